@@ -1,0 +1,90 @@
+#include "base/values.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "base/error.hpp"
+#include "base/hex.hpp"
+#include "base/strings.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// Removes a number without sign or exponent from the start of `text`.
+std::optional<double> take_decimal(std::string_view& text) {
+    if (text.empty() || !(is_digit(text[0]) || text[0] == '.')) return std::nullopt;
+    double value = 0;
+    const auto [end, error] =
+        std::from_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed);
+    if (error != std::errc{}) return std::nullopt;
+    text.remove_prefix(end - text.data());
+    return value;
+}
+
+}  // namespace
+
+std::uint64_t parse_integer(std::string_view text, std::uint64_t least, std::uint64_t most) {
+    std::uint64_t value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error != std::errc{} || end != text.data() + text.size() || value < least || value > most) {
+        throw UsageError(
+            fmt::format("{} is not a whole number from {} to {}", cite(text), least, most));
+    }
+    return value;
+}
+
+double parse_decimal(std::string_view text, double least, double most) {
+    std::string_view rest = text;
+    const auto value = take_decimal(rest);
+    if (!value || !rest.empty() || *value < least || *value > most) {
+        throw UsageError(fmt::format("{} is not a number from {} to {}", cite(text), least, most));
+    }
+    return *value;
+}
+
+std::uint32_t parse_rate(std::string_view text) {
+    std::string_view rest = trim(text);
+    double rate = take_decimal(rest).value_or(0);
+    const std::string suffix = to_lower(trim(rest));
+    std::string_view unit = suffix;
+    if (unit.starts_with('k') || unit.starts_with('m')) {
+        rate *= unit[0] == 'k' ? 1e3 : 1e6;
+        unit.remove_prefix(1);
+    }
+    const bool known_unit = unit.empty() || unit == "hz" || unit == "bps" || unit == "bit/s";
+    if (!known_unit || rate < 1 || rate > 4e9) {
+        throw UsageError(fmt::format("{} is not a rate; write 500000, 500k or 0.5M", cite(text)));
+    }
+    return static_cast<std::uint32_t>(std::llround(rate));
+}
+
+std::string format_rate(std::uint32_t rate) {
+    if (rate >= 1'000'000 && rate % 1000 == 0) return fmt::format("{}M", rate / 1e6);
+    if (rate >= 1000) return fmt::format("{}k", rate / 1e3);
+    return std::to_string(rate);
+}
+
+Duration parse_milliseconds(std::string_view text, Duration most) {
+    return Duration{std::llround(parse_decimal(text, 0, to_milliseconds(most)) * 1e6)};
+}
+
+std::uint32_t parse_hex_value(std::string_view text, std::uint32_t most) {
+    const auto value = parse_hex_number(text);
+    if (!value || *value > most) {
+        throw UsageError(fmt::format("{} is not a hex number from 0 to {:X}", cite(text), most));
+    }
+    return *value;
+}
+
+std::size_t parse_choice(std::string_view text, std::span<const std::string_view> names) {
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (equals_any_case(text, names[i])) return i;
+    }
+    throw UsageError(
+        fmt::format("{} is not one of {}", cite(text), list_of({names.begin(), names.end()})));
+}
+
+}  // namespace canfdcom

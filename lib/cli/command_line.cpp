@@ -1,0 +1,139 @@
+#include "cli/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "cli/messages.hpp"
+#include "io/file.hpp"
+#include "io/terminal.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// Shows an option as its name and value alone, without CLI11's notes on types and policies.
+class HelpFormatter final : public CLI::Formatter {
+public:
+    HelpFormatter() {
+        column_width(28);
+        label("Positionals", "Arguments");
+        label("SUBCOMMAND", "COMMAND");
+    }
+
+    std::string make_option_opts(const CLI::Option* option) const override {
+        const bool takes_value = option->nonpositional() && option->get_type_size() != 0 &&
+                                 !option->get_type_name().empty();
+        return takes_value ? " " + option->get_type_name() : "";
+    }
+};
+
+CLI::Option* add_option(CLI::App& app, const std::string& names, const std::string& value_name,
+                        const Command::Setter& set, const std::string& help) {
+    const auto set_all = [set, name = names.substr(names.rfind(',') + 1)](const auto& values) {
+        try {
+            for (const std::string& value : values) set(value);
+        } catch (const UsageError& error) {
+            throw UsageError(fmt::format("{}: {}", name, error.what()));
+        }
+        return true;
+    };
+    return app.add_option(names, CLI::callback_t{set_all}, help)->type_name(value_name);
+}
+
+ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
+    CLI::App app{std::string(tool.summary), std::string(tool.name)};
+    app.formatter(std::make_shared<HelpFormatter>());
+    app.set_help_flag("-h,--help", "Show this help");
+    app.set_version_flag("--version", fmt::format("{} {}", tool.name, CANFDCOM_VERSION),
+                         "Show the version");
+    Command command(app);
+    tool.declare(command);
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::CallForHelp&) {
+        print(app.help());
+        return ExitStatus::done;
+    } catch (const CLI::CallForVersion&) {
+        print(app.version() + "\n");
+        return ExitStatus::done;
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(fmt::format("{}; see {} --help", error.what(), tool.name));
+    }
+    return tool.run();
+}
+
+int fail(const std::exception& error, ExitStatus status) {
+    for (const std::string_view line : split(error.what(), '\n')) say(line);
+    return static_cast<int>(status);
+}
+
+}  // namespace
+
+void Command::group(const std::string& heading) {
+    app_->option_defaults()->group(heading);
+}
+
+void Command::flag(const std::string& names, bool& target, const std::string& help) {
+    flag(names, [&target] { target = true; }, help);
+}
+
+void Command::flag(const std::string& names, const std::function<void()>& set,
+                   const std::string& help) {
+    app_->add_flag_callback(names, set, help)->disable_flag_override();
+}
+
+void Command::option(const std::string& names, const std::string& value_name, const Setter& set,
+                     const std::string& help) {
+    add_option(*app_, names, value_name, set, help)->take_last();
+}
+
+void Command::repeatable_option(const std::string& names, const std::string& value_name,
+                                const Setter& set, const std::string& help) {
+    add_option(*app_, names, value_name, set, help)->take_all();
+}
+
+void Command::argument(const std::string& name, std::string& target, Presence presence,
+                       const std::string& help) {
+    app_->add_option(name, target, help)->required(presence == Presence::required);
+}
+
+void Command::arguments(const std::string& name, std::vector<std::string>& target,
+                        Presence presence, const std::string& help) {
+    app_->add_option(name, target, help)->required(presence == Presence::required);
+}
+
+Command Command::subcommand(const std::string& name, const std::string& summary,
+                            const std::function<void()>& chosen) {
+    app_->require_subcommand(1);
+    return Command(*app_->add_subcommand(name, summary)->group("Commands")->callback(chosen));
+}
+
+void Command::examples(const std::vector<std::string>& lines) {
+    std::string footer = "Examples:";
+    for (const std::string& line : lines) footer += "\n  " + line;
+    app_->footer(footer);
+}
+
+std::string Command::alternatives(std::span<const std::string_view> choices) {
+    std::string text;
+    for (const std::string_view name : choices) text.append(text.empty() ? "" : "|").append(name);
+    return text;
+}
+
+int run_tool(const Tool& tool, int argc, char** argv) {
+    set_tool_name(tool.name);
+    prepare_standard_streams();
+    try {
+        return static_cast<int>(parse_and_run(tool, argc, argv));
+    } catch (const OutputClosed&) {
+        return static_cast<int>(ExitStatus::done);
+    } catch (const UsageError& error) {
+        return fail(error, ExitStatus::bad_usage);
+    } catch (const std::exception& error) {
+        return fail(error, ExitStatus::failed);
+    }
+}
+
+}  // namespace canfdcom

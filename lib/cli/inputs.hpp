@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace canfdcom {
+
+/// Calls `read` for each input, or for `-` if there is none. An input that cannot be read is
+/// reported and does not stop the others; the result says whether there was none such.
+bool for_each_input(const std::vector<std::string>& inputs,
+                    const std::function<void(const std::string&)>& read);
+
+}  // namespace canfdcom

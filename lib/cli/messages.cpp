@@ -1,0 +1,39 @@
+#include "cli/messages.hpp"
+
+#include <fmt/core.h>
+
+#include "base/strings.hpp"
+#include "io/terminal.hpp"
+
+namespace canfdcom {
+namespace {
+
+std::string_view name_of_tool = "canfdcom";
+bool status_shown = false;
+
+}  // namespace
+
+void set_tool_name(std::string_view name) {
+    name_of_tool = name;
+}
+
+std::string_view tool_name() {
+    return name_of_tool;
+}
+
+void say(std::string_view message) {
+    show_status({});
+    write_stderr(fmt::format("{}: {}\n", name_of_tool, escape_controls(message)));
+}
+
+void warn(std::string_view message) {
+    say(fmt::format("warning: {}", message));
+}
+
+void show_status(std::string_view line) {
+    if (line.empty() ? !status_shown : !wants_decoration(StandardStream::error)) return;
+    write_stderr(fmt::format("\r{}\x1B[K", escape_controls(line)));
+    status_shown = !line.empty();
+}
+
+}  // namespace canfdcom

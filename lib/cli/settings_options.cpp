@@ -1,0 +1,87 @@
+#include "cli/settings_options.hpp"
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "device/limits.hpp"
+#include "device/profile.hpp"
+#include "io/file.hpp"
+
+namespace canfdcom {
+
+void SettingsOptions::declare(Command& command, const std::string& names,
+                              const std::string& value_name, const std::string& help) {
+    const Key* key = find_key(names.substr(names.rfind("--") + 2));
+    const auto set = [this, key](const std::string& value) { flags_.emplace_back(key, value); };
+    if (value_name.empty()) {
+        command.flag(names, [set] { set("true"); }, help);
+    } else if (key->type != Key::Type::id_list) {
+        command.option(names, value_name, set, help);
+    } else {
+        const auto extend = [this, key, set](const std::string& value) {
+            if (flags_.empty() || flags_.back().first != key) return set(value);
+            flags_.back().second += "," + value;
+        };
+        command.repeatable_option(names, value_name, extend, help);
+    }
+}
+
+void SettingsOptions::declare_conversion(Command& command) {
+    command.group("Converter");
+    declare(command, "-d,--device", "NAME",
+            "canfdcom, can232, can-module, modbus-hub or usb-can-a");
+    command.option(
+        "-p,--profile", "FILE", [this](const std::string& path) { profile_path_ = path; },
+        "Read the settings from a TOML file; flags override it");
+    declare(command, "-m,--mode", "MODE",
+            "transparent, transparent-id, fixed13, fixed69, modbus,\nmodbus-hub, modbus-slave, "
+            "usbcan, usbcan20 or slcan");
+    declare(command, "--id", "ID", "The ID of transparent frames, in hex");
+    declare(command, "--extended", "", "The converter is set to extended frames");
+    declare(command, "--fd", "", "The converter is set to CAN FD");
+    declare(command, "--brs", "", "Its FD frames switch the bit rate");
+    declare(command, "--with-info", "", "transparent: the info byte leads each frame from CAN");
+    declare(command, "--with-id", "", "transparent: the ID leads the data from CAN");
+    declare(command, "--id-offset", "N", "transparent-id: bytes before the ID (default 0)");
+    declare(command, "--id-length", "N", "transparent-id: bytes of ID (default 2, extended 4)");
+    declare(command, "--gap", "MS", "The silence that ends a serial frame");
+    declare(command, "--allow", "LIST",
+            "Pass only these IDs: 008,022-066,00000055,ID:MASK,ID~MASK");
+}
+
+void SettingsOptions::declare_serial_line(Command& command) {
+    command.group("Serial line");
+    declare(command, "-b,--baud", "RATE", "Default: the device's factory value, or 115200");
+    declare(command, "--parity", Command::alternatives(parity_names), "Default none");
+    declare(command, "--data-bits", "7|8", "Default 8");
+    declare(command, "--stop-bits", "1|2", "Default 1");
+}
+
+Settings SettingsOptions::resolve() const {
+    Settings settings;
+    Problems problems;
+    if (!profile_path_.empty()) {
+        read_profile(profile_path_, read_file(profile_path_, largest_profile), settings, problems);
+    }
+    for (const auto& [key, value] : flags_) {
+        assign(settings, *key, value, {Origin::Source::flag, fmt::format("--{}", key->name)},
+               problems);
+    }
+    complete_and_check(settings, problems);
+    throw_if_any(problems);
+    return settings;
+}
+
+Mode required_mode(const Settings& settings) {
+    if (settings.mode) return *settings.mode;
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < mode_names.size(); ++i) {
+        if (settings.device == nullptr || settings.device->has_mode(static_cast<Mode>(i))) {
+            names.emplace_back(mode_names[i]);
+        }
+    }
+    throw UsageError(fmt::format("no mode is set; give --mode {}", list_of(names)));
+}
+
+}  // namespace canfdcom

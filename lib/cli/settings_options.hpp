@@ -1,0 +1,32 @@
+#pragma once
+
+#include "cli/command_line.hpp"
+#include "device/keys.hpp"
+
+namespace canfdcom {
+
+/// The flags that make up Settings. Flags override the profile, which overrides the device.
+class SettingsOptions {
+public:
+    /// --device, --profile and the conversion settings.
+    void declare_conversion(Command& command);
+
+    /// --baud, --parity, --data-bits and --stop-bits.
+    void declare_serial_line(Command& command);
+
+    /// One key as a flag. `names` ends in `--KEY`; a switch has no `value_name`.
+    void declare(Command& command, const std::string& names, const std::string& value_name,
+                 const std::string& help);
+
+    /// Throws a UsageError that lists every problem.
+    Settings resolve() const;
+
+private:
+    std::string profile_path_;
+    std::vector<std::pair<const Key*, std::string>> flags_;
+};
+
+/// The mode of tools that cannot detect one; throws UsageError if none is given or implied.
+Mode required_mode(const Settings& settings);
+
+}  // namespace canfdcom

@@ -1,0 +1,39 @@
+#include "cli/writer_options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "io/terminal.hpp"
+
+namespace canfdcom {
+
+void declare_writer_options(Command& command, WriterOptions& options) {
+    const auto set_interface = [&options](const std::string& name) {
+        const auto fits = [](char c) { return is_printable(c) && c != ' ' && c != '#'; };
+        if (name.empty() || name.size() > longest_interface_name ||
+            !std::ranges::all_of(name, fits)) {
+            throw UsageError(fmt::format("{} is not one word of up to {} characters", cite(name),
+                                         longest_interface_name));
+        }
+        options.interface = name;
+    };
+    options.colour = wants_decoration(StandardStream::out);
+    command.group("Output");
+    command.choice("--to", options.format, frame_format_names,
+                   "The form of the frames (default log)");
+    command.option("--iface", "NAME", set_interface,
+                   "The interface that log lines name (default can0)");
+    command.flag("--mark-direction", options.mark_direction,
+                 "End log and compact lines in R (received) or T (sent)");
+}
+
+void check_writer_options(const WriterOptions& options) {
+    if (options.format == FrameFormat::pcapng && is_terminal(StandardStream::out)) {
+        throw UsageError("--to: pcapng is binary; redirect it to a file or a pipe");
+    }
+}
+
+}  // namespace canfdcom

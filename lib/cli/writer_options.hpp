@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cli/command_line.hpp"
+#include "text/frame_writer.hpp"
+
+namespace canfdcom {
+
+/// --to, --iface and --mark-direction, for frames that go to stdout.
+void declare_writer_options(Command& command, WriterOptions& options);
+
+/// Throws UsageError if the format is binary and stdout is a terminal.
+void check_writer_options(const WriterOptions& options);
+
+}  // namespace canfdcom

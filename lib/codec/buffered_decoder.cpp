@@ -1,0 +1,48 @@
+#include "codec/buffered_decoder.hpp"
+
+#include <algorithm>
+
+namespace canfdcom {
+
+void BufferedDecoder::feed(ByteView bytes) {
+    // Moving the undecided bytes for every small read would cost more than decoding them.
+    constexpr std::size_t worth_dropping = 4096;
+    if (position_ > history_ + worth_dropping) {
+        const std::size_t dropped = position_ - history_;
+        buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(dropped));
+        buffer_offset_ += dropped;
+        position_ = history_;
+    }
+    append(buffer_, bytes);
+    scan(std::nullopt);
+}
+
+void BufferedDecoder::pause(Pause pause) {
+    scan(pause);
+    if (pause >= Pause::silence && skipping()) report_skipped();
+}
+
+void BufferedDecoder::start_skipping(const Flaw& flaw, bool suspects_previous) {
+    constexpr std::size_t longest_record = 256;
+    const ByteView start = rest().first(std::min(rest().size(), longest_record));
+    skipped_start_.assign(start.begin(), start.end());
+    skipped_ = {.kind = flaw.kind,
+                .reason = flaw.reason,
+                .start = {offset(), skipped_start_},
+                .culprit = flaw.culprit,
+                .suspects_previous = suspects_previous};
+}
+
+void BufferedDecoder::report_skipped() {
+    // What had arrived when skipping began depends on the reads; what was skipped does not.
+    const std::uint64_t shown = std::max<std::uint64_t>(skipped_.length, skipped_.culprit + 1);
+    if (skipped_.start.offset >= buffer_offset_) {
+        skipped_.start.bytes = ByteView{buffer_}.subspan(skipped_.start.offset - buffer_offset_);
+    }
+    skipped_.start.bytes =
+        skipped_.start.bytes.first(std::min<std::uint64_t>(shown, skipped_.start.bytes.size()));
+    sink_.on_damage(skipped_);
+    skipped_.length = 0;
+}
+
+}  // namespace canfdcom

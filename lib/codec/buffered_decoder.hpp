@@ -1,0 +1,76 @@
+#pragma once
+
+#include <optional>
+
+#include "codec/codec.hpp"
+
+namespace canfdcom {
+
+/// What is wrong with a record.
+struct Flaw {
+    std::string_view reason;  // a literal
+    std::size_t culprit = 0;  // the index of the byte at fault
+    FaultKind kind = FaultKind::invalid_record;
+};
+
+inline constexpr Flaw cut_short = {"the input ends inside a record", 0, FaultKind::incomplete};
+
+/// The base of decoders that search a stream: it keeps the undecided bytes, and merges adjacent
+/// skipped bytes into one report.
+class BufferedDecoder : public Decoder {
+public:
+    /// `history`: how many decided bytes stay within reach of step_back().
+    explicit BufferedDecoder(FrameSink& sink, std::size_t history = 0)
+        : sink_(sink), history_(history) {}
+
+    void feed(ByteView bytes) final;
+    void pause(Pause pause) final;
+    std::size_t pending() const final { return buffer_.size() - position_; }
+
+protected:
+    /// Decides as much of rest() as the bytes and the pause allow; at Pause::end, all of it.
+    virtual void scan(std::optional<Pause> pause) = 0;
+
+    ByteView rest() const { return ByteView{buffer_}.subspan(position_); }
+    std::uint64_t offset() const { return buffer_offset_ + position_; }
+
+    /// rest(), starting `count` bytes earlier.
+    ByteView rest_with_history(std::size_t count) const {
+        return ByteView{buffer_}.subspan(position_ - count);
+    }
+    void step_back(std::size_t count) { position_ -= count; }
+
+    /// Consumes a valid record, after reporting what was skipped before it.
+    Record take(std::size_t size) {
+        if (skipping()) report_skipped();
+        const Record record{offset(), rest().first(size)};
+        position_ += size;
+        return record;
+    }
+
+    /// Consumes bytes that make no frame. The first flaw of a range speaks for it.
+    void skip(std::size_t size, const Flaw& flaw, bool suspects_previous = false) {
+        if (!skipping()) start_skipping(flaw, suspects_previous);
+        skipped_.length += size;
+        position_ += size;
+    }
+
+    bool skipping() const { return skipped_.length > 0; }
+    std::uint64_t skipped() const { return skipped_.length; }
+    void report_skipped();
+
+    FrameSink& sink() { return sink_; }
+
+private:
+    void start_skipping(const Flaw& flaw, bool suspects_previous);
+
+    FrameSink& sink_;
+    std::size_t history_;
+    Bytes buffer_;
+    std::size_t position_ = 0;
+    std::uint64_t buffer_offset_ = 0;
+    Damage skipped_;
+    Bytes skipped_start_;
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,17 @@
+#include "codec/codec.hpp"
+
+#include <fmt/core.h>
+
+#include "base/strings.hpp"
+
+namespace canfdcom {
+
+std::string describe(const Damage& damage) {
+    std::string text;
+    if (damage.length > 0) text = fmt::format("skipped {}: ", count_of(damage.length, "byte"));
+    text += damage.reason;
+    if (damage.suspects_previous) text += "; the frame before this slip is suspect";
+    return text;
+}
+
+}  // namespace canfdcom

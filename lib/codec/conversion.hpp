@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "can/frame.hpp"
+
+namespace canfdcom {
+
+enum class Mode {
+    transparent,
+    transparent_id,
+    fixed13,
+    fixed69,
+    modbus,
+    modbus_hub,
+    modbus_slave,
+    usbcan,
+    usbcan20,
+    slcan,
+};
+
+inline constexpr std::array<std::string_view, 10> mode_names = {
+    "transparent", "transparent-id", "fixed13", "fixed69",  "modbus",
+    "modbus-hub",  "modbus-slave",   "usbcan",  "usbcan20", "slcan",
+};
+
+constexpr std::string_view name_of(Mode mode) {
+    return mode_names[static_cast<std::size_t>(mode)];
+}
+
+/// Which way bytes travel on the serial wire: from the converter to the host, or towards it.
+enum class Flow { from_can, to_can };
+inline constexpr std::array<std::string_view, 2> flow_names = {"from-can", "to-can"};
+
+/// Vendors read the same modes in slightly different ways.
+enum class Dialect { canfdcom, can232, can_module };
+
+/// Who runs the codec, which decides how it treats doubtful input.
+enum class Role {
+    analyst,    // encode and decode: recover all that can be, and say what is doubtful
+    host,       // the bridge: the same, but pass on nothing doubtful, since it reaches a bus
+    converter,  // the emulator: do as the box does, which neither realigns nor refuses
+};
+
+/// All that a codec needs to know.
+struct Conversion {
+    Mode mode = Mode::transparent;
+    Dialect dialect = Dialect::canfdcom;
+    Role role = Role::analyst;
+
+    // The frames that the converter makes where the serial bytes do not say.
+    std::uint32_t id = 0;
+    bool extended = false;
+    bool fd = false;
+    bool brs = false;
+
+    bool with_info = false;
+    bool with_id = false;
+    std::size_t id_offset = 0;
+    std::size_t id_length = 2;
+
+    /// Bounds transparent-id and the Modbus modes. Without a device it only bounds our memory.
+    std::size_t longest_serial_frame = 65536;
+
+    Frame configured_frame() const {
+        return {.id = id, .extended = extended, .fd = fd, .brs = brs};
+    }
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,105 @@
+#include "codec/fixed_alignment.hpp"
+
+#include <algorithm>
+
+namespace canfdcom {
+namespace {
+
+// Points for and against a record being real. tests/unit/damage_test.cpp measures the outcome.
+constexpr int standard_header = 5;  // 21 of its bits must be zero
+constexpr int extended_header = 2;  // only 3 must
+constexpr int sparse_header = 1;    // a zero info byte or ID, which any run of zeros supplies
+constexpr int zero_header = -1;
+constexpr int zero_padding = 4;
+constexpr int known_header = 6;
+constexpr int invalid_record = -3;
+
+// Points for a run of records.
+constexpr int keeps_alignment = 2;  // for each record
+constexpr int ends_with_input = 3;
+constexpr int starts_after_silence = 6;
+constexpr int small_slip_cost = 3;
+constexpr int large_slip_cost = 6;
+
+/// Noise seldom earns this much.
+constexpr int convincing = 9;
+
+}  // namespace
+
+int FixedAlignment::weigh(ByteView bytes) const {
+    if (bytes.size() < layout_.size()) return 0;
+    Frame frame;
+    if (layout_.read_header(bytes, frame)) return invalid_record;
+    const bool clean = all_zero(layout_.padding(bytes, frame));
+    if (bytes[0] == 0 && frame.id == 0) return clean ? sparse_header : zero_header;
+    int points = frame.extended ? extended_header : standard_header;
+    if (bytes[0] == 0 || frame.id == 0) points = sparse_header;
+    return points + (clean ? zero_padding : 0) + (is_known(bytes) ? known_header : 0);
+}
+
+/// `first` is the weight of the record at `start`; `length` counts the records that speak for it.
+int FixedAlignment::weigh_run(const Situation& situation, std::size_t start, int first,
+                              std::size_t& length) const {
+    const std::size_t size = layout_.size();
+    const std::size_t available = situation.bytes.size();
+    int points = first;
+    int last = first;
+    length = first > 0 ? 1 : 0;
+    for (std::size_t at = start + size; at < records_weighed * size && at + size <= available;
+         at += size) {
+        last = weigh(situation.bytes.subspan(at));
+        points += last;
+        length += last > 0 ? 1 : 0;
+    }
+    if (situation.ends && last > 0 && (available - start) % size == 0) points += ends_with_input;
+    return points;
+}
+
+std::optional<std::size_t> FixedAlignment::find(const Situation& situation) const {
+    const std::size_t size = layout_.size();
+    const ByteView bytes = situation.bytes;
+    std::optional<std::size_t> best;
+    int best_points = 0;
+    std::size_t length = 0;
+    if (situation.aligned) {
+        best = 0;
+        best_points = weigh_run(situation, 0, weigh(bytes), length);
+        best_points += keeps_alignment * static_cast<int>(length);
+    }
+
+    // A rival keeps the whole records before it, pays for the slip, and runs on from `start`.
+    const std::size_t reach = (situation.aligned ? records_weighed - 1 : 1) * size;
+    int kept = 0;
+    for (std::size_t start = 0; start < reach && start + size <= bytes.size(); ++start) {
+        const std::size_t phase = start % size;
+        if (situation.aligned && phase == 0) {
+            const int passed = start == 0 ? 0 : weigh(bytes.subspan(start - size));
+            kept += passed + (passed > 0 ? keeps_alignment : 0);
+            continue;
+        }
+        const int first = weigh(bytes.subspan(start));
+        if (first <= 0) continue;
+        int points = weigh_run(situation, start, first, length);
+        if (start > 0 && start == situation.resumed_at) points += starts_after_silence;
+        if (points < convincing && length < records_weighed - start / size + (start < size ? 0 : 1))
+            continue;
+        if (situation.aligned) {
+            const bool small = std::min(phase, size - phase) <= small_slip;
+            points += kept - (small ? small_slip_cost : large_slip_cost);
+        }
+        if (!best || points > best_points) {
+            best = start;
+            best_points = points;
+        }
+    }
+    return best;
+}
+
+bool FixedAlignment::is_credible(ByteView record, std::size_t overlap) const {
+    const int points = weigh(record);
+    if (points > 0 && is_known(record)) return true;
+    const int needed = extended_header + (stale_padding_ ? 0 : zero_padding);
+    return overlap <= small_slip && points >= needed;
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+
+#include "codec/buffered_decoder.hpp"
+#include "codec/info_byte.hpp"
+
+namespace canfdcom {
+
+/// The record of fixed13 and fixed69: the info byte, a big-endian ID, and padded data.
+class FixedLayout {
+public:
+    static constexpr std::size_t header_size = 5;
+
+    explicit FixedLayout(const Conversion& conversion)
+        : dialect_(conversion.dialect), fd_(conversion.mode == Mode::fixed69) {}
+
+    bool fd() const { return fd_; }
+    std::size_t size() const { return header_size + max_length(fd_); }
+
+    /// Sets all but the frame's data from the first header_size bytes.
+    std::optional<Flaw> read_header(ByteView bytes, Frame& frame) const {
+        const std::string_view fault = read_info_byte(bytes[0], dialect_, frame);
+        if (!fault.empty()) return Flaw{fault};
+        if (frame.fd && !fd_) return Flaw{"the info byte says FD, which fixed13 cannot carry"};
+        frame.id = load_big_endian(bytes.subspan<1, 4>());
+        if (dialect_ == Dialect::can232) frame.id &= max_extended_id;
+        if (frame.id > max_id(frame.extended))
+            return Flaw{id_too_large, first_excess_byte(bytes, frame)};
+        return std::nullopt;
+    }
+
+    void read_data(ByteView record, Frame& frame) const {
+        if (fd_) {
+            std::memcpy(frame.data.data(), &record[header_size], max_fd_length);
+        } else {
+            std::memcpy(frame.data.data(), &record[header_size], max_classic_length);
+        }
+    }
+
+    ByteView padding(ByteView record, const Frame& frame) const {
+        return record.first(size()).subspan(header_size + frame.payload().size());
+    }
+
+    bool asks_self_receive(ByteView record) const {
+        return dialect_ == Dialect::can232 && (record[0] & info_bit::self_receive) != 0;
+    }
+
+private:
+    static std::size_t first_excess_byte(ByteView bytes, const Frame& frame) {
+        if (frame.extended || frame.id >> 24 != 0) return 1;
+        return bytes[2] != 0 ? 2 : 3;
+    }
+
+    Dialect dialect_;
+    bool fd_;
+};
+
+}  // namespace canfdcom

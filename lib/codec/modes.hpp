@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "codec/codec.hpp"
+
+// The way into the codecs. modbus-slave has none, since it converts nothing: it is a server.
+
+namespace canfdcom {
+
+/// Throws UsageError for modbus-slave, as the other functions here do.
+std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, FrameSink& sink);
+
+std::unique_ptr<Encoder> make_encoder(const Conversion& conversion, Flow flow, SerialSink& sink);
+
+/// Labels the fields of a record, which may be invalid or cut short.
+Fields explain(const Conversion& conversion, Flow flow, ByteView record);
+
+/// What tells a receiver where a serial frame ends.
+enum class Framing {
+    content,      // the bytes themselves
+    crc_and_gap,  // length and CRC; gaps help us, and a converter needs them
+    gap,          // only the silence after it
+};
+
+Framing framing_of(const Conversion& conversion, Flow flow);
+
+bool carries_fd(Mode mode);
+
+}  // namespace canfdcom

@@ -1,0 +1,109 @@
+#pragma once
+
+#include "codec/buffered_decoder.hpp"
+
+namespace canfdcom {
+
+/// What a format finds at the start of some bytes.
+struct Probe {
+    enum class Verdict { frame, packet, partial, invalid };
+
+    Verdict verdict = Verdict::partial;
+    std::size_t size = 0;
+    Flaw flaw{};
+
+    static Probe frame(std::size_t size) { return {Verdict::frame, size}; }
+    static Probe packet(std::size_t size) { return {Verdict::packet, size}; }
+    static Probe partial() { return {}; }
+    static Probe invalid(const Flaw& flaw) { return {Verdict::invalid, 0, flaw}; }
+
+    bool is_record() const { return size > 0; }
+};
+
+/// Decodes records that state their own length, and slides over damage a byte at a time.
+///
+/// Format provides:
+///   Format(const Conversion&)
+///   Probe probe(ByteView bytes, bool last, Frame& frame) const
+///       `bytes` is not empty; `last` means that no more are to be waited for
+///   static constexpr int witnesses
+///       how many valid records must follow the first one, and the first after damage
+///   static bool implicates_previous(Byte first_skipped)
+template <typename Format>
+class RecordScanner final : public BufferedDecoder {
+public:
+    RecordScanner(const Conversion& conversion, Flow /*flow*/, FrameSink& sink)
+        : BufferedDecoder(sink), format_(conversion) {}
+
+private:
+    void scan(std::optional<Pause> pause) override {
+        const bool last = pause >= Pause::silence;
+        while (pending() > 0) {
+            Probe probe = format_.probe(rest(), last, frame_);
+            if (Format::witnesses > 0 && !aligned_ && probe.is_record()) {
+                probe = confirm(probe, last);
+            }
+            if (probe.is_record()) {
+                accept(probe);
+            } else if (probe.verdict == Probe::Verdict::invalid) {
+                reject(probe.flaw);
+            } else if (pause == Pause::end || (last && hides_a_final_record())) {
+                reject(cut_short);
+            } else {
+                break;
+            }
+        }
+        if (pause == Pause::end) aligned_ = false;
+    }
+
+    void accept(const Probe& probe) {
+        const Record record = take(probe.size);
+        aligned_ = true;
+        if (probe.verdict == Probe::Verdict::frame) {
+            sink().on_frame(frame_, record);
+        } else {
+            sink().on_packet(record);
+        }
+    }
+
+    void reject(const Flaw& flaw) {
+        const bool slipped = aligned_ && flaw.kind != FaultKind::incomplete;
+        skip(1, flaw, slipped && Format::implicates_previous(rest()[0]));
+        aligned_ = false;
+    }
+
+    /// Returns `first` if the records after it bear it out.
+    Probe confirm(const Probe& first, bool last) const {
+        static constexpr Flaw unconfirmed = {"no valid record follows this one"};
+        // Zeros are valid records, and far more often the tail of a damaged one.
+        if (skipping() && all_zero(rest().first(first.size))) return Probe::invalid(unconfirmed);
+        ByteView bytes = rest().subspan(first.size);
+        Frame unused;
+        for (int seen = 0; seen < Format::witnesses; ++seen) {
+            if (bytes.empty()) return last ? first : Probe::partial();
+            const Probe next = format_.probe(bytes, last, unused);
+            if (next.verdict == Probe::Verdict::invalid) return Probe::invalid(unconfirmed);
+            if (!next.is_record() && !last) return next;
+            if (!next.is_record())
+                return seen == 0 && skipping() ? Probe::invalid(unconfirmed) : first;
+            bytes = bytes.subspan(next.size);
+        }
+        return first;
+    }
+
+    /// Noise that looks like the start of a long record must not hold back a short one after it.
+    bool hides_a_final_record() const {
+        if (Format::witnesses > 0) return false;  // such a format finds records in anything
+        Frame unused;
+        for (ByteView bytes = rest().subspan(1); !bytes.empty(); bytes = bytes.subspan(1)) {
+            if (format_.probe(bytes, true, unused).size == bytes.size()) return true;
+        }
+        return false;
+    }
+
+    Format format_;
+    Frame frame_;
+    bool aligned_ = false;
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,103 @@
+#include <fmt/core.h>
+
+#include "base/hex.hpp"
+#include "text/writers.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr std::size_t longest_compact = 8 + 3 + 2 * max_fd_length;
+
+char* put_compact(char* out, const Frame& frame) {
+    if (frame.extended) {
+        out = put_hex(out, static_cast<Byte>(frame.id >> 24));
+        out = put_hex(out, static_cast<Byte>(frame.id >> 16));
+        out = put_hex(out, static_cast<Byte>(frame.id >> 8));
+    } else {
+        *out++ = hex_digits[frame.id >> 8];
+    }
+    out = put_hex(out, static_cast<Byte>(frame.id));
+    *out++ = '#';
+    if (frame.remote) {
+        *out++ = 'R';
+        if (frame.length > 0) *out++ = hex_digits[frame.length];
+        return out;
+    }
+    if (frame.fd) {
+        *out++ = '#';
+        *out++ = hex_digits[(frame.brs ? 1 : 0) | (frame.esi ? 2 : 0)];
+        return put_hex(out, frame.payload());
+    }
+    // Writing all eight bytes is faster than a loop whose end cannot be predicted.
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < max_classic_length; ++i) put_hex(out + 2 * i, frame.data[i]);
+    return out + std::size_t{2} * frame.length;
+}
+
+class CandumpWriter final : public FrameWriter {
+public:
+    CandumpWriter(const WriterOptions& options, Output& output)
+        : options_(options), output_(output) {}
+
+    void write(const Frame& frame, const Passage& passage) override {
+        char* out = output_.reserve(prefix_.size() + longest_compact + 3);
+        if (options_.format == FrameFormat::log) {
+            set_time(std::max(passage.time.value_or(0s), Timestamp{}));
+            std::memcpy(out, prefix_.data(), prefix_.size());
+            out += prefix_size_;
+        }
+        out = put_compact(out, frame);
+        if (options_.mark_direction && passage.heading != Heading::unknown) {
+            *out++ = ' ';
+            *out++ = passage.heading == Heading::received ? 'R' : 'T';
+        }
+        *out++ = '\n';
+        output_.commit(out);
+    }
+
+private:
+    /// Rewrites only as much of `(0000000012.345678) can0 ` as has changed.
+    void set_time(Timestamp time) {
+        constexpr std::size_t decimals_at = 12;
+        if (time == time_) return;
+        const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(time);
+        if (seconds != seconds_) {
+            prefix_size_ = fmt::format_to_n(prefix_.data(), prefix_.size(), "({:010}.000000) {} ",
+                                            seconds.count(), options_.interface)
+                               .out -
+                           prefix_.data();
+        }
+        auto microseconds = static_cast<std::uint32_t>((time - seconds) / 1us);
+        for (std::size_t digit = 6; digit-- > 0; microseconds /= 10) {
+            prefix_[decimals_at + digit] = static_cast<char>('0' + microseconds % 10);
+        }
+        time_ = time;
+        seconds_ = seconds;
+    }
+
+    WriterOptions options_;
+    Output& output_;
+    Timestamp time_{-1};
+    std::chrono::seconds seconds_{-1};
+    std::array<char, 24 + longest_interface_name> prefix_{};
+    std::size_t prefix_size_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<FrameWriter> make_candump_writer(const WriterOptions& options, Output& output) {
+    return std::make_unique<CandumpWriter>(options, output);
+}
+
+std::string to_string(const Frame& frame) {
+    std::array<char, longest_compact> text{};
+    return {text.data(), put_compact(text.data(), frame)};
+}
+
+std::string format_seconds(Timestamp time) {
+    const auto microseconds = std::chrono::abs(time) / 1us;
+    return fmt::format("{}{}.{:06}", time < 0s ? "-" : "", microseconds / 1'000'000,
+                       microseconds % 1'000'000);
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "base/output.hpp"
+#include "base/time.hpp"
+#include "can/frame.hpp"
+
+namespace canfdcom {
+
+/// As the host sees it.
+enum class Heading { unknown, received, sent };
+
+/// When and which way a frame passed.
+struct Passage {
+    std::optional<Timestamp> time;
+    Heading heading = Heading::unknown;
+};
+
+enum class FrameFormat { log, compact, table, json, pcapng };
+inline constexpr std::array<std::string_view, 5> frame_format_names = {"log", "compact", "table",
+                                                                       "json", "pcapng"};
+
+inline constexpr std::size_t longest_interface_name = 40;
+
+struct WriterOptions {
+    FrameFormat format = FrameFormat::log;
+    std::string interface = "can0";
+    bool mark_direction = false;  // `R` or `T` after a log line, which breaks some readers
+    bool colour = false;
+};
+
+class FrameWriter {
+public:
+    virtual ~FrameWriter() = default;
+    virtual void write(const Frame& frame, const Passage& passage) = 0;
+};
+
+/// A format's header is written at once.
+std::unique_ptr<FrameWriter> make_frame_writer(const WriterOptions& options, Output& output);
+
+}  // namespace canfdcom

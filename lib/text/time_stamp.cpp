@@ -1,0 +1,164 @@
+#include "text/time_stamp.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <ctime>
+
+#include "base/strings.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// A run of digits.
+struct Number {
+    std::int64_t value = 0;
+    std::size_t digits = 0;
+};
+
+Number take_number(std::string_view& text, std::size_t most_digits) {
+    Number number;
+    const std::size_t most = std::min(most_digits, text.size());
+    while (number.digits < most && is_digit(text[number.digits])) {
+        number.value = number.value * 10 + (text[number.digits++] - '0');
+    }
+    text.remove_prefix(number.digits);
+    return number;
+}
+
+bool take(std::string_view& text, char wanted) {
+    if (!text.starts_with(wanted)) return false;
+    text.remove_prefix(1);
+    return true;
+}
+
+bool starts_with_digit(std::string_view text) {
+    return !text.empty() && is_digit(text[0]);
+}
+
+/// The digits after a decimal point.
+Duration take_fraction(std::string_view& text) {
+    static constexpr std::array<std::int64_t, 10> scale = {
+        0, 100'000'000, 10'000'000, 1'000'000, 100'000, 10'000, 1000, 100, 10, 1};
+    const Number number = take_number(text, 9);
+    while (starts_with_digit(text)) text.remove_prefix(1);
+    return Duration{number.value * scale[number.digits]};
+}
+
+void take_half_of_day(std::string_view& text, Number& hours) {
+    const std::string_view rest = text.starts_with(' ') ? text.substr(1) : text;
+    if (rest.size() < 2 || to_lower(rest[1]) != 'm' || (rest.size() > 2 && is_letter(rest[2])))
+        return;
+    const char half = to_lower(rest[0]);
+    if (half != 'a' && half != 'p') return;
+    hours.value = hours.value % 12 + (half == 'p' ? 12 : 0);
+    text = rest.substr(2);
+}
+
+}  // namespace
+
+std::optional<Duration> take_seconds(std::string_view& text) {
+    // Nanoseconds since 1970 overflow in 2262.
+    constexpr std::int64_t most_seconds = 9'000'000'000;
+    std::string_view rest = text;
+    const Number seconds = take_number(rest, 18);
+    if (seconds.digits == 0 || seconds.value > most_seconds || starts_with_digit(rest))
+        return std::nullopt;
+    const Duration fraction = take(rest, '.') ? take_fraction(rest) : Duration{};
+    text = rest;
+    return std::chrono::seconds{seconds.value} + fraction;
+}
+
+std::optional<Duration> take_time_of_day(std::string_view& text) {
+    std::string_view rest = text;
+    Number hours = take_number(rest, 2);
+    if (hours.digits == 0 || hours.value > 23 || !take(rest, ':')) return std::nullopt;
+    const Number minutes = take_number(rest, 2);
+    if (minutes.digits != 2 || minutes.value > 59 || !take(rest, ':')) return std::nullopt;
+    const Number seconds = take_number(rest, 2);
+    if (seconds.digits != 2 || seconds.value > 60 || starts_with_digit(rest)) return std::nullopt;
+
+    Duration fraction{};
+    if (rest.size() >= 2 && is_digit(rest[1])) {
+        // After a comma or a colon, two digits would be the next byte of hex.
+        const bool three_digits = rest.size() >= 4 && is_digit(rest[2]) && is_digit(rest[3]);
+        if (take(rest, '.') || (three_digits && (take(rest, ',') || take(rest, ':')))) {
+            fraction = take_fraction(rest);
+        }
+    }
+    take_half_of_day(rest, hours);
+    text = rest;
+    return std::chrono::seconds{(hours.value * 60 + minutes.value) * 60 + seconds.value} + fraction;
+}
+
+std::optional<Date> take_date(std::string_view& text, DateOrder& order) {
+    std::string_view rest = text;
+    const Number first = take_number(rest, 4);
+    if (first.digits == 0 || rest.empty()) return std::nullopt;
+    const char separator = rest[0];
+    if (!take(rest, '-') && !take(rest, '/') && !take(rest, '.')) return std::nullopt;
+    const Number second = take_number(rest, 2);
+    if (second.digits == 0 || !take(rest, separator)) return std::nullopt;
+    const Number third = take_number(rest, first.digits == 4 ? 2 : 4);
+    if (third.digits == 0 || third.digits == 3 || starts_with_digit(rest)) return std::nullopt;
+
+    Date date{static_cast<int>(first.value), static_cast<int>(second.value),
+              static_cast<int>(third.value)};
+    DateOrder seen = order;
+    if (first.digits < 4 && third.digits < 4 && separator == '-') {
+        date.year += 2000;
+    } else if (first.digits < 4) {
+        std::swap(date.year, date.day);
+        if (third.digits < 4) date.year += 2000;
+        date.ambiguous =
+            separator != '.' && date.day <= 12 && date.month <= 12 && date.day != date.month;
+        if (!date.ambiguous && date.day != date.month) {
+            seen = date.month > 12 ? DateOrder::month_first : DateOrder::day_first;
+        }
+        if (seen == DateOrder::month_first) std::swap(date.day, date.month);
+    }
+    if (date.year < 1970 || date.year > 2200 || date.month < 1 || date.month > 12 || date.day < 1 ||
+        date.day > 31) {
+        return std::nullopt;
+    }
+    order = seen;
+    text = rest;
+    return date;
+}
+
+Timestamp local_time(const Date& date, Duration time_of_day) {
+    // mktime is slow, and a zone's offset changes only on the hour.
+    static Date cached_date;
+    static std::chrono::hours cached_hour;
+    static Timestamp start_of_hour;
+    const auto hour = std::chrono::floor<std::chrono::hours>(time_of_day);
+    if (date != cached_date || hour != cached_hour) {
+        std::tm parts{};
+        parts.tm_year = date.year - 1900;
+        parts.tm_mon = date.month - 1;
+        parts.tm_mday = date.day;
+        parts.tm_hour = static_cast<int>(hour.count());
+        parts.tm_isdst = -1;
+        start_of_hour = std::chrono::seconds{std::mktime(&parts)};
+        cached_date = date;
+        cached_hour = hour;
+    }
+    return start_of_hour + (time_of_day - hour);
+}
+
+Timestamp utc_time(const Date& date, Duration time_of_day) {
+    const std::chrono::sys_days day = std::chrono::year{date.year} / date.month / date.day;
+    return day.time_since_epoch() + time_of_day;
+}
+
+std::string format_local_time(Timestamp time) {
+    const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
+    const std::time_t whole = seconds.count();
+    std::tm parts{};
+    ::localtime_r(&whole, &parts);
+    return fmt::format("{}-{:02}-{:02} {:02}:{:02}:{:02}.{:06}", parts.tm_year + 1900,
+                       parts.tm_mon + 1, parts.tm_mday, parts.tm_hour, parts.tm_min, parts.tm_sec,
+                       (time - seconds) / 1us);
+}
+
+}  // namespace canfdcom

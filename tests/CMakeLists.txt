@@ -1,0 +1,14 @@
+find_package(doctest REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(unit-tests ${sources})
+target_link_libraries(unit-tests PRIVATE canfdcom doctest::doctest)
+# Optimising assertions costs more time than it saves.
+target_compile_options(unit-tests PRIVATE -O0)
+target_compile_definitions(unit-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+add_test(NAME unit COMMAND unit-tests)
+
+# Debian's python3-* packages belong to its own interpreter, whichever is first on PATH.
+find_program(CANFDCOM_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME cli COMMAND ${CANFDCOM_PYTHON} -m pytest cli WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+set_tests_properties(cli PROPERTIES ENVIRONMENT CANFDCOM_BUILD=${PROJECT_BINARY_DIR})

@@ -1,0 +1,10 @@
+# A tool is NAME.cpp, with any further parts in NAME/.
+file(GLOB mains CONFIGURE_DEPENDS *.cpp)
+foreach(main IN LISTS mains)
+  cmake_path(GET main STEM name)
+  file(GLOB parts CONFIGURE_DEPENDS ${name}/*.cpp)
+  add_executable(canfdcom-${name} ${main} ${parts})
+  target_link_libraries(canfdcom-${name} PRIVATE canfdcom)
+  set_target_properties(canfdcom-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  install(TARGETS canfdcom-${name})
+endforeach()

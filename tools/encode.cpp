@@ -1,0 +1,185 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/error.hpp"
+#include "base/hex.hpp"
+#include "cli/allow_filter.hpp"
+#include "cli/fault_log.hpp"
+#include "cli/inputs.hpp"
+#include "cli/messages.hpp"
+#include "cli/settings_options.hpp"
+#include "codec/modes.hpp"
+#include "io/file.hpp"
+#include "text/candump_reader.hpp"
+
+namespace canfdcom {
+namespace {
+
+enum class SerialFormat { hex, bin };
+constexpr std::array<std::string_view, 2> serial_format_names = {"hex", "bin"};
+
+struct Options {
+    std::vector<std::string> inputs;
+    SerialFormat format = SerialFormat::hex;
+    std::optional<Flow> flow;
+    SettingsOptions settings;
+};
+
+void declare(Command& command, Options& options) {
+    command.arguments("FILE|FRAME", options.inputs, Command::Presence::optional,
+                      "candump logs, or frames such as 123#1122 (default stdin)");
+    command.choice("--to", options.format, serial_format_names,
+                   "hex: one serial frame a line (default); bin: raw bytes");
+    command.option(
+        "--flow", Command::alternatives(flow_names),
+        [&](const std::string& text) {
+            options.flow = static_cast<Flow>(parse_choice(text, flow_names));
+        },
+        "What a host sends (to-can, default) or a converter does");
+    options.settings.declare_conversion(command);
+    command.examples(
+        {"canfdcom-encode -d usb-can-a 103#1122",
+         "canfdcom-encode -m fixed13 --to bin bus.log > bytes.bin",
+         "candump -L can0 | canfdcom-encode -m transparent --with-info --with-id --flow from-can"});
+}
+
+Flow flow_of(const Options& options, const Settings& settings) {
+    if (!options.flow && (settings.with_info || settings.with_id)) {
+        throw UsageError(
+            "with-info and with-id apply only from CAN, and towards it would go onto the bus as "
+            "data; give --flow to-can or --flow from-can");
+    }
+    return options.flow.value_or(Flow::to_can);
+}
+
+/// Candump lines in, serial frames out.
+class Pipeline final : CandumpReader::Sink, SerialSink {
+public:
+    Pipeline(const Options& options, const Settings& settings)
+        : format_(options.format),
+          flow_(flow_of(options, settings)),
+          filter_(settings),
+          encoder_(make_encoder(settings.conversion(required_mode(settings), Role::analyst), flow_,
+                                *this)) {}
+
+    void encode_argument(const std::string& frame) {
+        sources_.push_back({"argument", false, last_tag_});
+        CandumpReader reader(*this);
+        if (read_candump_line(frame).kind == CandumpLine::Kind::blank) {
+            on_fault(FaultKind::unreadable_line, fmt::format("'{}': the ID is missing", frame), 1);
+        }
+        reader.feed(as_bytes(frame));
+        reader.finish();
+    }
+
+    void encode_file(const std::string& path) {
+        InputFile file(path);
+        sources_.push_back({file.name(), true, last_tag_});
+        CandumpReader reader(*this);
+        while (true) {
+            if (!file.ready()) output_.flush();
+            const ByteView block = file.read();
+            if (block.empty()) break;
+            reader.feed(block);
+        }
+        reader.finish();
+    }
+
+    /// Returns whether everything was converted.
+    bool finish() {
+        encoder_->finish();
+        output_.flush();
+        filter_.summarise();
+        faults_.summarise();
+        return faults_.total() == 0;
+    }
+
+private:
+    /// Tags number the lines of all inputs in a row, since a Modbus message may span several.
+    struct Source {
+        std::string name;
+        bool has_lines;
+        std::uint64_t tags_before;
+    };
+
+    std::uint64_t tag_of(std::uint64_t line) {
+        return last_tag_ = sources_.back().tags_before + line;
+    }
+
+    std::string place_of(std::uint64_t tag) const {
+        const auto source = std::ranges::lower_bound(sources_, tag, {}, &Source::tags_before) - 1;
+        if (source->has_lines) return fmt::format("{}:{}", source->name, tag - source->tags_before);
+        return fmt::format("{} {}", source->name, source - sources_.begin() + 1);
+    }
+
+    void on_frame(const Frame& frame, std::optional<Timestamp> /*time*/,
+                  std::uint64_t line) override {
+        const std::uint64_t tag = tag_of(line);
+        if (!filter_.passes(frame, flow_)) return;
+        if (frame.esi && !std::exchange(warned_of_esi_, true)) {
+            warn(place_of(tag) +
+                 ": no converter carries the ESI flag, which a sender's controller sets itself");
+        }
+        encoder_->encode(frame, tag);
+    }
+
+    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override {
+        on_refusal({kind, tag_of(line), reason});
+    }
+
+    void on_refusal(const Refusal& refusal) override {
+        faults_.report(refusal.kind, [&] { return place_of(refusal.tag) + ": " + refusal.reason; });
+    }
+
+    void on_serial_frame(ByteView bytes) override {
+        char* out = output_.reserve(3 * bytes.size());
+        if (format_ == SerialFormat::bin) {
+            output_.commit(std::copy(bytes.begin(), bytes.end(), out));
+            return;
+        }
+        for (const Byte byte : bytes) {
+            out = put_hex(out, byte);
+            *out++ = ' ';
+        }
+        out[-1] = '\n';
+        output_.commit(out);
+    }
+
+    SerialFormat format_;
+    Flow flow_;
+    AllowFilter filter_;
+    std::unique_ptr<Encoder> encoder_;
+    OutputFile output_;
+    FaultLog faults_;
+    std::vector<Source> sources_;
+    std::uint64_t last_tag_ = 0;
+    bool warned_of_esi_ = false;
+};
+
+ExitStatus run(const Options& options) {
+    Pipeline pipeline(options, options.settings.resolve());
+    const bool all_read = for_each_input(options.inputs, [&](const std::string& input) {
+        if (input.find('#') != std::string::npos && input.find('/') == std::string::npos) {
+            pipeline.encode_argument(input);
+        } else {
+            pipeline.encode_file(input);
+        }
+    });
+    const bool all_converted = pipeline.finish();
+    if (!all_read) return ExitStatus::failed;
+    return all_converted ? ExitStatus::done : ExitStatus::incomplete;
+}
+
+}  // namespace
+}  // namespace canfdcom
+
+int main(int argc, char** argv) {
+    using namespace canfdcom;
+    Options options;
+    return run_tool(
+        {"canfdcom-encode", "Turn CAN frames into the bytes of a serial-CAN converter.",
+         [&](Command& command) { declare(command, options); }, [&] { return run(options); }},
+        argc, argv);
+}
