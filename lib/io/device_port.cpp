@@ -1,0 +1,155 @@
+// A port given by its path: a serial device, or a pseudo-terminal that another program made.
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <grp.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <filesystem>
+
+#include "base/strings.hpp"
+#include "io/linux/extras.hpp"
+#include "io/port_kinds.hpp"
+#include "io/uart.hpp"
+
+namespace canfdcom {
+namespace {
+
+std::string advice_on_missing_port() {
+    std::vector<std::string> names;
+    for (const SerialPortInfo& port : list_serial_ports()) {
+        names.push_back(port.usb ? fmt::format("{} ({})", port.path, port.description) : port.path);
+    }
+    if (names.empty()) return "this machine has no serial ports, so check the cable and the driver";
+    return "this machine has " + list_of(names, "and");
+}
+
+std::string advice_on_permission(const std::string& path) {
+    struct stat status{};
+    if (::stat(path.c_str(), &status) != 0) return "check the rights to its folder";
+    const group* owner = ::getgrgid(status.st_gid);
+    if (owner == nullptr || status.st_gid == 0 || (status.st_mode & S_IRGRP) == 0) {
+        return "only its owner may use it, and no group such as dialout";
+    }
+    return fmt::format("join the group {0} with 'sudo usermod -aG {0} $USER', then log in again",
+                       owner->gr_name);
+}
+
+[[noreturn]] void throw_in_use(const std::string& path) {
+    throw IoError(fmt::format("{0}: in use by another program; 'fuser -v {0}' names it", path));
+}
+
+Descriptor open_terminal(const std::string& path) {
+    Descriptor terminal(::open(path.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK));
+    if (terminal) {
+        if (::isatty(terminal.get()) == 1) return terminal;
+        throw IoError(path + ": not a serial port; canfdcom-decode reads captures from files");
+    }
+    switch (errno) {
+        case ENOENT:
+            throw IoError(fmt::format("{}: no such port; {}", path, advice_on_missing_port()));
+        case EACCES:
+            throw IoError(
+                fmt::format("{}: permission denied; {}", path, advice_on_permission(path)));
+        case EBUSY: throw_in_use(path);
+        default: throw_system_error(path, "cannot open");
+    }
+}
+
+void lock(int terminal, const std::string& path) {
+    if (::flock(terminal, LOCK_EX | LOCK_NB) != 0) throw_in_use(path);
+}
+
+class DevicePort final : public Port {
+public:
+    DevicePort(const std::string& path, const SerialLine& line) : Port(path), line_(line) {
+        open();
+    }
+    DevicePort(const DevicePort&) = delete;
+    DevicePort& operator=(const DevicePort&) = delete;
+    ~DevicePort() override { close(); }
+
+    void attend() override {
+        if (connected()) return;
+        try {
+            open();
+        } catch (const IoError&) {
+            hang_up();
+        }
+    }
+
+    bool is_uart() const override { return uart_.has_value(); }
+
+    void set_serial_line(const SerialLine& line) override {
+        if (connected()) apply(line);
+        line_ = line;
+    }
+
+    void drain() override {
+        if (uart_) uart_->drain();
+    }
+
+private:
+    void open() {
+        // Lock before touching any setting, or we would spoil the line of whoever has it.
+        terminal_ = open_terminal(name());
+        lock(terminal_.get(), name());
+        std::error_code ignored;
+        const std::string path = std::filesystem::canonical(name(), ignored);
+        if (is_pseudo_terminal_path(path)) {
+            make_raw(terminal_.get(), name());
+            apply(line_);
+            connect(terminal_.get());
+        } else {
+            open_uart(path);
+        }
+    }
+
+    void open_uart(const std::string& path) {
+        // Newer versions of libserialport take the lock themselves.
+        ::flock(terminal_.get(), LOCK_UN);
+        uart_.emplace(path, name());
+        lock(uart_->descriptor(), name());
+        apply(line_);
+        // Keeps out programs that ignore locks. A pseudo-terminal would stay so after a crash.
+        ::ioctl(uart_->descriptor(), TIOCEXCL);
+        ::tcflush(uart_->descriptor(), TCIFLUSH);
+        connect(uart_->descriptor());
+    }
+
+    void apply(const SerialLine& line) {
+        if (uart_) {
+            uart_->set_serial_line(line);
+        } else {
+            set_terminal_baud(terminal_.get(), line.baud, name());
+        }
+    }
+
+    void close() {
+        if (uart_ && connected()) ::ioctl(uart_->descriptor(), TIOCNXCL);
+        uart_.reset();
+        terminal_ = Descriptor();
+    }
+
+    void hang_up() override {
+        close();
+        try_again_in(retry_interval);
+    }
+
+    SerialLine line_;
+    Descriptor terminal_;
+    std::optional<Uart> uart_;
+};
+
+}  // namespace
+
+std::unique_ptr<Port> open_device_port(const std::string& path, const SerialLine& line) {
+    return std::make_unique<DevicePort>(path, line);
+}
+
+}  // namespace canfdcom

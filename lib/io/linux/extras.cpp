@@ -1,0 +1,87 @@
+#include "io/linux/extras.hpp"
+
+#include <asm/termbits.h>
+#include <linux/serial.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+
+namespace canfdcom {
+namespace {
+
+/// Programs that use plain termios can read back only these.
+tcflag_t baud_constant(std::uint32_t baud) {
+    using Row = std::pair<std::uint32_t, tcflag_t>;
+    static constexpr auto rows = std::to_array<Row>({
+        {600, B600},
+        {1200, B1200},
+        {2400, B2400},
+        {4800, B4800},
+        {9600, B9600},
+        {19'200, B19200},
+        {38'400, B38400},
+        {57'600, B57600},
+        {115'200, B115200},
+        {230'400, B230400},
+        {460'800, B460800},
+        {921'600, B921600},
+        {1'000'000, B1000000},
+        {2'000'000, B2000000},
+    });
+    const auto* const row = std::ranges::find(rows, baud, &Row::first);
+    return row != rows.end() ? row->second : BOTHER;
+}
+
+void set_option(int socket, int level, int name, int value) {
+    ::setsockopt(socket, level, name, &value, sizeof value);
+}
+
+}  // namespace
+
+void set_terminal_baud(int terminal, std::uint32_t baud, const std::string& name) {
+    termios2 mode{};
+    if (::ioctl(terminal, TCGETS2, &mode) != 0) throw_system_error(name, "cannot read the baud");
+    mode.c_cflag = (mode.c_cflag & ~(CBAUD | CIBAUD)) | baud_constant(baud);
+    mode.c_ispeed = mode.c_ospeed = baud;
+    if (::ioctl(terminal, TCSETS2, &mode) != 0) throw_system_error(name, "cannot set the baud");
+}
+
+void ask_for_low_latency(int terminal) {
+    serial_struct driver{};
+    if (::ioctl(terminal, TIOCGSERIAL, &driver) != 0) return;
+    driver.flags |= ASYNC_LOW_LATENCY;
+    ::ioctl(terminal, TIOCSSERIAL, &driver);
+}
+
+OpenNotifier::OpenNotifier(const std::string& path) : events_(::inotify_init1(IN_NONBLOCK)) {
+    if (!events_ || ::inotify_add_watch(events_.get(), path.c_str(), IN_OPEN) < 0) {
+        throw_system_error(path, "cannot watch");
+    }
+}
+
+void OpenNotifier::clear() {
+    std::array<char, 1024> events{};
+    while (::read(events_.get(), events.data(), events.size()) > 0) {
+    }
+}
+
+void detect_dead_peer(int socket) {
+    set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, 2);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, 1);
+    set_option(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, 10'000);
+}
+
+bool peer_has_closed(int socket) {
+    pollfd watch{socket, POLLRDHUP, 0};
+    return ::poll(&watch, 1, 0) > 0;
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "io/descriptor.hpp"
+
+// What ports need beyond POSIX. Another system gets its own version of this file's functions.
+
+namespace canfdcom {
+
+/// Sets any baud, with or without a B constant, on a pseudo-terminal. Throws IoError.
+void set_terminal_baud(int terminal, std::uint32_t baud, const std::string& name);
+
+/// Asks a UART's driver to pass bytes on at once rather than in batches, which would blur the gaps.
+void ask_for_low_latency(int terminal);
+
+/// Becomes readable when anyone opens a file.
+class OpenNotifier {
+public:
+    explicit OpenNotifier(const std::string& path);
+    int descriptor() const { return events_.get(); }
+    void clear();
+
+private:
+    Descriptor events_;
+};
+
+/// Makes a connection fail when its peer has not answered for some seconds, even an idle one.
+void detect_dead_peer(int socket);
+
+/// Whether the peer has closed, although its last bytes may be unread.
+bool peer_has_closed(int socket);
+
+}  // namespace canfdcom

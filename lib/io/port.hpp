@@ -1,0 +1,99 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/bytes.hpp"
+#include "base/serial_line.hpp"
+#include "io/port_address.hpp"
+#include "io/wait.hpp"
+
+namespace canfdcom {
+
+/// A byte stream to a peer that may go and come back. Only drain() blocks.
+///
+/// Besides the stream, a port has a door through which the next peer comes: a listening socket, a
+/// connection under way, or just the time of the next try. Call attend() when either is due.
+class Port {
+public:
+    static constexpr Duration retry_interval = 500ms;
+
+    explicit Port(std::string name) : name_(std::move(name)) {}
+    Port(const Port&) = delete;
+    Port& operator=(const Port&) = delete;
+    virtual ~Port() = default;
+
+    const std::string& name() const { return name_; }
+
+    bool connected() const { return stream_ >= 0; }
+    int stream() const { return stream_; }
+
+    /// Why the last peer went.
+    const std::string& loss() const { return loss_; }
+
+    // Both return how many bytes passed. With none, ask whether the port is still connected().
+    virtual std::size_t read(std::span<Byte> buffer);
+    std::size_t write(ByteView bytes);
+
+    virtual Watch door() const { return {}; }
+    Deadline next_try() const { return next_try_; }
+    virtual void attend() = 0;
+
+    /// Whether peers come to us, so that being without one is no failure.
+    virtual bool awaits_peers() const { return false; }
+
+    /// Whether bytes take the time that the baud implies.
+    virtual bool is_uart() const { return false; }
+
+    /// Reads the setting back, and throws IoError if it did not stick. A pseudo-terminal takes only
+    /// the baud, and TCP nothing.
+    virtual void set_serial_line(const SerialLine& /*line*/) {}
+
+    /// Waits until what was written has left.
+    virtual void drain() {}
+
+protected:
+    void rename(std::string name) { name_ = std::move(name); }
+
+    void connect(int stream) {
+        stream_ = stream;
+        next_try_.reset();
+    }
+
+    void try_again_in(Duration delay);
+
+    /// Lets go of the peer that was lost, and gets ready for the next.
+    virtual void hang_up() = 0;
+
+private:
+    std::size_t account(std::ptrdiff_t result);
+
+    std::string name_;
+    int stream_ = -1;
+    std::string loss_;
+    Deadline next_try_;
+};
+
+/// Opens and locks a port, or throws an IoError that says what to try. One that awaits_peers()
+/// starts without a peer. Calls catch_stop_signals(), so that the port is closed in any case.
+std::unique_ptr<Port> open_port(const PortAddress& address, const SerialLine& line);
+
+struct UsbIdentity {
+    std::uint16_t vendor = 0;
+    std::uint16_t product = 0;
+    std::string manufacturer;
+    std::string product_name;
+    std::string serial_number;
+};
+
+struct SerialPortInfo {
+    std::string path;
+    std::string description;
+    std::optional<UsbIdentity> usb;
+};
+
+/// The machine's serial devices, sorted by path.
+std::vector<SerialPortInfo> list_serial_ports();
+
+}  // namespace canfdcom

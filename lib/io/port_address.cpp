@@ -1,0 +1,64 @@
+#include "io/port_address.hpp"
+
+#include <fmt/core.h>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "base/values.hpp"
+
+namespace canfdcom {
+namespace {
+
+using Kind = PortAddress::Kind;
+
+bool strip_prefix(std::string_view& text, std::string_view prefix) {
+    if (!text.starts_with(prefix)) return false;
+    text.remove_prefix(prefix.size());
+    return true;
+}
+
+void read_host_and_service(std::string_view text, PortAddress& address) {
+    const bool listens = address.kind == Kind::listen;
+    const std::size_t colon = text.rfind(':');
+    std::string_view host = colon == std::string_view::npos ? "" : text.substr(0, colon);
+    if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
+    if (host.empty() && !listens) {
+        throw UsageError("give a host and a TCP port, such as tcp://192.168.0.7:10001");
+    }
+    address.host = host.empty() ? "127.0.0.1" : host;
+    address.service = std::to_string(parse_integer(text.substr(colon + 1), listens ? 0 : 1, 65535));
+}
+
+void read_address(std::string_view text, PortAddress& address) {
+    if (strip_prefix(text, "tcp://")) {
+        address.kind = Kind::tcp;
+        read_host_and_service(text, address);
+    } else if (strip_prefix(text, "listen://")) {
+        address.kind = Kind::listen;
+        read_host_and_service(text, address);
+    } else if (strip_prefix(text, "pty:")) {
+        if (text.empty()) throw UsageError("give the path of the link, such as pty:/tmp/converter");
+        address.kind = Kind::pty;
+        address.path = text;
+    } else if (text.empty() || text.find("://") != std::string_view::npos) {
+        throw UsageError(
+            "not a port; give a serial device, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH");
+    } else {
+        address.path = text;
+    }
+}
+
+}  // namespace
+
+PortAddress parse_port_address(const std::string& text) {
+    PortAddress address;
+    address.text = text;
+    try {
+        read_address(text, address);
+    } catch (const UsageError& error) {
+        throw UsageError(fmt::format("{}: {}", cite(text), error.what()));
+    }
+    return address;
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+namespace canfdcom {
+
+/// A PORT argument, taken apart.
+struct PortAddress {
+    enum class Kind { path, tcp, listen, pty };
+
+    Kind kind = Kind::path;
+    std::string text;     // as it was given
+    std::string path;     // of a device, or of the link to make
+    std::string host;     // without the brackets of an IPv6 address
+    std::string service;  // the TCP port number
+};
+
+inline constexpr const char* port_help =
+    "A serial device, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH";
+
+/// Throws UsageError.
+PortAddress parse_port_address(const std::string& text);
+
+}  // namespace canfdcom

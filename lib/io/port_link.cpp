@@ -1,0 +1,53 @@
+#include "io/port_link.hpp"
+
+#include <fmt/core.h>
+
+#include "io/clock.hpp"
+
+namespace canfdcom {
+
+PortLink::PortLink(const std::string& port, const SerialLine& line)
+    : port_(open_port(parse_port_address(port), line)) {}
+
+Instant PortLink::now() const {
+    return canfdcom::now();
+}
+
+void PortLink::write(ByteView bytes) {
+    // Longer than a driver's buffer takes to empty at the lowest baud.
+    constexpr auto patience = 90s;
+    while (!bytes.empty()) {
+        const Instant deadline = now() + patience;
+        if (!await_peer(deadline) || !wait_or_stop({port_->stream(), false, true}, deadline)) {
+            throw IoError(fmt::format("{}: took no data for {} s", name(), patience.count()));
+        }
+        bytes = bytes.subspan(port_->write(bytes));
+        check_peer();
+    }
+    port_->drain();
+}
+
+Bytes PortLink::read(Duration patience) {
+    const Instant deadline = now() + patience;
+    std::array<Byte, 4096> buffer{};
+    while (await_peer(deadline) && wait_or_stop({port_->stream(), true}, deadline)) {
+        const std::size_t size = port_->read(buffer);
+        check_peer();
+        if (size > 0) return {buffer.begin(), buffer.begin() + size};
+    }
+    return {};
+}
+
+bool PortLink::await_peer(Instant deadline) {
+    check_peer();
+    while (!port_->connected() && wait_or_stop(port_->door(), deadline)) port_->attend();
+    return port_->connected();
+}
+
+void PortLink::check_peer() const {
+    if (!port_->loss().empty()) {
+        throw IoError(fmt::format("{}: link lost: {}", name(), port_->loss()));
+    }
+}
+
+}  // namespace canfdcom

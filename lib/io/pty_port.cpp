@@ -1,0 +1,112 @@
+// pty:PATH: a pseudo-terminal of our own. Its peer is whoever has the other end open.
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <tuple>
+
+#include "io/linux/extras.hpp"
+#include "io/port_kinds.hpp"
+
+namespace canfdcom {
+namespace {
+
+std::string target_of(const std::string& link) {
+    std::error_code ignored;
+    return std::filesystem::read_symlink(link, ignored);
+}
+
+/// A link that a killed run left: its terminal is gone, or is a newer one with the same number.
+bool is_stale_link(const std::string& path, const std::string& our_terminal) {
+    const std::string target = target_of(path);
+    struct stat link{};
+    struct stat terminal{};
+    if (!is_pseudo_terminal_path(target) || ::lstat(path.c_str(), &link) != 0) return false;
+    if (target == our_terminal || ::stat(target.c_str(), &terminal) != 0) return true;
+    return std::tie(terminal.st_ctim.tv_sec, terminal.st_ctim.tv_nsec) >
+           std::tie(link.st_ctim.tv_sec, link.st_ctim.tv_nsec);
+}
+
+Descriptor open_master(const std::string& name) {
+    Descriptor master(::posix_openpt(O_RDWR | O_NOCTTY));
+    if (!master || ::grantpt(master.get()) != 0 || ::unlockpt(master.get()) != 0 ||
+        ::fcntl(master.get(), F_SETFL, O_NONBLOCK) != 0) {
+        throw_system_error(name, "cannot make a pseudo-terminal");
+    }
+    return master;
+}
+
+class PtyPort final : public Port {
+public:
+    PtyPort(const PortAddress& address, const SerialLine& line)
+        : Port(address.text),
+          link_(address.path),
+          master_(open_master(name())),
+          terminal_(::ptsname(master_.get())),
+          openings_(terminal_) {
+        make_raw(master_.get(), name());
+        set_serial_line(line);
+        hang_up();  // until its other end was closed once, a master cannot tell that it is alone
+        make_link();
+    }
+    PtyPort(const PtyPort&) = delete;
+    PtyPort& operator=(const PtyPort&) = delete;
+
+    ~PtyPort() override {
+        if (target_of(link_) == terminal_) ::unlink(link_.c_str());
+    }
+
+    Watch door() const override { return {openings_.descriptor(), !connected()}; }
+
+    void attend() override {
+        if (connected()) return;
+        openings_.clear();
+        // A peer may have written and left again already.
+        const bool alone = glance_at({master_.get(), true}).hung_up;
+        int unread = 0;
+        ::ioctl(master_.get(), FIONREAD, &unread);
+        if (!alone || unread > 0) connect(master_.get());
+    }
+
+    bool awaits_peers() const override { return true; }
+
+    void set_serial_line(const SerialLine& line) override {
+        set_terminal_baud(master_.get(), line.baud, name());
+    }
+
+private:
+    void make_link() {
+        if (is_stale_link(link_, terminal_)) ::unlink(link_.c_str());
+        if (::symlink(terminal_.c_str(), link_.c_str()) == 0) return;
+        if (errno != EEXIST) throw_system_error(link_, "cannot make the link");
+        throw IoError(fmt::format("{}: {}; choose another path", link_,
+                                  is_pseudo_terminal_path(target_of(link_))
+                                      ? "in use by another program"
+                                      : "exists, and is no link of ours"));
+    }
+
+    /// What the last peer left unread must not reach the next.
+    void hang_up() override {
+        const Descriptor other_end(::open(terminal_.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK));
+        if (other_end) ::tcflush(other_end.get(), TCIFLUSH);
+    }
+
+    std::string link_;
+    Descriptor master_;
+    std::string terminal_;
+    OpenNotifier openings_;
+};
+
+}  // namespace
+
+std::unique_ptr<Port> make_pty_port(const PortAddress& address, const SerialLine& line) {
+    return std::make_unique<PtyPort>(address, line);
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "base/serial_line.hpp"
+
+struct sp_port;
+
+namespace canfdcom {
+
+/// A real serial device, opened by libserialport. Failures throw IoError.
+class Uart {
+public:
+    /// `path` has no links in it; messages use `name`.
+    Uart(const std::string& path, std::string name);
+
+    int descriptor() const { return descriptor_; }
+    void set_serial_line(const SerialLine& line);
+    void drain();
+
+private:
+    SerialLine read_serial_line();
+    void check(int result, std::string_view action) const;
+
+    std::string name_;
+    std::unique_ptr<sp_port, void (*)(sp_port*)> port_;
+    int descriptor_ = -1;
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+
+#include "base/deadline.hpp"
+#include "base/error.hpp"
+
+namespace canfdcom {
+
+/// From now on SIGINT, SIGTERM and SIGHUP end waits instead of the process, so that destructors
+/// run and remove our links and locks.
+void catch_stop_signals();
+
+bool stop_requested();
+
+/// A stop signal cut a job short.
+struct Interrupted : IoError {
+    Interrupted() : IoError("interrupted") {}
+};
+
+/// What to wait for on one descriptor, and what came. One that asks for nothing is ignored.
+struct Watch {
+    int descriptor = -1;
+    bool read = false;
+    bool write = false;
+
+    // An error or a hang-up counts as whichever was asked for; the next call then tells.
+    bool readable = false;
+    bool writable = false;
+    bool hung_up = false;
+
+    bool fired() const { return readable || writable; }
+};
+
+inline constexpr std::size_t most_watches = 8;
+
+/// Sleeps until a watch fires, the deadline passes or a stop signal comes. Each signal ends only
+/// one wait, so that there can be more of them while shutting down.
+void wait_for(std::span<Watch> watches, Deadline deadline);
+
+/// The state of one descriptor now.
+Watch glance_at(Watch watch);
+
+/// Whether the watch fired before the deadline. Throws Interrupted after a stop signal.
+bool wait_or_stop(Watch watch, Deadline deadline);
+
+}  // namespace canfdcom
