@@ -45,17 +45,19 @@ auto rank(const BitTiming& timing, const TimingGoal& goal) {
                       sample_point_miss(timing, goal), timing.brp};
 }
 
-/// The best timing with this prescaler, if it is nearly as good as the best of all.
-std::optional<BitTiming> good_timing_with(unsigned brp, const std::vector<BitTiming>& ranked,
-                                          const TimingGoal& goal) {
-    const BitTiming& best = ranked.front();
-    const auto found = std::ranges::find(ranked, brp, &BitTiming::brp);
-    if (found == ranked.end() || rate_miss(*found, goal) > rate_miss(best, goal) ||
-        samples_late(*found, goal) != samples_late(best, goal) ||
-        sample_point_miss(*found, goal) > sample_point_miss(best, goal) + sample_point_leeway) {
-        return std::nullopt;
+/// The best timing with each prescaler, where it is nearly as good as the best of all.
+std::vector<BitTiming> good_timings(const TimingGoal& goal) {
+    std::vector<BitTiming> good;
+    for (const BitTiming& timing : find_timings(goal)) {
+        const BitTiming& best = good.empty() ? timing : good.front();
+        if (rate_miss(timing, goal) > rate_miss(best, goal) ||
+            samples_late(timing, goal) != samples_late(best, goal) ||
+            sample_point_miss(timing, goal) > sample_point_miss(best, goal) + sample_point_leeway) {
+            break;
+        }
+        if (std::ranges::count(good, timing.brp, &BitTiming::brp) == 0) good.push_back(timing);
     }
-    return *found;
+    return good;
 }
 
 }  // namespace
@@ -83,21 +85,19 @@ std::vector<BitTiming> find_timings(const TimingGoal& goal) {
 }
 
 std::optional<BusTiming> find_fd_timing(const TimingGoal& nominal, const TimingGoal& data) {
-    const std::vector<BitTiming> nominal_timings = find_timings(nominal);
-    const std::vector<BitTiming> data_timings = find_timings(data);
-    if (nominal_timings.empty() || data_timings.empty()) return std::nullopt;
-
-    const auto miss = [&](const BusTiming& timing) {
-        return sample_point_miss(timing.nominal, nominal) + sample_point_miss(*timing.data, data);
-    };
-    std::optional<BusTiming> shared;
-    for (unsigned brp = 1; brp <= data.limits.brp; ++brp) {
-        const auto slow = good_timing_with(brp, nominal_timings, nominal);
-        const auto fast = good_timing_with(brp, data_timings, data);
-        if (slow && fast && (!shared || miss({*slow, fast}) < miss(*shared)))
-            shared = {*slow, fast};
+    std::vector<BusTiming> pairs;
+    const std::vector<BitTiming> data_timings = good_timings(data);
+    for (const BitTiming& slow : good_timings(nominal)) {
+        for (const BitTiming& fast : data_timings) pairs.push_back({slow, fast});
     }
-    return shared.value_or(BusTiming{nominal_timings.front(), data_timings.front()});
+    if (pairs.empty()) return std::nullopt;
+    // Unequal quanta cause a phase error where the rate switches.
+    return std::ranges::min(pairs, {}, [&](const BusTiming& pair) {
+        const auto [finer, coarser] = std::minmax(pair.nominal.brp, pair.data->brp);
+        return std::tuple{
+            static_cast<double>(coarser) / finer,
+            sample_point_miss(pair.nominal, nominal) + sample_point_miss(*pair.data, data), finer};
+    });
 }
 
 std::vector<std::uint32_t> nearest_bitrates(const TimingGoal& goal) {

@@ -68,8 +68,8 @@ constexpr double advised_sample_point(std::uint32_t bitrate) {
 /// point, with those that pass it last, then by more quanta.
 std::vector<BitTiming> find_timings(const TimingGoal& goal);
 
-/// The best timing of each phase, with one prescaler for both where that costs no rate accuracy
-/// and little of either sample point. Empty if a phase cannot be met.
+/// A timing for both phases whose prescalers are as close as they can be at no cost in rate
+/// accuracy, and little in either sample point. Empty if a phase cannot be met.
 std::optional<BusTiming> find_fd_timing(const TimingGoal& nominal, const TimingGoal& data);
 
 /// The closest rates below and above the goal's that the controller can make, if there are any.

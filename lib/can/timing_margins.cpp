@@ -9,6 +9,7 @@ namespace canfdcom {
 namespace {
 
 constexpr unsigned fewest_quanta = 8;
+constexpr std::uint32_t fastest_arbitration = 1'000'000;
 
 /// An SJW wider than a segment cannot be used in full.
 unsigned usable_sjw(const BitTiming& timing) {
@@ -99,6 +100,20 @@ std::vector<std::string> broken_rules(const BitTiming& timing, const TimingLimit
         broken.push_back(
             fmt::format("the sample point of {:.1f}% lies in the first half of the bit",
                         timing.sample_point()));
+    }
+    return broken;
+}
+
+std::vector<std::string> broken_rules(const BusTiming& timing) {
+    std::vector<std::string> broken;
+    if (timing.nominal.error_from(fastest_arbitration) > largest_rate_error) {
+        broken.emplace_back("CAN arbitrates at 1 Mbit/s at most");
+    }
+    if (timing.data && timing.data->bitrate() < timing.nominal.bitrate()) {
+        broken.emplace_back("the data phase is slower than arbitration");
+    }
+    if (margins_of(timing).tolerance == 0) {
+        broken.emplace_back("the prescalers differ so much that no oscillator tolerance is left");
     }
     return broken;
 }

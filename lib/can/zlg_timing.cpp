@@ -16,7 +16,6 @@ namespace {
 constexpr unsigned brp_shift = 22;
 constexpr unsigned sjw_shift = 15;
 constexpr unsigned tseg2_shift = 8;
-constexpr std::uint32_t megahertz = 1'000'000;
 
 /// `500Kbps(87%)`, `2.0Mbps(80%)`
 std::string label_of(const BitTiming& timing) {
@@ -126,7 +125,7 @@ ParsedString parse_string(std::string_view text) {
     if (fields.size() != 3) refuse(text.substr(open), "a clock and two words");
 
     const auto clock =
-        static_cast<std::uint32_t>(parse_integer(trim(fields[0]), 1, 1000) * megahertz);
+        static_cast<std::uint32_t>(parse_integer(trim(fields[0]), 1, 4000) * megahertz);
     const BusTiming timing{from_word(parse_word(fields[1]), clock),
                            from_word(parse_word(fields[2]), clock)};
     return {timing, find_mislabels(trim(text.substr(0, open)), timing)};

@@ -11,7 +11,8 @@
 
 namespace canfdcom::zlg {
 
-inline constexpr std::uint32_t usual_clock = 60'000'000;
+inline constexpr std::uint32_t megahertz = 1'000'000;
+inline constexpr std::uint32_t usual_clock = 60 * megahertz;
 inline constexpr TimingLimits nominal_limits = {.brp = 512, .tseg1 = 256, .tseg2 = 128, .sjw = 128};
 inline constexpr TimingLimits data_limits = {.brp = 32, .tseg1 = 32, .tseg2 = 16, .sjw = 16};
 
@@ -25,8 +26,13 @@ constexpr TimingGoal usual_goal(std::uint32_t bitrate, const TimingLimits& limit
 std::uint32_t to_word(const BitTiming& timing);
 BitTiming from_word(std::uint32_t word, std::uint32_t clock = usual_clock);
 
+/// The string gives the clock in whole megahertz.
+constexpr bool can_write(std::uint32_t clock) {
+    return clock % megahertz == 0;
+}
+
 /// The string always has a data word. Without a data phase it repeats the arbitration rate, or
-/// holds a faster one where its registers cannot go so slow. The clock must be whole megahertz.
+/// holds a faster one where its registers cannot go so slow.
 std::string format_string(const BusTiming& timing);
 
 /// The string for these rates with the usual goals, if both can be met.

@@ -75,7 +75,7 @@ TEST_CASE("the phases share a prescaler unless that ruins one") {
     CHECK(fd_timing(125'000, 2'000'000).nominal.brp == 2);
     CHECK(fd_timing(125'000, 2'000'000).data->brp == 2);
     CHECK(fd_timing(50'000, 5'000'000).nominal.brp == 4);
-    CHECK(fd_timing(50'000, 5'000'000).data->brp == 1);
+    CHECK(fd_timing(50'000, 5'000'000).data->brp == 3);
 }
 
 TEST_CASE("a timing string is written as the vendor's program writes it") {
@@ -110,5 +110,7 @@ TEST_CASE("the data phase bounds the tolerance too") {
     CHECK(margins_of(fd_timing(500'000, 2'000'000)).tolerance == Approx(100.0 * 24 / (2 * 1536)));
     CHECK(margins_of(fd_timing(500'000, 5'000'000)).tolerance ==
           Approx(100.0 * 3 / (2 * (240 - 24 + 3 + 48))));
-    CHECK(margins_of(fd_timing(50'000, 5'000'000)).tolerance == 0);
+    // A data SJW that cannot make up for one quantum of arbitration leaves nothing.
+    CHECK(margins_of({{60'000'000, 5, 191, 48, 48}, BitTiming{60'000'000, 1, 8, 3, 3}}).tolerance ==
+          0);
 }

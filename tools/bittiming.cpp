@@ -1,0 +1,178 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "bittiming/options.hpp"
+#include "can/timing_margins.hpp"
+#include "cli/messages.hpp"
+#include "io/file.hpp"
+
+namespace canfdcom::bittiming {
+namespace {
+
+std::string list_rates(const std::vector<std::uint32_t>& rates) {
+    std::vector<std::string> names(rates.size());
+    std::ranges::transform(rates, names.begin(), format_rate);
+    return list_of(names);
+}
+
+TimingGoal adjust(TimingGoal goal, const PhaseOptions& phase, std::uint32_t clock) {
+    goal.clock = clock;
+    goal.sample_point = phase.sample_point.value_or(goal.sample_point);
+    if (phase.sjw) goal.sjw = phase.sjw;
+    return goal;
+}
+
+/// Says so if there are none.
+std::vector<BitTiming> candidates_for(const TimingGoal& goal, std::string_view what) {
+    std::vector<BitTiming> timings = find_timings(goal);
+    if (timings.empty()) {
+        say(fmt::format(
+            "a {}Hz clock cannot make a {} of {} within {}%{}; the nearest it can make is {}",
+            format_rate(goal.clock), what, format_rate(goal.bitrate), largest_rate_error,
+            goal.sjw > 1U ? fmt::format(" with an SJW of {}", *goal.sjw) : "",
+            list_rates(nearest_bitrates(goal))));
+    }
+    return timings;
+}
+
+std::optional<TimingReport> search(const Options& options, const Request& request) {
+    const std::uint32_t rate = *request.settings.bitrate;
+    const bool fd = request.controller == Controller::can_fd;
+    TimingGoal nominal =
+        adjust(fd ? zlg::usual_goal(rate, zlg::nominal_limits) : sja1000::usual_goal(rate),
+               options.nominal, request.clock);
+    nominal.triple_sample = options.triple_sample;
+
+    TimingReport report{request.controller, {}, {rate, candidates_for(nominal, "bit rate")}};
+    if (report.nominal.candidates.empty()) return std::nullopt;
+    report.timing.nominal = report.nominal.candidates.front();
+
+    if (const auto data_rate = request.settings.data_bitrate) {
+        const TimingGoal data =
+            adjust(zlg::usual_goal(*data_rate, zlg::data_limits), options.data, request.clock);
+        report.data = {data_rate, candidates_for(data, "data bit rate")};
+        if (report.data.candidates.empty()) return std::nullopt;
+        report.timing = *find_fd_timing(nominal, data);
+    }
+    if (!options.all) report.nominal.candidates = report.data.candidates = {};
+    return report;
+}
+
+std::optional<TimingReport> look_up_preset(std::uint32_t rate) {
+    if (const auto btr = sja1000::can232_preset(rate)) {
+        return TimingReport{Controller::sja1000, {sja1000::from_btr(*btr)}, {rate, {}}};
+    }
+    say(fmt::format("the can232 has no preset for {}; leave out --preset, or take {}",
+                    format_rate(rate), list_rates(sja1000::can232_preset_bitrates())));
+    return std::nullopt;
+}
+
+std::optional<TimingReport> find_timing(const Options& options, const Request& request) {
+    if (options.zlg) {
+        return TimingReport{.controller = Controller::can_fd,
+                            .timing = options.zlg->timing,
+                            .warnings = options.zlg->mislabels};
+    }
+    if (const auto btr = request.settings.btr) {
+        return TimingReport{Controller::sja1000, {sja1000::from_btr(*btr, request.clock)}};
+    }
+    return options.preset ? look_up_preset(*request.settings.bitrate) : search(options, request);
+}
+
+std::optional<Capacity> find_capacity(const Options& options, const Settings& settings) {
+    const auto by_flag = [&](std::string_view key) {
+        return settings.origin_of(key).source == Origin::Source::flag;
+    };
+    if (!by_flag("baud") && !by_flag("mode") && !options.length) return capacity_of(settings);
+
+    const Mode mode = required_mode(settings);
+    if (options.length && !is_valid_length(*options.length, settings.fd)) {
+        throw UsageError(fmt::format("--length: no {} frame has {} data bytes",
+                                     settings.fd ? "CAN FD" : "classic", *options.length));
+    }
+    if (const auto capacity = capacity_of(settings, options.length)) return capacity;
+    throw UsageError(fmt::format(
+        "{} passes no {}frames on to the serial line, so it has no capacity to work out",
+        name_of(mode), options.length ? "such " : ""));
+}
+
+void add_warnings(TimingReport& report, Format format) {
+    const BusTiming& timing = report.timing;
+    const bool fd = report.controller == Controller::can_fd;
+    const double tolerance = margins_of(timing).tolerance;
+    const auto check = [&](std::string_view place, const BitTiming& phase, const PhaseNotes& notes,
+                           const TimingLimits& limits) {
+        std::vector<std::string> faults = broken_rules(phase, limits);
+        const double error =
+            notes.wanted_bitrate ? std::abs(phase.error_from(*notes.wanted_bitrate)) : 0;
+        if (tolerance > 0 && error > tolerance) {
+            faults.push_back(
+                fmt::format("the rate is off by {:.2f}%, more than the tolerance of {:.2f}%", error,
+                            tolerance));
+        }
+        for (const std::string& fault : faults)
+            report.warnings.push_back(fmt::format("{}{}", place, fault));
+    };
+    check(timing.data ? "arbitration: " : "", timing.nominal, report.nominal,
+          fd ? zlg::nominal_limits : sja1000::limits);
+    if (timing.data) check("data phase: ", *timing.data, report.data, zlg::data_limits);
+    for (std::string& fault : broken_rules(timing)) report.warnings.push_back(std::move(fault));
+
+    if (format == Format::slcan && timing.nominal.clock != sja1000::usual_clock) {
+        report.warnings.emplace_back(
+            "most SLCAN adapters read these registers as for a 16 MHz crystal");
+    }
+}
+
+/// One line for the timing or, with --all, for each candidate.
+template <typename FormatLine>
+std::string lines_of(const TimingReport& report, const FormatLine& format_line) {
+    if (report.nominal.candidates.empty()) return format_line(report.timing) + "\n";
+    std::string text;
+    for (const BitTiming& candidate : report.nominal.candidates) {
+        text += format_line(BusTiming{candidate, report.timing.data}) + "\n";
+    }
+    return text;
+}
+
+std::string format_report(const TimingReport& report, const Options& options,
+                          const Settings& settings) {
+    if (options.format == Format::text) return format_text(report, settings);
+    if (options.format == Format::json) return format_json(report);
+    return lines_of(report, [&](const BusTiming& timing) {
+        if (options.format == Format::zlg) return zlg::format_string(timing);
+        if (options.format == Format::ip_link)
+            return format_ip_link(timing, options.nominal.sjw || options.data.sjw);
+        const sja1000::Btr btr = sja1000::to_btr(timing.nominal);
+        return options.format == Format::btr ? sja1000::format_btr(btr)
+                                             : fmt::format("s{:04X}", btr);
+    });
+}
+
+ExitStatus run(const Options& options) {
+    const Request request = resolve(options);
+    const std::optional<Capacity> capacity = find_capacity(options, request.settings);
+    std::optional<TimingReport> report = find_timing(options, request);
+    if (!report) return ExitStatus::incomplete;
+    report->capacity = capacity;
+    add_warnings(*report, options.format);
+    print(format_report(*report, options, request.settings));
+    for (const std::string& warning : report->warnings) warn(warning);
+    return ExitStatus::done;
+}
+
+}  // namespace
+}  // namespace canfdcom::bittiming
+
+int main(int argc, char** argv) {
+    using namespace canfdcom;
+    bittiming::Options options;
+    return run_tool(
+        {"canfdcom-bittiming", "Compute and explain CAN bit timing.",
+         [&](Command& command) { declare(command, options); }, [&] { return bittiming::run(options); }},
+        argc, argv);
+}

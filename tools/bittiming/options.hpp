@@ -1,0 +1,45 @@
+#pragma once
+
+#include "can/sja1000.hpp"
+#include "can/zlg_timing.hpp"
+#include "cli/settings_options.hpp"
+#include "text/timing_report.hpp"
+
+namespace canfdcom::bittiming {
+
+enum class Format { text, btr, zlg, json, ip_link, slcan };
+
+struct PhaseOptions {
+    std::optional<double> sample_point;
+    std::optional<unsigned> sjw;
+};
+
+struct Options {
+    std::string rate;
+    PhaseOptions nominal;
+    PhaseOptions data;
+    bool triple_sample = false;
+    std::optional<std::uint32_t> crystal;
+    std::optional<std::uint32_t> clock;
+    bool all = false;
+    bool preset = false;
+    std::optional<std::string> btr;
+    std::optional<zlg::ParsedString> zlg;
+    std::optional<std::size_t> length;
+    Format format = Format::text;
+    SettingsOptions settings;
+};
+
+void declare(Command& command, Options& options);
+
+/// What the options come to, together with the profile and the device.
+struct Request {
+    Settings settings;  // with the rates or the BTR value, from wherever they came
+    Controller controller = Controller::sja1000;
+    std::uint32_t clock = 0;
+};
+
+/// Throws UsageError for options that contradict each other, or that would be ignored.
+Request resolve(const Options& options);
+
+}  // namespace canfdcom::bittiming
