@@ -18,11 +18,12 @@ enum class FaultKind {
     too_long,
     line_error,
     lost_bytes,
+    other_port,
 };
 
-inline constexpr std::array<std::string_view, 10> fault_kind_names = {
-    "unreadable-line", "error-frame",     "not-carried", "invalid-record", "bad-checksum",
-    "incomplete",      "broken-sequence", "too-long",    "line-error",     "lost-bytes",
+inline constexpr std::array<std::string_view, 11> fault_kind_names = {
+    "unreadable-line", "error-frame", "not-carried", "invalid-record", "bad-checksum", "incomplete",
+    "broken-sequence", "too-long",    "line-error",  "lost-bytes",     "other-port",
 };
 
 constexpr std::string_view name_of(FaultKind kind) {

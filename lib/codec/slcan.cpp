@@ -8,87 +8,15 @@
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
-#include "codec/buffered_decoder.hpp"
-#include "codec/info_byte.hpp"
 #include "codec/mode_codec.hpp"
+#include "codec/slcan_line.hpp"
 
 namespace canfdcom {
 namespace {
 
+using namespace slcan;
+
 constexpr char bell = '\a';
-constexpr std::size_t stamp_digits = 4;
-constexpr std::size_t longest_line = 1 + 8 + 1 + 2 * max_fd_length + stamp_digits;
-
-constexpr std::size_t id_digits(bool extended) {
-    return extended ? 8 : 3;
-}
-
-bool read_letter(char letter, Frame& frame) {
-    const char kind = to_lower(letter);
-    frame.extended = kind != letter;
-    frame.remote = kind == 'r';
-    frame.brs = kind == 'b';
-    frame.fd = kind == 'd' || frame.brs;
-    return kind == 't' || frame.remote || frame.fd;
-}
-
-std::optional<Flaw> read_frame(std::string_view line, Frame& frame) {
-    if (!read_letter(line[0], frame)) return Flaw{"neither an SLCAN frame nor a command"};
-    const auto* const stray = std::find_if_not(line.begin() + 1, line.end(), is_hex);
-    if (stray != line.end()) {
-        return Flaw{"an SLCAN frame holds only hex digits",
-                    static_cast<std::size_t>(stray - line.begin())};
-    }
-    const std::size_t dlc_at = 1 + id_digits(frame.extended);
-    if (line.size() <= dlc_at) return Flaw{"the line ends before the length", line.size() - 1};
-    frame.id = *parse_hex_number(line.substr(1, dlc_at - 1));
-    if (frame.id > max_id(frame.extended)) return Flaw{id_too_large, 1};
-    frame.length = length_of_dlc[hex_value(line[dlc_at])];
-    if (frame.length > max_length(frame.fd)) return Flaw{"the length is over 8", dlc_at};
-
-    const std::string_view digits = line.substr(dlc_at + 1);
-    const std::size_t size = frame.payload().size();
-    if (digits.size() != 2 * size && digits.size() != 2 * size + stamp_digits) {
-        return Flaw{"the data does not have the stated length", dlc_at};
-    }
-    for (std::size_t i = 0; i < size; ++i)
-        frame.data[i] = static_cast<Byte>(hex_pair_value(&digits[2 * i]));
-    return std::nullopt;
-}
-
-struct Command {
-    std::string_view letters;
-    std::size_t most_digits;
-    std::string_view meaning;
-};
-
-constexpr std::array<Command, 12> commands = {{
-    {"O", 0, "open the channel"},
-    {"L", 0, "open the channel, listening only"},
-    {"C", 0, "close the channel"},
-    {"S", 1, "bit rate"},
-    {"s", 4, "BTR0 and BTR1"},
-    {"Y", 1, "data bit rate"},
-    {"Zz", 1, "time stamps on or off, or a frame acknowledged"},
-    {"Vv", 4, "version"},
-    {"N", 4, "serial number"},
-    {"F", 2, "status flags"},
-    {"Mm", 8, "acceptance code or mask"},
-    {"AXUWQP", 1, "adapter option"},
-}};
-
-const Command* find_command(std::string_view line) {
-    const std::string_view value = line.substr(1);
-    for (const Command& command : commands) {
-        if (command.letters.find(line[0]) == std::string_view::npos) continue;
-        const bool well_formed = line[0] == 'N' ? std::ranges::all_of(value, is_printable)
-                                                : std::ranges::all_of(value, is_hex);
-        // A lone A is as likely the last digit of a frame that was cut off.
-        const bool complete = !value.empty() || line[0] != 'A';
-        return well_formed && complete && value.size() <= command.most_digits ? &command : nullptr;
-    }
-    return nullptr;
-}
 
 bool ends_line(Byte byte) {
     return byte == '\r' || byte == '\n' || byte == bell;
@@ -125,7 +53,7 @@ private:
         const std::optional<Flaw> flaw = read_frame(line, frame_);
         if (starts_line && !flaw) {
             sink().on_frame(frame_, take(line.size() + terminator));
-        } else if (starts_line && find_command(line) != nullptr) {
+        } else if (starts_line && !meaning_of_command(line).empty()) {
             sink().on_packet(take(line.size() + terminator));
         } else {
             salvage(line, terminator, flaw.value_or(cut_short));
@@ -185,10 +113,9 @@ Fields explain_slcan(const Conversion& /*conversion*/, Flow /*flow*/, ByteView r
         fields.add(2 * frame.payload().size(), "data");
         if (fields.rest().size() >= stamp_digits) fields.add(stamp_digits, "time stamp");
     } else if (!line.empty()) {
-        const Command* command = find_command(line);
-        fields.add(line.size(), command != nullptr
-                                    ? fmt::format("{}: {}", cite(line), command->meaning)
-                                    : cite(line));
+        const std::string_view meaning = meaning_of_command(line);
+        fields.add(line.size(),
+                   fmt::format("{}{}{}", cite(line), meaning.empty() ? "" : ": ", meaning));
     }
     if (!fields.rest().empty()) fields.add(1, fields.rest()[0] == bell ? "refused" : "end of line");
     return fields.take();

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "text/time_stamp.hpp"
+
+namespace canfdcom {
+
+/// What a log's lines reveal about each other. The start of a log is read twice, first only to
+/// learn these, so that its first line is read with the knowledge of those after it.
+struct Habits {
+    DateOrder date_order = DateOrder::day_first;
+    bool date_order_is_known = false;
+    bool has_nanoseconds = false;  // some versions of socat print microseconds in nine digits
+
+    bool has_left_arrows = false;  // without them, `->` is only a separator
+    bool has_offsets = false;
+    bool offsets_restart = false;  // so each read has a dump of its own
+    unsigned possible_radixes = 0b111;
+    bool swaps_groups = false;  // as the text column shows
+
+    bool has_hex_literals = false;  // b'aac8', from Python's hexlify
+    bool has_byte_literals = false;
+
+    // An analyser's values without 0x.
+    bool has_hex_values = false;
+    bool has_decimal_values = false;
+
+    /// Bytes by the unknown words before them; the empty label stands for lines without any.
+    std::map<std::string, std::size_t> labels;
+
+    /// As the log spells them, by their lower-case names.
+    std::map<std::string, std::string> ports;
+    bool opens_a_device = false;  // then strace's other descriptors are not of interest
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,70 @@
+#include "capture/line_reader.hpp"
+
+#include <fmt/core.h>
+
+#include "base/strings.hpp"
+#include "text/encoding.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// `127.0.0.1 :10001` and `COM3` as a user would type them.
+std::string normalise_port(std::string_view port) {
+    std::string name = to_lower(port);
+    if (const std::size_t at = name.find(" :"); at != std::string::npos) name.erase(at, 1);
+    return name;
+}
+
+}  // namespace
+
+bool LineReader::is_wanted(std::string_view port, std::uint64_t line, std::string_view alias) {
+    constexpr std::size_t most_ports = 64;
+    if (port.empty()) return true;
+    if (port == last_port_ && alias.empty()) return last_was_wanted_;
+    last_port_ = port;
+    const std::string name = normalise_port(port);
+    const bool is_new =
+        habits().ports.size() < most_ports && habits().ports.emplace(name, port).second;
+    if (!options().port.empty()) {
+        const std::string wanted = normalise_port(options().port);
+        last_was_wanted_ = name == wanted || alias == wanted || name.ends_with("/" + wanted);
+        found_port_ |= last_was_wanted_;
+        return last_was_wanted_;
+    }
+    if (first_port_.empty()) first_port_ = name;
+    last_was_wanted_ = name == first_port_;
+    if (!last_was_wanted_ && is_new) {
+        sink().on_fault(
+            FaultKind::other_port,
+            fmt::format("the log also holds port {}, which is left out; choose it with --port",
+                        cite(port)),
+            line, Heading::unknown);
+    }
+    return last_was_wanted_;
+}
+
+void LineReader::report_unreadable(const Line& line, std::string_view reason, Heading heading) {
+    constexpr std::size_t enough_to_cite = 80;
+    const std::string start = to_utf8(trim(line.text).substr(0, enough_to_cite));
+    sink().on_fault(FaultKind::unreadable_line, fmt::format("{}: {}", cite(start), reason),
+                    line.number, heading);
+}
+
+bool LineReader::rejects_long_line(const Line& line) {
+    if (line.starts && !line.ends) {
+        sink().on_fault(FaultKind::too_long,
+                        fmt::format("the line is over {} characters", line.text.size()),
+                        line.number, Heading::unknown);
+    }
+    return !line.starts || !line.ends;
+}
+
+void LineReader::note_date_order(const std::optional<Date>& date, std::uint64_t line) {
+    if (noted_date_order_ || !date || !date->ambiguous || habits().date_order_is_known) return;
+    noted_date_order_ = true;
+    sink().on_note(fmt::format("the date could be read either way; taking it as {}-{:02}-{:02}",
+                               date->year, date->month, date->day),
+                   line);
+}
+
+}  // namespace canfdcom

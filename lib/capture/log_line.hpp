@@ -1,0 +1,41 @@
+#pragma once
+
+#include "capture/dump_offsets.hpp"
+#include "capture/hex_run.hpp"
+#include "capture/stamp.hpp"
+#include "text/frame_writer.hpp"
+
+namespace canfdcom {
+
+/// One line of a terminal log or a dump, taken apart.
+struct LogLine {
+    enum class Kind {
+        banner,  // or a comment, or nothing
+        header,  // a time or a direction for the lines below
+        data,
+        unreadable,  // but it may hold data
+        text_mode,   // it held bytes that the terminal took for characters
+    };
+
+    Kind kind = Kind::banner;
+    std::optional<Stamp> stamp;
+    Heading heading = Heading::unknown;
+    std::string_view port;
+    std::string_view offset;
+    HexRun run;
+
+    /// The words before the data that we do not know, in lower case and without digits.
+    std::string label;
+    /// Whether those words and the data's shape leave no doubt that it is data.
+    bool is_evident = true;
+    bool is_literal = false;
+
+    /// The rest of the line, if a new time stamp follows the data.
+    std::string_view next;
+};
+
+/// `offsets` tells an offset from data that looks the same.
+void parse_log_line(std::string_view text, const DumpOffsets& offsets, Habits& habits,
+                    LogLine& line);
+
+}  // namespace canfdcom

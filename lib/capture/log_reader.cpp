@@ -1,0 +1,412 @@
+// Plain hex, dumps and terminal logs: what their lines mean to each other.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/hex.hpp"
+#include "base/strings.hpp"
+#include "capture/line_reader.hpp"
+#include "capture/log_line.hpp"
+#include "capture/long_line.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr std::uint64_t most_repeated_bytes = std::uint64_t{64} << 20;
+
+/// Colours and cursor movements, as a terminal's own log keeps them.
+void strip_escapes(std::string_view text, std::string& plain) {
+    plain.clear();
+    for (std::size_t at = text.find('\x1B'); at != std::string_view::npos; at = text.find('\x1B')) {
+        plain += text.substr(0, at);
+        text.remove_prefix(at + 1);
+        const std::size_t end = text.starts_with('[') ? text.find_first_not_of("0123456789;?", 1)
+                                                      : std::string_view::npos;
+        if (end == std::string_view::npos) {
+            plain += '\x1B';
+        } else {
+            text.remove_prefix(end + 1);
+        }
+    }
+    plain += text;
+}
+
+bool counts_from_zero(ByteView bytes) {
+    constexpr std::array<Byte, 8> start = {0, 1, 2, 3, 4, 5, 6, 7};
+    return bytes.size() >= start.size() && std::ranges::equal(bytes.first(start.size()), start);
+}
+
+class LogReader final : public LineReader {
+public:
+    explicit LogReader(const Setup& setup)
+        : LineReader(setup), offsets_(habits().possible_radixes), main_label_(most_used_label()) {}
+
+    void read(const Line& line) override {
+        if (line.starts && line.ends) {
+            read_text(line, true);
+            return;
+        }
+        const std::string_view text = long_line_.add(line);
+        if (!line.starts && !last_was_data_) return;
+        if (!text.empty() || line.ends)
+            read_text({text, line.number, line.starts, line.ends}, line.starts);
+    }
+
+    void finish() override { close_read(); }
+
+    std::size_t readable_part(std::string_view unfinished) override {
+        if (has_columns_ || offsets_.is_active() || unfinished.find("  ") != std::string_view::npos)
+            return 0;
+        const std::size_t size = whole_tokens(unfinished);
+        LogLine trial;
+        Habits scratch = habits();
+        parse_log_line(unfinished.substr(0, size), offsets_, scratch, trial);
+        const bool is_plain =
+            trial.kind == LogLine::Kind::data && trial.offset.empty() && !trial.is_literal;
+        return is_plain && (trial.run.bytes.size() >= 4 || long_line_.is_open()) ? size : 0;
+    }
+
+private:
+    std::optional<std::string> most_used_label() const {
+        const auto& labels = habits().labels;
+        const auto most =
+            std::ranges::max_element(labels, {}, [](const auto& entry) { return entry.second; });
+        return most != labels.end() ? std::optional{most->first} : std::nullopt;
+    }
+
+    void read_text(Line line, bool starts) {
+        if (line.text.find('\x1B') != std::string_view::npos) {
+            strip_escapes(line.text, plain_);
+            line.text = plain_;
+        }
+        if (starts && take_special_line(line)) return;
+        for (std::string_view text = line.text;; starts = false) {
+            parse_log_line(text, offsets_, habits(), parsed_);
+            if (parsed_.kind == LogLine::Kind::header) mend_socat_time(text);
+            const bool was_data =
+                std::exchange(last_was_data_, parsed_.kind == LogLine::Kind::data);
+            if (last_was_data_) {
+                take_data(line, starts);
+            } else if (parsed_.kind == LogLine::Kind::unreadable &&
+                       text.size() > LongLine::worth_salvaging) {
+                salvage(line, text);
+            } else {
+                take_other(line, was_data);
+            }
+            text = parsed_.next;
+            if (text.empty()) break;
+        }
+        if (!line.ends) last_was_data_ |= parsed_.kind != LogLine::Kind::banner;
+        if (line.ends && !joins_lines_) close_read();
+    }
+
+    /// Blank lines, `*`, a dump's last offset, and our own mark of a lost link.
+    bool take_special_line(const Line& line) {
+        const std::string_view text = trim(line.text);
+        if (text.size() > 20) return false;
+        if (text.empty()) {
+            if (is_read_open_ && !offsets_.is_active()) close_read();
+            return true;
+        }
+        if (text == "# link lost") {
+            close_read();
+            sink().on_break();
+            return true;
+        }
+        if (!offsets_.is_active()) return false;
+        if (text == "*") return repeats_ = true;
+        const std::string_view offset =
+            text.ends_with(':') ? text.substr(0, text.size() - 1) : text;
+        if (offset.size() != offset_digits_ || !std::ranges::all_of(offset, is_hex)) return false;
+        if (held_zero_ && offsets_.drops_last_byte(offset)) {
+            held_zero_ = false;
+        } else {
+            check_offset(offset, line.number);
+        }
+        offsets_.add_row(offset, 0);
+        close_read();
+        return true;
+    }
+
+    void take_other(const Line& line, bool follows_data) {
+        using enum LogLine::Kind;
+        if (parsed_.kind == header && follows_data && had_colons_ && trim(line.text).size() == 8) {
+            parsed_.run.scan(trim(line.text), habits());  // 09:26:53 ends a run of 08:00:...
+            emit(parsed_.run.bytes, line.number);
+        } else if (parsed_.kind == header) {
+            start_read(line.number);
+            awaits_data_ =
+                parsed_.label.empty() && parsed_.heading != Heading::unknown && parsed_.stamp;
+            joins_lines_ = true;
+        } else if (is_column_heading(line.text)) {
+            return;
+        } else if (parsed_.kind == unreadable) {
+            lose(line, "it may hold data, but is not readable as hex");
+        } else if (parsed_.kind == text_mode ||
+                   (awaits_data_ && !parsed_.label.empty() && !parsed_.stamp)) {
+            adopt_marks(line.number);
+            awaits_data_ = false;
+            if (!is_selected_) return;
+            sink().on_fault(FaultKind::lost_bytes,
+                            "the terminal saved these bytes in text mode, which loses them; "
+                            "capture again in hex",
+                            line.number, passage_.heading);
+        }
+    }
+
+    /// socat 1.7.4 prints microseconds in nine digits, where later versions mean nanoseconds.
+    void mend_socat_time(std::string_view text) {
+        const std::size_t point = text.find('.');
+        if (!parsed_.stamp || point == std::string_view::npos || text.size() < point + 10) return;
+        const std::string_view digits = text.substr(point + 1, 9);
+        if (!std::ranges::all_of(digits, is_digit) ||
+            !starts_with_any_case(trim(text.substr(point + 10)), "length="))
+            return;
+        habits().has_nanoseconds |= !digits.starts_with("000");
+        if (!habits().has_nanoseconds) parsed_.stamp->time += parsed_.stamp->time % 1s * 999;
+    }
+
+    bool is_column_heading(std::string_view text) const {
+        const std::size_t start = text.find('0');
+        if (start == std::string_view::npos || parsed_.stamp || !parsed_.offset.empty())
+            return false;
+        const std::string before = to_lower(text.substr(0, start));
+        const bool is_named =
+            before.find("offset") != std::string::npos || before.find("addr") != std::string::npos;
+        HexRun run;
+        run.scan(text.substr(start), habits());
+        return (is_named || habits().has_offsets) && counts_from_zero(run.bytes);
+    }
+
+    void lose(const Line& line, std::string_view reason) {
+        adopt_marks(line.number);
+        awaits_data_ = false;
+        flush_held_zero();
+        offsets_.reset();
+        if (is_selected_) report_unreadable(line, reason, passage_.heading);
+        // The rows below belong to the same read, which is now broken.
+        is_read_open_ = true;
+    }
+
+    /// One bad character must not cost all of an endless line.
+    void salvage(const Line& line, std::string_view text) {
+        adopt_marks(line.number);
+        while (!text.empty()) {
+            parsed_.run.scan(text, habits());
+            emit(parsed_.run.bytes, line.number);
+            const std::string_view rest =
+                trim_left(parsed_.run.tokens > 0 ? parsed_.run.rest : text);
+            if (rest.empty()) break;
+            report_unreadable({rest, line.number}, "not readable as hex", passage_.heading);
+            const std::size_t end = rest.find_first_of(" \t,;:-}", 1);
+            text = rest.substr(std::min(rest.find_first_not_of(" \t,;:-{}", end), rest.size()));
+        }
+        parsed_.next = {};
+    }
+
+    void take_data(const Line& line, bool starts) {
+        HexRun& run = parsed_.run;
+        if (starts && counts_from_zero(run.bytes) && is_column_heading(line.text)) return;
+        if (!accept_label(line)) return;
+        const bool has_marks = parsed_.stamp || parsed_.heading != Heading::unknown;
+        const bool continues =
+            !parsed_.offset.empty() && (repeats_ || offsets_.continues(parsed_.offset));
+        if (has_marks && !(continues && parsed_.heading == passage_.heading)) {
+            start_read(line.number);
+            // Wrapped rows follow the first only in dumps.
+            joins_lines_ = !parsed_.offset.empty() || run.column != HexRun::Column::none;
+            is_blind_ = false;
+        } else if (has_marks || !parsed_.port.empty()) {
+            adopt_marks(line.number);
+        }
+        awaits_data_ = false;
+        has_columns_ |= run.column != HexRun::Column::none;
+        had_colons_ = run.has_colons;
+        if (parsed_.is_literal) unhexlify();
+        if (!parsed_.offset.empty()) {
+            take_row(line, has_marks || has_header_);
+            return;
+        }
+        if (starts) offsets_.reset();
+        is_blind_ = run.column != HexRun::Column::none && !has_marks && !has_header_;
+        if (options().format == CaptureFormat::words) run.swap_groups();
+        emit(run.bytes, line.number);
+    }
+
+    /// Unknown words before hex may name our data, or something else. Most bytes decide.
+    bool accept_label(const Line& line) {
+        constexpr std::size_t most_labels = 64;
+        auto& labels = habits().labels;
+        const bool is_strong = parsed_.is_evident || parsed_.run.tokens > 0;
+        const std::string& label = parsed_.is_evident ? no_label_ : parsed_.label;
+        if (is_strong && !main_label_) {
+            if (labels.size() < most_labels) labels[label] += parsed_.run.bytes.size();
+            if (line.number > lines_to_learn) main_label_ = most_used_label();
+            return true;
+        }
+        if (parsed_.is_evident || label == main_label_) return true;
+        if (is_strong || parsed_.heading != Heading::unknown) {
+            lose(line, "it may hold data, but is labelled unlike the other lines");
+        }
+        return false;
+    }
+
+    void unhexlify() {
+        Bytes& bytes = parsed_.run.bytes;
+        const auto plain = parse_hex_bytes(as_text(bytes));
+        habits().has_byte_literals |= !plain;
+        habits().has_hex_literals |= plain && plain->size() >= 5;
+        if (plain && habits().has_hex_literals && !habits().has_byte_literals) bytes = *plain;
+    }
+
+    void take_row(const Line& line, bool has_marks) {
+        HexRun& run = parsed_.run;
+        if (run.digits == 6 && run.tokens > 1) {
+            lose(line, "these look like od's octal words; dump with od -Ax -tx1z, or xxd");
+            return;
+        }
+        const bool is_zero = parsed_.offset.find_first_not_of('0') == std::string_view::npos;
+        const bool continues = !is_zero && check_offset(parsed_.offset, line.number);
+        if (!continues && !has_marks) close_read();
+        if (is_zero && saw_row_) habits().offsets_restart = true;
+        habits().has_offsets |= continues || (is_zero && parsed_.offset.size() >= 4);
+        if (!has_marks)
+            is_blind_ = !habits().offsets_restart &&
+                        (is_zero || continues || run.column != HexRun::Column::none);
+        joins_lines_ = saw_row_ = true;
+        is_established_ = continues || (is_zero && run.bytes.size() >= 8);
+
+        const bool is_words = holds_words(line.text);
+        if (is_words) run.swap_groups();
+        offsets_.add_row(parsed_.offset, run.bytes.size());
+        offset_digits_ = parsed_.offset.size();
+        prefers_octal_ = offset_digits_ == 7 && run.digits == 2;
+        row_ = run.bytes;
+        // The last word of an odd length is padded, and only the next offset shows it.
+        const bool may_be_padded = is_words && run.digits == 4 && row_.back() == 0;
+        emit(ByteView{row_}.first(row_.size() - (may_be_padded ? 1 : 0)), line.number);
+        held_zero_ = may_be_padded;
+    }
+
+    /// hexdump and od print little-endian words; xxd and tcpdump, which put a colon after the
+    /// offset, group bytes in order.
+    bool holds_words(std::string_view text) {
+        const HexRun& run = parsed_.run;
+        if (run.groups.empty()) return false;
+        habits().swaps_groups |= run.column == HexRun::Column::swapped;
+        if (options().format != CaptureFormat::automatic)
+            return options().format == CaptureFormat::words;
+        if (habits().swaps_groups || run.column == HexRun::Column::as_written)
+            return habits().swaps_groups;
+        const std::size_t digits = parsed_.offset.size();
+        return (digits == 6 || digits == 7) && run.digits <= 16 &&
+               text.starts_with(parsed_.offset) && text[digits] == ' ';
+    }
+
+    /// Fills in repeated rows and reports missing ones. Returns whether the dump goes on here.
+    bool check_offset(std::string_view offset, std::uint64_t line) {
+        const bool repeats = std::exchange(repeats_, false);
+        if (!repeats && offsets_.continues(offset)) return true;
+        if (!offsets_.is_active() || !(is_established_ || repeats)) return false;
+        flush_held_zero();
+        const auto missing = offsets_.bytes_before(offset, prefers_octal_);
+        if (repeats && missing && *missing <= most_repeated_bytes) {
+            for (std::uint64_t done = 0; done < *missing; done += row_.size()) emit(row_, line);
+            return true;
+        }
+        if (repeats && missing) {
+            sink().on_fault(
+                FaultKind::too_long,
+                fmt::format("* stands for {} bytes, over the limit of {} MiB; dump with -v",
+                            *missing, most_repeated_bytes >> 20),
+                line, passage_.heading);
+        } else if (is_read_open_) {
+            sink().on_fault(
+                FaultKind::lost_bytes,
+                fmt::format("offset {} does not follow the row before it, so rows are missing",
+                            offset),
+                line, passage_.heading);
+        }
+        return is_read_open_;
+    }
+
+    void start_read(std::uint64_t line) {
+        const bool inherits = awaits_data_ || (has_header_ && !parsed_.stamp);
+        close_read();
+        if (!inherits) passage_.heading = Heading::unknown;
+        has_header_ = parsed_.kind == LogLine::Kind::header;
+        is_blind_ = false;
+        if (parsed_.stamp) is_selected_ = true;
+        adopt_marks(line);
+    }
+
+    void adopt_marks(std::uint64_t line) {
+        if (parsed_.heading != Heading::unknown) passage_.heading = parsed_.heading;
+        if (!parsed_.port.empty()) is_selected_ = is_wanted(parsed_.port, line);
+        if (!parsed_.stamp) return;
+        note_date_order(parsed_.stamp->date, line);
+        passage_.time = clock_.resolve(*parsed_.stamp);
+    }
+
+    void emit(ByteView bytes, std::uint64_t line) {
+        flush_held_zero();
+        last_line_ = line;
+        is_read_open_ = true;
+        if (is_selected_)
+            sink().on_chunk({bytes, passage_, line, is_blind_ ? Ending::blind : Ending::open});
+    }
+
+    void flush_held_zero() {
+        static constexpr std::array<Byte, 1> zero{};
+        if (std::exchange(held_zero_, false)) emit(zero, last_line_);
+    }
+
+    void close_read() {
+        flush_held_zero();
+        if (!std::exchange(is_read_open_, false) || is_blind_ || !is_selected_) return;
+        sink().on_chunk({{}, passage_, last_line_, Ending::read});
+    }
+
+    static constexpr std::uint64_t lines_to_learn = 100'000;
+
+    LogLine parsed_;
+    LogClock clock_;
+    LongLine long_line_;
+    std::string plain_;
+    const std::string no_label_;
+
+    // The read in progress.
+    Passage passage_;
+    std::uint64_t last_line_ = 0;
+    bool is_selected_ = true;
+    bool is_read_open_ = false;
+    bool is_blind_ = false;
+    bool joins_lines_ = false;
+    bool has_header_ = false;
+    bool awaits_data_ = false;
+    bool last_was_data_ = false;
+    bool had_colons_ = false;
+    bool has_columns_ = false;
+
+    // The dump in progress.
+    DumpOffsets offsets_;
+    Bytes row_;
+    std::size_t offset_digits_ = 0;
+    bool saw_row_ = false;
+    bool is_established_ = false;
+    bool repeats_ = false;
+    bool prefers_octal_ = false;
+    bool held_zero_ = false;
+
+    std::optional<std::string> main_label_;
+};
+
+}  // namespace
+
+std::unique_ptr<LineReader> make_log_reader(const LineReader::Setup& setup) {
+    return std::make_unique<LogReader>(setup);
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,173 @@
+#include "capture/reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr std::size_t sample_size = std::size_t{64} * 1024;
+
+/// Hex may run on for ever and is read in pieces; a system call must fit whole.
+std::size_t longest_line(Content content) {
+    return content == Content::strace ? std::size_t{1} << 20 : std::size_t{16} * 1024;
+}
+
+class DiscardingSink final : public CaptureSink {
+    void on_chunk(const Chunk& /*chunk*/) override {}
+    void on_fault(FaultKind /*kind*/, const std::string& /*reason*/, std::uint64_t /*line*/,
+                  Heading /*heading*/) override {}
+};
+
+std::string decode_text(ByteView sample, bool at_end) {
+    TextDecoder decoder;
+    std::string text(decoder.decode(sample));
+    if (at_end && !sample.empty()) text += decoder.decode({});
+    return text;
+}
+
+}  // namespace
+
+CaptureReader::CaptureReader(CaptureOptions options, CaptureSink& sink)
+    : options_(std::move(options)), sink_(sink) {
+    if (options_.format == CaptureFormat::bin) content_ = Content::raw;
+}
+
+void CaptureReader::feed(ByteView block) {
+    if (!content_) {
+        const std::size_t size = std::min(block.size(), sample_size - sample_.size());
+        append(sample_, block.first(size));
+        block = block.subspan(size);
+        if (sample_.size() == sample_size) start(false);
+    }
+    if (!block.empty()) pass(block);
+}
+
+void CaptureReader::hurry() {
+    if (content_ || sample_.size() < 5) return;
+    const std::string text = decode_text(sample_, false);
+    const Content content = identify(text);
+    const std::size_t end = text.find_last_of("\r\n");
+    const bool has_line = end != std::string::npos && text.find_first_not_of("\r\n") < end;
+    if (content == Content::raw ||
+        (has_line && (content != Content::log || holds_data(text.substr(0, end)))))
+        start(false);
+}
+
+void CaptureReader::stall() {
+    if (!content_) {
+        const std::string text = decode_text(sample_, false);
+        if (identify(text) != Content::log || !holds_data(text)) return;
+        start(false);
+    }
+    if (!lines_) return;
+    if (const std::size_t size = lines_->readable_part(splitter_->unfinished())) {
+        splitter_->release(size, [this](const Line& line) { lines_->read(line); });
+    }
+}
+
+/// A banner alone does not show what will follow it.
+bool CaptureReader::holds_data(std::string_view text) const {
+    Habits habits;
+    DiscardingSink sink;
+    const auto reader = make_log_reader({options_, habits, sink});
+    LineSplitter splitter(longest_line(Content::log));
+    const auto read = [&](const Line& line) { reader->read(line); };
+    splitter.feed(text, read);
+    splitter.finish(read);
+    return std::ranges::any_of(habits.labels, [](const auto& label) { return label.second >= 3; });
+}
+
+void CaptureReader::finish() {
+    if (!content_) start(true);
+    if (content_ != Content::raw) pass({});
+    if (!lines_) return;
+    splitter_->finish([this](const Line& line) { lines_->read(line); });
+    lines_->finish();
+    if (!options_.port.empty() && !lines_->found_port()) {
+        throw UsageError(fmt::format("the log holds no port {}{}", cite(options_.port),
+                                     habits_.ports.empty() ? "" : ", only " + list_ports("and")));
+    }
+}
+
+Content CaptureReader::identify(std::string_view text) const {
+    switch (options_.format) {
+        case CaptureFormat::automatic: return sniff(sample_, text);
+        case CaptureFormat::csv: return Content::csv;
+        case CaptureFormat::strace: return Content::strace;
+        case CaptureFormat::sigrok: return Content::sigrok;
+        default: return Content::log;
+    }
+}
+
+void CaptureReader::start(bool at_end) {
+    const std::string text = decode_text(sample_, at_end);
+    content_ = identify(text);
+    if (content_ == Content::candump) {
+        throw UsageError(
+            "this is a candump log, so it holds CAN frames already; canfdcom-encode turns them "
+            "into serial bytes");
+    }
+    if (content_ == Content::raw) {
+        raw_start_ = banner_length(sample_);
+    } else if (content_ != Content::slcan_text) {
+        survey(text, at_end);
+        if (options_.port.empty() && habits_.ports.size() > 1) {
+            throw UsageError(
+                fmt::format("the log holds several ports or descriptors; choose one with --port {}",
+                            list_ports("or")));
+        }
+        lines_ = make_line_reader(sink_);
+        splitter_.emplace(longest_line(*content_));
+    }
+    const Bytes sample = std::exchange(sample_, {});
+    if (sample.size() > raw_start_) pass(ByteView{sample}.subspan(raw_start_));
+}
+
+void CaptureReader::survey(std::string_view text, bool at_end) {
+    // Which descriptors of a trace count depends on what the first round learns.
+    for (int round = content_ == Content::strace ? 2 : 1; round > 0; --round) {
+        habits_.ports.clear();
+        DiscardingSink sink;
+        const auto reader = make_line_reader(sink);
+        const auto read = [&](const Line& line) { reader->read(line); };
+        LineSplitter splitter(longest_line(*content_));
+        splitter.feed(text, read);
+        if (at_end) splitter.finish(read);
+    }
+}
+
+std::string CaptureReader::list_ports(std::string_view conjunction) const {
+    std::vector<std::string> names;
+    for (const auto& [key, name] : habits_.ports) {
+        const bool needs_quotes = key.find(' ') != std::string::npos;
+        names.push_back(needs_quotes ? "'" + name + "'" : key.size() == name.size() ? name : key);
+    }
+    return list_of(names, conjunction);
+}
+
+std::unique_ptr<LineReader> CaptureReader::make_line_reader(CaptureSink& sink) {
+    const LineReader::Setup setup{options_, habits_, sink};
+    switch (*content_) {
+        case Content::csv: return make_csv_reader(setup);
+        case Content::strace: return make_strace_reader(setup);
+        case Content::sigrok: return make_sigrok_reader(setup);
+        default: return make_log_reader(setup);
+    }
+}
+
+void CaptureReader::pass(ByteView block) {
+    if (lines_) {
+        splitter_->feed(decoder_.decode(block), [this](const Line& line) { lines_->read(line); });
+        return;
+    }
+    const ByteView bytes = content_ == Content::raw ? block : as_bytes(decoder_.decode(block));
+    if (!bytes.empty()) sink_.on_chunk({bytes, {}, 0, Ending::blind});
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "capture/line_reader.hpp"
+#include "capture/sniff.hpp"
+#include "text/encoding.hpp"
+
+namespace canfdcom {
+
+/// Reads any kind of capture, in any encoding. It holds the first 64 KiB to tell the kind, unless
+/// hurried. A candump log, or a log of several ports of which none is chosen, is a UsageError.
+class CaptureReader {
+public:
+    CaptureReader(CaptureOptions options, CaptureSink& sink);
+
+    void feed(ByteView block);
+
+    /// A live input has no more for now: starts with what is at hand, if that shows the kind.
+    void hurry();
+
+    /// It has been silent for a while: also reads what it can of an unfinished line.
+    void stall();
+
+    void finish();
+
+    /// How many bytes at the start of raw input were a banner.
+    std::size_t raw_start() const { return raw_start_; }
+
+private:
+    void start(bool at_end);
+    Content identify(std::string_view text) const;
+    void survey(std::string_view text, bool at_end);
+    bool holds_data(std::string_view text) const;
+    std::string list_ports(std::string_view conjunction) const;
+    std::unique_ptr<LineReader> make_line_reader(CaptureSink& sink);
+    void pass(ByteView block);
+
+    CaptureOptions options_;
+    CaptureSink& sink_;
+    Bytes sample_;
+    std::optional<Content> content_;
+    std::size_t raw_start_ = 0;
+    Habits habits_;
+    TextDecoder decoder_;
+    std::optional<LineSplitter> splitter_;
+    std::unique_ptr<LineReader> lines_;
+};
+
+}  // namespace canfdcom

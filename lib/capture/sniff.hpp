@@ -1,0 +1,16 @@
+#pragma once
+
+#include "capture/capture.hpp"
+
+namespace canfdcom {
+
+/// What the start of a capture shows it to be.
+enum class Content { raw, slcan_text, candump, log, csv, strace, sigrok };
+
+/// `text` is `sample` after a TextDecoder.
+Content sniff(ByteView sample, std::string_view text);
+
+/// The length of the line that PuTTY puts before raw bytes, or 0.
+std::size_t banner_length(ByteView sample);
+
+}  // namespace canfdcom

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "capture/habits.hpp"
+
+namespace canfdcom {
+
+/// A time stamp as a log wrote it.
+struct Stamp {
+    enum class Kind { seconds, since_previous, time_of_day };
+
+    Kind kind = Kind::seconds;
+    Duration time{};
+    std::optional<Date> date{};
+    std::optional<Duration> utc_offset{};
+};
+
+/// Removes a time stamp from the start of `text`: a time of day with or without a date, or seconds
+/// with decimals. Hex bytes between colons or dashes are none.
+std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits);
+
+/// Turns the stamps of one log into times. Without a date they count from the first midnight.
+class LogClock {
+public:
+    Timestamp resolve(const Stamp& stamp);
+
+private:
+    Timestamp last_{};
+    Duration last_time_of_day_{};
+    Duration days_{};
+};
+
+}  // namespace canfdcom
