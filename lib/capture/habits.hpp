@@ -30,6 +30,8 @@ struct Habits {
     /// Bytes by the unknown words before them; the empty label stands for lines without any.
     std::map<std::string, std::size_t> labels;
 
+    bool has_prose = false;  // lines of words and no data
+
     /// As the log spells them, by their lower-case names.
     std::map<std::string, std::string> ports;
     bool opens_a_device = false;  // then strace's other descriptors are not of interest

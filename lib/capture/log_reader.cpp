@@ -132,6 +132,7 @@ private:
 
     void take_other(const Line& line, bool follows_data) {
         using enum LogLine::Kind;
+        habits().has_prose |= !parsed_.label.empty();
         if (parsed_.kind == header && follows_data && had_colons_ && trim(line.text).size() == 8) {
             parsed_.run.scan(trim(line.text), habits());  // 09:26:53 ends a run of 08:00:...
             emit(parsed_.run.bytes, line.number);

@@ -25,6 +25,9 @@ public:
     /// How many bytes at the start of raw input were a banner.
     std::size_t raw_start() const { return raw_start_; }
 
+    /// Whether there were lines of words, which hold no data.
+    bool passed_over_words() const { return habits_.has_prose; }
+
 private:
     void start(bool at_end);
     Content identify(std::string_view text) const;

@@ -3,6 +3,11 @@
 #include <algorithm>
 
 namespace canfdcom {
+namespace {
+
+constexpr std::size_t longest_record = 256;
+
+}  // namespace
 
 void BufferedDecoder::feed(ByteView bytes) {
     // Moving the undecided bytes for every small read would cost more than decoding them.
@@ -23,7 +28,6 @@ void BufferedDecoder::pause(Pause pause) {
 }
 
 void BufferedDecoder::start_skipping(const Flaw& flaw, bool suspects_previous) {
-    constexpr std::size_t longest_record = 256;
     const ByteView start = rest().first(std::min(rest().size(), longest_record));
     skipped_start_.assign(start.begin(), start.end());
     skipped_ = {.kind = flaw.kind,
@@ -35,7 +39,8 @@ void BufferedDecoder::start_skipping(const Flaw& flaw, bool suspects_previous) {
 
 void BufferedDecoder::report_skipped() {
     // What had arrived when skipping began depends on the reads; what was skipped does not.
-    const std::uint64_t shown = std::max<std::uint64_t>(skipped_.length, skipped_.culprit + 1);
+    const std::uint64_t shown = std::min<std::uint64_t>(
+        std::max<std::uint64_t>(skipped_.length, skipped_.culprit + 1), longest_record);
     if (skipped_.start.offset >= buffer_offset_) {
         skipped_.start.bytes = ByteView{buffer_}.subspan(skipped_.start.offset - buffer_offset_);
     }

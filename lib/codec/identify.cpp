@@ -150,25 +150,6 @@ bool drop_twin(std::vector<Trial>& trials) {
     return true;
 }
 
-/// What a program that took the bytes for text has made of them.
-bool went_through_text(std::span<const Sample> samples) {
-    std::size_t size = 0;
-    std::size_t marks = 0;
-    std::size_t high = 0;
-    std::size_t widened = 0;
-    for (const Sample& sample : samples) {
-        size += sample.bytes.size();
-        marks += std::ranges::count(sample.bytes, '?');
-        high += std::ranges::count_if(sample.bytes, [](Byte byte) { return byte >= 0x80; });
-        std::string_view text = as_text(sample.bytes);
-        while (const std::size_t length = utf8_length(text)) {
-            widened += length > 1 ? length : 0;
-            text.remove_prefix(length);
-        }
-    }
-    return (high == 0 && marks >= 2 && 20 * marks >= size) || (high >= 8 && widened + 3 >= high);
-}
-
 }  // namespace
 
 void Sample::mark(Pause pause) {
@@ -220,6 +201,24 @@ Identification identify(std::span<const Sample> samples, const Conversion& base,
     return result;
 }
 
+bool went_through_text(std::span<const Sample> samples) {
+    std::size_t size = 0;
+    std::size_t marks = 0;
+    std::size_t high = 0;
+    std::size_t widened = 0;
+    for (const Sample& sample : samples) {
+        size += sample.bytes.size();
+        marks += std::ranges::count(sample.bytes, '?');
+        high += std::ranges::count_if(sample.bytes, [](Byte byte) { return byte >= 0x80; });
+        std::string_view text = as_text(sample.bytes);
+        while (const std::size_t length = utf8_length(text)) {
+            widened += length > 1 ? length : 0;
+            text.remove_prefix(length);
+        }
+    }
+    return (high == 0 && marks >= 2 && 20 * marks >= size) || (high >= 8 && widened + 3 >= high);
+}
+
 std::string flags_for(const Conversion& conversion) {
     const bool transparent = conversion.mode == Mode::transparent;
     return fmt::format("--mode {}{}{}", name_of(conversion.mode),
@@ -237,10 +236,7 @@ std::string explain_failure(const Identification& result, std::span<const Sample
                                                                 : "the bytes fit",
                            list_of(choices));
     }
-    if (went_through_text(samples)) {
-        return "no mode fits: the bytes seem to have been saved as text, which loses or alters "
-               "them; capture again in hex or binary";
-    }
+    if (went_through_text(samples)) return fmt::format("no mode fits: {}", saved_as_text);
     std::string text = "no mode fits: the bytes are noise (check the baud) or too few";
     if (std::ranges::count(modes, Mode::transparent) > 0) {
         text +=

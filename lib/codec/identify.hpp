@@ -51,6 +51,13 @@ Identification identify(std::span<const Sample> samples, const Conversion& base,
 /// Whether records have marks or checksums, so that a few are proof.
 bool is_distinctive(Mode mode);
 
+/// Whether the bytes look like what a program that took them for text has made of them.
+bool went_through_text(std::span<const Sample> samples);
+
+inline constexpr std::string_view saved_as_text =
+    "the bytes seem to have been saved in text mode, which loses or alters them; capture again in "
+    "hex or binary";
+
 /// `--mode transparent --with-info --with-id`
 std::string flags_for(const Conversion& conversion);
 

@@ -31,15 +31,19 @@ const ModeRow& row_of(Mode mode) {
 }
 
 const ModeCodec& codec_of(Mode mode) {
+    require_codec(mode);
+    return *row_of(mode).codec;
+}
+
+}  // namespace
+
+void require_codec(Mode mode) {
     if (row_of(mode).codec == nullptr) {
         throw UsageError(
             "modbus-slave converts no bytes to frames: the converter is a Modbus server, which "
             "canfdcom-emulate can be and any Modbus client can poll");
     }
-    return *row_of(mode).codec;
 }
-
-}  // namespace
 
 std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, FrameSink& sink) {
     return codec_of(conversion.mode).decoder(conversion, flow, sink);

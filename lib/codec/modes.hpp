@@ -8,7 +8,9 @@
 
 namespace canfdcom {
 
-/// Throws UsageError for modbus-slave, as the other functions here do.
+/// Throws UsageError for modbus-slave, as the next three functions do.
+void require_codec(Mode mode);
+
 std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, FrameSink& sink);
 
 std::unique_ptr<Encoder> make_encoder(const Conversion& conversion, Flow flow, SerialSink& sink);

@@ -12,6 +12,12 @@ namespace canfdcom {
 /// As the host sees it.
 enum class Heading { unknown, received, sent };
 
+/// `RX`, `TX` or `-`
+constexpr std::string_view abbreviate(Heading heading) {
+    constexpr std::array<std::string_view, 3> marks = {"-", "RX", "TX"};
+    return marks[static_cast<std::size_t>(heading)];
+}
+
 /// When and which way a frame passed.
 struct Passage {
     std::optional<Timestamp> time;

@@ -66,10 +66,7 @@ public:
         }
         const bool sent = passage.heading == Heading::sent;
         Row row = {{{time, dim},
-                    {passage.heading == Heading::unknown ? "-"
-                     : sent                              ? "TX"
-                                                         : "RX",
-                     sent ? yellow : green},
+                    {std::string(abbreviate(passage.heading)), sent ? yellow : green},
                     {format_id(frame.id, frame.extended), cyan},
                     {format_flags(frame)},
                     {std::to_string(frame.length)}}};

@@ -1,0 +1,185 @@
+#include "analysis/analysis.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// How long findings wait for a direction that has stopped in the middle of a record.
+constexpr std::size_t longest_backlog = 4096;
+
+}  // namespace
+
+Analysis::Analysis(const AnalysisOptions& options, Report& report)
+    : options_(options), report_(report), reader_(options.capture, *this) {
+    if (options.detects_mode) {
+        detector_.emplace(options.conversion, options.modes,
+                          static_cast<ModeDetector::Listener&>(*this));
+    } else {
+        conversion_ = options.conversion;
+    }
+}
+
+void Analysis::hurry() {
+    reader_.hurry();
+    if (detector_) detector_->hurry();
+    release(false);
+}
+
+void Analysis::rest(Pause pause) {
+    reader_.hurry();
+    if (pause == Pause::silence) {
+        reader_.stall();
+        if (detector_) detector_->hurry();
+    }
+    for (const auto& direction : directions_) direction->stream.rest(pause);
+    release(pause == Pause::silence);
+}
+
+void Analysis::finish() {
+    reader_.finish();
+    if (detector_) detector_->finish();
+    for (const auto& direction : directions_) direction->stream.finish();
+    release(true);
+
+    if (!has_bytes_ && !has_faults_ && reader_.passed_over_words()) {
+        const std::string reason = "no serial bytes found: this is text, but it holds no hex";
+        if (detector_) throw UsageError(reason);
+        report_.on_fault(FaultKind::unreadable_line, reason, 0);
+    } else if (has_bytes_ && directions_.empty()) {
+        report_.on_note(fmt::format("the capture holds no {} bytes",
+                                    options_.only == Heading::sent ? "sent" : "received"),
+                        0);
+    }
+    if (!detector_) suggest_another_mode();
+}
+
+Flow Analysis::flow_of(Heading heading) const {
+    if (heading == Heading::unknown) return options_.unmarked_flow;
+    return heading == Heading::sent ? Flow::to_can : Flow::from_can;
+}
+
+bool Analysis::is_wanted(Heading heading) const {
+    return !options_.only || flow_of(*options_.only) == flow_of(heading);
+}
+
+Analysis::Direction& Analysis::direction_of(Heading heading) {
+    for (const auto& direction : directions_) {
+        if (direction->heading == heading) return *direction;
+    }
+    const Flow flow = flow_of(heading);
+    const auto make = [this, flow](FrameSink& sink) {
+        return detector_ ? detector_->make_decoder(flow, sink)
+                         : make_decoder(options_.conversion, flow, sink);
+    };
+    const auto doubt = [this](std::string_view reason, std::uint64_t line) {
+        report_.on_note(std::string(reason), line);
+    };
+    warn_of_missing_id(flow);
+    directions_.push_back(std::make_unique<Direction>(
+        heading,
+        Stream::Setup{flow, detector_ ? std::nullopt : conversion_, options_.gap, make, doubt},
+        report_));
+    if (directions_.size() > 1) {
+        for (const auto& direction : directions_) direction->backlog.hold();
+    }
+    return *directions_.back();
+}
+
+void Analysis::release(bool all) {
+    constexpr std::uint64_t never = std::numeric_limits<std::uint64_t>::max();
+    while (directions_.size() > 1) {
+        Backlog& oldest = (*std::ranges::min_element(directions_, {}, [&](const auto& direction) {
+                              return direction->backlog.turn().value_or(never);
+                          }))->backlog;
+        if (oldest.size() == 0) return;
+        const auto may_come_first = [&](const auto& other) {
+            return other->backlog.size() == 0 &&
+                   other->stream.undecided_turn().value_or(never) < oldest.turn();
+        };
+        if (!all && oldest.size() < longest_backlog &&
+            std::ranges::any_of(directions_, may_come_first))
+            return;
+        oldest.release();
+    }
+}
+
+void Analysis::warn_of_missing_id(Flow flow) {
+    const bool needs_id = conversion_ && conversion_->mode == Mode::transparent &&
+                          (flow == Flow::to_can || !conversion_->with_id);
+    if (!needs_id || options_.knows_id || std::exchange(warned_of_id_, true)) return;
+    report_.on_note(fmt::format("transparent bytes {} CAN do not hold the ID, so they are shown "
+                                "under {}; give the converter's with --id",
+                                flow == Flow::to_can ? "towards" : "from",
+                                format_id(conversion_->id, conversion_->extended)),
+                    0);
+}
+
+void Analysis::suggest_another_mode() {
+    const auto is_damaged = [](const auto& direction) { return direction->stream.has_damage(); };
+    if (std::ranges::none_of(directions_, is_damaged)) return;
+    std::vector<Sample> samples;
+    samples.reserve(directions_.size());
+    for (const auto& direction : directions_) samples.push_back(direction->stream.sample());
+
+    const Identification result = identify(samples, options_.conversion, all_modes());
+    std::vector<std::string> choices;
+    choices.reserve(result.candidates.size());
+    for (const Conversion& candidate : result.candidates) choices.push_back(flags_for(candidate));
+    if (result.has_twin && options_.conversion.mode == Mode::transparent) return;
+    if (!choices.empty() && std::ranges::count(choices, flags_for(options_.conversion)) == 0) {
+        report_.on_note(fmt::format("these bytes fit {}", list_of(choices)), 0);
+    } else if (choices.empty() && went_through_text(samples)) {
+        report_.on_note(std::string(saved_as_text), 0);
+    }
+}
+
+void Analysis::on_chunk(const Chunk& chunk) {
+    has_bytes_ |= !chunk.bytes.empty();
+    if (!is_wanted(chunk.passage.heading)) return;
+    direction_of(chunk.passage.heading).stream.add(chunk, ++turn_);
+    release(false);
+}
+
+void Analysis::on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
+                        Heading heading) {
+    has_faults_ = true;
+    if (heading != Heading::unknown && !is_wanted(heading)) return;
+    if (kind != FaultKind::other_port) {
+        if (heading != Heading::unknown || directions_.empty()) direction_of(heading);
+        for (const auto& direction : directions_) {
+            if (heading == Heading::unknown || direction->heading == heading)
+                direction->stream.interrupt(direction->heading == heading);
+        }
+        release(false);
+    }
+    report_.on_fault(kind, reason, line);
+}
+
+void Analysis::on_break() {
+    for (const auto& direction : directions_) direction->stream.finish();
+    release(false);
+}
+
+void Analysis::on_note(const std::string& text, std::uint64_t line) {
+    report_.on_note(text, line);
+}
+
+void Analysis::on_detected(const Conversion& conversion, bool provisional) {
+    conversion_ = conversion;
+    report_.on_mode(conversion, provisional);
+    for (const auto& direction : directions_) warn_of_missing_id(flow_of(direction->heading));
+}
+
+void Analysis::on_undetected(const std::string& reason) {
+    throw UsageError(reason);
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "analysis/backlog.hpp"
+#include "analysis/stream.hpp"
+#include "capture/reader.hpp"
+#include "codec/detector.hpp"
+
+namespace canfdcom {
+
+struct AnalysisOptions {
+    CaptureOptions capture;
+    Conversion conversion;
+    bool detects_mode = false;
+    std::vector<Mode> modes = all_modes();  // that the device has
+    bool knows_id = false;                  // the ID in `conversion` is more than a default
+    Flow unmarked_flow = Flow::from_can;
+    std::optional<Heading> only;
+    std::optional<Duration> gap;
+};
+
+/// Decodes one capture: each direction on its own, and the findings in the order of the reads.
+/// A capture that cannot be decoded as asked is a UsageError.
+class Analysis final : CaptureSink, ModeDetector::Listener {
+public:
+    Analysis(const AnalysisOptions& options, Report& report);
+
+    void feed(ByteView block) { reader_.feed(block); }
+
+    /// A live input keeps coming, but slowly: decides the kind and the mode if that can be done.
+    void hurry();
+
+    /// A live input has had nothing for the length of `pause`.
+    void rest(Pause pause);
+
+    void finish();
+
+    /// What to add to a Record's offset for its place in a raw file.
+    std::size_t raw_start() const { return reader_.raw_start(); }
+
+private:
+    struct Direction {
+        Direction(Heading way, Stream::Setup setup, Findings& findings)
+            : heading(way), backlog(findings), stream(std::move(setup), backlog) {}
+
+        Heading heading;
+        Backlog backlog;
+        Stream stream;
+    };
+
+    Flow flow_of(Heading heading) const;
+    bool is_wanted(Heading heading) const;
+    Direction& direction_of(Heading heading);
+    void release(bool all);
+    void warn_of_missing_id(Flow flow);
+    void suggest_another_mode();
+
+    void on_chunk(const Chunk& chunk) override;
+    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
+                  Heading heading) override;
+    void on_break() override;
+    void on_note(const std::string& text, std::uint64_t line) override;
+    void on_detected(const Conversion& conversion, bool provisional) override;
+    void on_undetected(const std::string& reason) override;
+
+    const AnalysisOptions& options_;
+    Report& report_;
+    CaptureReader reader_;
+    std::optional<ModeDetector> detector_;
+    std::optional<Conversion> conversion_;
+    std::vector<std::unique_ptr<Direction>> directions_;
+    std::uint64_t turn_ = 0;
+    bool has_bytes_ = false;
+    bool has_faults_ = false;
+    bool warned_of_id_ = false;
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,55 @@
+#include "analysis/statistics.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/strings.hpp"
+
+namespace canfdcom {
+
+void Statistics::add(const Frame& frame, const Passage& passage) {
+    ++frames_;
+    const std::tuple key{frame.extended, frame.id, passage.heading};
+    if (rows_.size() == most_ids && !rows_.contains(key)) {
+        ++untracked_;
+        return;
+    }
+    Row& row = rows_[key];
+    ++row.count;
+    const std::optional<Timestamp> last = std::exchange(row.last, passage.time);
+    if (!last || !passage.time || *passage.time < *last) return;
+    const double interval = to_milliseconds(*passage.time - *last);
+    row.shortest = row.intervals++ == 0 ? interval : std::min(row.shortest, interval);
+    row.longest = std::max(row.longest, interval);
+    row.sum += interval;
+}
+
+void Statistics::start_capture() {
+    for (auto& [key, row] : rows_) row.last.reset();
+}
+
+void Statistics::write(const FaultCounts& faults, Output& output) const {
+    static constexpr std::string_view columns = "{:<8}  {:<3}  {:>10}  {:>10}  {:>10}  {:>10}\n";
+    output.write(fmt::format(columns, "ID", "DIR", "COUNT", "PERIOD/ms", "MIN/ms", "MAX/ms"));
+    for (const auto& [key, row] : rows_) {
+        const auto [extended, id, heading] = key;
+        const auto intervals = static_cast<double>(row.intervals);
+        const auto cell = [&](double value) {
+            return intervals > 0 ? fmt::format("{:.3f}", value) : "-";
+        };
+        output.write(fmt::format(columns, format_id(id, extended), abbreviate(heading), row.count,
+                                 cell(row.sum / std::max(intervals, 1.0)), cell(row.shortest),
+                                 cell(row.longest)));
+    }
+    if (untracked_ > 0) {
+        output.write(fmt::format("{} under IDs beyond the limit of {}\n",
+                                 count_of(untracked_, "frame"), most_ids));
+    }
+    output.write(fmt::format("\n{:<15}  {:>10}\n", "frames", frames_));
+    for (std::size_t kind = 0; kind < faults.size(); ++kind)
+        output.write(fmt::format("{:<15}  {:>10}\n", fault_kind_names[kind], faults[kind]));
+}
+
+}  // namespace canfdcom

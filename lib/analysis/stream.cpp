@@ -1,0 +1,156 @@
+#include "analysis/stream.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/error.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr std::size_t sample_size = 4096;
+
+}  // namespace
+
+Stream::Stream(Setup setup, Findings& findings)
+    : setup_(std::move(setup)),
+      findings_(findings),
+      // A detector takes gaps as hints, and keeps them from the modes that have no use for them.
+      framing_(setup_.conversion ? framing_of(*setup_.conversion, setup_.flow)
+                                 : Framing::crc_and_gap),
+      decoder_(setup_.make_decoder(*this)),
+      sample_{setup_.flow} {}
+
+void Stream::add(const Chunk& chunk, std::uint64_t turn) {
+    if (!chunk.bytes.empty()) {
+        if (framing_ == Framing::gap) check_boundaries(chunk);
+        pause_before(chunk.passage.time);
+        timeline_.add(chunk.bytes.size(), {chunk.passage, chunk.line, turn, setup_.flow});
+        if (const std::size_t room = sample_size - sample_.bytes.size())
+            append(sample_.bytes, chunk.bytes.first(std::min(room, chunk.bytes.size())));
+        if (!is_spoilt_) decoder_->feed(chunk.bytes);
+        if (timeline_.is_due_for_pruning()) timeline_.prune(decoder_->pending(), unreported_);
+    }
+    if (framing_ == Framing::content || chunk.ending == Ending::open) return;
+    if (setup_.gap && chunk.passage.time && chunk.ending != Ending::blind) {
+        awaits_gap_ = true;
+    } else if (chunk.ending == Ending::read) {
+        pause(Pause::gap);
+    }
+}
+
+void Stream::check_boundaries(const Chunk& chunk) {
+    const bool has_times = chunk.ending == Ending::byte && chunk.passage.time;
+    const bool lacks_boundaries = chunk.ending == Ending::blind ||
+                                  (chunk.ending == Ending::byte && !(has_times && setup_.gap));
+    if (!lacks_boundaries) return;
+    const Mode mode = setup_.conversion->mode;
+    if (mode == Mode::transparent && setup_.flow == Flow::to_can) {
+        // The data is right whatever the cuts, and a converter cuts an unbroken stream like this.
+        on_doubt({timeline_.end(), {}},
+                 "the capture shows no boundaries between serial frames, so all of it is taken "
+                 "as one");
+        return;
+    }
+    throw UsageError(fmt::format(
+        "{} needs the boundaries between serial frames, and {}", name_of(mode),
+        has_times ? "this capture shows single bytes; give --gap MS to group them by time"
+                  : "raw bytes and dumps have none; capture one serial frame a line, or with "
+                    "canfdcom-bridge --capture"));
+}
+
+void Stream::pause_before(std::optional<Timestamp> time) {
+    const bool awaited = std::exchange(awaits_gap_, false);
+    const std::optional<Timestamp> last = std::exchange(last_time_, time);
+    if (!time || !last) {
+        if (awaited) pause(Pause::gap);
+        return;
+    }
+    // Compared so, no time that a log can state overflows.
+    const auto is_apart = [&](Duration least) { return *time < *last || *time - least >= *last; };
+    if (framing_ != Framing::gap && is_apart(std::max(silence_time, setup_.gap.value_or(0s)))) {
+        pause(Pause::silence);
+    } else if (awaited && is_apart(*setup_.gap)) {
+        pause(Pause::gap);
+    }
+}
+
+void Stream::pause(Pause pause) {
+    awaits_gap_ = false;
+    if (sample_.bytes.size() < sample_size) sample_.mark(pause);
+    if (std::exchange(is_spoilt_, false)) {
+        report_spoilt();
+    } else {
+        decoder_->pause(pause);
+    }
+}
+
+void Stream::interrupt(bool inside_read) {
+    if (framing_ != Framing::gap) {
+        pause(Pause::end);
+        return;
+    }
+    // What is left of a serial frame would make a valid CAN frame with the wrong data.
+    is_spoilt_ |= inside_read || timeline_.end() > unreported_;
+    if (!inside_read) pause(Pause::end);
+}
+
+void Stream::report_spoilt() {
+    const std::uint64_t start = std::exchange(unreported_, timeline_.end());
+    decoder_ = setup_.make_decoder(*this);
+    decoder_start_ = timeline_.end();
+    if (start == timeline_.end()) return;
+    findings_.on_damage({.kind = FaultKind::incomplete,
+                         .reason = "part of their serial frame is missing",
+                         .start = {start, {}},
+                         .length = timeline_.end() - start},
+                        timeline_.at(start));
+}
+
+void Stream::rest(Pause pause) {
+    if (framing_ != Framing::gap) {
+        decoder_->pause(pause);
+    } else if (awaits_gap_ && pause == Pause::silence && setup_.gap <= silence_time) {
+        this->pause(Pause::gap);
+    }
+}
+
+void Stream::finish() {
+    pause(Pause::end);
+}
+
+std::optional<std::uint64_t> Stream::undecided_turn() {
+    const std::size_t pending = decoder_->pending();
+    if (pending == 0) return std::nullopt;
+    return timeline_.at(timeline_.end() - pending).turn;
+}
+
+const Whereabouts& Stream::settle(const Record& record) {
+    unreported_ = decoder_start_ + record.offset + record.bytes.size();
+    return timeline_.at(unreported_ - 1);
+}
+
+void Stream::on_frame(const Frame& frame, const Record& record) {
+    findings_.on_frame(frame, shifted(record), settle(record));
+}
+
+void Stream::on_packet(const Record& record) {
+    findings_.on_packet(shifted(record), settle(record));
+}
+
+void Stream::on_damage(const Damage& damage) {
+    Damage moved = damage;
+    moved.start = shifted(damage.start);
+    unreported_ = moved.start.offset + damage.length;
+    has_damage_ = true;
+    findings_.on_damage(moved, timeline_.at(moved.start.offset));
+}
+
+void Stream::on_doubt(const Record& record, std::string_view reason) {
+    if (std::exchange(has_doubted_, true)) return;
+    setup_.on_doubt(reason, timeline_.end() > 0 ? timeline_.at(shifted(record).offset).line : 0);
+}
+
+}  // namespace canfdcom

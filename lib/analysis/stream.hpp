@@ -1,0 +1,74 @@
+#pragma once
+
+#include <functional>
+
+#include "analysis/timeline.hpp"
+#include "capture/capture.hpp"
+#include "codec/identify.hpp"
+#include "codec/modes.hpp"
+
+namespace canfdcom {
+
+/// One direction of a capture. It turns line ends and times into the pauses that its mode needs,
+/// and tells where each finding came from.
+class Stream final : FrameSink {
+public:
+    struct Setup {
+        Flow flow = Flow::from_can;
+        std::optional<Conversion> conversion;  // none while a detector is to choose it
+        std::optional<Duration> gap;
+        std::function<std::unique_ptr<Decoder>(FrameSink&)> make_decoder;
+        std::function<void(std::string_view reason, std::uint64_t line)> on_doubt;
+    };
+
+    Stream(Setup setup, Findings& findings);
+
+    /// Throws UsageError if the mode needs boundaries that the chunk does not show.
+    void add(const Chunk& chunk, std::uint64_t turn);
+
+    /// Bytes may be missing here. If `inside_read`, the rest of this read is spoilt as well.
+    void interrupt(bool inside_read);
+
+    /// A live input has had nothing for the length of `pause`.
+    void rest(Pause pause);
+
+    void finish();
+
+    /// The turn of the first byte that is still undecided.
+    std::optional<std::uint64_t> undecided_turn();
+
+    /// The first bytes, for a second opinion on the mode.
+    const Sample& sample() const { return sample_; }
+    bool has_damage() const { return has_damage_; }
+
+private:
+    void check_boundaries(const Chunk& chunk);
+    void pause_before(std::optional<Timestamp> time);
+    void pause(Pause pause);
+    void report_spoilt();
+
+    Record shifted(const Record& record) const {
+        return {record.offset + decoder_start_, record.bytes};
+    }
+    const Whereabouts& settle(const Record& record);
+    void on_frame(const Frame& frame, const Record& record) override;
+    void on_packet(const Record& record) override;
+    void on_damage(const Damage& damage) override;
+    void on_doubt(const Record& record, std::string_view reason) override;
+
+    Setup setup_;
+    Findings& findings_;
+    Framing framing_;
+    std::unique_ptr<Decoder> decoder_;
+    Timeline timeline_;
+    Sample sample_;
+    std::uint64_t decoder_start_ = 0;
+    std::uint64_t unreported_ = 0;
+    std::optional<Timestamp> last_time_;
+    bool awaits_gap_ = false;  // a read has ended, and the next one's time will show if it joins
+    bool is_spoilt_ = false;
+    bool has_damage_ = false;
+    bool has_doubted_ = false;
+};
+
+}  // namespace canfdcom

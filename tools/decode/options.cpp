@@ -1,0 +1,56 @@
+#include "options.hpp"
+
+#include "base/error.hpp"
+#include "cli/writer_options.hpp"
+
+namespace canfdcom::decode {
+
+void declare(Command& command, Options& options) {
+    static constexpr std::array<std::string_view, 2> headings = {"received", "sent"};
+    AnalysisOptions& analysis = options.analysis;
+    command.arguments("FILE", options.inputs, Command::Presence::optional,
+                      "Serial captures, as raw bytes or as any log of hex (default stdin)");
+    command.group("Input");
+    command.choice("--from", analysis.capture.format, capture_format_names,
+                   "The kind of capture (default auto)");
+    command.choice("--flow", analysis.unmarked_flow, flow_names,
+                   "The flow of bytes that the capture does not mark (default from-can)");
+    command.option(
+        "--only", Command::alternatives(headings),
+        [&](const std::string& text) {
+            analysis.only = parse_choice(text, headings) == 0 ? Heading::received : Heading::sent;
+        },
+        "One direction of a two-way capture");
+    command.option(
+        "--port", "NAME", [&](const std::string& name) { analysis.capture.port = name; },
+        "The port or file descriptor to read, of a log that holds several");
+    options.settings.declare_conversion(command);
+    declare_writer_options(command, options.writer);
+    command.flag("--explain", options.explain,
+                 "Show each record's bytes with every field labelled");
+    command.flag("--stats", options.stats, "End with counts and periods by ID, on stderr");
+    command.examples({"canfdcom-decode terminal.log",
+                      "canfdcom-decode --to pcapng terminal.log > bus.pcapng",
+                      "echo 'AA C2 03 01 11 22 55' | canfdcom-decode --explain",
+                      "canfdcom-decode -m transparent-id --id-offset 2 --gap 5 analyser.csv"});
+}
+
+AnalysisOptions resolve(const Options& options, const Settings& settings) {
+    check_writer_options(options.writer);
+    const FrameFormat format = options.writer.format;
+    if (options.explain && (format == FrameFormat::json || format == FrameFormat::pcapng))
+        throw UsageError("--explain: it writes text, so it goes with --to log, compact or table");
+
+    AnalysisOptions analysis = options.analysis;
+    analysis.detects_mode = !settings.mode;
+    analysis.conversion =
+        settings.conversion(settings.mode.value_or(Mode::transparent), Role::analyst);
+    require_codec(analysis.conversion.mode);
+    if (settings.device != nullptr)
+        std::erase_if(analysis.modes, [&](Mode mode) { return !settings.device->has_mode(mode); });
+    analysis.knows_id = settings.is_given("id");
+    if (settings.is_given("gap")) analysis.gap = settings.gap;
+    return analysis;
+}
+
+}  // namespace canfdcom::decode

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "analysis/analysis.hpp"
+#include "cli/settings_options.hpp"
+
+namespace canfdcom::decode {
+
+struct Options {
+    std::vector<std::string> inputs;
+    AnalysisOptions analysis;
+    WriterOptions writer;
+    SettingsOptions settings;
+    bool explain = false;
+    bool stats = false;
+};
+
+void declare(Command& command, Options& options);
+
+/// Puts the settings into the options of the analysis; throws UsageError if any of them clash.
+AnalysisOptions resolve(const Options& options, const Settings& settings);
+
+}  // namespace canfdcom::decode

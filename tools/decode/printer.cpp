@@ -1,0 +1,113 @@
+#include "printer.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "analysis/explanation.hpp"
+#include "base/strings.hpp"
+#include "cli/messages.hpp"
+#include "io/terminal.hpp"
+
+namespace canfdcom::decode {
+namespace {
+
+class StandardError final : public Output {
+    void deliver(std::string_view block) override { write_stderr(block); }
+};
+
+}  // namespace
+
+Printer::Printer(const Options& options, const Settings& settings, const Conversion& conversion)
+    : explains_(options.explain),
+      conversion_(conversion),
+      filter_(settings),
+      writer_(make_frame_writer(options.writer, output_)) {
+    if (options.stats) statistics_.emplace();
+}
+
+void Printer::start_capture(const std::string& name, const Analysis& analysis) {
+    name_ = name;
+    analysis_ = &analysis;
+    if (last_explained_) output_.write("\n");
+    last_explained_.reset();
+    if (statistics_) statistics_->start_capture();
+}
+
+bool Printer::finish() {
+    output_.flush();
+    filter_.summarise();
+    faults_.summarise();
+    if (statistics_) {
+        StandardError error;
+        statistics_->write(faults_.counts(), error);
+        error.flush();
+    }
+    return faults_.total() == 0;
+}
+
+void Printer::on_frame(const Frame& frame, const Record& record, const Whereabouts& where) {
+    if (!filter_.passes(frame, where.flow)) return;
+    if (explains_ && last_explained_ != std::pair{where.passage.heading, record.offset})
+        explain(record, where);
+    if (statistics_) statistics_->add(frame, where.passage);
+    writer_->write(frame, where.passage);
+}
+
+void Printer::on_packet(const Record& record, const Whereabouts& where) {
+    if (explains_) explain(record, where);
+}
+
+void Printer::on_damage(const Damage& damage, const Whereabouts& where) {
+    if (explains_) {
+        explain(damage.start, where, damage.culprit);
+        output_.write(describe(damage) + '\n');
+        // The record that comes after missing bytes starts at the same offset.
+        last_explained_->second = ~std::uint64_t{0};
+    }
+    faults_.report(damage.kind, [&] {
+        output_.flush();
+        return place_of(damage.start, where) + ": " + describe(damage);
+    });
+}
+
+void Printer::on_mode(const Conversion& conversion, bool provisional) {
+    conversion_ = conversion;
+    output_.flush();
+    say(fmt::format("{}: detected {}{}", name_, flags_for(conversion),
+                    provisional ? " (transparent with info and ID gives the same frames)" : ""));
+}
+
+void Printer::on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) {
+    faults_.report(kind, [&] {
+        output_.flush();
+        return place_of(line) + ": " + reason;
+    });
+}
+
+void Printer::on_note(const std::string& text, std::uint64_t line) {
+    output_.flush();
+    warn(place_of(line) + ": " + text);
+}
+
+std::string Printer::place_of(std::uint64_t line) const {
+    return line == 0 ? name_ : fmt::format("{}:{}", name_, line);
+}
+
+std::string Printer::place_of(const Record& record, const Whereabouts& where) const {
+    constexpr std::array<std::string_view, 3> headings = {"", "received ", "sent "};
+    return fmt::format("{}: {}byte {}", place_of(where.line),
+                       headings[static_cast<std::size_t>(where.passage.heading)],
+                       record.offset + analysis_->raw_start());
+}
+
+void Printer::explain(const Record& record, const Whereabouts& where,
+                      std::optional<std::size_t> culprit) {
+    if (last_explained_) output_.write("\n");
+    last_explained_ = {where.passage.heading, record.offset};
+    output_.write(escape_controls(place_of(record, where)) + '\n');
+    output_.write(draw_record(record.bytes,
+                              canfdcom::explain(conversion_, where.flow, record.bytes), culprit));
+}
+
+}  // namespace canfdcom::decode

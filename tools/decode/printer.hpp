@@ -1,0 +1,49 @@
+#pragma once
+
+#include "analysis/statistics.hpp"
+#include "cli/allow_filter.hpp"
+#include "cli/fault_log.hpp"
+#include "io/file.hpp"
+#include "options.hpp"
+
+namespace canfdcom::decode {
+
+/// Writes frames and explanations to stdout, and all else to stderr.
+class Printer final : public Report {
+public:
+    Printer(const Options& options, const Settings& settings, const Conversion& conversion);
+
+    /// What follows comes from this analysis, which must live as long as it does.
+    void start_capture(const std::string& name, const Analysis& analysis);
+
+    void flush() { output_.flush(); }
+
+    /// Prints the summaries, and returns whether everything was decoded.
+    bool finish();
+
+private:
+    void on_frame(const Frame& frame, const Record& record, const Whereabouts& where) override;
+    void on_packet(const Record& record, const Whereabouts& where) override;
+    void on_damage(const Damage& damage, const Whereabouts& where) override;
+    void on_mode(const Conversion& conversion, bool provisional) override;
+    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override;
+    void on_note(const std::string& text, std::uint64_t line) override;
+
+    std::string place_of(std::uint64_t line) const;
+    std::string place_of(const Record& record, const Whereabouts& where) const;
+    void explain(const Record& record, const Whereabouts& where,
+                 std::optional<std::size_t> culprit = std::nullopt);
+
+    bool explains_;
+    Conversion conversion_;
+    AllowFilter filter_;
+    OutputFile output_;
+    std::unique_ptr<FrameWriter> writer_;
+    FaultLog faults_;
+    std::optional<Statistics> statistics_;
+    std::string name_;
+    const Analysis* analysis_ = nullptr;
+    std::optional<std::pair<Heading, std::uint64_t>> last_explained_;
+};
+
+}  // namespace canfdcom::decode
