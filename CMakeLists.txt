@@ -3,6 +3,7 @@ project(canfdcom VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Command-line tools for serial-CAN converters")
 
 option(BUILD_TESTING "Build the tests" OFF)
+option(CANFDCOM_SOCKETCAN "Let the bridge and the emulator use SocketCAN interfaces" ON)
 option(CANFDCOM_WERROR "Treat compiler warnings as errors" OFF)
 option(CANFDCOM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 

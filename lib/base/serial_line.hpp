@@ -11,6 +11,13 @@ namespace canfdcom {
 enum class Parity { none, odd, even };
 inline constexpr std::array<std::string_view, 3> parity_names = {"none", "odd", "even"};
 
+/// What carries the bytes of a port.
+enum class Medium {
+    pseudo_terminal,  // takes no time
+    network,          // has a serial line at its far end
+    uart,
+};
+
 struct SerialLine {
     std::uint32_t baud = 115200;
     unsigned data_bits = 8;

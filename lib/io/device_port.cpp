@@ -13,6 +13,7 @@
 #include <filesystem>
 
 #include "base/strings.hpp"
+#include "io/line_errors.hpp"
 #include "io/linux/extras.hpp"
 #include "io/port_kinds.hpp"
 #include "io/uart.hpp"
@@ -74,6 +75,14 @@ public:
     DevicePort& operator=(const DevicePort&) = delete;
     ~DevicePort() override { close(); }
 
+    std::size_t read(std::span<Byte> buffer) override {
+        const std::size_t size = Port::read(buffer);
+        const bool marked = uart_ && line_.parity != Parity::none;
+        return marked ? marks_.unmark(buffer.first(size)) : size;
+    }
+
+    bool take_line_error() override { return marks_.take_error(); }
+
     void attend() override {
         if (connected()) return;
         try {
@@ -83,7 +92,7 @@ public:
         }
     }
 
-    bool is_uart() const override { return uart_.has_value(); }
+    Medium medium() const override { return uart_ ? Medium::uart : Medium::pseudo_terminal; }
 
     void set_serial_line(const SerialLine& line) override {
         if (connected()) apply(line);
@@ -93,6 +102,8 @@ public:
     void drain() override {
         if (uart_) uart_->drain();
     }
+
+    std::size_t unsent_bytes() const override { return uart_ ? uart_->unsent_bytes() : 0; }
 
 private:
     void open() {
@@ -133,6 +144,7 @@ private:
     void close() {
         if (uart_ && connected()) ::ioctl(uart_->descriptor(), TIOCNXCL);
         uart_.reset();
+        marks_ = {};
         terminal_ = Descriptor();
     }
 
@@ -144,6 +156,7 @@ private:
     SerialLine line_;
     Descriptor terminal_;
     std::optional<Uart> uart_;
+    LineErrorMarks marks_;
 };
 
 }  // namespace

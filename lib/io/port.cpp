@@ -25,9 +25,9 @@ std::size_t Port::account(std::ptrdiff_t result) {
     if (result > 0) return result;
     if (result < 0 && (errno == EAGAIN || errno == EINTR)) return 0;
     const bool closed = result == 0 || errno == EIO || errno == EPIPE;
-    loss_ = !closed     ? std::strerror(errno)
-            : is_uart() ? "the device is gone"
-                        : "the other end closed";
+    loss_ = !closed                    ? std::strerror(errno)
+            : medium() == Medium::uart ? "the device is gone"
+                                       : "the other end closed";
     stream_ = -1;
     hang_up();
     return 0;

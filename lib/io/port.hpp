@@ -36,6 +36,9 @@ public:
     virtual std::size_t read(std::span<Byte> buffer);
     std::size_t write(ByteView bytes);
 
+    /// Whether a read since the last call had a parity error. Its bytes are passed on all the same.
+    virtual bool take_line_error() { return false; }
+
     virtual Watch door() const { return {}; }
     Deadline next_try() const { return next_try_; }
     virtual void attend() = 0;
@@ -43,8 +46,7 @@ public:
     /// Whether peers come to us, so that being without one is no failure.
     virtual bool awaits_peers() const { return false; }
 
-    /// Whether bytes take the time that the baud implies.
-    virtual bool is_uart() const { return false; }
+    virtual Medium medium() const = 0;
 
     /// Reads the setting back, and throws IoError if it did not stick. A pseudo-terminal takes only
     /// the baud, and TCP nothing.
@@ -52,6 +54,9 @@ public:
 
     /// Waits until what was written has left.
     virtual void drain() {}
+
+    /// How many of the bytes that were written a UART's driver still holds.
+    virtual std::size_t unsent_bytes() const { return 0; }
 
 protected:
     void rename(std::string name) { name_ = std::move(name); }

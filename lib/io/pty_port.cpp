@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
@@ -60,6 +61,7 @@ public:
 
     ~PtyPort() override {
         if (target_of(link_) == terminal_) ::unlink(link_.c_str());
+        if (connected()) let_peer_catch_up();
     }
 
     Watch door() const override { return {openings_.descriptor(), !connected()}; }
@@ -75,6 +77,7 @@ public:
     }
 
     bool awaits_peers() const override { return true; }
+    Medium medium() const override { return Medium::pseudo_terminal; }
 
     void set_serial_line(const SerialLine& line) override {
         set_terminal_baud(master_.get(), line.baud, name());
@@ -91,9 +94,21 @@ private:
                                       : "exists, and is no link of ours"));
     }
 
+    Descriptor open_other_end() const {
+        return Descriptor(::open(terminal_.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK));
+    }
+
+    /// Closing the master destroys what the peer has not read, and no event tells when it has.
+    void let_peer_catch_up() const noexcept {
+        const Descriptor other_end = open_other_end();
+        pollfd unread{other_end.get(), POLLIN, 0};
+        for (int tries = 0; tries < 250 && ::poll(&unread, 1, 0) > 0; ++tries)
+            ::poll(nullptr, 0, 2);
+    }
+
     /// What the last peer left unread must not reach the next.
     void hang_up() override {
-        const Descriptor other_end(::open(terminal_.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK));
+        const Descriptor other_end = open_other_end();
         if (other_end) ::tcflush(other_end.get(), TCIFLUSH);
     }
 

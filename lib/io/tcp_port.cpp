@@ -73,6 +73,8 @@ public:
         }
     }
 
+    Medium medium() const override { return Medium::network; }
+
 private:
     void start_connecting() {
         constexpr Duration patience = 1500ms;
@@ -136,6 +138,7 @@ public:
     }
 
     bool awaits_peers() const override { return true; }
+    Medium medium() const override { return Medium::network; }
 
 private:
     std::string chosen_service() const {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <libserialport.h>
+#include <termios.h>
 
 #include <algorithm>
 #include <cmath>
@@ -74,6 +75,7 @@ void Uart::set_serial_line(const SerialLine& line) {
     sp_set_config_stopbits(config.get(), static_cast<int>(line.stop_bits));
     sp_set_config_flowcontrol(config.get(), SP_FLOWCONTROL_NONE);
     check(sp_set_config(port_.get(), config.get()), "cannot set " + to_string(line));
+    mark_line_errors(line.parity != Parity::none);
 
     // Some drivers report success and keep the old setting.
     const SerialLine actual = read_serial_line();
@@ -82,6 +84,15 @@ void Uart::set_serial_line(const SerialLine& line) {
             "{}: the driver cannot do {} and stays at {}; use another setting or another adapter",
             name_, to_string(line), to_string(actual)));
     }
+}
+
+/// libserialport leaves the parity of received bytes unchecked.
+void Uart::mark_line_errors(bool marked) {
+    termios mode{};
+    if (::tcgetattr(descriptor_, &mode) != 0) throw_system_error(name_, "cannot read its settings");
+    mode.c_iflag &= ~(IGNPAR | INPCK | PARMRK);
+    mode.c_iflag |= marked ? INPCK | PARMRK : IGNPAR;
+    if (::tcsetattr(descriptor_, TCSANOW, &mode) != 0) throw_system_error(name_, "cannot set up");
 }
 
 SerialLine Uart::read_serial_line() {
@@ -104,6 +115,10 @@ SerialLine Uart::read_serial_line() {
 
 void Uart::drain() {
     check(sp_drain(port_.get()), "cannot write");
+}
+
+std::size_t Uart::unsent_bytes() const {
+    return std::max<int>(sp_output_waiting(port_.get()), 0);
 }
 
 void Uart::check(int result, std::string_view action) const {

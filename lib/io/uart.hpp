@@ -16,10 +16,14 @@ public:
     Uart(const std::string& path, std::string name);
 
     int descriptor() const { return descriptor_; }
+
+    /// With parity, what is read must pass through LineErrorMarks.
     void set_serial_line(const SerialLine& line);
     void drain();
+    std::size_t unsent_bytes() const;
 
 private:
+    void mark_line_errors(bool marked);
     SerialLine read_serial_line();
     void check(int result, std::string_view action) const;
 

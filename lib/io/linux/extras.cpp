@@ -1,6 +1,7 @@
 #include "io/linux/extras.hpp"
 
 #include <asm/termbits.h>
+#include <fcntl.h>
 #include <linux/serial.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -8,6 +9,7 @@
 #include <sys/inotify.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -58,6 +60,18 @@ void ask_for_low_latency(int terminal) {
     if (::ioctl(terminal, TIOCGSERIAL, &driver) != 0) return;
     driver.flags |= ASYNC_LOW_LATENCY;
     ::ioctl(terminal, TIOCSSERIAL, &driver);
+}
+
+Descriptor reopen_without_blocking(int descriptor) {
+    struct stat status{};
+    const bool is_pipe = ::fstat(descriptor, &status) == 0 && S_ISFIFO(status.st_mode);
+    // Opening the master of a pseudo-terminal again would make a new one.
+    unsigned number = 0;
+    const bool is_terminal =
+        ::isatty(descriptor) == 1 && ::ioctl(descriptor, TIOCGPTN, &number) != 0;
+    if (!is_pipe && !is_terminal) return {};
+    const std::string path = "/proc/self/fd/" + std::to_string(descriptor);
+    return Descriptor(::open(path.c_str(), O_WRONLY | O_NONBLOCK | O_NOCTTY));
 }
 
 OpenNotifier::OpenNotifier(const std::string& path) : events_(::inotify_init1(IN_NONBLOCK)) {

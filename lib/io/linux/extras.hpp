@@ -5,7 +5,8 @@
 
 #include "io/descriptor.hpp"
 
-// What ports need beyond POSIX. Another system gets its own version of this file's functions.
+// What ports and buses need beyond POSIX. Another system gets its own version of this file's
+// functions.
 
 namespace canfdcom {
 
@@ -14,6 +15,9 @@ void set_terminal_baud(int terminal, std::uint32_t baud, const std::string& name
 
 /// Asks a UART's driver to pass bytes on at once rather than in batches, which would blur the gaps.
 void ask_for_low_latency(int terminal);
+
+/// A descriptor of our own for a pipe or terminal that we write to; empty for anything else.
+Descriptor reopen_without_blocking(int descriptor);
 
 /// Becomes readable when anyone opens a file.
 class OpenNotifier {

@@ -1,0 +1,55 @@
+#include "cli/relay_options.hpp"
+
+#include <limits>
+
+#include "cli/messages.hpp"
+#include "cli/writer_options.hpp"
+
+namespace canfdcom {
+
+void declare_relay_options(Command& command, RelayOptions& options) {
+    command.argument("PORT", options.port, Command::Presence::required, port_help);
+    command.argument("BUS", options.bus.name, Command::Presence::optional, bus_help);
+    command.group("Running");
+    command.option(
+        "--count", "N",
+        [&](const std::string& text) {
+            options.count = parse_integer(text, 1, std::numeric_limits<std::int64_t>::max());
+        },
+        "Stop after N frames from PORT");
+    command.option(
+        "--linger", "MS",
+        [&](const std::string& text) { options.linger = parse_milliseconds(text); },
+        "Stop this long after stdin has ended and all of it was sent");
+    command.flag("--realtime", options.bus.realtime, "Keep the spacing of stdin's time stamps");
+    declare_writer_options(command, options.bus.writer);
+}
+
+void check_relay_options(const RelayOptions& options) {
+    if (options.bus.name == "-") return check_writer_options(options.bus.writer);
+    const auto refuse = [&](bool given, const std::string& flag) {
+        if (given) throw UsageError(flag + ": applies only to the bus -, not " + options.bus.name);
+    };
+    refuse(options.linger.has_value(), "--linger");
+    refuse(options.bus.realtime, "--realtime");
+    refuse(options.bus.writer.format != FrameFormat::log, "--to");
+}
+
+ExitStatus run_relay(Relay& relay, Station& station, Flow to_bus) {
+    const Tally& tally = relay.surroundings().tally;
+    const auto print_counters = [&] {
+        const bool is_host = to_bus == Flow::from_can;
+        say("from CAN: " + tally.summary(is_host ? Way::to_bus : Way::to_port));
+        say("to CAN: " + tally.summary(is_host ? Way::to_port : Way::to_bus));
+    };
+    try {
+        relay.run(station);
+    } catch (const IoError&) {
+        print_counters();
+        throw;
+    }
+    print_counters();
+    return tally.lost_any() ? ExitStatus::incomplete : ExitStatus::done;
+}
+
+}  // namespace canfdcom

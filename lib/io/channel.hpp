@@ -1,0 +1,52 @@
+#pragma once
+
+#include "io/port.hpp"
+#include "relay/send_queue.hpp"
+#include "relay/tally.hpp"
+
+namespace canfdcom {
+
+/// A port in the poll loop: it reads, writes a queue, and tells the user as peers come and go.
+class Channel {
+public:
+    class Client {
+    public:
+        virtual ~Client() = default;
+        virtual void on_connected() = 0;
+        virtual void on_disconnected() = 0;
+        virtual void on_read(ByteView bytes, bool has_line_error) = 0;
+        virtual void on_written(ByteView /*bytes*/) {}
+    };
+
+    using Watches = std::span<Watch, 2>;
+
+    /// The frames that it writes count as having passed `way`.
+    Channel(std::unique_ptr<Port> port, Client& client, Tally& tally, Way way);
+
+    Port& port() const { return *port_; }
+    bool connected() const { return connected_; }
+
+    /// Fills in what to wait for, and returns until when.
+    Deadline prepare(Watches watches, bool reading, const SendQueue& queue) const;
+    void serve(Watches watches, Instant now);
+
+    /// Lets in a peer that has come since the last wait.
+    void look_for_peer();
+
+    /// Writes what is due, as far as the port takes it.
+    void write(SendQueue& queue);
+
+private:
+    void read();
+    void follow_port();
+
+    std::unique_ptr<Port> port_;
+    Client& client_;
+    Tally& tally_;
+    Way way_;
+    bool connected_;
+    bool blocked_ = false;
+    std::array<Byte, 4096> buffer_{};  // the most that a terminal returns at once
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "cli/allow_filter.hpp"
+#include "codec/detector.hpp"
+#include "relay/station.hpp"
+
+namespace canfdcom {
+
+/// The host of a converter that is attached at the port. Without a mode it only receives.
+class Host final : public Station, ModeDetector::Listener {
+public:
+    /// Throws UsageError for settings that a host cannot work with.
+    static void check(const Settings& settings);
+
+    Host(Settings settings, const Surroundings& surroundings);
+
+    void on_connected() override;
+    void on_disconnected() override;
+    void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) override;
+    void stop() override;
+
+    bool request_bitrate(std::uint32_t rate) override;
+    void request_silence(bool silent) override;
+
+private:
+    void start_detecting();
+    void send_settings();
+    void warn_if_acknowledging();
+    void tell_once(const std::string& message);
+
+    void on_frame(const Frame& frame, const Record& record) override;
+    void on_packet(const Record& record) override;
+    void on_detected(const Conversion& conversion, bool provisional) override;
+    void on_undetected(const std::string& reason) override;
+
+    AllowFilter filter_;
+    const bool never_sends_;
+    std::unique_ptr<ModeDetector> detector_;
+    bool detected_ = false;
+    std::string last_detection_message_;
+    bool warned_of_acknowledging_ = false;
+    bool told_of_refusal_ = false;
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "base/deadline.hpp"
+#include "codec/modes.hpp"
+
+namespace canfdcom {
+
+/// How a live stream is read.
+struct Reading {
+    std::function<std::unique_ptr<Decoder>(FrameSink&)> make_decoder;
+    Framing framing = Framing::content;
+    Duration gap{};
+    std::optional<Duration> time_out{};  // after which a partial record is forgotten
+};
+
+/// Runs a decoder on live bytes, and turns the quiet between them into its pauses.
+class Receiver final : FrameSink {
+public:
+    explicit Receiver(FrameSink& sink) : sink_(sink) {}
+
+    /// May be called from the sink; the bytes after its record are then read the new way.
+    void read_by(Reading reading);
+
+    void feed(ByteView bytes, Instant now);
+
+    /// The line was seen to have no bytes at `time`. Time spent not looking proves nothing.
+    void on_quiet(Instant time);
+
+    /// When on_quiet() would next do something.
+    Deadline deadline() const;
+
+    /// The next bytes have a parity error among them, so their whole serial frame is dropped.
+    void spoil();
+
+    /// The sender has finished: decides what is pending.
+    void end();
+
+    /// The line broke: keeps whole records, and drops what may have been cut short.
+    void cut_off();
+
+private:
+    Duration time_until(Pause pause) const;
+    void pause(Pause pause);
+    void decode(ByteView bytes);
+    void after_decoding();
+    void restart();
+    void report(FaultKind kind, std::string_view reason, std::size_t length);
+
+    bool is_current(const Record& record);
+    void on_frame(const Frame& frame, const Record& record) override;
+    void on_packet(const Record& record) override;
+    void on_damage(const Damage& damage) override;
+
+    FrameSink& sink_;
+    Reading reading_;
+    std::unique_ptr<Decoder> decoder_;
+    std::optional<Reading> next_reading_;
+    bool decoding_ = false;
+
+    Bytes undecided_;            // a copy, for a decoder that takes over
+    std::uint64_t fed_ = 0;      // into this decoder
+    std::uint64_t decided_ = 0;  // where its last record ended
+    std::optional<std::size_t> spoilt_bytes_;
+
+    Instant last_byte_;
+    std::optional<Pause> next_pause_;
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,77 @@
+#include "relay/send_queue.hpp"
+
+#include <utility>
+
+namespace canfdcom {
+
+Instant next_turn(Instant turn, Instant now, const Spacing& spacing) {
+    // More catching up than this would be a burst that a converter has to buffer.
+    constexpr Duration most_made_up = 1ms;
+    const Instant paced = std::max(turn, now - most_made_up) + spacing.average;
+    return spacing.least > 0s ? std::max(paced, now + spacing.least) : paced;
+}
+
+void SendQueue::push(ByteView record, unsigned frames, const Spacing& spacing) {
+    items_.push({static_cast<std::uint32_t>(record.size()), frames, spacing});
+    bytes_.push(record);
+}
+
+void SendQueue::push_front(ByteView record, const Spacing& spacing) {
+    const Item item{static_cast<std::uint32_t>(record.size()), 0, spacing};
+    items_.push_front({&item, 1});
+    bytes_.push_front(record);
+}
+
+ByteView SendQueue::due(Instant now, std::size_t limit) {
+    if (empty()) return {};
+    if (std::exchange(idle_, false)) free_at_ = std::max(free_at_, now);
+    std::size_t size = 0;
+    Instant turn = free_at_;
+    for (const Item& item : items_.items()) {
+        if (turn > now || (size > 0 && size + item.size > limit)) break;
+        size += item.size;
+        turn = next_turn(turn, now, item.spacing);
+    }
+    return size == 0 ? ByteView{} : bytes_.items().subspan(written_, size - written_);
+}
+
+unsigned SendQueue::consume(std::size_t size, Instant now) {
+    written_ += size;
+    unsigned frames = 0;
+    std::size_t items = 0;
+    std::size_t bytes = 0;
+    for (const Item& item : items_.items()) {
+        if (bytes + item.size > written_) break;
+        ++items;
+        bytes += item.size;
+        frames += item.frames;
+        free_at_ = next_turn(free_at_, now, item.spacing);
+    }
+    items_.pop(items);
+    bytes_.pop(bytes);
+    written_ -= bytes;
+    idle_ = empty();
+    return frames;
+}
+
+void SendQueue::keep_only_frames() {
+    SendQueue kept;
+    ByteView rest = bytes_.items();
+    for (const Item& item : items_.items()) {
+        if (item.frames > 0) kept.push(rest.first(item.size), item.frames, item.spacing);
+        rest = rest.subspan(item.size);
+    }
+    *this = std::move(kept);
+}
+
+unsigned SendQueue::clear() {
+    unsigned frames = 0;
+    for (const Item& item : items_.items()) frames += item.frames;
+    items_.clear();
+    bytes_.clear();
+    written_ = 0;
+    idle_ = true;
+    return frames;
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "base/bytes.hpp"
+#include "base/deadline.hpp"
+#include "base/fifo.hpp"
+
+namespace canfdcom {
+
+/// The time from one item to the next.
+struct Spacing {
+    Duration average{};  // a late wake-up is made up for
+    Duration least{};
+};
+
+/// When the next item may go, if one whose turn came at `turn` goes `now`.
+Instant next_turn(Instant turn, Instant now, const Spacing& spacing);
+
+/// Records that wait for a slow reader, or for their turn.
+class SendQueue {
+public:
+    /// `frames`: how many CAN frames the record stands for.
+    void push(ByteView record, unsigned frames, const Spacing& spacing = {});
+
+    /// Before the frames that were kept over a reconnection.
+    void push_front(ByteView record, const Spacing& spacing);
+
+    bool empty() const { return items_.empty(); }
+    std::size_t size() const { return items_.size(); }
+
+    /// A source that can wait should do so now. The room that is left holds any one read of it.
+    bool congested() const { return items_.size() >= 2048 || bytes_.size() >= 512 * kibibyte; }
+
+    /// Whatever comes now is to be dropped.
+    bool full() const { return items_.size() >= 16384 || bytes_.size() >= 2048 * kibibyte; }
+
+    /// When the next record may be written.
+    Instant free_at() const { return free_at_; }
+
+    /// What may be written now: whole records up to `limit` bytes, but at least one if it is due.
+    ByteView due(Instant now, std::size_t limit);
+
+    /// Removes bytes that were written, and returns how many frames that completes.
+    unsigned consume(std::size_t size, Instant now);
+
+    /// For a new reader: forgets replies and settings, and starts a partly written record again.
+    void keep_only_frames();
+
+    /// Returns how many frames were thrown away.
+    unsigned clear();
+
+private:
+    static constexpr std::size_t kibibyte = 1024;
+
+    struct Item {
+        std::uint32_t size;
+        unsigned frames;
+        Spacing spacing;
+    };
+
+    Fifo<Item> items_;
+    Fifo<Byte> bytes_;
+    std::size_t written_ = 0;  // of the first item
+    Instant free_at_;
+    bool idle_ = true;
+};
+
+}  // namespace canfdcom

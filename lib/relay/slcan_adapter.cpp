@@ -1,0 +1,85 @@
+#include "relay/slcan_adapter.hpp"
+
+#include "base/hex.hpp"
+#include "can/sja1000.hpp"
+#include "codec/modes.hpp"
+#include "relay/slcan_commands.hpp"
+
+namespace canfdcom {
+namespace {
+
+std::optional<std::string_view> answer_to_query(std::string_view command) {
+    if (command == "V") return "V0101\r";
+    if (command == "v") return "v0101\r";
+    if (command == "N") return "NCFDC\r";
+    if (command == "F") return "F00\r";  // no converter tells us of bus errors
+    return std::nullopt;
+}
+
+}  // namespace
+
+SlcanAdapter::SlcanAdapter(CanController& controller, Channel at_start)
+    : controller_(controller),
+      at_start_(at_start),
+      channel_(at_start),
+      encoder_(make_encoder({.mode = Mode::slcan}, Flow::from_can, *this)) {}
+
+std::string SlcanAdapter::answer(ByteView line) {
+    const std::string_view command = as_text(line).substr(0, as_text(line).find_first_of("\r\n\a"));
+    if (command.empty()) return {};
+    if (const auto reply = answer_to_query(command)) return std::string(*reply);
+    return std::string(obey(command[0], command.substr(1)) ? "\r" : refusal);
+}
+
+bool SlcanAdapter::obey(char letter, std::string_view value) {
+    const std::optional<std::uint32_t> number = parse_hex_number(value);
+    switch (letter) {
+        case 'O': open(Channel::open); return true;
+        case 'L': open(Channel::listening); return true;
+        case 'C': channel_ = Channel::closed; return true;
+        case 'S': return number && set_bitrate(*number);
+        case 's':
+            return number && value.size() == 4 &&
+                   controller_.request_bitrate(
+                       sja1000::from_btr(static_cast<sja1000::Btr>(*number)).rounded_bitrate());
+        case 'Y': return number > 0U && controller_.request_data_bitrate(*number * 1'000'000);
+        case 'Z':
+            if (!number || *number > 1) return false;
+            stamps_ = *number == 1;
+            return true;
+        // We filter nothing, which is true to any code under a mask that ignores every bit.
+        case 'M': return value.size() == 8;
+        case 'm': return number == 0xFFFFFFFF;
+        default: return false;
+    }
+}
+
+bool SlcanAdapter::set_bitrate(unsigned code) {
+    if (code >= slcan::bitrates.size()) return false;
+    // python-can means 750k by S7.
+    return controller_.request_bitrate(slcan::bitrates[code]) ||
+           (code == 7 && controller_.request_bitrate(750'000));
+}
+
+void SlcanAdapter::open(Channel channel) {
+    channel_ = channel;
+    controller_.request_silence(channel == Channel::listening);
+}
+
+ByteView SlcanAdapter::report(const Frame& frame, Timestamp time) {
+    encoder_->encode(frame, 0);
+    if (stamps_) {
+        const auto stamp = static_cast<unsigned>(time % 1min / 1ms);
+        line_.pop_back();
+        for (const unsigned shift : {12, 8, 4, 0}) line_.push_back(hex_digits[stamp >> shift & 15]);
+        line_.push_back('\r');
+    }
+    return line_;
+}
+
+void SlcanAdapter::reset() {
+    channel_ = at_start_;
+    stamps_ = false;
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "codec/codec.hpp"
+
+namespace canfdcom {
+
+/// What a client of an adapter may ask of the CAN controller behind it.
+class CanController {
+public:
+    virtual ~CanController() = default;
+
+    // Each returns whether the rate now holds, as far as anyone knows.
+    virtual bool request_bitrate(std::uint32_t rate) = 0;
+    virtual bool request_data_bitrate(std::uint32_t rate) = 0;
+
+    /// Asks it to stop acknowledging frames, or to go on.
+    virtual void request_silence(bool silent) = 0;
+};
+
+/// The state of an SLCAN adapter, and what it says to its client.
+class SlcanAdapter final : SerialSink {
+public:
+    enum class Channel { closed, listening, open };
+
+    static constexpr std::string_view refusal = "\a";
+
+    SlcanAdapter(CanController& controller, Channel at_start);
+
+    bool receives() const { return channel_ != Channel::closed; }
+    bool transmits() const { return channel_ == Channel::open; }
+
+    /// The reply to a line that is no frame; empty if the line is itself a reply.
+    std::string answer(ByteView line);
+
+    /// The line for a frame from the bus, valid until the next call.
+    ByteView report(const Frame& frame, Timestamp time);
+
+    /// For the next client.
+    void reset();
+
+private:
+    bool obey(char letter, std::string_view value);
+    bool set_bitrate(unsigned code);
+    void open(Channel channel);
+
+    void on_serial_frame(ByteView bytes) override { line_.assign(bytes.begin(), bytes.end()); }
+    void on_refusal(const Refusal& /*refusal*/) override {}  // SLCAN carries every frame
+
+    CanController& controller_;
+    Channel at_start_;
+    Channel channel_;
+    bool stamps_ = false;
+    std::unique_ptr<Encoder> encoder_;
+    Bytes line_;
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,49 @@
+#include "relay/station.hpp"
+
+#include <cmath>
+
+#include "relay/modbus_slave.hpp"
+
+namespace canfdcom {
+namespace {
+
+bool agrees_with(std::optional<std::uint32_t> in_force, std::uint32_t rate) {
+    return !in_force || std::abs(static_cast<double>(rate) / *in_force - 1) < 0.005;
+}
+
+}  // namespace
+
+Station::Station(Settings settings, const Surroundings& surroundings)
+    : settings_(std::move(settings)),
+      outlet_(surroundings.outlet),
+      tally_(surroundings.tally),
+      medium_(surroundings.medium),
+      receiver_(*this),
+      transmitter_(tally_, medium_) {}
+
+void Station::start_reading(Role role, std::optional<Duration> time_out) {
+    const Flow flow = role == Role::host ? Flow::from_can : Flow::to_can;
+    const Conversion conversion = settings_.conversion(*settings_.mode, role);
+    const Framing framing = framing_of(conversion, flow);
+    const bool is_stream = conversion.mode == Mode::transparent && flow == Flow::to_can;
+    needs_gaps_ = framing == Framing::gap && !is_stream;
+
+    const auto make = [conversion, flow](FrameSink& sink) {
+        return conversion.mode == Mode::modbus_slave ? ModbusSlave::make_decoder(conversion, sink)
+                                                     : make_decoder(conversion, flow, sink);
+    };
+    // A host takes a drained port for a gap, since that only releases what is whole.
+    const bool prompt = role == Role::host && framing == Framing::content;
+    receiver_.read_by({make, framing, prompt ? 0ms : gap_to_read(settings_, medium_), time_out});
+}
+
+bool Station::request_bitrate(std::uint32_t rate) {
+    return agrees_with(known_bitrate(settings_), rate);
+}
+
+bool Station::request_data_bitrate(std::uint32_t rate) {
+    return (!settings_.mode || carries_fd(*settings_.mode)) &&
+           agrees_with(settings_.data_bitrate, rate);
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "relay/receiver.hpp"
+#include "relay/slcan_adapter.hpp"
+#include "relay/transmitter.hpp"
+
+namespace canfdcom {
+
+/// What stands between a port and a bus: a converter's Host, or the Converter itself. It does no
+/// I/O and reads no clock. Its owner hands it bytes and frames, and writes out its queue.
+class Station : public CanController, protected FrameSink {
+public:
+    class Outlet {
+    public:
+        virtual ~Outlet() = default;
+        virtual void to_bus(const Frame& frame) = 0;
+
+        /// Throws IoError if the port cannot.
+        virtual void set_serial_line(const SerialLine& line) = 0;
+    };
+
+    struct Surroundings {
+        Outlet& outlet;
+        Tally& tally;
+        Medium medium;
+    };
+
+    const Settings& settings() const { return settings_; }
+
+    // From the port.
+    virtual void on_connected() {}
+    virtual void on_disconnected() = 0;
+    void on_bytes(ByteView bytes, Instant now) {
+        now_ = now;
+        receiver_.feed(bytes, now);
+    }
+    void on_line_error() { receiver_.spoil(); }
+    void on_quiet(Instant time) { receiver_.on_quiet(time); }
+    Deadline quiet_deadline() const { return receiver_.deadline(); }
+
+    /// Whether bytes may be left in the port for a while, although their gaps are then lost.
+    bool bytes_can_wait() const { return medium_ != Medium::uart && !needs_gaps_; }
+    virtual bool wants_bytes() const { return true; }
+
+    // From the bus. `line` names the frame in messages, or is 0.
+    virtual void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) = 0;
+    virtual bool wants_frames() const { return !transmitter_.queue().congested(); }
+    /// Whether frames are of use only while there is a peer at the port.
+    bool needs_link() const { return settings_.mode != Mode::modbus_slave; }
+
+    /// The frames that follow, if any, do not continue those before.
+    void on_bus_end() { transmitter_.finish(); }
+
+    /// Does what is due by the clock alone.
+    virtual void tick(Instant now) { now_ = now; }
+    virtual Deadline tick_deadline() const { return std::nullopt; }
+
+    /// The run ends: counts what is left.
+    virtual void stop() { transmitter_.finish(); }
+
+    /// Bytes for the port.
+    SendQueue& outgoing() { return transmitter_.queue(); }
+
+    bool request_bitrate(std::uint32_t rate) override;
+    bool request_data_bitrate(std::uint32_t rate) override;
+
+protected:
+    Station(Settings settings, const Surroundings& surroundings);
+
+    /// Sets the receiver up for the mode that is set. A host reads the from-can flow, and a
+    /// converter the to-can flow.
+    void start_reading(Role role, std::optional<Duration> time_out);
+
+    void on_damage(const Damage& damage) override { tally_.fault(Way::to_bus, damage); }
+
+    Settings settings_;
+    Outlet& outlet_;
+    Tally& tally_;
+    Medium medium_;
+    Receiver receiver_;
+    Transmitter transmitter_;
+    Instant now_;
+
+private:
+    bool needs_gaps_ = false;
+};
+
+}  // namespace canfdcom

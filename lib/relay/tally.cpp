@@ -1,0 +1,74 @@
+#include "relay/tally.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/strings.hpp"
+
+namespace canfdcom {
+namespace {
+
+// In the order of Drop; empty where nothing needs saying before the end.
+constexpr std::array<std::string_view, drop_names.size()> first_drop_messages = {
+    "dropping frames until there is a link to send them on",
+    "frames come faster than they can leave; dropping those that the queue cannot hold",
+    "",
+    "listening only, so frames are not sent",
+    "frames are not sent, since a detected mode may differ towards CAN; give --mode",
+    "",
+    "",
+};
+
+void add_to_list(std::string& list, std::span<const std::uint64_t> counts,
+                 std::span<const std::string_view> names) {
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+        if (counts[i] == 0) continue;
+        list += fmt::format("{}{} {}", list.empty() ? "; dropped: " : ", ", counts[i], names[i]);
+    }
+}
+
+}  // namespace
+
+void Tally::drop(Way way, Drop reason, std::uint64_t frames) {
+    const auto index = static_cast<std::size_t>(reason);
+    std::uint64_t& count = of(way).drops[index];
+    if (count == 0 && frames > 0 && !first_drop_messages[index].empty()) {
+        say(fmt::format("{}: {}", of(way).source, first_drop_messages[index]));
+    }
+    count += frames;
+}
+
+void Tally::fault(Way way, FaultKind kind, std::string_view reason, std::uint64_t line) {
+    const std::uint64_t count = ++of(way).faults[static_cast<std::size_t>(kind)];
+    if (count > most_messages_of_a_kind) return;
+    say(fmt::format(
+        "{}{}: {}{}", of(way).source, line > 0 ? fmt::format(":{}", line) : "", reason,
+        count == most_messages_of_a_kind ? " (more of this kind are only counted)" : ""));
+}
+
+void Tally::fault(Way way, const Damage& damage) {
+    fault(way, damage.kind, describe(damage));
+}
+
+void Tally::say_of_port(std::string_view message) const {
+    say(fmt::format("{}: {}", of(Way::to_bus).source, message));
+}
+
+bool Tally::lost_any() const {
+    const auto any = [](std::span<const std::uint64_t> counts) {
+        return std::ranges::any_of(counts, [](std::uint64_t count) { return count > 0; });
+    };
+    return std::ranges::any_of(ways_, [&](const Counters& way) {
+        return any(way.faults) || any({way.drops.data(), static_cast<std::size_t>(Drop::filtered)});
+    });
+}
+
+std::string Tally::summary(Way way) const {
+    std::string list;
+    add_to_list(list, of(way).faults, fault_kind_names);
+    add_to_list(list, of(way).drops, drop_names);
+    return count_of(of(way).passed, "frame") + list;
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,54 @@
+#include "relay/timing.hpp"
+
+#include <algorithm>
+
+#include "can/sja1000.hpp"
+
+namespace canfdcom {
+namespace {
+
+bool is_modbus(const Settings& settings) {
+    return settings.mode == Mode::modbus || settings.mode == Mode::modbus_hub ||
+           settings.mode == Mode::modbus_slave;
+}
+
+}  // namespace
+
+Duration gap_of(const Settings& settings) {
+    const SerialLine& line = settings.serial;
+    if (settings.gap >= line.time_of(1)) return *settings.gap;
+    // Above 19200 baud, Modbus fixes the gap at 1.75 ms.
+    if (is_modbus(settings)) return std::max<Duration>(line.time_of(3.5), 1750us);
+    return settings.is_device("can-module") ? 3ms : line.time_of(2);
+}
+
+Duration delivery_jitter(const SerialLine& line, Medium medium) {
+    // A 16550 reports up to 7 bytes only after 4 more characters of silence.
+    return medium == Medium::uart ? line.time_of(12) + 2ms : 0ms;
+}
+
+Duration gap_to_read(const Settings& settings, Medium medium) {
+    // A Modbus message shows by its CRC whether it is whole.
+    const bool exact = settings.gap || is_modbus(settings);
+    return gap_of(settings) + (exact ? 0ms : delivery_jitter(settings.serial, medium));
+}
+
+Duration gap_to_write(const Settings& settings, Medium medium) {
+    return gap_to_read(settings, medium) * 3 / 2 + 2ms;
+}
+
+std::optional<std::uint32_t> known_bitrate(const Settings& settings) {
+    return settings.btr ? sja1000::from_btr(*settings.btr).rounded_bitrate() : settings.bitrate;
+}
+
+Duration forward_interval(const Settings& settings, Flow flow) {
+    const auto paced = settings.device != nullptr ? settings.device->paced_flow : Flow::to_can;
+    return paced == flow ? settings.forward_interval : 0ms;
+}
+
+Duration device_frame_time(const Settings& settings) {
+    const unsigned rate = settings.device != nullptr ? settings.device->most_frames_per_second : 0;
+    return rate > 0 ? Duration{1s} / rate : 0ms;
+}
+
+}  // namespace canfdcom

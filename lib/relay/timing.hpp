@@ -1,0 +1,30 @@
+#pragma once
+
+#include "device/settings.hpp"
+
+// The times and rates that follow from a converter's settings.
+
+namespace canfdcom {
+
+/// The silence that ends a serial frame, as set or else the shortest that the device has.
+Duration gap_of(const Settings& settings);
+
+/// How long a UART's FIFO and USB may hold bytes back, so that they seem to have a gap before them.
+Duration delivery_jitter(const SerialLine& line, Medium medium);
+
+/// The quiet that we take for a gap. A gap that the user has set is obeyed exactly.
+Duration gap_to_read(const Settings& settings, Medium medium);
+
+/// The quiet that we leave, with a margin for the receiver's clock and our driver's delays.
+Duration gap_to_write(const Settings& settings, Medium medium);
+
+/// From `bitrate` or `btr`.
+std::optional<std::uint32_t> known_bitrate(const Settings& settings);
+
+/// The forward interval, if it acts on this flow.
+Duration forward_interval(const Settings& settings, Flow flow);
+
+/// The time a frame that the device's stated frame rate allows.
+Duration device_frame_time(const Settings& settings);
+
+}  // namespace canfdcom

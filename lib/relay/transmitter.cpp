@@ -1,0 +1,77 @@
+#include "relay/transmitter.hpp"
+
+#include "can/frame_time.hpp"
+#include "codec/modes.hpp"
+
+namespace canfdcom {
+
+void Transmitter::configure(const Settings& settings, Role role) {
+    const Flow flow = role == Role::host ? Flow::to_can : Flow::from_can;
+    const Conversion conversion = settings.conversion(*settings.mode, role);
+    const Framing framing = framing_of(conversion, flow);
+    finish();
+    encoder_.reset();
+    segmenter_.reset();
+    if (conversion.mode != Mode::modbus_slave) {
+        encoder_ = make_encoder(conversion, flow, *this);
+        if (framing == Framing::crc_and_gap) segmenter_ = make_decoder(conversion, flow, segments_);
+    }
+
+    line_ = settings.serial;
+    gap_ =
+        framing != Framing::content ? std::optional{gap_to_write(settings, medium_)} : std::nullopt;
+    forward_interval_ = forward_interval(settings, flow);
+    frame_time_ = device_frame_time(settings);
+    bitrate_ = flow == Flow::to_can ? known_bitrate(settings) : std::nullopt;
+    data_bitrate_ = settings.data_bitrate;
+}
+
+void Transmitter::send(const Frame& frame, std::uint64_t line) {
+    load_ = {};
+    if (!segmenter_) add(frame);
+    encoder_->encode(frame, line);
+}
+
+void Transmitter::send_bytes(ByteView bytes, unsigned frames) {
+    push(bytes, {.frames = frames});
+}
+
+void Transmitter::finish() {
+    if (encoder_) encoder_->finish();
+}
+
+void Transmitter::add(const Frame& frame) {
+    // Stuff bits make a frame up to a fifth longer.
+    const Duration on_bus = bitrate_ ? time_on_bus(frame, *bitrate_, data_bitrate_) * 6 / 5 : 0ms;
+    ++load_.frames;
+    load_.time += std::max(on_bus, frame_time_);
+}
+
+void Transmitter::push(ByteView bytes, const Load& load) {
+    if (queue_.full()) {
+        tally_.drop(Way::to_port, Drop::queue_full, std::max(load.frames, 1U));
+        return;
+    }
+    Spacing spacing{.average = load.time, .least = forward_interval_ * load.frames};
+    if (gap_) {
+        // A write returns before its bytes have left, and the silence only starts then.
+        const double characters =
+            medium_ == Medium::pseudo_terminal ? 0 : static_cast<double>(bytes.size());
+        spacing.least = std::max(spacing.least, line_.time_of(characters) + *gap_);
+    }
+    queue_.push(bytes, load.frames, spacing);
+}
+
+void Transmitter::on_serial_frame(ByteView bytes) {
+    if (segmenter_) {
+        segmenter_->feed(bytes);
+        segmenter_->pause(Pause::end);
+    }
+    push(bytes, load_);
+}
+
+void Transmitter::on_refusal(const Refusal& refusal) {
+    tally_.fault(Way::to_port, refusal.kind, refusal.reason, refusal.tag);
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+
+#include "relay/send_queue.hpp"
+#include "relay/tally.hpp"
+#include "relay/timing.hpp"
+
+namespace canfdcom {
+
+/// Encodes frames for the port, and spaces them as the mode, the bus and the device require.
+class Transmitter final : SerialSink {
+public:
+    Transmitter(Tally& tally, Medium medium) : tally_(tally), medium_(medium) {}
+
+    /// A host writes the to-can flow, and a converter the from-can flow.
+    void configure(const Settings& settings, Role role);
+
+    /// `line` names the frame in messages.
+    void send(const Frame& frame, std::uint64_t line);
+
+    /// Bytes that need no encoder, such as a reply.
+    void send_bytes(ByteView bytes, unsigned frames = 0);
+
+    /// Reports and forgets the Modbus messages that still lack segments.
+    void finish();
+
+    SendQueue& queue() { return queue_; }
+    const SendQueue& queue() const { return queue_; }
+
+private:
+    /// The frames that a serial frame stands for, and the time that they take.
+    struct Load {
+        unsigned frames = 0;
+        Duration time{};
+    };
+
+    /// A Modbus message is several frames, which only cutting it up again tells apart from those
+    /// of other senders and of broken sequences.
+    struct Segments final : FrameSink {
+        explicit Segments(Transmitter& parent) : owner(parent) {}
+        void on_frame(const Frame& frame, const Record& /*record*/) override { owner.add(frame); }
+        void on_damage(const Damage& /*damage*/) override {}
+        Transmitter& owner;
+    };
+
+    void add(const Frame& frame);
+    void push(ByteView bytes, const Load& load);
+    void on_serial_frame(ByteView bytes) override;
+    void on_refusal(const Refusal& refusal) override;
+
+    Tally& tally_;
+    Medium medium_;
+    SendQueue queue_;
+    std::unique_ptr<Encoder> encoder_;
+    Segments segments_{*this};
+    std::unique_ptr<Decoder> segmenter_;
+    Load load_;
+
+    SerialLine line_;
+    std::optional<Duration> gap_;
+    Duration forward_interval_{};
+    Duration frame_time_{};
+    std::optional<std::uint32_t> bitrate_;
+    std::optional<std::uint32_t> data_bitrate_;
+};
+
+}  // namespace canfdcom
