@@ -16,6 +16,8 @@ Instant PortLink::now() const {
 void PortLink::write(ByteView bytes) {
     // Longer than a driver's buffer takes to empty at the lowest baud.
     constexpr auto patience = 90s;
+    // What fits at once leaves even after a stop signal, so that a protocol can still cancel.
+    bytes = bytes.subspan(port_->write(bytes));
     while (!bytes.empty()) {
         const Instant deadline = now() + patience;
         if (!await_peer(deadline) || !wait_or_stop({port_->stream(), false, true}, deadline)) {
