@@ -31,7 +31,7 @@ std::vector<BitTiming> candidates_for(const TimingGoal& goal, std::string_view w
     std::vector<BitTiming> timings = find_timings(goal);
     if (timings.empty()) {
         say(fmt::format(
-            "a {}Hz clock cannot make a {} of {} within {}%{}; the nearest it can make is {}",
+            "a clock of {}Hz cannot make a {} of {} within {}%{}; the nearest it can make is {}",
             format_rate(goal.clock), what, format_rate(goal.bitrate), largest_rate_error,
             goal.sjw > 1U ? fmt::format(" with an SJW of {}", *goal.sjw) : "",
             list_rates(nearest_bitrates(goal))));
@@ -171,8 +171,8 @@ ExitStatus run(const Options& options) {
 int main(int argc, char** argv) {
     using namespace canfdcom;
     bittiming::Options options;
-    return run_tool(
-        {"canfdcom-bittiming", "Compute and explain CAN bit timing.",
-         [&](Command& command) { declare(command, options); }, [&] { return bittiming::run(options); }},
-        argc, argv);
+    return run_tool({"canfdcom-bittiming", "Compute and explain CAN bit timing.",
+                     [&](Command& command) { declare(command, options); },
+                     [&] { return bittiming::run(options); }},
+                    argc, argv);
 }

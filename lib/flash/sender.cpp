@@ -1,0 +1,116 @@
+#include "flash/sender.hpp"
+
+#include <fmt/core.h>
+
+#include "base/strings.hpp"
+
+namespace canfdcom::flash {
+namespace {
+
+using Reply = Listener::Reply;
+
+/// How long a receiver that was only slow may take to answer the second copy of a block too.
+constexpr Duration late_reply_time = 500ms;
+
+}  // namespace
+
+void Sender::send(std::string_view name, ByteView image, const OnProgress& on_progress) {
+    try {
+        if (options_.protocol == Protocol::ymodem) send_header(name, image.size());
+        send_data(image, on_progress);
+        deliver({&control::end_of_file, 1}, "the end of the file");
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const IoError&) {
+        cancel();
+        throw;
+    }
+}
+
+bool Sender::close() {
+    if (options_.protocol != Protocol::ymodem) return true;
+    try {
+        if (!listener_.await_next_request(options_.timeout)) return false;
+        // Only a refusal is worth a repeat. After silence the new firmware may be listening.
+        Reply reply = Reply::refused;
+        for (unsigned tries = 0; reply == Reply::refused && tries <= options_.retries; ++tries) {
+            reply = exchange(closing_block(check_), true);
+        }
+        return reply == Reply::accepted;
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const IoError&) {
+        return false;
+    }
+}
+
+void Sender::send_header(std::string_view name, std::size_t size) {
+    deliver(header_block(name, size, check_), "the header");
+    // Now that it knows the size, a bootloader may erase its flash before it asks again.
+    if (!listener_.await_next_request(options_.timeout * (options_.retries + 1))) {
+        throw IoError(fmt::format(
+            "{}: the receiver took the header but asked for no data; try --protocol xmodem",
+            link_.name()));
+    }
+}
+
+void Sender::send_data(ByteView image, const OnProgress& on_progress) {
+    Bytes block;
+    for (std::size_t number = 1; acknowledged_ < image.size(); ++number) {
+        const std::size_t size =
+            next_block_size(options_.protocol, check_, image.size() - acknowledged_);
+        block = data_block(number, image.subspan(acknowledged_, size), check_);
+        deliver(block, fmt::format("block {}", number));
+        acknowledged_ += size;
+        on_progress(acknowledged_);
+    }
+    if (repeats_ == 0) return;
+    // A surplus ACK may have left us one reply ahead. The receiver would notice any block that it
+    // missed by the number of the next, but nothing follows the last.
+    listener_.settle(late_reply_time);
+    if (!listener_.has_heard(control::nak)) return;
+    ++repeats_;
+    deliver(block, "the last block");
+}
+
+void Sender::deliver(ByteView bytes, std::string_view what) {
+    const bool is_end = bytes.front() == control::end_of_file;
+    // Many receivers refuse the first end of file, to be sure that it was no noise.
+    const unsigned free_tries = is_end ? 2 : 1;
+    const unsigned most_tries = free_tries + options_.retries;
+    bool timed_out = false;
+    Reply reply = Reply::none;
+    for (unsigned tries = 1; tries <= most_tries; ++tries) {
+        if (tries > free_tries) ++repeats_;
+        reply = exchange(bytes, acknowledged_ == 0);
+        if (reply == Reply::accepted) {
+            // Each copy may get an ACK of its own. No data follows the end that it could pass for.
+            if (tries > 1 && !is_end)
+                listener_.settle(timed_out ? late_reply_time : request_silence);
+            return;
+        }
+        timed_out |= reply == Reply::none;
+    }
+    throw IoError(fmt::format("{}: {} {}, sent {}; check the cable and {}", link_.name(),
+                              reply == Reply::refused ? "the receiver refused" : "no reply to",
+                              what, count_of(most_tries, "time"),
+                              acknowledged_ == 0 ? "--protocol" : "the device's power"));
+}
+
+Reply Sender::exchange(ByteView bytes, bool follows_request) {
+    listener_.forget();
+    link_.write(bytes);
+    return listener_.await_reply(options_.timeout, follows_request);
+}
+
+void Sender::cancel() {
+    // Two are enough; the others allow for noise, and for receivers that want more.
+    const Bytes signal(8, control::cancel);
+    try {
+        link_.write(signal);
+    } catch (
+        const IoError&) {  // NOLINT(bugprone-empty-catch): the first failure is the one to report
+    }
+}
+
+}  // namespace canfdcom::flash

@@ -1,0 +1,272 @@
+"""canfdcom-flash's transfers, against lrzsz and against a receiver that a test plays."""
+
+import os
+import pty
+import random
+import select
+import signal
+import socket
+import subprocess
+import tty
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+
+import pytest
+from harness import BIN, PATIENCE, ROOT, command, run
+
+ACK, NAK, CAN, EOT = b"\x06", b"\x15", b"\x18", b"\x04"
+RECEIVERS = {
+    "ymodem": ("ymodem", ["rb"]),
+    "xmodem-sum": ("xmodem", ["rx", "fw.bin"]),
+    "xmodem-crc": ("xmodem", ["rx", "-c", "fw.bin"]),
+    "xmodem-1k": ("xmodem-1k", ["rx", "-c", "fw.bin"]),
+    "xmodem-1k-sum": ("xmodem-1k", ["rx", "fw.bin"]),
+}
+SIZES = [1, 128, 129, 897, 1024, 1025, 1 << 20]
+
+
+def firmware(size):
+    return random.Random(size).randbytes(size)
+
+
+@contextmanager
+def started(arguments, **options):
+    with subprocess.Popen(arguments, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def relay(sender, receiver, corrupted_blocks):
+    """Passes bytes both ways until one end closes, and flips a bit in some blocks."""
+    blocks = 0
+    with suppress(ConnectionError):
+        while ready := select.select([sender, receiver], [], [], PATIENCE)[0]:
+            data = bytearray(ready[0].recv(4096))
+            if not data:
+                return
+            if ready[0] is sender and len(data) > 100:
+                blocks += 1
+                data[50] ^= blocks in corrupted_blocks
+            (receiver if ready[0] is sender else sender).sendall(data)
+
+
+def flash_to_lrzsz(folder, name, size, corrupted_blocks=()):
+    """Returns the tool's messages and what the receiver stored."""
+    protocol, receiver = RECEIVERS[name]
+    device = folder / "device"
+    device.mkdir(parents=True)
+    (folder / "fw.bin").write_bytes(firmware(size))
+    ours, theirs = socket.socketpair()
+    with socket.create_server(("127.0.0.1", 0)) as server, ours, theirs:
+        server.settimeout(PATIENCE)
+        port = f"tcp://127.0.0.1:{server.getsockname()[1]}"
+        arguments = command("flash", "--yes", "--protocol", protocol, port, folder / "fw.bin")
+        with started(arguments, stderr=subprocess.PIPE, text=True) as tool:
+            with server.accept()[0] as line:
+                with started([*receiver, "-q"], stdin=theirs, stdout=theirs, cwd=device) as peer:
+                    relay(line, ours, corrupted_blocks)
+                    messages = tool.communicate(timeout=PATIENCE)[1]
+                    assert tool.returncode == 0, messages
+                    assert peer.wait(PATIENCE) == 0
+    return messages, (device / "fw.bin").read_bytes()
+
+
+def as_stored(name, size):
+    return firmware(size) + (b"" if name == "ymodem" else b"\x1a" * (-size % 128))
+
+
+@pytest.fixture(scope="module")
+def transfers(tmp_path_factory):
+    """All at once, since lrzsz spends most of each transfer asleep."""
+    jobs = [(name, size, ()) for name in RECEIVERS for size in SIZES]
+    jobs += [(name, 40_000, (1, 4, 5, 30)) for name in RECEIVERS]
+    with ThreadPoolExecutor(20) as pool:
+        return {
+            job[:2]: pool.submit(flash_to_lrzsz, tmp_path_factory.mktemp("flash"), *job)
+            for job in reversed(jobs)
+        }
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("name", RECEIVERS)
+def test_lrzsz_receives_the_image(transfers, name, size):
+    messages, stored = transfers[name, size].result()
+    assert stored == as_stored(name, size)
+    assert "warning" not in messages
+
+
+@pytest.mark.parametrize("name", RECEIVERS)
+def test_lrzsz_receives_the_image_over_a_line_that_corrupts_blocks(transfers, name):
+    messages, stored = transfers[name, 40_000].result()
+    assert stored == as_stored(name, 40_000)
+    assert "with 0 blocks sent again" not in messages
+
+
+class Terminal:
+    """A pseudo-terminal, of which the test holds the far end."""
+
+    def __init__(self):
+        self.far, self.near = pty.openpty()
+        self.path = os.ttyname(self.near)
+
+    def write(self, data):
+        os.write(self.far, data)
+
+    def read(self, size):
+        data = b""
+        while len(data) < size:
+            assert select.select([self.far], [], [], PATIENCE)[0]
+            data += os.read(self.far, size - len(data))
+        return data
+
+    def read_until(self, text):
+        data = b""
+        while not data.endswith(text):
+            data += self.read(1)
+        return data
+
+    def is_silent(self):
+        return not select.select([self.far], [], [], 0)[0]
+
+    def close(self):
+        os.close(self.far)
+        os.close(self.near)
+
+
+@pytest.fixture
+def line():
+    terminal = Terminal()
+    tty.setraw(terminal.near)
+    yield terminal
+    terminal.close()
+
+
+@pytest.fixture
+def console():
+    terminal = Terminal()
+    yield terminal
+    terminal.close()
+
+
+@pytest.fixture
+def image(tmp_path):
+    path = tmp_path / "fw.bin"
+    path.write_bytes(firmware(200))
+    return path
+
+
+@contextmanager
+def waiting(line, image, *options):
+    """The tool, once it is listening."""
+    arguments = command("flash", "--yes", "--protocol", "xmodem", *options, line.path, image)
+    with started(arguments, stderr=subprocess.PIPE, bufsize=0) as tool:
+        assert any(b"ready" in message for message in tool.stderr)
+        yield tool
+
+
+def failure_of(tool):
+    messages = tool.communicate(timeout=PATIENCE)[1].decode()
+    assert tool.returncode == 3
+    return messages
+
+
+def test_a_banner_is_no_request_and_is_shown_escaped(line, image):
+    with waiting(line, image, "--wait", 2) as tool:
+        line.write(b"CANFDCOM \x15\x1b[2J CRC")
+        messages = failure_of(tool)
+    assert line.is_silent()
+    assert "nothing was sent" in messages
+    assert r"\x1B[2J CRC" in messages
+    assert "recover" not in messages
+
+
+def test_the_steps_to_the_bootloader_are_those_of_the_device(line, image):
+    arguments = ["--yes", "--wait", 0.01, line.path, image]
+    assert "switch to ON" in run("flash", *arguments).err
+    assert "TCP port" in run("flash", "-d", "can-module", *arguments).err
+
+
+def test_a_cancel_is_honoured_and_recovery_is_explained(line, image):
+    with waiting(line, image) as tool:
+        line.write(b"C")
+        line.read(133)
+        line.write(ACK)
+        line.read(133)
+        line.write(CAN * 2)
+        messages = failure_of(tool)
+    assert line.is_silent()
+    assert "cancelled" in messages
+    assert "128 of 200 bytes" in messages
+    assert "to recover" in messages
+
+
+def test_a_silent_receiver_gets_repeats_and_a_cancel(line, image):
+    with waiting(line, image, "--timeout", 0.05, "--retries", 1) as tool:
+        line.write(NAK)
+        assert line.read(132) == line.read(132)
+        assert line.read(2) == CAN * 2
+        assert "no reply to block 1" in failure_of(tool)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_cancels_the_transfer(line, image, number):
+    with waiting(line, image) as tool:
+        line.write(b"C")
+        line.read(133)
+        tool.send_signal(number)
+        assert line.read(2) == CAN * 2
+        assert "to recover" in failure_of(tool)
+
+
+def test_a_signal_before_the_request_sends_nothing(line, image):
+    with waiting(line, image) as tool:
+        tool.send_signal(signal.SIGINT)
+        assert "interrupted" in failure_of(tool)
+    assert line.is_silent()
+
+
+def test_without_a_terminal_it_needs_yes(image):
+    result = run("flash", "/nonexistent", image, stdin="y\n")
+    assert result.status == 2
+    assert "--yes" in result.err
+
+
+@pytest.mark.parametrize("answer", [b"\n", b"n\n", b"yesterday\n", b"\x04"])
+def test_anything_but_yes_leaves_the_port_closed(console, image, answer):
+    console.write(answer)
+    arguments = command("flash", "/nonexistent", image)
+    done = subprocess.run(arguments, stdin=console.near, capture_output=True, timeout=PATIENCE)
+    assert done.returncode == 2
+    assert b"unusable" in done.stderr
+
+
+def test_on_a_terminal_it_asks_and_shows_progress(line, console, image):
+    arguments = command("flash", "--protocol", "xmodem", line.path, image)
+    with started(arguments, stdin=console.near, stderr=console.near, env={"TERM": "xterm"}) as tool:
+        console.read_until(b"[y/N] ")
+        console.write(b"Y\n")
+        console.read_until(b"ready")
+        line.write(b"C")
+        for size in (133, 133, 1):
+            last = line.read(size)
+            line.write(ACK)
+        assert last == EOT
+        assert b" 64% " in console.read_until(b" left")
+        assert tool.wait(PATIENCE) == 0
+
+
+def test_seven_data_bits_are_refused(image):
+    assert run("flash", "--yes", "--data-bits", 7, "/nonexistent", image).status == 2
+
+
+def test_the_example(tmp_path):
+    text = subprocess.check_output(
+        ROOT / "examples" / "flash-image",
+        cwd=tmp_path,
+        env={**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"},
+        text=True,
+        timeout=PATIENCE,
+    )
+    assert text == "the device holds all 48894 bytes\n"
