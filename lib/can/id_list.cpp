@@ -81,6 +81,12 @@ std::string to_string(const IdRule& rule) {
            format_id(rule.mask, rule.extended);
 }
 
+std::string to_string(const IdList& list) {
+    std::string text;
+    for (const IdRule& rule : list) text += (text.empty() ? "" : ",") + to_string(rule);
+    return text;
+}
+
 bool matches(const IdList& list, const Frame& frame) {
     return std::ranges::any_of(list, [&](const IdRule& rule) { return rule.matches(frame); });
 }

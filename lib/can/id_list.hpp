@@ -33,6 +33,7 @@ IdList parse_id_list(std::string_view text);
 
 /// The form that parse_id_list reads.
 std::string to_string(const IdRule& rule);
+std::string to_string(const IdList& list);
 
 bool matches(const IdList& list, const Frame& frame);
 

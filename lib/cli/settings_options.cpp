@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/strings.hpp"
+#include "cli/messages.hpp"
 #include "device/limits.hpp"
 #include "device/profile.hpp"
 #include "io/file.hpp"
@@ -58,8 +59,9 @@ void SettingsOptions::declare_serial_line(Command& command) {
     declare(command, "--stop-bits", "1|2", "Default 1");
 }
 
-Settings SettingsOptions::resolve() const {
+Settings SettingsOptions::resolve(const Device* device) const {
     Settings settings;
+    settings.device = device;
     Problems problems;
     if (!profile_path_.empty()) {
         read_profile(profile_path_, read_file(profile_path_, largest_profile), settings, problems);
@@ -70,6 +72,7 @@ Settings SettingsOptions::resolve() const {
     }
     complete_and_check(settings, problems);
     throw_if_any(problems);
+    for (const Problem& doubt : settings.doubts) warn(to_string(doubt));
     return settings;
 }
 

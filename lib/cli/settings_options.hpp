@@ -18,8 +18,9 @@ public:
     void declare(Command& command, const std::string& names, const std::string& value_name,
                  const std::string& help);
 
-    /// Throws a UsageError that lists every problem.
-    Settings resolve() const;
+    /// Throws a UsageError that lists every problem. `device` counts if no flag or profile names
+    /// one.
+    Settings resolve(const Device* device = nullptr) const;
 
 private:
     std::string profile_path_;

@@ -55,6 +55,7 @@ std::vector<Device> make_table() {
          .factory_baud = 115'200,
          .bitrates = classic_bitrates,
          .most_listed_ids = 10,
+         .lists_ranges = true,
          .paced_flow = Flow::from_can},
         {.name = "modbus-hub",
          .product = "CAN-485 Modbus-RTU HUB",
@@ -68,7 +69,8 @@ std::vector<Device> make_table() {
          .factory_bitrate = 500'000,
          .factory_single_shot = true,
          .longest_serial_frame = 29,
-         .most_listed_ids = 62},
+         .most_listed_ids = 62,
+         .access = Access::read_and_write},
         {.name = "usb-can-a",
          .product = "Waveshare USB-CAN-A, Seeed USB-CAN Analyzer",
          .modes = {usbcan, usbcan20},
@@ -79,7 +81,8 @@ std::vector<Device> make_table() {
          .formats = {"8N1"},
          .factory_baud = 2'000'000,
          .bitrates = {.listed = usbcan::bitrates},
-         .most_listed_ids = usbcan::most_listed_ids},
+         .most_listed_ids = usbcan::most_listed_ids,
+         .access = Access::write_only},
     };
 }
 

@@ -18,6 +18,9 @@ struct Rates {
     bool allows(std::uint32_t rate) const;
 };
 
+/// What is published of the way to configure a device.
+enum class Access { vendor_program, write_only, read_and_write };
+
 /// One kind of converter, as its manual describes it.
 struct Device {
     std::string_view name;
@@ -46,6 +49,8 @@ struct Device {
 
     /// The flow whose frames the forward interval spaces out.
     std::optional<Flow> paced_flow{};
+
+    Access access = Access::vendor_program;
 
     bool has_key(std::string_view key) const;
     bool has_mode(Mode mode) const;

@@ -1,13 +1,10 @@
 #include "device/keys.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
-#include "base/hex.hpp"
-#include "base/strings.hpp"
 #include "base/values.hpp"
+#include "can/sja1000.hpp"
 
 namespace canfdcom {
 namespace {
@@ -29,15 +26,6 @@ unsigned parse_count(Text text, unsigned least, unsigned most) {
     return static_cast<unsigned>(parse_integer(text, least, most));
 }
 
-void set_btr(Settings& settings, Text text) {
-    const auto bytes = parse_hex_bytes(starts_with_any_case(text, "0x") ? text.substr(2) : text);
-    if (!bytes || bytes->size() != 2) {
-        throw UsageError(
-            fmt::format("{} is not BTR0 and BTR1 in hex, such as \"031C\"", cite(text)));
-    }
-    settings.btr = static_cast<std::uint16_t>(load_big_endian(*bytes));
-}
-
 // clang-format off
 constexpr auto keys = std::to_array<Key>({
     {"", "device", word, [](Settings& s, Text t) { s.device = &find_device(t); }},
@@ -49,7 +37,7 @@ constexpr auto keys = std::to_array<Key>({
     {"serial", "line", word, [](Settings& s, Text t) { s.line = choose<LineStandard>(t, line_standard_names); }},
 
     {"can", "bitrate", number, [](Settings& s, Text t) { s.bitrate = parse_rate(t); }},
-    {"can", "btr", hex, set_btr},
+    {"can", "btr", hex, [](Settings& s, Text t) { s.btr = sja1000::parse_btr(t); }},
     {"can", "data-bitrate", number, [](Settings& s, Text t) { s.data_bitrate = parse_rate(t); }},
     {"can", "fd", boolean, set_switch<&Settings::fd>},
     {"can", "brs", boolean, set_switch<&Settings::brs>},

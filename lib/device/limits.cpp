@@ -158,9 +158,8 @@ private:
     void check_serial_line(const Device& device) {
         const SerialLine& serial = settings_.serial;
         if (!device.bauds.allows(serial.baud)) {
-            const auto plain = [](std::uint32_t baud) { return std::to_string(baud); };
             refuse("baud", fmt::format("{} takes {}, not {}", device.name,
-                                       describe(device.bauds, plain), serial.baud));
+                                       describe_bauds(device.bauds), serial.baud));
         }
         if (std::ranges::count(device.formats, serial.format()) == 0) {
             refuse(format_key(),
@@ -178,11 +177,12 @@ private:
         const auto check = [&](std::string_view key, std::optional<std::uint32_t> rate,
                                const Rates& rates) {
             if (!rate || !device.has_key(key) || rates.allows(*rate)) return;
-            refuse(key, fmt::format("{} takes {}, not {}", device.name,
-                                    describe(rates, format_rate), format_rate(*rate)));
+            refuse(key, fmt::format("{} takes {}, not {}", device.name, describe_bitrates(rates),
+                                    format_rate(*rate)));
         };
         check("bitrate", settings_.bitrate, device.bitrates);
         check("data-bitrate", settings_.data_bitrate, data_bitrates);
+        if (settings_.btr) check("btr", settings_.effective_bitrate(), device.bitrates);
     }
 
     void check_gap(const Device& device) {
@@ -236,6 +236,14 @@ private:
 };
 
 }  // namespace
+
+std::string describe_bitrates(const Rates& rates) {
+    return describe(rates, format_rate);
+}
+
+std::string describe_bauds(const Rates& rates) {
+    return describe(rates, [](std::uint32_t baud) { return std::to_string(baud); });
+}
 
 void complete_and_check(Settings& settings, Problems& problems) {
     Checker(settings, problems).run();

@@ -3,12 +3,18 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "can/sja1000.hpp"
 
 namespace canfdcom {
 
 Origin Settings::origin_of(std::string_view key) const {
     const auto found = origins.find(key);
-    return found != origins.end() ? found->second : Origin{.place = std::string(key)};
+    if (found != origins.end()) return found->second;
+    return {.place = std::string(key), .key = std::string(key)};
+}
+
+std::optional<std::uint32_t> Settings::effective_bitrate() const {
+    return btr ? sja1000::from_btr(*btr).rounded_bitrate() : bitrate;
 }
 
 Conversion Settings::conversion(Mode codec_mode, Role role) const {
@@ -30,14 +36,18 @@ Conversion Settings::conversion(Mode codec_mode, Role role) const {
     return result;
 }
 
-void throw_if_any(Problems problems) {
-    if (problems.empty()) return;
+void sort_by_line(Problems& problems) {
     std::ranges::stable_sort(problems, {},
                              [](const Problem& problem) { return problem.origin.line; });
+}
+
+void throw_if_any(Problems problems) {
+    if (problems.empty()) return;
+    sort_by_line(problems);
     std::string text;
     for (const Problem& problem : problems) {
         if (!text.empty()) text += '\n';
-        text += problem.origin.place + ": " + problem.reason;
+        text += to_string(problem);
     }
     throw UsageError(text);
 }

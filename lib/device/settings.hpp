@@ -58,6 +58,7 @@ struct Origin {
     Source source = Source::none;
     std::string place;  // `unit.toml:14: baud` or `--baud`
     std::size_t line = 0;
+    std::string key{};  // as a profile spells it
 };
 
 /// What is wrong with a setting.
@@ -103,6 +104,9 @@ struct Settings {
     /// By key, for the values that were given rather than defaulted.
     std::map<std::string, Origin, std::less<>> origins;
 
+    /// Values of a profile that were taken as written, but may not be what their author meant.
+    Problems doubts;
+
     bool is_given(std::string_view key) const { return origins.contains(key); }
     Origin origin_of(std::string_view key) const;
 
@@ -110,8 +114,18 @@ struct Settings {
         return device != nullptr && device->name == name;
     }
 
+    /// From bitrate or btr.
+    std::optional<std::uint32_t> effective_bitrate() const;
+
     Conversion conversion(Mode codec_mode, Role role) const;
 };
+
+/// `PLACE: reason`
+inline std::string to_string(const Problem& problem) {
+    return problem.origin.place + ": " + problem.reason;
+}
+
+void sort_by_line(Problems& problems);
 
 /// Throws a UsageError with one line for each problem, in the order of their lines.
 void throw_if_any(Problems problems);
