@@ -81,6 +81,10 @@ bool stop_requested() {
     return stop_flag != 0;
 }
 
+void forget_stop_request() {
+    stop_flag = 0;
+}
+
 void wait_for(std::span<Watch> watches, Deadline deadline) {
     std::optional<Duration> patience;
     if (deadline) patience = std::max(*deadline - now(), Duration{});

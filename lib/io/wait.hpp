@@ -13,6 +13,9 @@ void catch_stop_signals();
 
 bool stop_requested();
 
+/// Lets waits go on after a stop signal, for a last word with a device. The next signal ends them.
+void forget_stop_request();
+
 /// A stop signal cut a job short.
 struct Interrupted : IoError {
     Interrupted() : IoError("interrupted") {}

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "options.hpp"
+
+namespace canfdcom::config {
+
+// offline.cpp: the commands that open no port.
+ExitStatus run_ports(const Options& options);
+ExitStatus run_devices(const Options& options);
+ExitStatus run_defaults(const Options& options);
+ExitStatus run_check(const Options& options);
+ExitStatus run_sheet(const Options& options);
+
+// provision.cpp: profiles to and from devices.
+ExitStatus run_read(const Options& options);
+ExitStatus run_diff(const Options& options);
+ExitStatus run_apply(const Options& options);
+
+// operate.cpp: a device's other functions.
+ExitStatus run_status(const Options& options);
+ExitStatus run_restart(const Options& options);
+ExitStatus run_erase(const Options& options);
+ExitStatus run_detect(const Options& options);
+ExitStatus run_monitor(const Options& options);
+ExitStatus run_version(const Options& options);
+
+// unpublished.cpp: conversations that the user supplies.
+ExitStatus run_at(const Options& options);
+ExitStatus run_replay(const Options& options);
+
+}  // namespace canfdcom::config

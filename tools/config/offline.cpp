@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+
+#include "base/strings.hpp"
+#include "cli/inputs.hpp"
+#include "cli/messages.hpp"
+#include "commands.hpp"
+#include "common.hpp"
+#include "config/profile_writer.hpp"
+#include "config/sheet.hpp"
+#include "device/limits.hpp"
+#include "io/file.hpp"
+
+namespace canfdcom::config {
+namespace {
+
+std::string describe(const SerialPortInfo& port) {
+    if (!port.usb) return fmt::format("{:<16} {:<9}  {}", port.path, "-", port.description);
+    const UsbIdentity& usb = *port.usb;
+    const std::string maker = usb.manufacturer + " " + usb.product_name;
+    return fmt::format("{:<16} {:04x}:{:04x}  {}{}", port.path, usb.vendor, usb.product,
+                       trim(maker).empty() ? std::string_view(port.description) : trim(maker),
+                       usb.serial_number.empty() ? "" : ", serial number " + usb.serial_number);
+}
+
+std::string describe(const Device& device) {
+    constexpr std::array<std::string_view, 3> protocols = {"unpublished", "published; write-only",
+                                                           "published; reads and writes"};
+    std::vector<std::string> modes;
+    for (const Mode mode : device.modes) modes.emplace_back(name_of(mode));
+    return fmt::format(
+        "{:<12}{}\n  modes     {}\n  serial    {}; {}\n  CAN       {}{}\n  protocol  {}\n  "
+        "commands  {}\n",
+        device.name, device.product, list_of(modes), describe_bauds(device.bauds),
+        list_of({device.formats.begin(), device.formats.end()}), describe_bitrates(device.bitrates),
+        device.has_key("fd") ? "; CAN FD to 5M" : "",
+        protocols[static_cast<std::size_t>(device.access)], list_of(commands_for(device), "and"));
+}
+
+void tell(const CheckReport& report) {
+    for (const Problem& fault : report.faults) say(to_string(fault));
+    for (const Problem& warning : report.warnings) warn(to_string(warning));
+    if (!report.faults.empty()) return;
+    print(fmt::format(
+        "{}: valid for {}{}\n", escape_controls(report.profile), report.device->name,
+        report.warnings.empty() ? "" : ", with " + count_of(report.warnings.size(), "warning")));
+}
+
+}  // namespace
+
+ExitStatus run_ports(const Options& options) {
+    const std::vector<SerialPortInfo> ports = list_serial_ports();
+    for (const SerialPortInfo& port : ports)
+        print(options.json ? to_json(port) : escape_controls(describe(port)) + "\n");
+    if (ports.empty()) say("no serial port is present");
+    return ExitStatus::done;
+}
+
+ExitStatus run_devices(const Options& options) {
+    std::string text;
+    for (const Device& device : all_devices())
+        text += options.json ? to_json(device) : (text.empty() ? "" : "\n") + describe(device);
+    print(text);
+    return ExitStatus::done;
+}
+
+ExitStatus run_defaults(const Options& options) {
+    print(default_profile(named_device(options)));
+    return ExitStatus::done;
+}
+
+ExitStatus run_check(const Options& options) {
+    bool all_valid = true;
+    const bool all_read = for_each_input(options.profiles, [&](const std::string& path) {
+        const CheckReport report = check_file(options, path).report;
+        all_valid = all_valid && report.faults.empty();
+        if (options.json) return print(to_json(report));
+        tell(report);
+    });
+    if (!all_read) return ExitStatus::failed;
+    return all_valid ? ExitStatus::done : ExitStatus::bad_usage;
+}
+
+ExitStatus run_sheet(const Options& options) {
+    const Sheet sheet = make_sheet(load_profile(options, "sheet"));
+    if (!options.json) {
+        print(to_text(sheet));
+        return ExitStatus::done;
+    }
+    for (const SheetRow& row : sheet.rows) {
+        print(to_json(Facts{{"page", std::string(row.page)},
+                            {"name", row.name},
+                            {"label", std::string(row.label)},
+                            {"value", row.value},
+                            {"given", row.given}}));
+    }
+    return ExitStatus::done;
+}
+
+}  // namespace canfdcom::config

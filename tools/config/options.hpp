@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <set>
+
+#include "capture/capture.hpp"
+#include "cli/settings_options.hpp"
+#include "config/at_session.hpp"
+
+namespace canfdcom::config {
+
+/// The options of all commands; each declares those that it takes.
+struct Options {
+    std::string profile;
+    std::vector<std::string> profiles;
+    std::string port;
+    std::vector<std::string> ports;
+    const Device* device = nullptr;
+
+    /// The serial line at which the device listens now.
+    SettingsOptions line;
+    std::optional<Duration> timeout;
+
+    bool json = false;
+    bool dry_run = false;
+    bool yes = false;
+
+    std::optional<std::string> new_version;
+    std::optional<Duration> duration;
+    Duration interval = 200ms;
+    std::optional<std::uint64_t> count;
+
+    std::vector<std::string> commands;
+    std::string script;
+    at::Variables variables;
+    at::Options at;
+
+    std::string capture;
+    CaptureOptions capture_options;
+    std::set<std::size_t> waived;
+};
+
+}  // namespace canfdcom::config
