@@ -135,6 +135,14 @@ void Client::change_serial_line(const SerialLine& line) {
                               name(), to_string(old_line)));
 }
 
+void Client::erase() {
+    if (line_ != factory_line) {
+        if (try_asking(make_packet(Function::erase, {}), is_empty)) return;
+        tune_to(factory_line);
+    }
+    write(Function::erase, {});
+}
+
 std::string Client::read_version() {
     return std::string(as_text(ask(Function::read_version, {}, [](ByteView) { return true; })));
 }
@@ -168,13 +176,17 @@ std::optional<DetectedNode> Client::read_detected() {
     return node && node->id != 0 ? node : std::nullopt;
 }
 
-Bytes Client::ask(Function function, ByteView data, const Check& is_reply) {
-    const Bytes request = make_packet(function, data);
+std::optional<Bytes> Client::try_asking(const Bytes& request, const Check& is_reply) {
     const Duration patience = patience_ + line_.time_of(most_packet_data);
     for (int i = 0; i < attempts; ++i) {
         if (i > 0) ++retries_;
-        if (auto reply = ask_once(request, is_reply, patience)) return std::move(*reply);
+        if (auto reply = ask_once(request, is_reply, patience)) return reply;
     }
+    return std::nullopt;
+}
+
+Bytes Client::ask(Function function, ByteView data, const Check& is_reply) {
+    if (auto reply = try_asking(make_packet(function, data), is_reply)) return std::move(*reply);
     throw IoError(
         fmt::format("{}: {}: no valid reply in {} tries; check the wiring, and that only "
                     "one hub is on the line",

@@ -45,6 +45,9 @@ public:
     /// Sends the new line, which has no reply, and logs in at it.
     void change_serial_line(const SerialLine& line);
 
+    /// Without a reply, asks again at the factory's line, where an erased hub listens.
+    void erase();
+
     std::string read_version();
 
     /// Reads it back.
@@ -63,6 +66,7 @@ private:
     void switch_activity(Function function, Byte request, bool on);
 
     Bytes ask(Function function, ByteView data, const Check& is_reply);
+    std::optional<Bytes> try_asking(const Bytes& request, const Check& is_reply);
     std::optional<Bytes> ask_once(const Bytes& request, const Check& is_reply, Duration patience);
     std::optional<FoundPacket> reply_in(ByteView heard, const Bytes& request,
                                         const Check& is_reply);

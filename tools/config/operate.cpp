@@ -77,7 +77,7 @@ ExitStatus run_erase(const Options& options) {
     const std::string afterwards =
         fmt::format("an erased hub listens at {}", to_string(hub::factory_line));
     try {
-        found.client.write(hub::Function::erase, {});
+        found.client.erase();
     } catch (const IoError& error) {
         throw IoError(fmt::format("{}\n{}: it may have been erased all the same; {}", error.what(),
                                   options.port, afterwards));
