@@ -1,6 +1,7 @@
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
+#include "emulate/hub.hpp"
 #include "relay/converter.hpp"
 
 namespace canfdcom {
@@ -9,6 +10,7 @@ namespace {
 struct Options {
     RelayOptions relay;
     SettingsOptions settings;
+    std::string state_path;
 };
 
 void declare(Command& command, Options& options) {
@@ -19,6 +21,9 @@ void declare(Command& command, Options& options) {
     settings.declare(command, "--forward-interval", "MS",
                      "Queue frames, and release one this often");
     settings.declare(command, "--bitrate", "RATE", "The bit rate that it claims to run at");
+    command.option(
+        "--state", "FILE", [&](const std::string& path) { options.state_path = path; },
+        "modbus-hub: keep the settings that a host writes");
     settings.declare_serial_line(command);
     declare_relay_options(command, options.relay);
     command.examples({"canfdcom-emulate -d usb-can-a pty:/tmp/adapter",
@@ -27,13 +32,20 @@ void declare(Command& command, Options& options) {
 }
 
 ExitStatus run(const Options& options) {
-    const Settings settings = options.settings.resolve();
+    Settings settings = options.settings.resolve();
     required_mode(settings);
     check_relay_options(options.relay);
+    std::optional<EmulatedHub> hub;
+    if (settings.is_device("modbus-hub")) {
+        hub.emplace(settings, options.state_path);
+    } else if (!options.state_path.empty()) {
+        throw UsageError("--state: applies only to --device modbus-hub");
+    }
 
     Tally tally(say);
     Relay relay(options.relay, settings.serial, tally);
     Converter converter(settings, relay.surroundings());
+    if (hub) hub->attach(converter);
     return run_relay(relay, converter, Flow::to_can);
 }
 

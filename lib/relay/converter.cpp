@@ -45,7 +45,6 @@ void Converter::apply(Settings settings) {
     }
     settings_ = std::move(settings);
     set_up();
-    if (on_settings_changed) on_settings_changed(settings_);
 }
 
 void Converter::on_disconnected() {
@@ -129,6 +128,7 @@ void Converter::on_modbus_request(ByteView request) {
 
 void Converter::on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) {
     now_ = now;
+    if (on_frame_heard) on_frame_heard(frame);
     if (settings_.loopback) {
         tally_.drop(Way::to_port, Drop::filtered);  // the controller hears only itself
     } else {

@@ -18,8 +18,8 @@ public:
     /// reply(), and changes settings with apply().
     std::function<void(ByteView packet)> on_hub_packet;
 
-    /// Called after the host has changed the settings.
-    std::function<void(const Settings&)> on_settings_changed;
+    /// Called with each frame from the bus, before any filter.
+    std::function<void(const Frame&)> on_frame_heard;
 
     void reply(ByteView bytes) { transmitter_.send_bytes(bytes); }
 
