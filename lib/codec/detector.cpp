@@ -172,7 +172,8 @@ void ModeDetector::decide(Urgency urgency) {
 
     if (result.is_certain()) {
         const std::size_t enough = is_distinctive(result.candidates[0].mode) ? 3 : 20;
-        if (urgency != Urgency::patient || result.records >= enough) adopt(result);
+        const bool suffices = urgency == Urgency::hurried || result.records >= enough;
+        if (urgency == Urgency::final || (result.has_frames && suffices)) adopt(result);
     } else if (urgency == Urgency::final && provisional_) {
         // Damage, then, rather than a frame that tells the twins apart.
         adopt({.candidates = {*chosen_}, .ends = std::vector<std::uint64_t>(lanes_.size())});

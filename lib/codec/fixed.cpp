@@ -103,8 +103,10 @@ private:
     bool judge(std::optional<Pause> pause) {
         const std::size_t size = layout_.size();
         const bool ends = pending() < alignment_.window();
+        const ByteView previous = follows_record_ ? rest_with_history(size) : ByteView{};
         const auto start =
             alignment_.find({.bytes = ends ? rest() : rest().first(alignment_.window()),
+                             .previous = previous,
                              .aligned = aligned_,
                              .ends = ends,
                              .resumed_at = resumed_inside_record()});
@@ -112,7 +114,10 @@ private:
         if (start && *start > 0 && (flaw || is_spoilt_by_slip(*start))) {
             realign(*start, flaw);
         } else if (start && !flaw) {
-            if (*start == 0 && next_is_known() && !all_zero(layout_.padding(rest(), frame_))) {
+            const bool recurs =
+                next_is_known() ||
+                (rest()[0] != 0 && layout_.repeats_padding(rest(), previous, frame_));
+            if (*start == 0 && recurs && !all_zero(layout_.padding(rest(), frame_))) {
                 alignment_.note_stale_padding();
             }
             deliver();

@@ -10,7 +10,7 @@ constexpr int standard_header = 5;  // 21 of its bits must be zero
 constexpr int extended_header = 2;  // only 3 must
 constexpr int sparse_header = 1;    // a zero info byte or ID, which any run of zeros supplies
 constexpr int zero_header = -1;
-constexpr int zero_padding = 4;
+constexpr int clean_padding = 4;  // zeros, or what the record before left in the buffer
 constexpr int known_header = 6;
 constexpr int invalid_record = -3;
 
@@ -26,15 +26,24 @@ constexpr int convincing = 9;
 
 }  // namespace
 
-int FixedAlignment::weigh(ByteView bytes) const {
+int FixedAlignment::weigh(ByteView bytes, ByteView previous) const {
     if (bytes.size() < layout_.size()) return 0;
     Frame frame;
     if (layout_.read_header(bytes, frame)) return invalid_record;
-    const bool clean = all_zero(layout_.padding(bytes, frame));
+    const ByteView padding = layout_.padding(bytes, frame);
+    // Stale bytes hardly change, so any that look like a full record's header do so every time.
+    const bool says_nothing = padding.empty() && stale_padding_ && layout_.fd();
+    const bool clean =
+        !says_nothing && (all_zero(padding) || layout_.repeats_padding(bytes, previous, frame));
     if (bytes[0] == 0 && frame.id == 0) return clean ? sparse_header : zero_header;
     int points = frame.extended ? extended_header : standard_header;
     if (bytes[0] == 0 || frame.id == 0) points = sparse_header;
-    return points + (clean ? zero_padding : 0) + (is_known(bytes) ? known_header : 0);
+    return points + (clean ? clean_padding : 0) + (is_known(bytes) ? known_header : 0);
+}
+
+int FixedAlignment::weigh_in_run(const Situation& situation, std::size_t at) const {
+    return weigh(situation.bytes.subspan(at),
+                 at == 0 ? situation.previous : situation.bytes.subspan(at - layout_.size()));
 }
 
 /// `first` is the weight of the record at `start`; `length` counts the records that speak for it.
@@ -47,7 +56,7 @@ int FixedAlignment::weigh_run(const Situation& situation, std::size_t start, int
     length = first > 0 ? 1 : 0;
     for (std::size_t at = start + size; at < records_weighed * size && at + size <= available;
          at += size) {
-        last = weigh(situation.bytes.subspan(at));
+        last = weigh_in_run(situation, at);
         points += last;
         length += last > 0 ? 1 : 0;
     }
@@ -63,7 +72,7 @@ std::optional<std::size_t> FixedAlignment::find(const Situation& situation) cons
     std::size_t length = 0;
     if (situation.aligned) {
         best = 0;
-        best_points = weigh_run(situation, 0, weigh(bytes), length);
+        best_points = weigh_run(situation, 0, weigh_in_run(situation, 0), length);
         best_points += keeps_alignment * static_cast<int>(length);
     }
 
@@ -73,7 +82,7 @@ std::optional<std::size_t> FixedAlignment::find(const Situation& situation) cons
     for (std::size_t start = 0; start < reach && start + size <= bytes.size(); ++start) {
         const std::size_t phase = start % size;
         if (situation.aligned && phase == 0) {
-            const int passed = start == 0 ? 0 : weigh(bytes.subspan(start - size));
+            const int passed = start == 0 ? 0 : weigh_in_run(situation, start - size);
             kept += passed + (passed > 0 ? keeps_alignment : 0);
             continue;
         }
@@ -92,13 +101,23 @@ std::optional<std::size_t> FixedAlignment::find(const Situation& situation) cons
             best_points = points;
         }
     }
-    return best;
+    // A record of zeros weighs too little to be found, but no slip makes a whole one.
+    const bool follows_zeros =
+        best > size && *best - size <= small_slip && is_empty_frame(bytes.subspan(*best - size));
+    return follows_zeros ? *best - size : best;
+}
+
+/// `000#`
+bool FixedAlignment::is_empty_frame(ByteView record) const {
+    return record.size() >= layout_.size() && key_of(record) == 0 &&
+           (all_zero(record.first(layout_.size())) || (stale_padding_ && knows_zero_header_));
 }
 
 bool FixedAlignment::is_credible(ByteView record, std::size_t overlap) const {
     const int points = weigh(record);
     if (points > 0 && is_known(record)) return true;
-    const int needed = extended_header + (stale_padding_ ? 0 : zero_padding);
+    if (is_empty_frame(record)) return knows_zero_header_ && overlap <= small_slip;
+    const int needed = extended_header + (stale_padding_ ? 0 : clean_padding);
     return overlap <= small_slip && points >= needed;
 }
 

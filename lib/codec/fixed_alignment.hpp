@@ -16,6 +16,7 @@ public:
 
     struct Situation {
         ByteView bytes;              // from where a record should start
+        ByteView previous;           // the record before, if there is one
         bool aligned = false;        // one ended there, or the stream starts there
         bool ends = false;           // the line went quiet after the last byte
         std::size_t resumed_at = 0;  // it was quiet before this byte; 0 if nowhere
@@ -39,6 +40,7 @@ public:
     void learn(ByteView header) {
         const std::uint64_t key = key_of(header);
         known_[slot_of(key)] = key;
+        knows_zero_header_ |= key == 0;
     }
 
     /// Some converters pad with whatever their buffer held, and then padding says little.
@@ -58,12 +60,15 @@ private:
         return key * 0x9E3779B97F4A7C15 >> (64 - slot_bits);
     }
 
-    int weigh(ByteView bytes) const;
+    bool is_empty_frame(ByteView record) const;
+    int weigh(ByteView bytes, ByteView previous = {}) const;
+    int weigh_in_run(const Situation& situation, std::size_t at) const;
     int weigh_run(const Situation& situation, std::size_t start, int first,
                   std::size_t& length) const;
 
     FixedLayout layout_;
     std::array<std::uint64_t, std::size_t{1} << slot_bits> known_{};
+    bool knows_zero_header_ = false;
     bool stale_padding_ = false;
 };
 

@@ -42,6 +42,12 @@ public:
         return record.first(size()).subspan(header_size + frame.payload().size());
     }
 
+    /// Whether the padding is what `previous`, which may be empty, has in the same place.
+    bool repeats_padding(ByteView record, ByteView previous, const Frame& frame) const {
+        return !previous.empty() &&
+               as_text(padding(record, frame)) == as_text(padding(previous, frame));
+    }
+
     bool asks_self_receive(ByteView record) const {
         return dialect_ == Dialect::can232 && (record[0] & info_bit::self_receive) != 0;
     }

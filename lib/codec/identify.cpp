@@ -65,6 +65,7 @@ public:
 
 private:
     static constexpr int info_and_extended_id = 7;
+    static constexpr int marked_record = 24;
     static constexpr int slip_cost = 12;
 
     int weigh(const Frame& frame, ByteView record) const {
@@ -79,7 +80,7 @@ private:
 
     int weigh_distinctive(ByteView record) const {
         if (conversion.mode == Mode::slcan) return 4 * static_cast<int>(record.size());
-        return conversion.mode == Mode::usbcan20 ? 50 : 24;
+        return conversion.mode == Mode::usbcan20 ? 50 : marked_record;
     }
 
     int weigh_fixed(const Frame& frame, ByteView record) const {
@@ -114,7 +115,7 @@ private:
         if (conversion.mode == Mode::slcan) {
             explained_ += record.bytes.size();
         } else if (count(record)) {
-            bits += weigh_distinctive(record.bytes);
+            bits += marked_record;  // alike in every mode that has the packet
         }
     }
 
@@ -191,7 +192,8 @@ Identification identify(std::span<const Sample> samples, const Conversion& base,
     Identification result{{best.conversion},
                           best.records,
                           has_twin && best.conversion.mode == Mode::fixed13,
-                          best.ends};
+                          best.ends,
+                          !best.frames.empty()};
     for (const Trial& rival : std::span{trials}.subspan(1)) {
         if (4 * rival.bits >= 3 * best.bits && rival.frames != best.frames &&
             !best.outdoes(rival)) {

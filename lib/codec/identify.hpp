@@ -41,6 +41,9 @@ struct Identification {
     /// For each sample, where the best candidate's last record ends.
     std::vector<std::uint64_t> ends;
 
+    /// Packets alone do not tell usbcan from usbcan20.
+    bool has_frames = false;
+
     bool is_certain() const { return candidates.size() == 1; }
 };
 

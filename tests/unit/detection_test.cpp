@@ -1,0 +1,125 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+#include "base/hex.hpp"
+#include "codec/detector.hpp"
+#include "traffic.hpp"
+
+using namespace canfdcom;
+using namespace canfdcom::test;
+
+namespace {
+
+struct Detection final : ModeDetector::Listener {
+    explicit Detection(ByteView bytes) {
+        ModeDetector detector({}, {}, *this);
+        const auto decoder = detector.make_decoder(Flow::from_can, decoded);
+        decoder->feed(bytes);
+        detector.finish();
+        decoder->pause(Pause::end);
+    }
+
+    void on_detected(const Conversion& conversion, bool /*provisional*/) override {
+        mode = conversion.mode;
+    }
+    void on_undetected(const std::string& why) override { reason = why; }
+
+    Decoded decoded;
+    std::optional<Mode> mode;
+    std::string reason;
+};
+
+Detection detect(std::string_view hex) {
+    return Detection(parse_hex_bytes(hex).value_or(Bytes{}));
+}
+
+constexpr std::array detectable = {Mode::fixed13,  Mode::fixed69, Mode::usbcan,
+                                   Mode::usbcan20, Mode::slcan,   Mode::transparent};
+
+}  // namespace
+
+TEST_CASE("detection: 20 frames show the mode, also from mid-frame") {
+    constexpr std::uint32_t trials = 300;
+    for (const Mode mode : detectable) {
+        for (const bool from_mid_frame : {false, true}) {
+            const Conversion conversion{.mode = mode, .with_info = true, .with_id = true};
+            std::size_t right = 0;
+            std::size_t wrong = 0;
+            for (std::uint32_t seed = 0; seed < trials; ++seed) {
+                Dice dice(seed);
+                const auto traffic = static_cast<Traffic>(seed % 3);
+                const bool fd = carries_fd(mode) && seed % 2 == 0;
+                Encoded encoded =
+                    encode(conversion, Flow::from_can, make_traffic(traffic, fd, 20, dice));
+                Bytes& first = encoded.serial_frames[0];
+                if (from_mid_frame)
+                    first.erase(first.begin(), first.begin() + 1 + dice.below(first.size() - 1));
+                const Detection detection(encoded.joined());
+                // J1939 is the same bytes in fixed13 and transparent.
+                const bool is_twin = traffic == Traffic::j1939 && mode == Mode::transparent &&
+                                     detection.mode == Mode::fixed13;
+                if (detection.mode) ++(detection.mode == mode || is_twin ? right : wrong);
+            }
+            MESSAGE(name_of(mode), std::string(from_mid_frame ? " from mid-frame: " : ": "), right,
+                    " right and ", wrong, " wrong of ", trials);
+            CHECK(right == trials);
+        }
+    }
+}
+
+TEST_CASE("detection: noise is never decoded") {
+    constexpr std::uint32_t trials = 3000;
+    for (std::uint32_t seed = 0; seed < trials; ++seed) {
+        Dice dice(seed);
+        Bytes noise = dice.bytes(1 + dice.below(seed % 30 == 0 ? 5000 : 120));
+        // At a wrong baud, a UART makes mostly runs of equal bits.
+        constexpr std::array<Byte, 10> runs = {0,    0,    0x80, 0xC0, 0xE0,
+                                               0xF8, 0xFE, 0xFF, 0x78, 0x1E};
+        if (seed % 2 != 0) {
+            for (Byte& byte : noise) byte = runs[byte % runs.size()];
+        }
+        const Detection detection(noise);
+        INFO("seed ", seed);
+        CHECK(detection.decoded.frames.empty());
+    }
+    CHECK(Detection(Bytes(1300)).decoded.frames.empty());
+    CHECK(Detection(Bytes(1300, 0xAA)).decoded.frames.empty());
+}
+
+TEST_CASE("one frame decides where it is beyond doubt") {
+    CHECK(detect("AA C2 03 01 11 22 55").mode == Mode::usbcan);
+    CHECK(detect("AA 55 01 01 01 23 01 00 00 08 11 22 33 44 55 66 77 88 00 93").mode ==
+          Mode::usbcan20);
+    CHECK(detect("06 00 00 03 FF 11 22 33 44 55 66 00 00").mode == Mode::fixed13);
+    CHECK(detect("88 12 34 56 78 11 22 33 44 55 66 77 88").mode == Mode::fixed13);
+    CHECK(detect("74 31 32 33 31 41 42 0D").mode == Mode::slcan);
+    CHECK_FALSE(detect("01 02 03 04").mode);
+}
+
+TEST_CASE("a packet that two modes share speaks for neither") {
+    const Detection detection = detect(
+        "AA C2 03 01 11 22 55 AA C2 03 01 11 22 56 "
+        "AA 55 12 05 01 00 00 00 00 00 00 00 00 00 00 00 00 00 00 18");
+    CHECK(detection.mode == Mode::usbcan);
+    CHECK(spell(detection.decoded.frames) == "103#1122");
+}
+
+TEST_CASE("Modbus RTU fits two modes, and both are named") {
+    const Detection detection = detect("01 03 00 00 00 02 C4 0B 01 03 04 00 B4 00 08 BB D3");
+    CHECK_FALSE(detection.mode);
+    CHECK(detection.reason.ends_with("give --mode modbus or --mode modbus-hub"));
+}
+
+TEST_CASE("a late short frame tells transparent from fixed13") {
+    for (const Mode mode : {Mode::fixed13, Mode::transparent}) {
+        Dice dice(3);
+        Frames frames = make_traffic(Traffic::j1939, false, 1000, dice);
+        for (const Frame& frame : make_traffic(Traffic::random, false, 50, dice))
+            frames.push_back(frame);
+        const Conversion conversion{.mode = mode, .with_info = true, .with_id = true};
+        const Detection detection(encode(conversion, Flow::from_can, frames).joined());
+        CHECK(detection.mode == mode);
+        CHECK(detection.decoded.frames == frames);
+    }
+}
