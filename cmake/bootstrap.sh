@@ -3,6 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${CANFDCOM_BUILD:-$root/build}
+sanitized=$build-sanitize
 
 # need PACKAGE...: installs those that are missing.
 need() {
@@ -23,18 +24,27 @@ need() {
         apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
 }
 
-# build_in FOLDER TARGET [CMAKE-OPTION...]
+# build_in FOLDER 'TARGET...' [CMAKE-OPTION...]
 build_in() {
-    local folder=$1 target=$2
+    local folder=$1 targets
+    read -ra targets <<<"$2"
     shift 2
     need g++ make cmake pkgconf scdoc libcli11-dev libfmt-dev libserialport-dev \
         libtomlplusplus-dev nlohmann-json3-dev
     cmake -S "$root" -B "$folder" --log-level=WARNING "$@" >&2
-    cmake --build "$folder" --target "$target" --parallel "$(nproc)" >&2
+    cmake --build "$folder" --target "${targets[@]}" --parallel "$(nproc)" >&2
 }
 
 # build_tools [CMAKE-OPTION...]: builds everything and puts the tools on PATH.
 build_tools() {
     build_in "$build" all "$@"
     export PATH=$build/bin:$PATH CANFDCOM_BUILD=$build
+}
+
+# build_sanitized TARGET...: builds in $sanitized, under AddressSanitizer and UBSan.
+build_sanitized() {
+    need clang-19 libclang-rt-19-dev llvm-19 doctest-dev python3
+    build_in "$sanitized" "$*" -DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_BUILD_TYPE=None \
+        -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only' -DBUILD_TESTING=ON -DCANFDCOM_WERROR=ON \
+        -DCANFDCOM_SANITIZE=ON
 }

@@ -103,13 +103,13 @@ bool is_intel_hex(const std::string& name, ByteView head) {
            has_records(head, ':');
 }
 
-Image read_binary(const std::string& name, const ReadBlock& read) {
+Image read_binary(const std::string& name, const ReadBlock& read, std::size_t largest) {
     Image image;
-    image.bytes.reserve(largest_image);  // growing would hold two copies at once
+    image.bytes.reserve(largest);  // growing would hold two copies at once
     for (ByteView block = read(); !block.empty(); block = read()) {
-        if (image.bytes.size() + block.size() > largest_image) {
+        if (image.bytes.size() + block.size() > largest) {
             throw UsageError(
-                fmt::format("{}: larger than the limit of {} MiB", name, largest_image / mebibyte));
+                fmt::format("{}: larger than the limit of {} MiB", name, largest / mebibyte));
         }
         append(image.bytes, block);
     }
@@ -118,7 +118,8 @@ Image read_binary(const std::string& name, const ReadBlock& read) {
 
 }  // namespace
 
-Image read_image(const std::string& name, const ReadBlock& read, Byte gap_fill) {
+Image read_image(const std::string& name, const ReadBlock& read, Byte gap_fill,
+                 const ImageLimits& limits) {
     Bytes head;
     bool ended = false;
     while (head.size() < head_size && !ended) {
@@ -131,8 +132,8 @@ Image read_image(const std::string& name, const ReadBlock& read, Byte gap_fill) 
     const ReadBlock from_start = [&, unread = ByteView{head}]() mutable {
         return unread.empty() && !ended ? read() : std::exchange(unread, {});
     };
-    return is_intel_hex(name, head) ? read_intel_hex(name, from_start, gap_fill)
-                                    : read_binary(name, from_start);
+    return is_intel_hex(name, head) ? read_intel_hex(name, from_start, gap_fill, limits)
+                                    : read_binary(name, from_start, limits.size);
 }
 
 std::uint32_t crc32_of(ByteView bytes) {

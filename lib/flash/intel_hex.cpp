@@ -26,23 +26,24 @@ constexpr std::uint64_t address_space = 0x1'0000'0000;
 constexpr std::string_view fetch_again = "the file is damaged, so get it again";
 constexpr std::string_view cut_out = "keep only the program's sections with objcopy -R";
 
-/// Collects bytes in any order. Each is kept at its address modulo largest_image, where no two of
-/// one image collide, so nothing has to move when a lower address turns up.
+/// Collects bytes in any order. Each is kept at its address modulo the largest size, where no two
+/// of one image collide, so nothing has to move when a lower address turns up.
 class Memory {
 public:
-    explicit Memory(Byte fill) : bytes_(largest_image, fill), written_(largest_image) {}
+    Memory(Byte fill, const ImageLimits& limits)
+        : limits_(limits), bytes_(limits_.size, fill), written_(limits_.size) {}
 
     void write(std::uint64_t address, ByteView data) {
         if (data.empty()) return;
         start_ = std::min(start_, address);
         end_ = std::max(end_, address + data.size());
-        if (end_ - start_ > largest_image) {
+        if (end_ - start_ > limits_.size) {
             throw UsageError(
                 fmt::format("addresses {:08X} to {:08X} span more than the limit of {} MiB; {}",
-                            start_, end_ - 1, largest_image / mebibyte, cut_out));
+                            start_, end_ - 1, limits_.size / mebibyte, cut_out));
         }
         for (const Byte byte : data) {
-            const std::size_t index = address % largest_image;
+            const std::size_t index = address % limits_.size;
             if (written_[index] && bytes_[index] != byte) {
                 throw UsageError(
                     fmt::format("address {:08X} already holds another value", address));
@@ -57,7 +58,7 @@ public:
         if (end_ == 0) throw UsageError("holds no data");
         const std::size_t gap_bytes = measure_gaps();
         std::ranges::rotate(bytes_,
-                            bytes_.begin() + static_cast<std::ptrdiff_t>(start_ % largest_image));
+                            bytes_.begin() + static_cast<std::ptrdiff_t>(start_ % limits_.size));
         bytes_.resize(end_ - start_);
         return {std::move(bytes_), static_cast<std::uint32_t>(start_), gap_bytes};
     }
@@ -67,11 +68,11 @@ private:
         std::size_t total = 0;
         std::uint64_t gap_start = start_;
         for (std::uint64_t address = start_; address < end_; ++address) {
-            if (!written_[address % largest_image]) continue;
-            if (address - gap_start > largest_gap) {
+            if (!written_[address % limits_.size]) continue;
+            if (address - gap_start > limits_.gap) {
                 throw UsageError(
                     fmt::format("the gap from {:08X} to {:08X} is over the limit of {} MiB; {}",
-                                gap_start, address - 1, largest_gap / mebibyte, cut_out));
+                                gap_start, address - 1, limits_.gap / mebibyte, cut_out));
             }
             total += address - gap_start;
             gap_start = address + 1;
@@ -79,6 +80,7 @@ private:
         return total;
     }
 
+    ImageLimits limits_;
     Bytes bytes_;
     std::vector<bool> written_;
     std::uint64_t start_ = address_space;
@@ -104,7 +106,7 @@ Bytes parse_record(std::string_view line) {
 
 class Loader {
 public:
-    explicit Loader(Byte gap_fill) : memory_(gap_fill) {}
+    Loader(Byte gap_fill, const ImageLimits& limits) : memory_(gap_fill, limits) {}
 
     void load(const Line& line) {
         // DOS editors end a file with Ctrl-Z, and XMODEM pads with it.
@@ -179,8 +181,9 @@ private:
 
 }  // namespace
 
-Image read_intel_hex(const std::string& name, const ReadBlock& read, Byte gap_fill) {
-    Loader loader(gap_fill);
+Image read_intel_hex(const std::string& name, const ReadBlock& read, Byte gap_fill,
+                     const ImageLimits& limits) {
+    Loader loader(gap_fill, limits);
     const auto load = [&](const Line& line) {
         try {
             loader.load(line);

@@ -108,8 +108,8 @@ void Sender::cancel() {
     const Bytes signal(8, control::cancel);
     try {
         link_.write(signal);
-    } catch (
-        const IoError&) {  // NOLINT(bugprone-empty-catch): the first failure is the one to report
+    } catch (const IoError&) {  // NOLINT(bugprone-empty-catch)
+        // The first failure is the one to report.
     }
 }
 
