@@ -18,7 +18,7 @@ Deadline Channel::prepare(Watches watches, bool reading, const SendQueue& queue)
     watches[0] = {port_->stream(), reading && connected_, blocked_};
     watches[1] = port_->door();
     const bool awaits_turn = connected_ && !blocked_ && !queue.empty();
-    return awaits_turn ? queue.free_at() : port_->next_try();
+    return earliest({awaits_turn ? queue.free_at() : Deadline{}, port_->next_try()});
 }
 
 void Channel::serve(Watches watches, Instant now) {

@@ -103,7 +103,7 @@ public:
         if (uart_) uart_->drain();
     }
 
-    std::size_t unsent_bytes() const override { return uart_ ? uart_->unsent_bytes() : 0; }
+    bool has_unsent_bytes() const override { return uart_ && uart_->has_unsent_bytes(); }
 
 private:
     void open() {

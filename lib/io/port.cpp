@@ -1,8 +1,10 @@
 #include "io/port.hpp"
 
+#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 
@@ -12,29 +14,51 @@
 
 namespace canfdcom {
 
+namespace {
+
+bool has_failed(std::ptrdiff_t result) {
+    return result == 0 || (result < 0 && errno != EAGAIN && errno != EINTR);
+}
+
+}  // namespace
+
 std::size_t Port::read(std::span<Byte> buffer) {
-    return connected() ? account(::read(stream_, buffer.data(), buffer.size())) : 0;
+    if (!connected()) return 0;
+    const ssize_t size = ::read(stream_, buffer.data(), buffer.size());
+    if (has_failed(size)) lose_peer(describe_failure(size));
+    return std::max<ssize_t>(size, 0);
 }
 
 std::size_t Port::write(ByteView bytes) {
     if (!connected() || bytes.empty()) return 0;
-    return account(::write(stream_, bytes.data(), bytes.size()));
+    const ssize_t size = ::write(stream_, bytes.data(), bytes.size());
+    if (has_failed(size)) {
+        loss_ = describe_failure(size);
+        // What the peer said before it went still counts, and reading it finds the end too.
+        if (unread_bytes(stream_) == 0) lose_peer(loss_);
+    }
+    return std::max<ssize_t>(size, 0);
 }
 
-std::size_t Port::account(std::ptrdiff_t result) {
-    if (result > 0) return result;
-    if (result < 0 && (errno == EAGAIN || errno == EINTR)) return 0;
-    const bool closed = result == 0 || errno == EIO || errno == EPIPE;
-    loss_ = !closed                    ? std::strerror(errno)
-            : medium() == Medium::uart ? "the device is gone"
-                                       : "the other end closed";
+std::string Port::describe_failure(std::ptrdiff_t result) const {
+    if (result < 0 && errno != EIO && errno != EPIPE) return std::strerror(errno);
+    return medium() == Medium::uart ? "the device is gone" : "the other end closed";
+}
+
+void Port::lose_peer(std::string reason) {
+    loss_ = std::move(reason);
     stream_ = -1;
+    stop_trying();
     hang_up();
-    return 0;
 }
 
 void Port::try_again_in(Duration delay) {
     next_try_ = now() + delay;
+}
+
+std::size_t unread_bytes(int descriptor) {
+    int count = 0;
+    return ::ioctl(descriptor, FIONREAD, &count) == 0 ? count : 0;
 }
 
 void make_raw(int terminal, const std::string& name) {

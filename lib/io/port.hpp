@@ -14,7 +14,8 @@ namespace canfdcom {
 /// A byte stream to a peer that may go and come back. Only drain() blocks.
 ///
 /// Besides the stream, a port has a door through which the next peer comes: a listening socket, a
-/// connection under way, or just the time of the next try. Call attend() when either is due.
+/// connection under way, or just the time of the next try. Call attend() when either is due,
+/// with or without a peer.
 class Port {
 public:
     static constexpr Duration retry_interval = 500ms;
@@ -34,7 +35,7 @@ public:
 
     // Both return how many bytes passed. With none, ask whether the port is still connected().
     virtual std::size_t read(std::span<Byte> buffer);
-    std::size_t write(ByteView bytes);
+    virtual std::size_t write(ByteView bytes);
 
     /// Whether a read since the last call had a parity error. Its bytes are passed on all the same.
     virtual bool take_line_error() { return false; }
@@ -55,8 +56,8 @@ public:
     /// Waits until what was written has left.
     virtual void drain() {}
 
-    /// How many of the bytes that were written a UART's driver still holds.
-    virtual std::size_t unsent_bytes() const { return 0; }
+    /// Whether closing now could lose bytes that were written.
+    virtual bool has_unsent_bytes() const { return false; }
 
 protected:
     void rename(std::string name) { name_ = std::move(name); }
@@ -67,12 +68,15 @@ protected:
     }
 
     void try_again_in(Duration delay);
+    void stop_trying() { next_try_.reset(); }
+
+    void lose_peer(std::string reason);
 
     /// Lets go of the peer that was lost, and gets ready for the next.
     virtual void hang_up() = 0;
 
 private:
-    std::size_t account(std::ptrdiff_t result);
+    std::string describe_failure(std::ptrdiff_t result) const;
 
     std::string name_;
     int stream_ = -1;

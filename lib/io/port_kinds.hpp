@@ -18,4 +18,6 @@ inline bool is_pseudo_terminal_path(std::string_view path) {
     return path.starts_with("/dev/pts/");
 }
 
+std::size_t unread_bytes(int descriptor);
+
 }  // namespace canfdcom

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
@@ -71,13 +70,16 @@ public:
         openings_.clear();
         // A peer may have written and left again already.
         const bool alone = glance_at({master_.get(), true}).hung_up;
-        int unread = 0;
-        ::ioctl(master_.get(), FIONREAD, &unread);
-        if (!alone || unread > 0) connect(master_.get());
+        if (!alone || unread_bytes(master_.get()) > 0) connect(master_.get());
     }
 
     bool awaits_peers() const override { return true; }
     Medium medium() const override { return Medium::pseudo_terminal; }
+
+    /// Closing the master destroys what the peer has not read.
+    bool has_unsent_bytes() const override {
+        return connected() && glance_at({open_other_end().get(), true}).readable;
+    }
 
     void set_serial_line(const SerialLine& line) override {
         set_terminal_baud(master_.get(), line.baud, name());
@@ -98,7 +100,7 @@ private:
         return Descriptor(::open(terminal_.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK));
     }
 
-    /// Closing the master destroys what the peer has not read, and no event tells when it has.
+    /// No event tells when the peer has read everything.
     void let_peer_catch_up() const noexcept {
         const Descriptor other_end = open_other_end();
         pollfd unread{other_end.get(), POLLIN, 0};

@@ -62,7 +62,7 @@ void Relay::turn() {
                   bus_->prepare(watches.bus(), wants_frames(before)),
                   listening ? station_->quiet_deadline() : Deadline{},
                   awaits_free_line && outgoing.free_at() > now_ ? outgoing.free_at() : Deadline{},
-                  station_->tick_deadline(), linger_end_}));
+                  station_->tick_deadline(), next_look_, linger_end_}));
     now_ = now();
     wall_time_ = wall_clock();
     looked_for_peer_ = false;
@@ -100,9 +100,13 @@ bool Relay::wants_frames(Instant now) const {
 void Relay::watch_for_end(Instant now) {
     const SendQueue& outgoing = station_->outgoing();
     const bool all_sent = bus_ended_ && outgoing.empty() && outgoing.free_at() <= now;
+    next_look_.reset();
     if (!options_.linger || linger_end_ || !all_sent) return;
-    const auto unsent = static_cast<double>(channel_.port().unsent_bytes());
-    linger_end_ = now + station_->settings().serial.time_of(unsent) + *options_.linger;
+    if (channel_.port().has_unsent_bytes()) {
+        next_look_ = now + 5ms;  // no event tells when they have left
+    } else {
+        linger_end_ = now + *options_.linger;
+    }
 }
 
 /// Frames for the port get only a moment, since whoever stops us wants the bus left alone. The

@@ -74,6 +74,7 @@ private:
 
     std::uint64_t frames_to_bus_ = 0;
     bool bus_ended_ = false;
+    Deadline next_look_;
     Deadline linger_end_;
 };
 

@@ -44,13 +44,46 @@ Descriptor prepare(int number) {
     // Nagle's algorithm would delay frames and close the gaps between them.
     switch_on(socket, IPPROTO_TCP, TCP_NODELAY);
     detect_dead_peer(number);
+    limit_unsent_bytes(number);
     return socket;
 }
 
-class TcpClient final : public Port {
+/// Watches over what it writes: TCP would go on trying for minutes, and then deliver it late.
+class TcpPort : public Port {
+public:
+    using Port::Port;
+
+    std::size_t write(ByteView bytes) override {
+        const std::size_t size = Port::write(bytes);
+        if (size > 0 && !next_try()) try_again_in(check_interval);
+        return size;
+    }
+
+    Medium medium() const override { return Medium::network; }
+
+    bool has_unsent_bytes() const override {
+        return connected() && delivery_of(stream()) != Delivery::done;
+    }
+
+protected:
+    void check_delivery() {
+        const Delivery delivery = delivery_of(stream());
+        stop_trying();
+        if (delivery == Delivery::under_way) try_again_in(check_interval);
+        if (delivery != Delivery::unanswered) return;
+        const linger discard{.l_onoff = 1, .l_linger = 0};
+        ::setsockopt(stream(), SOL_SOCKET, SO_LINGER, &discard, sizeof discard);
+        lose_peer("the other end does not answer");
+    }
+
+private:
+    static constexpr Duration check_interval = 100ms;
+};
+
+class TcpClient final : public TcpPort {
 public:
     explicit TcpClient(const PortAddress& address)
-        : Port(address.text), addresses_(resolve(address)), peer_(addresses_.get()) {
+        : TcpPort(address.text), addresses_(resolve(address)), peer_(addresses_.get()) {
         // The name is looked up only here, since a look-up blocks.
         constexpr Duration patience = 5s;
         for (; peer_ != nullptr; peer_ = peer_->ai_next) {
@@ -65,15 +98,14 @@ public:
     Watch door() const override { return {socket_.get(), false, socket_ && !connected()}; }
 
     void attend() override {
-        if (connected()) return;
-        if (glance_at(door()).fired()) {
+        if (connected()) {
+            check_delivery();
+        } else if (glance_at(door()).fired()) {
             finish_connecting();
         } else if (is_due(next_try(), now())) {
             start_connecting();
         }
     }
-
-    Medium medium() const override { return Medium::network; }
 
 private:
     void start_connecting() {
@@ -110,14 +142,16 @@ private:
     int error_ = 0;
 };
 
-class TcpListener final : public Port {
+class TcpListener final : public TcpPort {
 public:
-    explicit TcpListener(const PortAddress& address) : Port(address.text) {
+    explicit TcpListener(const PortAddress& address) : TcpPort(address.text) {
         const Addresses local = resolve(address);
         listener_ = prepare(::socket(local->ai_family, SOCK_STREAM, 0));
         switch_on(listener_, SOL_SOCKET, SO_REUSEADDR);
         if (!listener_ || ::bind(listener_.get(), local->ai_addr, local->ai_addrlen) != 0 ||
             ::listen(listener_.get(), 4) != 0) {
+            // Scripts wait for the word "ready", which the system's "already in use" contains.
+            if (errno == EADDRINUSE) throw IoError(name() + ": in use by another program");
             throw_system_error(name(), "cannot listen");
         }
         if (address.service == "0") {
@@ -129,6 +163,7 @@ public:
 
     /// A second peer is turned away: left in the backlog, its bytes would be acted on much later.
     void attend() override {
+        if (connected()) check_delivery();
         successor_waits_ = connected() && peer_has_closed(stream());
         if (successor_waits_) return;
         Descriptor caller = prepare(::accept(listener_.get(), nullptr, nullptr));
@@ -138,7 +173,6 @@ public:
     }
 
     bool awaits_peers() const override { return true; }
-    Medium medium() const override { return Medium::network; }
 
 private:
     std::string chosen_service() const {

@@ -117,8 +117,8 @@ void Uart::drain() {
     check(sp_drain(port_.get()), "cannot write");
 }
 
-std::size_t Uart::unsent_bytes() const {
-    return std::max<int>(sp_output_waiting(port_.get()), 0);
+bool Uart::has_unsent_bytes() const {
+    return sp_output_waiting(port_.get()) > 0;
 }
 
 void Uart::check(int result, std::string_view action) const {

@@ -20,7 +20,7 @@ public:
     /// With parity, what is read must pass through LineErrorMarks.
     void set_serial_line(const SerialLine& line);
     void drain();
-    std::size_t unsent_bytes() const;
+    bool has_unsent_bytes() const;
 
 private:
     void mark_line_errors(bool marked);

@@ -3,6 +3,7 @@
 #include <asm/termbits.h>
 #include <fcntl.h>
 #include <linux/serial.h>
+#include <linux/sockios.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
@@ -90,7 +91,27 @@ void detect_dead_peer(int socket) {
     set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
     set_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, 2);
     set_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, 1);
-    set_option(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, 10'000);
+    set_option(socket, IPPROTO_TCP, TCP_KEEPCNT, 3);
+}
+
+void limit_unsent_bytes(int socket) {
+    set_option(socket, IPPROTO_TCP, TCP_NOTSENT_LOWAT, 16 * 1024);
+}
+
+// TCP_USER_TIMEOUT would be simpler, but it also cuts off a peer that merely does not read.
+Delivery delivery_of(int socket) {
+    int waiting = 0;
+    tcp_info info{};
+    socklen_t size = sizeof info;
+    if (::ioctl(socket, SIOCOUTQ, &waiting) != 0 || waiting == 0 ||
+        ::getsockopt(socket, IPPROTO_TCP, TCP_INFO, &info, &size) != 0) {
+        return Delivery::done;
+    }
+    // Both are milliseconds ago.
+    const std::uint32_t heard = info.tcpi_last_ack_recv;
+    const std::uint32_t sent = info.tcpi_last_data_sent;
+    const bool owes_answer = (sent > 1000 && sent < heard) || info.tcpi_probes > 1;
+    return owes_answer && heard > 5000 ? Delivery::unanswered : Delivery::under_way;
 }
 
 bool peer_has_closed(int socket) {

@@ -30,8 +30,17 @@ private:
     Descriptor events_;
 };
 
-/// Makes a connection fail when its peer has not answered for some seconds, even an idle one.
+/// Makes an idle connection fail when its peer has not answered for some seconds.
 void detect_dead_peer(int socket);
+
+/// Keeps the kernel from hoarding megabytes, which a broken link would lose uncounted.
+void limit_unsent_bytes(int socket);
+
+/// What has become of the bytes that were written to a TCP socket.
+enum class Delivery { done, under_way, unanswered };
+
+/// A peer that is there but does not read leaves them under way, for however long.
+Delivery delivery_of(int socket);
 
 /// Whether the peer has closed, although its last bytes may be unread.
 bool peer_has_closed(int socket);
