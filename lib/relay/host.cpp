@@ -76,6 +76,19 @@ void Host::on_disconnected() {
     receiver_.cut_off();
 }
 
+/// Some modes can never be detected, and a bridge that keeps quiet about it looks like a dead bus.
+void Host::tick(Instant now) {
+    if (!detector_ || detected_ || hinted_ || receiver_.pending() == 0) {
+        hint_time_.reset();
+    } else if (!hint_time_) {
+        hint_time_ = now + 2s;
+    } else if (now >= *hint_time_) {
+        hinted_ = true;
+        hint_time_.reset();
+        tally_.say_of_port("bytes arrive but show no mode so far; check --baud, or give --mode");
+    }
+}
+
 void Host::stop() {
     on_disconnected();
     Station::stop();

@@ -17,6 +17,8 @@ public:
     void on_connected() override;
     void on_disconnected() override;
     void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) override;
+    void tick(Instant now) override;
+    Deadline tick_deadline() const override { return hint_time_; }
     void stop() override;
 
     bool request_bitrate(std::uint32_t rate) override;
@@ -37,6 +39,8 @@ private:
     const bool never_sends_;
     std::unique_ptr<ModeDetector> detector_;
     bool detected_ = false;
+    Deadline hint_time_;
+    bool hinted_ = false;
     std::string last_detection_message_;
     bool warned_of_acknowledging_ = false;
     bool told_of_refusal_ = false;

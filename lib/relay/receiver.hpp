@@ -29,6 +29,9 @@ public:
     /// The line was seen to have no bytes at `time`. Time spent not looking proves nothing.
     void on_quiet(Instant time);
 
+    /// How many bytes are undecided.
+    std::size_t pending() const { return decoder_->pending(); }
+
     /// When on_quiet() would next do something.
     Deadline deadline() const;
 
