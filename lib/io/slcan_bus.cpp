@@ -12,7 +12,7 @@ public:
     SlcanBus(const PortAddress& address, Bus::Client& client, Tally& tally)
         : Bus(client, tally),
           channel_(open_port(address, {}), *this, tally, Way::to_bus),
-          adapter_(client, SlcanAdapter::Channel::closed) {}
+          adapter_(client, tally, SlcanAdapter::Channel::closed) {}
 
     std::string name() const override { return "slcan:" + channel_.port().name(); }
 
@@ -58,12 +58,13 @@ private:
     void on_read(ByteView bytes, bool /*has_line_error*/) override { decoder_->feed(bytes); }
 
     void on_frame(const Frame& frame, const Record& /*record*/) override {
+        const std::uint64_t left_out = tally_.left_out(Way::to_port);
         if (adapter_.transmits()) {
             client_.on_bus_frame(frame, 0);
-            return;
+        } else {
+            tally_.drop(Way::to_port, adapter_.why_not_transmitting());
         }
-        reply(SlcanAdapter::refusal);
-        tally_.drop(Way::to_port, adapter_.receives() ? Drop::listen_only : Drop::channel_closed);
+        reply(SlcanAdapter::receipt(frame, tally_.left_out(Way::to_port) == left_out));
     }
 
     void on_packet(const Record& record) override { reply(adapter_.answer(record.bytes)); }

@@ -11,7 +11,7 @@ namespace canfdcom {
 
 Converter::Converter(Settings settings, const Surroundings& surroundings)
     : Station(std::move(settings), surroundings) {
-    if (settings_.mode == Mode::slcan) slcan_.emplace(*this, SlcanAdapter::Channel::open);
+    if (settings_.mode == Mode::slcan) slcan_.emplace(*this, tally_, SlcanAdapter::Channel::open);
     if (settings_.mode == Mode::modbus_slave) {
         slave_.emplace(settings_.slave);
         if (settings_.slave.heartbeat) next_beat_ = Instant{};
@@ -70,11 +70,17 @@ bool Converter::wants_frames() const {
 }
 
 void Converter::on_frame(const Frame& frame, const Record& record) {
+    const std::uint64_t left_out = tally_.left_out(Way::to_bus);
     if (slcan_ && !slcan_->transmits()) {
-        reply(as_bytes(SlcanAdapter::refusal));
-        tally_.drop(Way::to_bus, slcan_->receives() ? Drop::listen_only : Drop::channel_closed);
-        return;
+        tally_.drop(Way::to_bus, slcan_->why_not_transmitting());
+    } else {
+        take_from_host(frame, record);
     }
+    if (!slcan_) return;
+    reply(as_bytes(SlcanAdapter::receipt(frame, tally_.left_out(Way::to_bus) == left_out)));
+}
+
+void Converter::take_from_host(const Frame& frame, const Record& record) {
     if (record.self_receive && settings_.direction == Direction::both) transmitter_.send(frame, 0);
     if (settings_.loopback) receive(frame, 0);
     if (!settings_.listen_only) {

@@ -46,6 +46,7 @@ private:
     void on_usbcan_packet(ByteView packet);
     void on_modbus_request(ByteView request);
 
+    void take_from_host(const Frame& frame, const Record& record);
     void receive(const Frame& frame, std::uint64_t line);
     void transmit(const Frame& frame);
     void release_waiting_frames();

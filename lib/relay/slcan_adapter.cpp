@@ -1,6 +1,7 @@
 #include "relay/slcan_adapter.hpp"
 
 #include "base/hex.hpp"
+#include "base/strings.hpp"
 #include "can/sja1000.hpp"
 #include "codec/modes.hpp"
 #include "relay/slcan_commands.hpp"
@@ -16,10 +17,16 @@ std::optional<std::string_view> answer_to_query(std::string_view command) {
     return std::nullopt;
 }
 
+std::string why_refused(char letter) {
+    const bool sets_rate = letter == 'S' || letter == 's' || letter == 'Y';
+    return sets_rate ? ": the bit rate stays as it was" : "";
+}
+
 }  // namespace
 
-SlcanAdapter::SlcanAdapter(CanController& controller, Channel at_start)
+SlcanAdapter::SlcanAdapter(CanController& controller, const Tally& tally, Channel at_start)
     : controller_(controller),
+      tally_(tally),
       at_start_(at_start),
       channel_(at_start),
       encoder_(make_encoder({.mode = Mode::slcan}, Flow::from_can, *this)) {}
@@ -28,7 +35,12 @@ std::string SlcanAdapter::answer(ByteView line) {
     const std::string_view command = as_text(line).substr(0, as_text(line).find_first_of("\r\n\a"));
     if (command.empty()) return {};
     if (const auto reply = answer_to_query(command)) return std::string(*reply);
-    return std::string(obey(command[0], command.substr(1)) ? "\r" : refusal);
+    if (obey(command[0], command.substr(1))) return "\r";
+    // Most clients never look at the reply, and would go on in the belief that it was done.
+    if (++refusals_ <= Tally::most_messages_of_a_kind) {
+        tally_.warn("refused the SLCAN command " + cite(command) + why_refused(command[0]));
+    }
+    return std::string(refusal);
 }
 
 bool SlcanAdapter::obey(char letter, std::string_view value) {
@@ -55,8 +67,9 @@ bool SlcanAdapter::obey(char letter, std::string_view value) {
 }
 
 bool SlcanAdapter::set_bitrate(unsigned code) {
+    // python-can adds S9, and means 750k by S7.
+    if (code == 9) return controller_.request_bitrate(83'333);
     if (code >= slcan::bitrates.size()) return false;
-    // python-can means 750k by S7.
     return controller_.request_bitrate(slcan::bitrates[code]) ||
            (code == 7 && controller_.request_bitrate(750'000));
 }

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "codec/codec.hpp"
+#include "relay/tally.hpp"
 
 namespace canfdcom {
 
@@ -27,10 +27,18 @@ public:
 
     static constexpr std::string_view refusal = "\a";
 
-    SlcanAdapter(CanController& controller, Channel at_start);
+    /// The reply to a frame from the client.
+    static std::string_view receipt(const Frame& frame, bool taken) {
+        return !taken ? refusal : frame.extended ? "Z\r" : "z\r";
+    }
+
+    SlcanAdapter(CanController& controller, const Tally& tally, Channel at_start);
 
     bool receives() const { return channel_ != Channel::closed; }
     bool transmits() const { return channel_ == Channel::open; }
+    Drop why_not_transmitting() const {
+        return receives() ? Drop::listen_only : Drop::channel_closed;
+    }
 
     /// The reply to a line that is no frame; empty if the line is itself a reply.
     std::string answer(ByteView line);
@@ -50,9 +58,11 @@ private:
     void on_refusal(const Refusal& /*refusal*/) override {}  // SLCAN carries every frame
 
     CanController& controller_;
+    const Tally& tally_;
     Channel at_start_;
     Channel channel_;
     bool stamps_ = false;
+    std::uint64_t refusals_ = 0;
     std::unique_ptr<Encoder> encoder_;
     Bytes line_;
 };

@@ -37,9 +37,11 @@ void Tally::drop(Way way, Drop reason, std::uint64_t frames) {
         say(fmt::format("{}: {}", of(way).source, first_drop_messages[index]));
     }
     count += frames;
+    of(way).left_out += frames;
 }
 
 void Tally::fault(Way way, FaultKind kind, std::string_view reason, std::uint64_t line) {
+    ++of(way).left_out;
     const std::uint64_t count = ++of(way).faults[static_cast<std::size_t>(kind)];
     if (count > most_messages_of_a_kind) return;
     say(fmt::format(

@@ -52,6 +52,9 @@ public:
 
     bool lost_any() const;
 
+    /// Drops and faults together; it grows whenever something is left out.
+    std::uint64_t left_out(Way way) const { return of(way).left_out; }
+
     /// `12 frames; dropped: 1 bad-checksum, 2 queue-full`
     std::string summary(Way way) const;
 
@@ -59,6 +62,7 @@ private:
     struct Counters {
         std::string source;
         std::uint64_t passed = 0;
+        std::uint64_t left_out = 0;
         FaultCounts faults{};
         std::array<std::uint64_t, drop_names.size()> drops{};
     };

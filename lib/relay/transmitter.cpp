@@ -49,7 +49,7 @@ void Transmitter::add(const Frame& frame) {
 
 void Transmitter::push(ByteView bytes, const Load& load) {
     if (queue_.full()) {
-        tally_.drop(Way::to_port, Drop::queue_full, std::max(load.frames, 1U));
+        tally_.drop(Way::to_port, Drop::queue_full, load.frames);
         return;
     }
     Spacing spacing{.average = load.time, .least = forward_interval_ * load.frames};
