@@ -24,13 +24,17 @@ need() {
         apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
 }
 
+need_to_build() {
+    need g++ make cmake pkgconf scdoc libcli11-dev libfmt-dev libserialport-dev \
+        libtomlplusplus-dev nlohmann-json3-dev
+}
+
 # build_in FOLDER 'TARGET...' [CMAKE-OPTION...]
 build_in() {
     local folder=$1 targets
     read -ra targets <<<"$2"
     shift 2
-    need g++ make cmake pkgconf scdoc libcli11-dev libfmt-dev libserialport-dev \
-        libtomlplusplus-dev nlohmann-json3-dev
+    need_to_build
     cmake -S "$root" -B "$folder" --log-level=WARNING "$@" >&2
     cmake --build "$folder" --target "${targets[@]}" --parallel "$(nproc)" >&2
 }

@@ -6,12 +6,18 @@
 
 #include "base/error.hpp"
 #include "base/strings.hpp"
+#include "cli/completion.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"
 #include "io/terminal.hpp"
 
 namespace canfdcom {
 namespace {
+
+/// Empty for a switch or an argument.
+std::string value_name_of(const CLI::Option& option) {
+    return option.nonpositional() && option.get_type_size() != 0 ? option.get_type_name() : "";
+}
 
 /// Shows an option as its name and value alone, without CLI11's notes on types and policies.
 class HelpFormatter final : public CLI::Formatter {
@@ -23,9 +29,8 @@ public:
     }
 
     std::string make_option_opts(const CLI::Option* option) const override {
-        const bool takes_value = option->nonpositional() && option->get_type_size() != 0 &&
-                                 !option->get_type_name().empty();
-        return takes_value ? " " + option->get_type_name() : "";
+        const std::string name = value_name_of(*option);
+        return name.empty() ? "" : " " + name;
     }
 };
 
@@ -42,6 +47,24 @@ CLI::Option* add_option(CLI::App& app, const std::string& names, const std::stri
     return app.add_option(names, CLI::callback_t{set_all}, help)->type_name(value_name);
 }
 
+Syntax syntax_of(const CLI::App& app) {
+    Syntax syntax{app.get_name(), app.get_description()};
+    for (const CLI::Option* option : app.get_options()) {
+        if (!option->nonpositional()) {
+            syntax.arguments.push_back({{}, option->get_name(true), option->get_description()});
+            syntax.last_argument_repeats = option->get_items_expected_max() > 1;
+            continue;
+        }
+        Syntax::Item item{{}, value_name_of(*option), option->get_description()};
+        for (const std::string& name : option->get_snames()) item.flags.push_back("-" + name);
+        for (const std::string& name : option->get_lnames()) item.flags.push_back("--" + name);
+        syntax.options.push_back(std::move(item));
+    }
+    for (const CLI::App* sub : app.get_subcommands({}))
+        syntax.subcommands.push_back(syntax_of(*sub));
+    return syntax;
+}
+
 ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
     CLI::App app{std::string(tool.summary), std::string(tool.name)};
     app.formatter(std::make_shared<HelpFormatter>());
@@ -50,6 +73,10 @@ ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
                          "Show the version");
     Command command(app);
     tool.declare(command);
+    if (argc > 1 && argv[1] == std::string_view("--complete")) {
+        print(complete(syntax_of(app), std::vector<std::string>(argv + 2, argv + argc)));
+        return ExitStatus::done;
+    }
     try {
         app.parse(argc, argv);
     } catch (const CLI::CallForHelp&) {
