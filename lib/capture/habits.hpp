@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 
@@ -19,6 +20,25 @@ struct Habits {
     bool offsets_restart = false;  // so each read has a dump of its own
     unsigned possible_radixes = 0b111;
     bool swaps_groups = false;  // as the text column shows
+
+    /// Whether numbers that look like offsets advance by the bytes between them, as offsets do.
+    struct {
+        std::size_t even = 0;
+        std::size_t uneven = 0;
+
+        bool show_a_counter() const { return uneven > std::max<std::size_t>(even, 1); }
+    } steps;
+
+    /// Whether the first number after a line's marks counts the bytes after it.
+    struct {
+        std::size_t fits = 0;
+        std::size_t misfits = 0;
+        std::size_t last = 0;
+        bool is_evident = false;
+
+        bool are_possible() const { return misfits <= fits + 1; }
+        bool are_certain() const { return is_evident && fits >= 2 && fits > 4 * misfits; }
+    } lengths;
 
     bool has_hex_literals = false;  // b'aac8', from Python's hexlify
     bool has_byte_literals = false;

@@ -35,7 +35,7 @@ struct LogLine {
 };
 
 /// `offsets` tells an offset from data that looks the same.
-void parse_log_line(std::string_view text, const DumpOffsets& offsets, Habits& habits,
-                    LogLine& line);
+void parse_log_line(std::string_view text, bool is_line_start, const DumpOffsets& offsets,
+                    Habits& habits, LogLine& line);
 
 }  // namespace canfdcom

@@ -1,20 +1,17 @@
 // Plain hex, dumps and terminal logs: what their lines mean to each other.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "capture/dump.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/log_line.hpp"
 #include "capture/long_line.hpp"
 
 namespace canfdcom {
 namespace {
-
-constexpr std::uint64_t most_repeated_bytes = std::uint64_t{64} << 20;
 
 /// Colours and cursor movements, as a terminal's own log keeps them.
 void strip_escapes(std::string_view text, std::string& plain) {
@@ -38,10 +35,12 @@ bool counts_from_zero(ByteView bytes) {
     return bytes.size() >= start.size() && std::ranges::equal(bytes.first(start.size()), start);
 }
 
-class LogReader final : public LineReader {
+class LogReader final : public LineReader, Dump::Listener {
 public:
     explicit LogReader(const Setup& setup)
-        : LineReader(setup), offsets_(habits().possible_radixes), main_label_(most_used_label()) {}
+        : LineReader(setup),
+          dump_(options().format, habits(), *this),
+          main_label_(most_used_label()) {}
 
     void read(const Line& line) override {
         if (line.starts && line.ends) {
@@ -57,12 +56,14 @@ public:
     void finish() override { close_read(); }
 
     std::size_t readable_part(std::string_view unfinished) override {
-        if (has_columns_ || offsets_.is_active() || unfinished.find("  ") != std::string_view::npos)
+        if (has_columns_ || dump_.offsets().is_active() ||
+            unfinished.find("  ") != std::string_view::npos)
             return 0;
         const std::size_t size = whole_tokens(unfinished);
         LogLine trial;
         Habits scratch = habits();
-        parse_log_line(unfinished.substr(0, size), offsets_, scratch, trial);
+        parse_log_line(unfinished.substr(0, size), !long_line_.is_open(), dump_.offsets(), scratch,
+                       trial);
         const bool is_plain =
             trial.kind == LogLine::Kind::data && trial.offset.empty() && !trial.is_literal;
         return is_plain && (trial.run.bytes.size() >= 4 || long_line_.is_open()) ? size : 0;
@@ -83,8 +84,9 @@ private:
         }
         if (starts && take_special_line(line)) return;
         for (std::string_view text = line.text;; starts = false) {
-            parse_log_line(text, offsets_, habits(), parsed_);
-            if (parsed_.kind == LogLine::Kind::header) mend_socat_time(text);
+            parse_log_line(text, starts, dump_.offsets(), habits(), parsed_);
+            if (parsed_.kind == LogLine::Kind::header && parsed_.stamp)
+                mend_socat_time(text, *parsed_.stamp, habits());
             const bool was_data =
                 std::exchange(last_was_data_, parsed_.kind == LogLine::Kind::data);
             if (last_was_data_) {
@@ -107,7 +109,7 @@ private:
         const std::string_view text = trim(line.text);
         if (text.size() > 20) return false;
         if (text.empty()) {
-            if (is_read_open_ && !offsets_.is_active()) close_read();
+            if (is_read_open_ && !dump_.offsets().is_active()) close_read();
             return true;
         }
         if (text == "# link lost") {
@@ -115,17 +117,8 @@ private:
             sink().on_break();
             return true;
         }
-        if (!offsets_.is_active()) return false;
-        if (text == "*") return repeats_ = true;
-        const std::string_view offset =
-            text.ends_with(':') ? text.substr(0, text.size() - 1) : text;
-        if (offset.size() != offset_digits_ || !std::ranges::all_of(offset, is_hex)) return false;
-        if (held_zero_ && offsets_.drops_last_byte(offset)) {
-            held_zero_ = false;
-        } else {
-            check_offset(offset, line.number);
-        }
-        offsets_.add_row(offset, 0);
+        if (dump_.take_star(text)) return true;
+        if (!dump_.take_last_offset(text, line.number, is_read_open_)) return false;
         close_read();
         return true;
     }
@@ -157,18 +150,6 @@ private:
         }
     }
 
-    /// socat 1.7.4 prints microseconds in nine digits, where later versions mean nanoseconds.
-    void mend_socat_time(std::string_view text) {
-        const std::size_t point = text.find('.');
-        if (!parsed_.stamp || point == std::string_view::npos || text.size() < point + 10) return;
-        const std::string_view digits = text.substr(point + 1, 9);
-        if (!std::ranges::all_of(digits, is_digit) ||
-            !starts_with_any_case(trim(text.substr(point + 10)), "length="))
-            return;
-        habits().has_nanoseconds |= !digits.starts_with("000");
-        if (!habits().has_nanoseconds) parsed_.stamp->time += parsed_.stamp->time % 1s * 999;
-    }
-
     bool is_column_heading(std::string_view text) const {
         const std::size_t start = text.find('0');
         if (start == std::string_view::npos || parsed_.stamp || !parsed_.offset.empty())
@@ -184,8 +165,7 @@ private:
     void lose(const Line& line, std::string_view reason) {
         adopt_marks(line.number);
         awaits_data_ = false;
-        flush_held_zero();
-        offsets_.reset();
+        dump_.end();
         if (is_selected_) report_unreadable(line, reason, passage_.heading);
         // The rows below belong to the same read, which is now broken.
         is_read_open_ = true;
@@ -211,9 +191,9 @@ private:
         HexRun& run = parsed_.run;
         if (starts && counts_from_zero(run.bytes) && is_column_heading(line.text)) return;
         if (!accept_label(line)) return;
+        if (!parsed_.offset.empty() && habits().steps.show_a_counter()) parsed_.offset = {};
         const bool has_marks = parsed_.stamp || parsed_.heading != Heading::unknown;
-        const bool continues =
-            !parsed_.offset.empty() && (repeats_ || offsets_.continues(parsed_.offset));
+        const bool continues = !parsed_.offset.empty() && dump_.continues(parsed_.offset);
         if (has_marks && !(continues && parsed_.heading == passage_.heading)) {
             start_read(line.number);
             // Wrapped rows follow the first only in dumps.
@@ -230,7 +210,7 @@ private:
             take_row(line, has_marks || has_header_);
             return;
         }
-        if (starts) offsets_.reset();
+        if (starts) dump_.end();
         is_blind_ = run.column != HexRun::Column::none && !has_marks && !has_header_;
         if (options().format == CaptureFormat::words) run.swap_groups();
         emit(run.bytes, line.number);
@@ -268,69 +248,14 @@ private:
             lose(line, "these look like od's octal words; dump with od -Ax -tx1z, or xxd");
             return;
         }
-        const bool is_zero = parsed_.offset.find_first_not_of('0') == std::string_view::npos;
-        const bool continues = !is_zero && check_offset(parsed_.offset, line.number);
-        if (!continues && !has_marks) close_read();
-        if (is_zero && saw_row_) habits().offsets_restart = true;
-        habits().has_offsets |= continues || (is_zero && parsed_.offset.size() >= 4);
-        if (!has_marks)
+        const Dump::Place place = dump_.seek(parsed_.offset, line.number, is_read_open_);
+        if (place != Dump::Place::next && !has_marks) close_read();
+        if (!has_marks) {
             is_blind_ = !habits().offsets_restart &&
-                        (is_zero || continues || run.column != HexRun::Column::none);
-        joins_lines_ = saw_row_ = true;
-        is_established_ = continues || (is_zero && run.bytes.size() >= 8);
-
-        const bool is_words = holds_words(line.text);
-        if (is_words) run.swap_groups();
-        offsets_.add_row(parsed_.offset, run.bytes.size());
-        offset_digits_ = parsed_.offset.size();
-        prefers_octal_ = offset_digits_ == 7 && run.digits == 2;
-        row_ = run.bytes;
-        // The last word of an odd length is padded, and only the next offset shows it.
-        const bool may_be_padded = is_words && run.digits == 4 && row_.back() == 0;
-        emit(ByteView{row_}.first(row_.size() - (may_be_padded ? 1 : 0)), line.number);
-        held_zero_ = may_be_padded;
-    }
-
-    /// hexdump and od print little-endian words; xxd and tcpdump, which put a colon after the
-    /// offset, group bytes in order.
-    bool holds_words(std::string_view text) {
-        const HexRun& run = parsed_.run;
-        if (run.groups.empty()) return false;
-        habits().swaps_groups |= run.column == HexRun::Column::swapped;
-        if (options().format != CaptureFormat::automatic)
-            return options().format == CaptureFormat::words;
-        if (habits().swaps_groups || run.column == HexRun::Column::as_written)
-            return habits().swaps_groups;
-        const std::size_t digits = parsed_.offset.size();
-        return (digits == 6 || digits == 7) && run.digits <= 16 &&
-               text.starts_with(parsed_.offset) && text[digits] == ' ';
-    }
-
-    /// Fills in repeated rows and reports missing ones. Returns whether the dump goes on here.
-    bool check_offset(std::string_view offset, std::uint64_t line) {
-        const bool repeats = std::exchange(repeats_, false);
-        if (!repeats && offsets_.continues(offset)) return true;
-        if (!offsets_.is_active() || !(is_established_ || repeats)) return false;
-        flush_held_zero();
-        const auto missing = offsets_.bytes_before(offset, prefers_octal_);
-        if (repeats && missing && *missing <= most_repeated_bytes) {
-            for (std::uint64_t done = 0; done < *missing; done += row_.size()) emit(row_, line);
-            return true;
+                        (place != Dump::Place::elsewhere || run.column != HexRun::Column::none);
         }
-        if (repeats && missing) {
-            sink().on_fault(
-                FaultKind::too_long,
-                fmt::format("* stands for {} bytes, over the limit of {} MiB; dump with -v",
-                            *missing, most_repeated_bytes >> 20),
-                line, passage_.heading);
-        } else if (is_read_open_) {
-            sink().on_fault(
-                FaultKind::lost_bytes,
-                fmt::format("offset {} does not follow the row before it, so rows are missing",
-                            offset),
-                line, passage_.heading);
-        }
-        return is_read_open_;
+        joins_lines_ = true;
+        dump_.add_row(line, parsed_.offset, run, place);
     }
 
     void start_read(std::uint64_t line) {
@@ -352,20 +277,21 @@ private:
     }
 
     void emit(ByteView bytes, std::uint64_t line) {
-        flush_held_zero();
+        dump_.flush();
         last_line_ = line;
         is_read_open_ = true;
         if (is_selected_)
             sink().on_chunk({bytes, passage_, line, is_blind_ ? Ending::blind : Ending::open});
     }
 
-    void flush_held_zero() {
-        static constexpr std::array<Byte, 1> zero{};
-        if (std::exchange(held_zero_, false)) emit(zero, last_line_);
+    void on_bytes(ByteView bytes, std::uint64_t line) override { emit(bytes, line); }
+
+    void on_missing(FaultKind kind, const std::string& reason, std::uint64_t line) override {
+        sink().on_fault(kind, reason, line, passage_.heading);
     }
 
     void close_read() {
-        flush_held_zero();
+        dump_.flush();
         if (!std::exchange(is_read_open_, false) || is_blind_ || !is_selected_) return;
         sink().on_chunk({{}, passage_, last_line_, Ending::read});
     }
@@ -391,16 +317,7 @@ private:
     bool had_colons_ = false;
     bool has_columns_ = false;
 
-    // The dump in progress.
-    DumpOffsets offsets_;
-    Bytes row_;
-    std::size_t offset_digits_ = 0;
-    bool saw_row_ = false;
-    bool is_established_ = false;
-    bool repeats_ = false;
-    bool prefers_octal_ = false;
-    bool held_zero_ = false;
-
+    Dump dump_;
     std::optional<std::string> main_label_;
 };
 

@@ -102,8 +102,8 @@ std::optional<Stamp> take_with_month_name(std::string_view& text) {
     if (!time || date.day < 1 || date.day > 31) return std::nullopt;
     if (rest.starts_with(" 20")) take_field(date.year, 4, 4);
     text = rest;
-    const bool has_year = date.year >= 1970 && date.year <= 2200;
-    return Stamp{Stamp::Kind::time_of_day, *time, has_year ? std::optional{date} : std::nullopt};
+    return Stamp{Stamp::Kind::time_of_day, *time,
+                 date.is_plausible() ? std::optional{date} : std::nullopt};
 }
 
 std::optional<Stamp> take_with_date(std::string_view& text, Habits& habits) {
@@ -125,6 +125,25 @@ std::optional<Stamp> take_with_date(std::string_view& text, Habits& habits) {
         std::swap(date->day, date->month);
     }
     habits.date_order = order;
+    text = rest;
+    return Stamp{Stamp::Kind::time_of_day, *time, date, take_utc_offset(text)};
+}
+
+/// `20260314 09:26:53`, `20260314_092653.011`; not `20260314 092653`, which is seven bytes.
+std::optional<Stamp> take_with_compact_date(std::string_view& text) {
+    std::string_view rest = text;
+    const Date date{take_integer(rest, 4), take_integer(rest, 2), take_integer(rest, 2)};
+    const bool is_joined = rest[0] == '_' || to_lower(rest[0]) == 't';
+    if (!date.is_plausible() || (!is_joined && rest[0] != ' ' && rest[0] != '-'))
+        return std::nullopt;
+    rest.remove_prefix(1);
+    std::optional<Duration> time = take_clock_time(rest);
+    if (!time && count_digits(rest) == 6 && (is_joined || rest.substr(6).starts_with('.'))) {
+        const std::chrono::hours hours{take_integer(rest, 2)};
+        const std::chrono::minutes minutes{take_integer(rest, 2)};
+        time = hours + minutes + take_seconds(rest).value_or(0s);
+    }
+    if (!time || *time >= 24h) return std::nullopt;
     text = rest;
     return Stamp{Stamp::Kind::time_of_day, *time, date, take_utc_offset(text)};
 }
@@ -160,6 +179,7 @@ std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits) {
     const std::size_t digits = count_digits(text);
     if (digits == text.size()) return std::nullopt;
     const char next = text[digits];
+    if (digits == 8 && next != '.') return take_with_compact_date(text);
     if (digits == 0 || next == ' ') return take_with_month_name(text);
     if (next == ':') {
         const auto time = take_clock_time(text);
@@ -170,6 +190,15 @@ std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits) {
     if (next != '-' && next != '/' && next != '.') return std::nullopt;
     if (const auto stamp = take_with_date(text, habits)) return stamp;
     return next == '.' ? take_decimal(text) : take_with_month_name(text);
+}
+
+void mend_socat_time(std::string_view line, Stamp& stamp, Habits& habits) {
+    const std::size_t point = line.find('.');
+    if (point == std::string_view::npos || count_digits(line.substr(point + 1)) != 9 ||
+        !starts_with_any_case(trim(line.substr(point + 10)), "length="))
+        return;
+    habits.has_nanoseconds |= !line.substr(point + 1).starts_with("000");
+    if (!habits.has_nanoseconds) stamp.time += stamp.time % 1s * 999;
 }
 
 Timestamp LogClock::resolve(const Stamp& stamp) {

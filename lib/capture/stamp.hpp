@@ -18,6 +18,9 @@ struct Stamp {
 /// with decimals. Hex bytes between colons or dashes are none.
 std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits);
 
+/// socat 1.7.4 prints microseconds in nine digits, where later versions mean nanoseconds.
+void mend_socat_time(std::string_view line, Stamp& stamp, Habits& habits);
+
 /// Turns the stamps of one log into times. Without a date they count from the first midnight.
 class LogClock {
 public:

@@ -117,10 +117,7 @@ std::optional<Date> take_date(std::string_view& text, DateOrder& order) {
         }
         if (seen == DateOrder::month_first) std::swap(date.day, date.month);
     }
-    if (date.year < 1970 || date.year > 2200 || date.month < 1 || date.month > 12 || date.day < 1 ||
-        date.day > 31) {
-        return std::nullopt;
-    }
+    if (!date.is_plausible()) return std::nullopt;
     order = seen;
     text = rest;
     return date;

@@ -21,6 +21,10 @@ struct Date {
     int day = 0;
     bool ambiguous = false;  // day and month could be swapped
 
+    bool is_plausible() const {
+        return year >= 1970 && year <= 2200 && month >= 1 && month <= 12 && day >= 1 && day <= 31;
+    }
+
     bool operator==(const Date&) const = default;
 };
 
