@@ -29,9 +29,9 @@ bus first.
 _IMAGE_ is a raw binary or Intel HEX, and *-* is stdin. It is read whole and
 checked before the port is opened. An empty file is refused, and so are ELF,
 archives, S-records, DfuSe and UF2 containers, Windows programs, PDF documents
-and web pages. A raw binary has no check of its own, so compare the CRC-32 that
-is shown with that of a copy known to be good. Nothing tells whether an image
-suits the device.
+and web pages. Other text, and a file of one repeated byte, get a warning. A raw
+binary has no check of its own, so compare the CRC-32 that is shown with that of
+a copy known to be good. Nothing tells whether an image suits the device.
 
 Intel HEX is known by its content, or by a name that ends in .hex, .ihex or
 .ihx. It becomes the bytes from its lowest address to its highest, as with
@@ -121,9 +121,9 @@ those sections with *objcopy -R*.
 	Bad usage, a refused image, or no confirmation. The port was not opened.
 
 *3*
-	The image or the port could not be opened, no request came, or the transfer
-	failed or was interrupted. If anything was sent, the steps to recover are
-	shown.
+	The image or the port could not be opened, the output not written, no
+	request came, or the transfer failed or was interrupted. If anything was
+	sent, the steps to recover are shown.
 
 # EXAMPLES
 

@@ -85,6 +85,8 @@ flash::Image load_image(const Options& options) {
     if (bytes.size() > 1 && std::ranges::count(bytes, bytes.front()) == std::ssize(bytes)) {
         warn(fmt::format("{}: every byte is {:02X}, so it holds no program", file.name(),
                          bytes.front()));
+    } else if (!image.address && flash::is_text(bytes)) {
+        warn(fmt::format("{}: is text but not Intel HEX, and would be sent as it is", file.name()));
     }
     return image;
 }

@@ -136,6 +136,11 @@ Image read_image(const std::string& name, const ReadBlock& read, Byte gap_fill,
                                     : read_binary(name, from_start, limits.size);
 }
 
+bool is_text(ByteView bytes) {
+    constexpr std::size_t too_few_to_tell = 16;
+    return bytes.size() > too_few_to_tell && !text_of(bytes).empty();
+}
+
 std::uint32_t crc32_of(ByteView bytes) {
     std::uint32_t crc = 0xFFFFFFFF;
     for (const Byte byte : bytes) {

@@ -34,6 +34,9 @@ using ReadBlock = std::function<ByteView()>;
 Image read_image(const std::string& name, const ReadBlock& read, Byte gap_fill,
                  const ImageLimits& limits = {});
 
+/// Judged by the start alone.
+bool is_text(ByteView bytes);
+
 /// The CRC-32 of zlib and U-Boot.
 std::uint32_t crc32_of(ByteView bytes);
 

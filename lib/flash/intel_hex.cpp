@@ -26,15 +26,17 @@ constexpr std::uint64_t address_space = 0x1'0000'0000;
 constexpr std::string_view fetch_again = "the file is damaged, so get it again";
 constexpr std::string_view cut_out = "keep only the program's sections with objcopy -R";
 
-/// Collects bytes in any order. Each is kept at its address modulo the largest size, where no two
-/// of one image collide, so nothing has to move when a lower address turns up.
+/// Collects bytes in any order. Each is kept at its distance from the first, modulo the largest
+/// size, where no two of one image collide, so nothing has to move when a lower address turns up.
 class Memory {
 public:
-    Memory(Byte fill, const ImageLimits& limits)
-        : limits_(limits), bytes_(limits_.size, fill), written_(limits_.size) {}
+    Memory(Byte fill, const ImageLimits& limits) : limits_(limits), fill_(fill) {
+        bytes_.reserve(limits_.size);  // growing would hold two copies at once
+    }
 
     void write(std::uint64_t address, ByteView data) {
         if (data.empty()) return;
+        if (bytes_.empty()) first_ = address;
         start_ = std::min(start_, address);
         end_ = std::max(end_, address + data.size());
         if (end_ - start_ > limits_.size) {
@@ -42,8 +44,10 @@ public:
                 fmt::format("addresses {:08X} to {:08X} span more than the limit of {} MiB; {}",
                             start_, end_ - 1, limits_.size / mebibyte, cut_out));
         }
+        bytes_.resize(start_ < first_ ? limits_.size : end_ - first_, fill_);
+        written_.resize(bytes_.size());
         for (const Byte byte : data) {
-            const std::size_t index = address % limits_.size;
+            const std::size_t index = index_of(address);
             if (written_[index] && bytes_[index] != byte) {
                 throw UsageError(
                     fmt::format("address {:08X} already holds another value", address));
@@ -57,18 +61,21 @@ public:
     Image take_image() {
         if (end_ == 0) throw UsageError("holds no data");
         const std::size_t gap_bytes = measure_gaps();
-        std::ranges::rotate(bytes_,
-                            bytes_.begin() + static_cast<std::ptrdiff_t>(start_ % limits_.size));
+        std::ranges::rotate(bytes_, bytes_.begin() + static_cast<std::ptrdiff_t>(index_of(start_)));
         bytes_.resize(end_ - start_);
         return {std::move(bytes_), static_cast<std::uint32_t>(start_), gap_bytes};
     }
 
 private:
+    std::size_t index_of(std::uint64_t address) const {
+        return address < first_ ? limits_.size - (first_ - address) : address - first_;
+    }
+
     std::size_t measure_gaps() const {
         std::size_t total = 0;
         std::uint64_t gap_start = start_;
         for (std::uint64_t address = start_; address < end_; ++address) {
-            if (!written_[address % limits_.size]) continue;
+            if (!written_[index_of(address)]) continue;
             if (address - gap_start > limits_.gap) {
                 throw UsageError(
                     fmt::format("the gap from {:08X} to {:08X} is over the limit of {} MiB; {}",
@@ -81,8 +88,10 @@ private:
     }
 
     ImageLimits limits_;
+    Byte fill_;
     Bytes bytes_;
     std::vector<bool> written_;
+    std::uint64_t first_ = 0;
     std::uint64_t start_ = address_space;
     std::uint64_t end_ = 0;
 };

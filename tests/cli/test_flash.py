@@ -1,18 +1,17 @@
 """canfdcom-flash's transfers, against lrzsz and against a receiver that a test plays."""
 
 import os
-import pty
 import random
 import select
 import signal
 import socket
 import subprocess
-import tty
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 import pytest
-from harness import BIN, PATIENCE, ROOT, command, run
+from harness import PATIENCE, command, run
+from relays import Device, Wire, run_example
 
 ACK, NAK, CAN, EOT = b"\x06", b"\x15", b"\x18", b"\x04"
 RECEIVERS = {
@@ -104,22 +103,12 @@ def test_lrzsz_receives_the_image_over_a_line_that_corrupts_blocks(transfers, na
     assert "with 0 blocks sent again" not in messages
 
 
-class Terminal:
-    """A pseudo-terminal, of which the test holds the far end."""
+class Console(Wire):
+    """The user's side of a terminal."""
 
     def __init__(self):
-        self.far, self.near = pty.openpty()
-        self.path = os.ttyname(self.near)
-
-    def write(self, data):
-        os.write(self.far, data)
-
-    def read(self, size):
-        data = b""
-        while len(data) < size:
-            assert select.select([self.far], [], [], PATIENCE)[0]
-            data += os.read(self.far, size - len(data))
-        return data
+        far, self.near = os.openpty()
+        super().__init__(far)
 
     def read_until(self, text):
         data = b""
@@ -127,27 +116,19 @@ class Terminal:
             data += self.read(1)
         return data
 
-    def is_silent(self):
-        return not select.select([self.far], [], [], 0)[0]
-
     def close(self):
-        os.close(self.far)
         os.close(self.near)
+        super().close()
 
 
 @pytest.fixture
-def line():
-    terminal = Terminal()
-    tty.setraw(terminal.near)
-    yield terminal
-    terminal.close()
+def line(keep):
+    return keep(Device())
 
 
 @pytest.fixture
-def console():
-    terminal = Terminal()
-    yield terminal
-    terminal.close()
+def console(keep):
+    return keep(Console())
 
 
 @pytest.fixture
@@ -157,26 +138,19 @@ def image(tmp_path):
     return path
 
 
-@contextmanager
-def waiting(line, image, *options):
-    """The tool, once it is listening."""
-    arguments = command("flash", "--yes", "--protocol", "xmodem", *options, line.path, image)
-    with started(arguments, stderr=subprocess.PIPE, bufsize=0) as tool:
-        assert any(b"ready" in message for message in tool.stderr)
-        yield tool
+XMODEM = "flash --yes --protocol xmodem"
 
 
 def failure_of(tool):
-    messages = tool.communicate(timeout=PATIENCE)[1].decode()
-    assert tool.returncode == 3
-    return messages
+    assert tool.wait() == 3
+    return tool.err
 
 
-def test_a_banner_is_no_request_and_is_shown_escaped(line, image):
-    with waiting(line, image, "--wait", 2) as tool:
-        line.write(b"CANFDCOM \x15\x1b[2J CRC")
-        messages = failure_of(tool)
-    assert line.is_silent()
+def test_a_banner_is_no_request_and_is_shown_escaped(start, line, image):
+    tool = start(f"{XMODEM} --wait 2", line.path, image)
+    line.write(b"CANFDCOM \x15\x1b[2J CRC")
+    messages = failure_of(tool)
+    assert not line.unread()
     assert "nothing was sent" in messages
     assert r"\x1B[2J CRC" in messages
     assert "recover" not in messages
@@ -188,43 +162,65 @@ def test_the_steps_to_the_bootloader_are_those_of_the_device(line, image):
     assert "TCP port" in run("flash", "-d", "can-module", *arguments).err
 
 
-def test_a_cancel_is_honoured_and_recovery_is_explained(line, image):
-    with waiting(line, image) as tool:
-        line.write(b"C")
-        line.read(133)
-        line.write(ACK)
-        line.read(133)
-        line.write(CAN * 2)
-        messages = failure_of(tool)
-    assert line.is_silent()
+def test_a_cancel_is_honoured_and_recovery_is_explained(start, line, image):
+    tool = start(XMODEM, line.path, image)
+    line.write(b"C")
+    line.read(133)
+    line.write(ACK)
+    line.read(133)
+    line.write(CAN * 2)
+    messages = failure_of(tool)
+    assert not line.unread()
     assert "cancelled" in messages
     assert "128 of 200 bytes" in messages
     assert "to recover" in messages
 
 
-def test_a_silent_receiver_gets_repeats_and_a_cancel(line, image):
-    with waiting(line, image, "--timeout", 0.05, "--retries", 1) as tool:
-        line.write(NAK)
-        assert line.read(132) == line.read(132)
-        assert line.read(2) == CAN * 2
-        assert "no reply to block 1" in failure_of(tool)
+def test_a_silent_receiver_gets_repeats_and_a_cancel(start, line, image):
+    tool = start(f"{XMODEM} --timeout 0.05 --retries 1", line.path, image)
+    line.write(NAK)
+    assert line.read(132) == line.read(132)
+    assert line.read(2) == CAN * 2
+    assert "no reply to block 1" in failure_of(tool)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_cancels_the_transfer(line, image, number):
-    with waiting(line, image) as tool:
-        line.write(b"C")
-        line.read(133)
-        tool.send_signal(number)
-        assert line.read(2) == CAN * 2
-        assert "to recover" in failure_of(tool)
+def test_a_signal_cancels_the_transfer(start, line, image, number):
+    tool = start(XMODEM, line.path, image)
+    line.write(b"C")
+    line.read(133)
+    tool.process.send_signal(number)
+    assert line.read(2) == CAN * 2
+    assert "to recover" in failure_of(tool)
 
 
-def test_a_signal_before_the_request_sends_nothing(line, image):
-    with waiting(line, image) as tool:
-        tool.send_signal(signal.SIGINT)
-        assert "interrupted" in failure_of(tool)
-    assert line.is_silent()
+def test_a_signal_before_the_request_sends_nothing(start, line, image):
+    tool = start(XMODEM, line.path, image)
+    tool.process.send_signal(signal.SIGINT)
+    assert "interrupted" in failure_of(tool)
+    assert not line.unread()
+
+
+def test_a_pulled_cable_is_a_failure(start, line, image):
+    tool = start(XMODEM, line.path, image)
+    line.write(b"C")
+    line.read(133)
+    line.close()
+    messages = failure_of(tool)
+    assert "0 of 200 bytes" in messages
+    assert "to recover" in messages
+
+
+def test_a_device_may_connect_to_us(start, keep, image):
+    tool = start(XMODEM, "listen://0", image)
+    device = keep(Wire.connect(tool.tcp_port))
+    device.write(b"C")
+    received = b""
+    for size in (133, 133, 1):
+        received += device.read(size)[3:-2]
+        device.write(ACK)
+    assert tool.wait() == 0
+    assert received == as_stored("xmodem", 200)
 
 
 def test_without_a_terminal_it_needs_yes(image):
@@ -261,12 +257,5 @@ def test_seven_data_bits_are_refused(image):
     assert run("flash", "--yes", "--data-bits", 7, "/nonexistent", image).status == 2
 
 
-def test_the_example(tmp_path):
-    text = subprocess.check_output(
-        ROOT / "examples" / "flash-image",
-        cwd=tmp_path,
-        env={**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"},
-        text=True,
-        timeout=PATIENCE,
-    )
-    assert text == "the device holds all 48894 bytes\n"
+def test_the_example():
+    assert run_example("flash-image") == ["the device holds all 48894 bytes"]

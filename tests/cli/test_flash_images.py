@@ -142,16 +142,32 @@ def test_other_files_are_refused_before_the_port_is_opened(tmp_path, kind):
     assert kind in refusal(tmp_path / "fw.bin", NO_IMAGES[kind]()).split("fw.bin: ")[1]
 
 
-def test_the_largest_image_and_gap_are_taken(tmp_path):
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_largest_image_and_gap_are_taken(tmp_path, order):
     path = tmp_path / "fw.hex"
-    addresses = [*range(0, 8 * MIB, MIB + 1), 8 * MIB - 1]
+    addresses = [*range(0, 8 * MIB, MIB + 1), 8 * MIB - 1][::order]
     path.write_text("".join(at(0x08000100 + address, b"a") for address in addresses) + END)
-    assert f": {8 * MIB} bytes" in describe(path)
+    expected = bytearray(8 * MIB)
+    for address in addresses:
+        expected[address] = ord("a")
+    assert summary(expected) in describe(path)
 
 
 def test_a_blank_image_gets_a_warning():
     result = run("flash", "--dry-run", "/nonexistent", "-", stdin=b"\xff" * 64)
     assert "every byte is FF" in result.err
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-16"])
+def test_other_text_gets_a_warning(encoding):
+    ti_txt = "@4400\r\n31 40 00 24\r\nq\r\n".encode(encoding)
+    assert "is text" in run("flash", "--dry-run", "/nonexistent", "-", stdin=ti_txt).err
+
+
+@pytest.mark.parametrize("image", [b"text\x00\x01" * 9, record(0, 0, b"text" * 9) + END])
+def test_a_good_image_gets_no_warning(image):
+    result = run("flash", "--dry-run", "/nonexistent", "-", stdin=image)
+    assert (result.status, result.err) == (0, "")
 
 
 def test_a_missing_image_is_a_failed_file(tmp_path):
