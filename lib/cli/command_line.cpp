@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
 #include "base/error.hpp"
 #include "base/strings.hpp"
@@ -65,6 +66,48 @@ Syntax syntax_of(const CLI::App& app) {
     return syntax;
 }
 
+/// `'--bawd' is not an option (did you mean --baud?)`
+std::string describe_unknown(std::string_view word, std::string_view kind, std::string_view dashes,
+                             const std::vector<std::string_view>& names) {
+    const std::size_t start = std::min(word.find_first_not_of('-'), word.size());
+    const std::string_view meant = closest(word.substr(start), names);
+    return fmt::format("{} is not {}{}", cite(word), kind,
+                       meant.empty() ? "" : fmt::format(" (did you mean {}{}?)", dashes, meant));
+}
+
+/// CLI11 reports what is missing first, though a mistyped word is the likelier cause.
+std::string explain(const CLI::ParseError& error, const CLI::App& app) {
+    std::vector<std::string> unknown = app.remaining();
+    std::erase(unknown, "--");
+    std::vector<std::string_view> names;
+    if (const auto commands = app.get_subcommands({}); !commands.empty()) {
+        if (unknown.empty()) return "give a command";
+        if (unknown[0].starts_with('-')) return "give a command first, and then its options";
+        for (const CLI::App* command : commands) names.emplace_back(command->get_name());
+        return describe_unknown(unknown[0], "a command", "", names);
+    }
+    for (const std::string& word : unknown) {
+        if (word.size() < 2 || word[0] != '-') continue;
+        for (const CLI::Option* option : app.get_options()) {
+            names.insert(names.end(), option->get_lnames().begin(), option->get_lnames().end());
+        }
+        return describe_unknown(word.substr(0, word.find('=')), "an option", "--", names);
+    }
+    if (!unknown.empty()) return fmt::format("{} is one argument too many", cite(unknown[0]));
+    const std::string_view text = error.what();
+    if (!text.ends_with(" missing")) return std::string(text);
+    return fmt::format("{} needs a value", text.substr(0, text.find(':')));
+}
+
+[[noreturn]] void refuse(const CLI::App& app, const CLI::ParseError& error) {
+    const std::vector<CLI::App*> chosen = app.get_subcommands();
+    if (chosen.empty() || app.remaining_size() > 0) {
+        throw UsageError(fmt::format("{}; see {} --help", explain(error, app), app.get_name()));
+    }
+    throw UsageError(fmt::format("{}; see {} {} --help", explain(error, *chosen[0]), app.get_name(),
+                                 chosen[0]->get_name()));
+}
+
 ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
     CLI::App app{std::string(tool.summary), std::string(tool.name)};
     app.formatter(std::make_shared<HelpFormatter>());
@@ -86,7 +129,7 @@ ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
         print(app.version() + "\n");
         return ExitStatus::done;
     } catch (const CLI::ParseError& error) {
-        throw UsageError(fmt::format("{}; see {} --help", error.what(), tool.name));
+        refuse(app, error);
     }
     return tool.run();
 }

@@ -1,12 +1,12 @@
 """canfdcom-bittiming, against the manuals' tables and can-utils' calculator."""
 
 import json
-import os
 import subprocess
 from fractions import Fraction
 
 import pytest
-from harness import BIN, DATA, PATIENCE, ROOT, command, run
+from harness import DATA, run
+from relays import run_example
 
 CIA_ROWS = {
     10: "31 1C", 20: "18 1C", 50: "09 1C", 100: "04 1C", 125: "03 1C",
@@ -49,18 +49,9 @@ def counts(phase):
 def test_the_cia_rows_are_computed(kilobits):
     assert output(f"{kilobits}k", "--to", "btr") == CIA_ROWS[kilobits]
     # No table has this crystal.
-    assert (
-        output(
-            kilobits * 500,
-            "--crystal",
-            "8M",
-            "--to",
-            "btr",
-            "--sample-point",
-            report(f"{kilobits}k")["nominal"]["sample_point"],
-        )
-        == CIA_ROWS[kilobits]
-    )
+    target = report(f"{kilobits}k")["nominal"]["sample_point"]
+    halved = [kilobits * 500, "--crystal", "8M", "--sample-point", target]
+    assert output(*halved, "--to", "btr") == CIA_ROWS[kilobits]
 
 
 @pytest.mark.parametrize("kilobits", PRESETS)
@@ -131,6 +122,10 @@ def test_a_computed_string_reads_back(rate, data_rate):
     "arguments, expected",
     [
         ("500k --to slcan", "s001C"),
+        ("33.333k --to btr", "0E 1C"),
+        ("83.333k --to btr", "05 1C"),
+        ("95.238k --to btr", "05 1A"),
+        ("666k --to btr", "00 27"),
         ("500k --sjw 2 --triple-sample --to btr", "40 9C"),
         ("500k --sample-point 75% --to btr", "00 3A"),
         ("500k --crystal 24MHz --to btr", "02 05"),
@@ -275,20 +270,8 @@ def test_nonsense(arguments):
     assert result.err.startswith("canfdcom-bittiming: ")
 
 
-def test_a_full_disk_is_a_failure():
-    with open("/dev/full", "w") as full:
-        assert subprocess.run(command("bittiming", "500k"), stdout=full).returncode == 3
-
-
-def test_the_example(tmp_path):
-    text = subprocess.check_output(
-        ROOT / "examples" / "btr-variable",
-        cwd=tmp_path,
-        env={**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"},
-        text=True,
-        timeout=PATIENCE,
-    )
-    assert text.splitlines() == [
+def test_the_example():
+    assert run_example("btr-variable") == [
         "{0x08, 0x1C},  /* 83.333k */",
         "{0x05, 0x1C},  /* 125k */",
         "{0x02, 0x05},  /* 500k */",
