@@ -98,6 +98,14 @@ bool Client::try_login(int tries, Duration patience) {
     return false;
 }
 
+/// Each login that went unanswered may yet bring a late reply, which proves nothing of this line.
+bool Client::answers_afresh() {
+    for (int needed = 1 + std::min(unanswered_logins_, attempts); needed > 0; --needed) {
+        if (!try_login(attempts, patience_)) return false;
+    }
+    return true;
+}
+
 void Client::login() {
     settings_ = *parse_login(ask(Function::link, std::array{login_mark}, is_login));
 }
@@ -122,13 +130,12 @@ void Client::change_serial_line(const SerialLine& line) {
         send(make_packet(Function::serial_line, serial_line_data(line)));
         listen_for(link_, line_settling_time);
         tune_to(line);
-        if (try_login(attempts, patience_)) return;
+        if (answers_afresh()) return;
         tune_to(old_line);
         if (try_login(attempts, patience_)) continue;
         throw IoError(
             fmt::format("{}: the hub no longer answers, at {} or at {}; power it off and on, and "
-                        "set any serial "
-                        "server to the new line",
+                        "set any serial server to the new line",
                         name(), to_string(line), to_string(old_line)));
     }
     throw IoError(fmt::format("{}: the serial line did not stick: the hub still answers at {}",
@@ -206,8 +213,10 @@ std::optional<Bytes> Client::ask_once(const Bytes& request, const Check& is_repl
             const ByteView data = data_of(reply->packet);
             return Bytes(data.begin(), data.end());
         }
-        if (more.empty()) return std::nullopt;
+        if (more.empty()) break;
     }
+    if (request == login_request()) ++unanswered_logins_;
+    return std::nullopt;
 }
 
 std::optional<FoundPacket> Client::reply_in(ByteView heard, const Bytes& request,

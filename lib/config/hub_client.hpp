@@ -63,6 +63,7 @@ private:
     bool find(const std::vector<SerialLine>& lines);
     void tune_to(const SerialLine& line);
     bool try_login(int tries, Duration patience);
+    bool answers_afresh();
     void switch_activity(Function function, Byte request, bool on);
 
     Bytes ask(Function function, ByteView data, const Check& is_reply);
@@ -77,6 +78,7 @@ private:
     SerialLine line_;
     CanSettings settings_;
     bool line_echoes_ = false;
+    int unanswered_logins_ = 0;
     std::uint64_t retries_ = 0;
 };
 

@@ -1,0 +1,178 @@
+// The pauses and time-outs of at, replay and the usb-can-a.
+
+#include <doctest/doctest.h>
+
+#include "config/at_session.hpp"
+#include "config/check.hpp"
+#include "config/replay.hpp"
+#include "config/usbcan_provision.hpp"
+#include "fake_link.hpp"
+
+using namespace canfdcom;
+using doctest::Contains;
+using Texts = std::vector<std::string>;
+
+namespace {
+
+/// Returns the lines of all replies.
+Texts run_at(FakeLink& link, const Texts& texts, const at::Options& options = {}) {
+    at::Commands commands;
+    for (const std::string& text : texts) commands.push_back({"here", text});
+    Texts lines;
+    at::run(link, commands, options, [&](const at::Command&, const at::Reply& reply) {
+        lines.insert(lines.end(), reply.lines.begin(), reply.lines.end());
+    });
+    return lines;
+}
+
+/// A device of the usr kind, which fails AT+BAD and ignores AT+MUTE.
+void be_usr(FakeLink& link) {
+    link.on_write = [&link](ByteView bytes) {
+        const std::string_view text = as_text(bytes);
+        if (text.starts_with("AT+MUTE")) return;
+        link.answer(5ms, text == "+++"                ? "A"
+                         : text.starts_with("AT+BAD") ? "+ERR=-1\r\n"
+                                                      : "+OK\r\n");
+    };
+}
+
+replay::Steps record(const std::vector<std::tuple<Duration, Heading, std::string_view>>& chunks) {
+    replay::Recorder recorder("capture");
+    for (const auto& [time, heading, text] : chunks) {
+        Chunk chunk;
+        chunk.bytes = as_bytes(text);
+        chunk.passage.time = time;
+        chunk.passage.heading = heading;
+        recorder.on_chunk(chunk);
+    }
+    return recorder.finish();
+}
+
+}  // namespace
+
+TEST_CASE("a value that trails +OK belongs to its own command") {
+    FakeLink link;
+    link.on_write = [&](ByteView) {
+        link.answer(1500ms, "\r\n+O");
+        link.answer(1600ms, "K\r\n");
+        link.answer(1680ms, "96");
+        link.answer(1900ms, "00\r\n");
+    };
+    CHECK(run_at(link, {"AT+A", "AT+B"}) == Texts{"+OK", "9600", "+OK", "9600"});
+}
+
+TEST_CASE("a greeting or an echo is no reply") {
+    FakeLink link;
+    link.answer(0ms, "OK\r\n");
+    link.on_write = [&](ByteView bytes) { link.answer(1ms, bytes); };
+    CHECK_THROWS_WITH(run_at(link, {"AT+A", "AT+B"}), Contains("AT+A: no reply"));
+    CHECK(link.writes.size() == 1);
+}
+
+TEST_CASE("the endless traffic of a running converter ends the first command") {
+    FakeLink link;
+    for (int i = 0; i < 6000; ++i) link.answer(10ms * i, "\x08\x01\x23");
+    CHECK_THROWS_WITH(run_at(link, {"AT+A", "AT+B"}), Contains("neither OK nor an error"));
+    CHECK(link.now() < Instant{11s});
+}
+
+TEST_CASE("the ebyte escape is two serial frames within 3 s, after a silence") {
+    FakeLink link;
+    CHECK_THROWS_WITH(run_at(link, {"AT+A"}, {.escape = at::Escape::ebyte}), Contains("silence"));
+    REQUIRE(link.writes == Texts{"+++", "AT"});
+    CHECK(link.write_times == std::vector<Duration>{500ms, 700ms});
+}
+
+TEST_CASE("a bus frame that ends in A does not answer the usr escape") {
+    FakeLink link;
+    link.on_write = [&](ByteView) { link.answer(5ms, "DATA"); };
+    CHECK_THROWS_WITH(run_at(link, {"AT+A"}, {.escape = at::Escape::usr}), Contains("'DATA'"));
+    CHECK(link.writes == Texts{"+++"});
+}
+
+TEST_CASE("command mode is left only while the device is known to be in it") {
+    FakeLink link;
+    be_usr(link);
+    at::Options options{.escape = at::Escape::usr};
+    std::string last = "AT+ENTM\r\n";
+    SUBCASE("after an error") {
+        CHECK_THROWS(run_at(link, {"AT+BAD", "AT+A"}, options));
+    }
+    SUBCASE("once") {
+        run_at(link, {"at+entm"}, options);
+        last = "at+entm\r\n";
+    }
+    SUBCASE("not after silence") {
+        CHECK_THROWS(run_at(link, {"AT+MUTE"}, options));
+        last = "AT+MUTE\r\n";
+    }
+    SUBCASE("not after a restart") {
+        run_at(link, {"AT+Z"}, options);
+        last = "AT+Z\r\n";
+    }
+    SUBCASE("not with --stay") {
+        options.stay = true;
+        run_at(link, {"AT+A"}, options);
+        last = "AT+A\r\n";
+    }
+    CHECK(link.writes.back() == last);
+}
+
+TEST_CASE("replay keeps a capture's pauses, but not a person's") {
+    const replay::Steps steps = record({{0ms, Heading::sent, "+"},
+                                        {1ms, Heading::sent, "++"},
+                                        {301ms, Heading::sent, "AT"},
+                                        {310ms, Heading::received, "O"},
+                                        {311ms, Heading::received, "K"},
+                                        {60s, Heading::sent, "save"}});
+    REQUIRE(steps.size() == 2);
+    FakeLink link;
+    link.on_write = [&](ByteView bytes) { link.answer(10ms, as_text(bytes) == "AT" ? "OK" : ""); };
+    using enum replay::Result::Verdict;
+    CHECK(replay::play(link, steps[0], steps[1].bursts[0].pause, 2s).verdict == same);
+    CHECK(replay::play(link, steps[1], 0s, 2s).verdict == same);
+    CHECK(link.writes == Texts{"+++", "AT", "save"});
+    CHECK(link.write_times == std::vector<Duration>{0ms, 300ms, 2310ms});
+}
+
+TEST_CASE("replay sends no more of a step once the answer is wrong") {
+    const replay::Steps steps = record({{0ms, Heading::sent, "unlock"},
+                                        {1s, Heading::sent, "write"},
+                                        {2s, Heading::received, "OK"}});
+    FakeLink link;
+    link.on_write = [&](ByteView) { link.answer(10ms, "NO"); };
+    CHECK(replay::play(link, steps[0], 0s, 2s).verdict == replay::Result::Verdict::differs);
+    CHECK(link.writes == Texts{"unlock"});
+}
+
+TEST_CASE("a capture that is too large to hold is refused") {
+    const std::string block(replay::most_bytes, 'x');
+    CHECK_THROWS_WITH(record({{0s, Heading::sent, block}, {1s, Heading::received, "x"}}),
+                      Contains("limit of 1024 KiB"));
+}
+
+TEST_CASE("a usb-can-a gets 100 ms after settings, and 700 ms for each baud code") {
+    const std::string text = "serial.baud = 38400\ncan.bitrate = '1M'\nfilter.block = []";
+    const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
+    FakeLink link;
+    link.answer(1ms, "traffic does not cut a wait short");
+    std::vector<SettingReport> progress = usbcan::plan(profile);
+    usbcan::provision(link, profile, progress);
+    CHECK(link.write_times == std::vector<Duration>{0ms, 100ms, 200ms});
+    CHECK(link.now() == Instant{200ms + 4 * 700ms});
+}
+
+TEST_CASE("a usb-can-a's packets read back as the settings that made them") {
+    const std::string text =
+        "serial.baud = 9600\ncan = {bitrate = '20k', listen-only = true, single-shot = true}\n"
+        "conversion.mode = 'usbcan20'\n"
+        "filter = {allow = ['123', '18FEF100'], code = 0x120, mask = 0x7F0, extended-only = true}";
+    const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
+    Settings adapter;
+    adapter.origins = profile.origins;
+    for (const Bytes& packet : usbcan::packets(profile)) CHECK(usbcan::obey(packet, adapter));
+    CHECK(usbcan::packets(adapter) == usbcan::packets(profile));
+    CHECK_FALSE(
+        usbcan::obey(usbcan::make_packet(usbcan::PacketType::settings_usbcan, {}), adapter));
+    CHECK(adapter.bitrate == 20'000);
+}
