@@ -46,10 +46,24 @@ private:
                    std::ranges::none_of(list, has_our_type)) {
             warn("allow", fmt::format("the hub uses {0} frames, but no {0} ID is listed",
                                       settings_.extended ? "extended" : "standard"));
+        } else if (settings_.is_device("modbus-hub")) {
+            check_hub_addresses(list);
         } else if (settings_.is_device("can-module") &&
                    !std::ranges::all_of(list, &IdRule::is_single)) {
             warn("allow", "the manual of can-module does not say whether an entry can be a range");
         }
+    }
+
+    void check_hub_addresses(const IdList& list) {
+        const auto stray = std::ranges::find_if(list, [](const IdRule& rule) {
+            const unsigned shift = rule.extended ? 18 : 0;
+            const std::uint32_t address = rule.id >> shift;
+            return address > 0xFF || address << shift != rule.id;
+        });
+        if (stray == list.end()) return;
+        warn("allow", fmt::format("{} is the ID of no Modbus node; address 1 is 001, or 00040000 "
+                                  "if extended",
+                                  to_string(*stray)));
     }
 
     void check_code_and_mask() {
@@ -77,6 +91,13 @@ private:
         std::string_view key = "baud";
         std::string cause = fmt::format("the serial line is too slow for the bus: {} carries",
                                         to_string(settings_.serial));
+        if (capacity->gap > settings_.serial.time_of(static_cast<double>(capacity->serial_bytes))) {
+            cause = fmt::format(
+                "the serial line is too slow for the bus: with a gap of {:.3g} ms after each "
+                "frame, it carries",
+                to_milliseconds(capacity->gap));
+            if (settings_.gap) key = "gap";
+        }
         if (capacity->limit == Capacity::Limit::device) {
             key = settings_.btr ? "btr" : "bitrate";
             cause = fmt::format("{} is too slow for the bus: it converts", settings_.device->name);
