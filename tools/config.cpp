@@ -41,7 +41,7 @@ private:
         Command command = add(name, handler, summary, "-d modbus-hub /dev/ttyUSB0" + flags);
         command.argument("PORT", options_.port, required, port_help);
         declare_device(command);
-        declare_line(command, "500");
+        declare_line(command, Talk::ours);
         return command;
     }
 
@@ -52,12 +52,17 @@ private:
             "canfdcom, can232, can-module, modbus-hub or usb-can-a");
     }
 
-    void declare_line(Command& command, const std::string& usual_timeout) {
+    /// Whether a command sends what we know of a device, or what the user supplies.
+    enum class Talk { ours, users };
+
+    void declare_line(Command& command, Talk talk) {
+        const std::string search = talk == Talk::ours ? "a hub is searched for; else " : "";
+        const std::string usual_timeout = talk == Talk::ours ? "500" : "2000";
         command.group("Where the device listens now");
         options_.line.declare(command, "-b,--baud", "RATE",
-                              "Default: a hub is searched for; else the factory's, or 115200");
+                              "Default: " + search + "the factory's, or 115200");
         options_.line.declare(command, "--parity", Command::alternatives(parity_names),
-                              "Default: a hub is searched for; else none");
+                              "Default: " + search + "none");
         options_.line.declare(command, "--data-bits", "7|8", "Default 8");
         options_.line.declare(command, "--stop-bits", "1|2", "Default 1");
         command.group("Options");
@@ -120,14 +125,14 @@ private:
             add("diff", run_diff, "Compare a hub with a profile", "hub.toml /dev/ttyUSB0");
         declare_profile(diff);
         diff.argument("PORT", options_.port, required, port_help);
-        declare_line(diff, "500");
+        declare_line(diff, Talk::ours);
 
         Command apply = add("apply", run_apply, "Write a profile to the device on each port",
                             "hub.toml /dev/ttyUSB0 /dev/ttyUSB1");
         declare_profile(apply);
         apply.arguments("PORT", options_.ports, optional, port_help);
         apply.flag("--dry-run", options_.dry_run, "Print the packets in hex, and open no port");
-        declare_line(apply, "500");
+        declare_line(apply, Talk::ours);
     }
 
     void declare_operating() {
@@ -184,7 +189,7 @@ private:
         command.flag("--dry-run", options_.dry_run, "Print the commands, and open no port");
         declare_device(command);
         declare_json(command);
-        declare_line(command, "2000");
+        declare_line(command, Talk::users);
     }
 
     void declare_replay() {
@@ -208,7 +213,7 @@ private:
         command.flag("--dry-run", options_.dry_run, "Print the steps, and open no port");
         declare_device(command);
         declare_json(command);
-        declare_line(command, "2000");
+        declare_line(command, Talk::users);
     }
 
     Command* tool_ = nullptr;

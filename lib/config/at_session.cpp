@@ -38,12 +38,16 @@ bool leaves(const Command& command, Escape escape) {
     return to_lower(trim(command.text)) == to_lower(leave_command(escape));
 }
 
-/// After the usual names for a restart the device may be converting again, and would put a further
-/// command onto the bus.
-bool may_restart(const Command& command) {
-    constexpr std::array names = {"at+z",       "at+rest",    "at+reset", "at+reboot",
-                                  "at+restart", "at+restore", "at+reld",  "at+clear"};
+/// After a restart the device is converting again, and would put a further command onto the bus.
+bool restarts(const Command& command) {
+    constexpr std::array names = {"at+z", "at+rest", "at+reset", "at+reboot", "at+restart"};
     return std::ranges::count(names, to_lower(trim(command.text))) > 0;
+}
+
+/// Some devices restart after restoring the factory's settings, and some wait to be told.
+bool may_restart(const Command& command) {
+    constexpr std::array names = {"at+restore", "at+reld", "at+clear"};
+    return restarts(command) || std::ranges::count(names, to_lower(trim(command.text))) > 0;
 }
 
 std::string_view trim_line_ends(std::string_view text) {
@@ -133,9 +137,10 @@ Reply parse_reply(std::string_view command, ByteView bytes) {
 
 void check_order(const Commands& commands, Escape escape) {
     for (std::size_t i = 1; escape != Escape::none && i < commands.size(); ++i) {
-        if (!leaves(commands[i - 1], escape)) continue;
+        const Command& before = commands[i - 1];
+        if (!leaves(before, escape) && !restarts(before)) continue;
         throw UsageError(fmt::format("{}: follows {}, and so would go onto the bus; move it before",
-                                     commands[i].place, leave_command(escape)));
+                                     commands[i].place, trim(before.text)));
     }
 }
 

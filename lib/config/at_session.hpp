@@ -31,7 +31,7 @@ struct Reply {
 /// What a device has said so far in answer to `command`. The last line needs no end.
 Reply parse_reply(std::string_view command, ByteView bytes);
 
-/// Throws UsageError for a command after the one that leaves command mode.
+/// Throws UsageError for a command after one that leaves command mode or restarts the device.
 void check_order(const Commands& commands, Escape escape);
 
 using OnReply = std::function<void(const Command&, const Reply&)>;

@@ -47,6 +47,10 @@ def test_a_dry_run_prints_the_packets_byte_for_byte():
     ]
 
 
+def test_a_dry_run_as_json():
+    assert json.loads(dry_run("", "--json").out) == {"packet": LOGIN}
+
+
 @pytest.mark.parametrize("code, rate", enumerate(RATES))
 def test_rate_codes(code, rate):
     packet = dry_run(f'[can]\nbitrate = "{rate}k"').lines[1]
@@ -277,10 +281,32 @@ def test_half_a_serial_line_is_not_guessed_over_tcp():
     assert hub.requests.count(hub_packet(0, b"\0\0\x25\x80\1")) == 1
 
 
-def test_a_report_that_cannot_be_written_is_a_failure():
+def status_into(stdout, *arguments):
+    line = command("config", *arguments)
+    return subprocess.run(line, stdout=stdout, timeout=PATIENCE).returncode
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [("apply", PROFILE), ("diff", PROFILE)]
+    + [(name, "-d", "modbus-hub") for name in ("read", "status", "version")],
+    ids=lambda arguments: arguments[0],
+)
+def test_a_report_that_cannot_be_written_is_a_failure(arguments):
     with Hub() as hub, open("/dev/full", "w") as full:
-        arguments = command("config", "apply", PROFILE, hub.port, *PATIENT)
-        assert subprocess.run(arguments, stdout=full, timeout=PATIENCE).returncode == 3
+        assert status_into(full, *arguments, hub.port, *PATIENT) == 3
+
+
+def test_a_closed_pipe_changes_no_verdict_and_stops_no_unit(tmp_path):
+    faulty = tmp_path / "faulty.toml"
+    faulty.write_text('device = "toaster"')
+    reader, writer = os.pipe()
+    os.close(reader)
+    with Hub() as first, Hub() as second, open(writer, "w") as pipe:
+        assert status_into(pipe, "check", PROFILE, faulty) == 2
+        assert status_into(pipe, "diff", PROFILE, first.port, *PATIENT) == 1
+        assert status_into(pipe, "apply", PROFILE, first.port, second.port, *PATIENT) == 0
+    assert second.values == {3: 0, 4: 0, 5: 5}
 
 
 def test_status():
@@ -314,6 +340,7 @@ def test_a_version_is_escaped_and_a_new_one_checked():
     with Hub(stuck=[9]) as hub:
         hub.version = b"\x1b[2J"
         assert on_hub("version", hub).out == "\\x1B[2J\n"
+        assert on_hub("version", hub, "--json").out == '{"version":"\\u001b[2J"}\n'
         assert on_hub("version", hub, "--set", "new").status == 3
         assert on_hub("version", hub, "--set", "x" * 251).status == 2
 

@@ -147,6 +147,7 @@ def test_settings_that_rule_each_other_out(device, text, key):
     assert (status, [fault["key"] for fault in report["faults"]]) == (2, [key])
 
 
+TRANSPARENT_AT_10K = '[can];bitrate = "10k";[conversion];mode = "transparent";gap = '
 FIXED13 = '[conversion];mode = "fixed13";[serial];baud = 115200;[can];bitrate = '
 
 
@@ -156,8 +157,11 @@ FIXED13 = '[conversion];mode = "fixed13";[serial];baud = 115200;[can];bitrate = 
         ("canfdcom", '[filter];allow = ["1"]', "[filter];allow = []", "blocks every frame"),
         ("canfdcom", "[conversion];gap = 0.09", "[conversion];gap = 0.08", "under one character"),
         ("canfdcom", FIXED13 + '"50k"', FIXED13 + '"500k"', "too slow for the bus"),
+        ("can-module", TRANSPARENT_AT_10K + "3", TRANSPARENT_AT_10K + "20", "with a gap of 20 ms"),
         ("canfdcom", "[can];id = 0x123", "[can];id = 123", "123 is decimal"),
         ("can232", "[filter];code = 1;mask = 0", "[filter];code = 1", "set mask too"),
+        ("modbus-hub", '[filter];allow = ["0F7"]', '[filter];allow = ["100"]', "no Modbus node"),
+        ("modbus-hub", 'filter.allow = "00080000"', 'filter.allow = "00000002"', "no Modbus node"),
         ("usb-can-a", '[can];bitrate = "5k"', "[can];loopback = true", "apply cannot send"),
         (
             "modbus-hub",
@@ -209,6 +213,11 @@ def test_what_is_no_profile_is_refused(name):
 def test_a_missing_profile_does_not_stop_the_others(tmp_path):
     result = config("check", tmp_path / "missing.toml", SAMPLES[0])
     assert (result.status, len(result.lines)) == (3, 1)
+
+
+def test_a_huge_profile_does_not_stop_the_others():
+    result = config("check", "-", SAMPLES[0], "--json", stdin="#" * 70000)
+    assert (result.status, [json.loads(line)["ok"] for line in result.lines]) == (2, [False, True])
 
 
 def test_flags_override_a_profile():

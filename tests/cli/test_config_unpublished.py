@@ -91,6 +91,19 @@ def test_at_prints_the_replies_without_the_echo():
     assert "configuration mode (move the switch to CFG)" in result.err
 
 
+def test_a_reply_reaches_json_as_it_was_sent():
+    reply = 'a"\\\x1b[2J 配置\nOK'
+    with Scripted([(b"AT\r\n", reply.encode("gbk") + b"\r\n")]) as unit:
+        result = config("at", unit.port, "AT", "--json", *PATIENT)
+    assert json.loads(result.out) == {"command": "AT", "ok": True, "reply": reply}
+    assert result.out.rstrip().isprintable()
+
+
+def test_a_dry_run_of_at_as_json():
+    result = config("at", "unused", 'AT+NAME="a"', "--dry-run", "--json")
+    assert json.loads(result.out) == {"command": 'AT+NAME="a"'}
+
+
 @pytest.mark.parametrize(
     "reply", [b"ERROR\r\n", b"+ERROR:3\r\n", b"+ERR=-1\r\n", b"", b"what?\r\n"]
 )
@@ -137,11 +150,12 @@ def test_a_script_as_people_save_it(tmp_path, encoding, end):
         ("AT\nAT+NAME=“a”\n", [], [":2: ", "not printable ASCII"]),
         ("AT+ID=${ID}", ["--var", "ID=1\r\nAT+RESTORE"], ["not printable ASCII"]),
         ("AT+EXAT\nAT+X\n", ["--escape", "ebyte"], [":2: follows AT+EXAT"]),
+        ("at+z\nAT+X\n", ["--escape", "usr"], [":2: follows at+z"]),
         ("# nothing\n", [], ["no command"]),
         ("AT" * 513, [], ["limit of 1024 bytes"]),
         ("AT\n" * 1001, [], [":1001: more than the limit of 1000 commands"]),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_faulty_script_sends_nothing(text, flags, complaints):
     with Peer() as unit:

@@ -85,7 +85,7 @@ Hub::Hub(const Options& options, const std::string& port, const SerialLine& hint
         say(fmt::format("{}: found the hub at {}", link.name(), to_string(client.line())));
 }
 
-void print_progress(std::string_view text) {
+void print_report(std::string_view text) {
     try {
         print(text);
     } catch (const OutputClosed&) {

@@ -36,8 +36,9 @@ struct Hub {
     hub::Client client;
 };
 
-/// Prints, but outlives a closed pipe: a device must not be left half done, least of all quietly.
-void print_progress(std::string_view text);
+/// Prints, but outlives a closed pipe: a device must not be left half done, nor a verdict turn
+/// into success.
+void print_report(std::string_view text);
 
 void print_facts(const Options& options, const Facts& facts);
 

@@ -8,6 +8,7 @@
 #include "config/profile_writer.hpp"
 #include "config/sheet.hpp"
 #include "device/limits.hpp"
+#include "device/profile.hpp"
 #include "io/file.hpp"
 
 namespace canfdcom::config {
@@ -36,11 +37,23 @@ std::string describe(const Device& device) {
         protocols[static_cast<std::size_t>(device.access)], list_of(commands_for(device), "and"));
 }
 
+/// A file that is too large is a fault like any other, and does not stop the rest.
+CheckReport report_on(const Options& options, const std::string& path) {
+    try {
+        return check_file(options, path).report;
+    } catch (const UsageError&) {
+        const std::string name = name_of_input(path);
+        const std::string reason =
+            fmt::format("larger than the limit of {} KiB", largest_profile / 1024);
+        return {.profile = name, .faults = {{{.place = name}, reason}}};
+    }
+}
+
 void tell(const CheckReport& report) {
     for (const Problem& fault : report.faults) say(to_string(fault));
     for (const Problem& warning : report.warnings) warn(to_string(warning));
     if (!report.faults.empty()) return;
-    print(fmt::format(
+    print_report(fmt::format(
         "{}: valid for {}{}\n", escape_controls(report.profile), report.device->name,
         report.warnings.empty() ? "" : ", with " + count_of(report.warnings.size(), "warning")));
 }
@@ -71,9 +84,9 @@ ExitStatus run_defaults(const Options& options) {
 ExitStatus run_check(const Options& options) {
     bool all_valid = true;
     const bool all_read = for_each_input(options.profiles, [&](const std::string& path) {
-        const CheckReport report = check_file(options, path).report;
+        const CheckReport report = report_on(options, path);
         all_valid = all_valid && report.faults.empty();
-        if (options.json) return print(to_json(report));
+        if (options.json) return print_report(to_json(report));
         tell(report);
     });
     if (!all_read) return ExitStatus::failed;

@@ -27,13 +27,13 @@ std::string_view unknown_half_of_line(const Settings& profile, const Settings& n
     return now.is_given(omitted) ? std::string_view{} : omitted;
 }
 
-ExitStatus print_packets(const Settings& profile, const Settings& now) {
+ExitStatus print_packets(const Options& options, const Settings& profile, const Settings& now) {
     if (const auto key = unknown_half_of_line(profile, now); !key.empty())
         warn(fmt::format("the hub's {0} is taken to be the factory's; if it is not, give --{0}",
                          key));
     for (const Bytes& packet :
          is_hub(profile) ? hub::packets(profile, now.serial) : usbcan::packets(profile))
-        print(to_hex(packet) + "\n");
+        print(options.json ? to_json(Facts{{"packet", to_hex(packet)}}) : to_hex(packet) + "\n");
     return ExitStatus::done;
 }
 
@@ -124,10 +124,10 @@ ExitStatus run_diff(const Options& options) {
     const Hub found(options, options.port, profile.serial);
     const Comparison comparison = hub::compare(profile, found.client.settings());
     if (options.json) {
-        print(to_json(comparison));
+        print_report(to_json(comparison));
     } else {
         for (const auto& [key, wanted, held] : comparison.differences)
-            print(fmt::format("{}: the device has {}, the profile {}\n", key, held, wanted));
+            print_report(fmt::format("{}: the device has {}, the profile {}\n", key, held, wanted));
         if (!comparison.unreadable.empty()) {
             say(fmt::format("{}: not compared, as the hub cannot read them back: {}", options.port,
                             list_of(comparison.unreadable, "and")));
@@ -142,7 +142,7 @@ ExitStatus run_apply(const Options& options) {
     const std::vector<SettingReport> plan =
         is_hub(profile) ? hub::plan(profile) : usbcan::plan(profile);
     if (plan.empty()) warn(name_of_input(options.profile) + ": sets nothing in the device");
-    if (options.dry_run) return print_packets(profile, now);
+    if (options.dry_run) return print_packets(options, profile, now);
     check_ports(options, profile, now);
 
     std::vector<std::string> failed;
@@ -154,7 +154,7 @@ ExitStatus run_apply(const Options& options) {
             say(fmt::format("{}: {}", port, summarise(report.settings)));
             failed.push_back(port);
         }
-        print_progress(options.json ? to_json(report) : to_text(report));
+        print_report(options.json ? to_json(report) : to_text(report));
     }
     if (!is_hub(profile) && failed.size() < options.ports.size())
         say("usb-can-a acknowledges nothing, so what was sent cannot be confirmed");

@@ -40,14 +40,15 @@ at::Commands commands_of(const Options& options) {
 
 void print_reply(const Options& options, const at::Command& command, const at::Reply& reply) {
     std::string text;
-    for (const std::string& line : reply.lines) text += escape_controls(to_utf8(line)) + "\n";
+    for (const std::string& line : reply.lines)
+        text += (options.json ? to_utf8(line) : escape_controls(to_utf8(line))) + "\n";
     if (options.json) {
         if (!text.empty()) text.pop_back();
         text = to_json(Facts{{"command", command.text},
                              {"ok", reply.verdict == at::Reply::Verdict::ok},
                              {"reply", text}});
     }
-    print_progress(text);
+    print_report(text);
 }
 
 replay::Steps steps_of(const Options& options) {
@@ -85,7 +86,7 @@ void print_result(const Options& options, std::uint32_t number, const replay::Re
     const std::string name = names[static_cast<std::size_t>(result.verdict)];
     const std::string answer = to_hex(result.answer);
     const bool shows_answer = result.verdict == replay::Result::Verdict::waived;
-    print_progress(
+    print_report(
         options.json
             ? to_json(Facts{{"step", number}, {"result", name}, {"received", answer}})
             : fmt::format("step {}: {}{}\n", number, name, shows_answer ? ": " + answer : ""));
@@ -97,7 +98,8 @@ ExitStatus run_at(const Options& options) {
     const at::Commands commands = commands_of(options);
     const SerialLine line = options.line.resolve(options.device).serial;
     if (options.dry_run) {
-        for (const at::Command& command : commands) print(command.text + "\n");
+        for (const at::Command& command : commands)
+            print(options.json ? to_json(Facts{{"command", command.text}}) : command.text + "\n");
         return ExitStatus::done;
     }
     at::Options session = options.at;
