@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "base/strings.hpp"
 #include "device/keys.hpp"
 #include "device/limits.hpp"
 #include "text/encoding.hpp"
@@ -24,15 +25,21 @@ Memory memory_in(const std::string& name, const Json& state) {
         assign(settings, *find_key(key), value, {Origin::Source::flag, name + ": " + key},
                problems);
     };
+    const auto field = [&](const char* key, Json::value_t type) -> const Json& {
+        const Json& value = state.at(key);
+        if (value.type() == type) return value;
+        throw UsageError(fmt::format("{}: {}: must be a {}, not {}", name, key,
+                                     Json(type).type_name(), cite(value.dump())));
+    };
+    using enum Json::value_t;
     take("device", "modbus-hub");
-    take("parity", state.at("parity"));
+    take("parity", field("parity", string));
     for (const char* key : {"baud", "bitrate"}) take(key, state.at(key).dump());
-    for (const char* key : {"extended", "single-shot"})
-        take(key, state.at(key).get<bool>() ? "true" : "false");
-    if (!state.at("allow").is_null()) take("allow", state.at("allow"));
+    for (const char* key : {"extended", "single-shot"}) take(key, field(key, boolean).dump());
+    if (!state.at("allow").is_null()) take("allow", field("allow", string));
     complete_and_check(settings, problems);
     Memory memory = Memory::of(settings);
-    memory.version = state.at("version");
+    memory.version = field("version", string);
     if (memory.version.size() > most_packet_data)
         problems.push_back({{.place = name + ": version"}, "longer than a packet can carry"});
     throw_if_any(problems);

@@ -157,9 +157,9 @@ def test_a_state_of_format_1_opens_in_every_release(port, state, encoding):
         ('"format": 1', '"format": 2', "a format that this version does not know"),
         ("19200", "1200", "baud: modbus-hub takes 4800"),
         ("125000", "1e300", "bitrate: "),
-        ('"odd"', "1", "not a state file"),
+        ('"odd"', "1", "parity: must be a string, not '1'"),
         ("}", "", "not a state file"),
-        ("true", "[" * 30000 + "]" * 30000, "not a state file"),
+        ("true", "[" * 30000 + "]" * 30000, "extended: must be a boolean"),
         ("line4", "x" * 250, "version: "),
     ],
     ids=range(7),
@@ -180,6 +180,17 @@ def test_a_setting_that_cannot_be_kept_is_not_confirmed(port, tmp_path):
         result = run("config", "apply", PROFILE, port, *PATIENT)
         assert (result.status, hub.wait(PATIENCE)) == (3, 3)
     assert "written: nothing" in result.err
+
+
+def test_an_empty_file_is_a_new_hub(port, state):
+    state.touch()
+    with emulator(port, "--state", state, "--bitrate", "125k"):
+        assert json.loads(state.read_text())["bitrate"] == 125000
+
+
+def test_stdin_is_no_state(port):
+    result = run("emulate", "-d", "modbus-hub", f"pty:{port}", "--state", "-", "--linger", 0)
+    assert (result.status, "--state: needs a file" in result.err) == (2, True)
 
 
 def test_only_the_hub_has_a_state(port, state):

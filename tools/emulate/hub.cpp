@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "config/hub_state.hpp"
@@ -34,12 +35,15 @@ void warn_of_overridden(const Settings& settings, const hub::Memory& stored,
 
 EmulatedHub::EmulatedHub(Settings& settings, std::string state_path)
     : state_path_(std::move(state_path)), responder_(hub::Memory::of(settings)) {
-    if (state_path_.empty() || !file_exists(state_path_)) {
+    if (state_path_ == "-") throw UsageError("--state: needs a file, which - is not");
+    const bool exists = !state_path_.empty() && file_exists(state_path_);
+    const Bytes content = exists ? read_file(state_path_, hub::largest_state) : Bytes{};
+    // We never leave an empty file, but mktemp does.
+    if (content.empty()) {
         save();
         return;
     }
-    const hub::Memory stored =
-        hub::parse_state(state_path_, read_file(state_path_, hub::largest_state));
+    const hub::Memory stored = hub::parse_state(state_path_, content);
     warn_of_overridden(settings, stored, state_path_);
     stored.apply_to(settings);
     responder_ = hub::Responder(stored);
