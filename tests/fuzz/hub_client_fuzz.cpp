@@ -1,0 +1,51 @@
+// Whatever a hub answers, the client ends, sends only valid packets, and claims only what it heard.
+
+#include "base/error.hpp"
+#include "config/check.hpp"
+#include "config/hub_provision.hpp"
+#include "config/profile_writer.hpp"
+#include "fuzzed_link.hpp"
+#include "require.hpp"
+
+namespace canfdcom::hub {
+namespace {
+
+void talk(FuzzedLink& link, const Settings& profile, std::vector<SettingReport>& progress) {
+    Client client(link, {.port_has_line = false}, 500ms);
+    const std::string text = hub_profile(client.settings(), client.read_version(), client.line());
+    const CheckedProfile read = check_profile("read", as_bytes(text), nullptr);
+    require(read.report.faults.empty(), "read prints a valid profile");
+    require(compare(read.settings, client.settings()).differences.empty(), "it is the hub's");
+    client.heartbeat();
+    client.read_detected();
+    provision(client, profile, progress);
+}
+
+void run(FuzzedDataProvider& input) {
+    static const Settings profile =
+        check_profile("", as_bytes("can.bitrate = '1M'\nserial.baud = 9600\nfilter.allow = '1'"),
+                      &find_device("modbus-hub"))
+            .settings;
+    FuzzedLink link(input);
+    std::vector<SettingReport> progress = plan(profile);
+    try {
+        talk(link, profile, progress);
+    } catch (const IoError&) {
+        require(!link.writes.empty(), "a hub is asked before it is given up");
+    }
+    for (const Bytes& packet : link.writes)
+        require(packet_size(packet) == packet.size(), "only valid packets are sent");
+    const Bytes confirmation = make_packet(Function::bitrate, std::array{rate_code(1'000'000)});
+    require(progress[0].outcome != Outcome::verified ||
+                !std::ranges::search(link.said, confirmation).empty(),
+            "what is verified was given back");
+}
+
+}  // namespace
+}  // namespace canfdcom::hub
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    FuzzedDataProvider input(data, size);
+    canfdcom::hub::run(input);
+    return 0;
+}

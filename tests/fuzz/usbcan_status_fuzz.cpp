@@ -1,0 +1,27 @@
+// A usb-can-a's status is one that it sent, and the packets that it obeys can be made again.
+
+#include "base/error.hpp"
+#include "config/usbcan_provision.hpp"
+#include "fuzzed_link.hpp"
+#include "require.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace canfdcom;
+    using namespace canfdcom::usbcan;
+    if (size >= 17) {
+        const PacketType type = PacketType::settings_usbcan;
+        Settings settings;
+        if (obey(make_packet(type, {data, 16}), settings))
+            require(settings_packet(settings)[3] == data[0], "a rate that is obeyed has its code");
+    }
+    FuzzedDataProvider input(data, size);
+    FuzzedLink link(input);
+    try {
+        const Status status = ask_status(link, Mode::usbcan, 500ms);
+        const Bytes head = {0xAA, 0x55, 0x04, status.receive_errors, status.transmit_errors};
+        require(!std::ranges::search(link.said, head).empty(), "the status was sent");
+    } catch (const IoError&) {
+        require(link.writes.size() == 3, "it is asked for three times");
+    }
+    return 0;
+}
