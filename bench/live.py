@@ -103,7 +103,7 @@ def cpu_to_receive(command: list[str], frames: int) -> float:
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != 0:
         raise RuntimeError(f"{words[0]} exited with {process.returncode}")
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def cpu_per_frame(bin_folder: Path, frames: int = 2_000_000, runs: int = 3) -> CpuPerFrame:
