@@ -26,6 +26,8 @@ void declare_relay_options(Command& command, RelayOptions& options) {
 }
 
 void check_relay_options(const RelayOptions& options) {
+    if (options.capture_path == "-")
+        throw UsageError("--capture: give a file; stdout has the frames");
     if (options.bus.name == "-") return check_writer_options(options.bus.writer);
     const auto refuse = [&](bool given, const std::string& flag) {
         if (given) throw UsageError(flag + ": applies only to the bus -, not " + options.bus.name);
@@ -38,6 +40,7 @@ void check_relay_options(const RelayOptions& options) {
 ExitStatus run_relay(Relay& relay, Station& station, Flow to_bus) {
     const Tally& tally = relay.surroundings().tally;
     const auto print_counters = [&] {
+        relay.drop_unsent();
         const bool is_host = to_bus == Flow::from_can;
         say("from CAN: " + tally.summary(is_host ? Way::to_bus : Way::to_port));
         say("to CAN: " + tally.summary(is_host ? Way::to_port : Way::to_bus));

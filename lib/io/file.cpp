@@ -14,6 +14,7 @@ namespace canfdcom {
 namespace {
 
 constexpr int for_ever = -1;
+constexpr std::string_view stdout_name = "stdout";
 
 bool wait_for(const Descriptor& descriptor, short events, int milliseconds) {
     pollfd watch{descriptor.get(), events, 0};
@@ -60,7 +61,7 @@ Bytes read_file(const std::string& path, std::size_t limit) {
     return content;
 }
 
-OutputFile::OutputFile() : name_("stdout"), descriptor_(::dup(STDOUT_FILENO)) {
+OutputFile::OutputFile() : name_(stdout_name), descriptor_(::dup(STDOUT_FILENO)) {
     if (!descriptor_) throw_system_error(name_, "cannot write");
 }
 
@@ -76,7 +77,8 @@ void OutputFile::deliver(std::string_view block) {
             block.remove_prefix(size);
             continue;
         }
-        if (errno == EPIPE) throw OutputClosed{};
+        // Only the reader of stdout may lose interest; a named file was meant to be complete.
+        if (errno == EPIPE && name_ == stdout_name) throw OutputClosed{};
         if (errno != EINTR && errno != EAGAIN) {
             throw WriteError(fmt::format("{}: cannot write: {}", name_, std::strerror(errno)));
         }

@@ -45,6 +45,11 @@ void Relay::run(Station& station) {
     shut_down();
 }
 
+void Relay::drop_unsent() {
+    tally_.drop(Way::to_port, Drop::unsent, station_->outgoing().clear());
+    tally_.drop(Way::to_bus, Drop::unsent, bus_->queue().clear());
+}
+
 bool Relay::is_done() const {
     return stop_requested() || frames_to_bus_ == options_.count || is_due(linger_end_, now_);
 }
@@ -134,7 +139,6 @@ void Relay::shut_down() {
         channel_.serve(watches.port(), now());
         bus_->serve(watches.bus(), now());
     }
-    tally_.drop(Way::to_bus, Drop::unsent, bus_->queue().clear());
 }
 
 void Relay::to_bus(const Frame& frame) {
@@ -155,6 +159,12 @@ void Relay::on_connected() {
     // What was queued for the last peer, or for none, is not for this one.
     station_->outgoing().keep_only_frames();
     station_->on_connected();
+    // pyserial and others clear their input just after opening, and a file is there at once.
+    const Port& port = channel_.port();
+    if (port.awaits_peers() && station_->needs_link() &&
+        bus_->patience() == Bus::Patience::for_link) {
+        station_->outgoing().hold_until(now() + 100ms);
+    }
 }
 
 void Relay::on_disconnected() {

@@ -29,6 +29,9 @@ public:
     /// Until a stop signal, or until the count or the linger time is reached.
     void run(Station& station);
 
+    /// Counts what is still queued when run() has ended, in whatever way.
+    void drop_unsent();
+
 private:
     void turn();
     void flush();

@@ -36,6 +36,8 @@ public:
     /// When the next record may be written.
     Instant free_at() const { return free_at_; }
 
+    void hold_until(Instant time) { free_at_ = std::max(free_at_, time); }
+
     /// What may be written now: whole records up to `limit` bytes, but at least one if it is due.
     ByteView due(Instant now, std::size_t limit);
 

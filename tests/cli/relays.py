@@ -83,6 +83,13 @@ class Running:
     def times(self):
         return [float(line.split()[0].strip("()")) for line in self.lines]
 
+    def status(self, field):
+        text = Path(f"/proc/{self.process.pid}/status").read_text()
+        return re.search(rf"^{field}:\s*(\w+)", text, re.MULTILINE)[1]
+
+    def peak_memory(self):
+        return 1024 * int(self.status("VmHWM"))
+
     def wait(self):
         status = self.process.wait(PATIENCE)
         self._await(lambda: not self._readers, "end of output")

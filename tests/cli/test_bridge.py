@@ -213,6 +213,7 @@ def test_a_closed_pipe_ends_it_quietly(start, keep):
         ("-m usbcan --linger 5 port slcan:pty:x", "--linger"),
         ("-m usbcan port /dev/ttyUSB1", "not a bus"),
         ("-m usbcan udp://localhost:1", "not a port"),
+        ("-m usbcan --capture - port", "--capture"),
         ("-m usbcan --count 0 port", "--count"),
         ("-m usbcan", "PORT"),
     ],

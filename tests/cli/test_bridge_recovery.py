@@ -1,7 +1,6 @@
 """Lost peers, stalled readers and noise end in recovery and true counters; idling costs nothing."""
 
 import random
-import re
 import signal
 import struct
 import subprocess
@@ -17,15 +16,10 @@ from relays import Device, Server, Wire, assert_same, in_background, log_of, num
 FRAME = "AA C2 23 01 11 22 55"
 
 
-def status_of(tool, field):
-    text = Path(f"/proc/{tool.process.pid}/status").read_text()
-    return re.search(rf"^{field}:\s*(\w+)", text, re.MULTILINE)[1]
-
-
 def is_asleep_without_a_timer(tool):
     """Whether it is blocked in a system call whose third argument, the time-out, is null."""
     call = Path(f"/proc/{tool.process.pid}/syscall").read_text().split()
-    return status_of(tool, "State") == "S" and call[3:4] == ["0x0"]
+    return tool.status("State") == "S" and call[3:4] == ["0x0"]
 
 
 def unread(descriptor):
@@ -34,11 +28,11 @@ def unread(descriptor):
 
 def send_until_taken(tool, *frames):
     tool.send(*frames)
-    until(lambda: unread(tool.process.stdin) == 0 and status_of(tool, "State") == "S")
+    until(lambda: unread(tool.process.stdin) == 0 and tool.status("State") == "S")
 
 
 def wait_until_stalled(tool):
-    until(lambda: unread(tool.process.stdout) > 32768 and status_of(tool, "State") == "S")
+    until(lambda: unread(tool.process.stdout) > 32768 and tool.status("State") == "S")
 
 
 @pytest.mark.parametrize("transport", ["pty", "tcp"])
@@ -147,7 +141,7 @@ def test_a_stalled_stdout_loses_nothing_and_does_not_block_sending(start, keep):
     device.expect(FRAME)
     bridge.start_reading()
     assert_same(bridge.receive(len(frames)), frames)
-    assert int(status_of(bridge, "VmHWM")) < 16 * 1024
+    assert bridge.peak_memory() < 16 << 20
     assert (bridge.counters("from"), bridge.wait()) == ({"frames": len(frames)}, 0)
 
 
@@ -156,7 +150,7 @@ def test_a_stalled_port_loses_nothing_and_does_not_block_receiving(start, keep):
     device = keep(Device())
     bridge = start("bridge -m usbcan port")
     in_background(bridge.send, *frames)
-    until(lambda: unread(device.descriptor) > 4000 and status_of(bridge, "State") == "S")
+    until(lambda: unread(device.descriptor) > 4000 and bridge.status("State") == "S")
     device.write(FRAME)
     assert bridge.receive() == ["123#1122"]
     assert device.read(len(data)) == data
@@ -176,7 +170,7 @@ def test_a_source_that_cannot_wait_overflows_a_bounded_queue_and_is_counted(star
         host.write(bytes(2 + 8 * 125))
         until(lambda: bytes_read() > before and is_asleep_without_a_timer(emulator))
     emulator.wait_for("faster than they can leave")
-    assert int(status_of(emulator, "VmHWM")) < 16 * 1024
+    assert emulator.peak_memory() < 16 << 20
     emulator.start_reading()
     emulator.receive(16_384)
     host.write("01 23")
@@ -270,9 +264,9 @@ def test_idle_tools_make_no_wake_ups(start, mode, transport):
     until(lambda: all(map(is_asleep_without_a_timer, tools)))
 
     def had_a_quiet_spell():
-        before = [status_of(tool, "voluntary_ctxt_switches") for tool in tools]
+        before = [tool.status("voluntary_ctxt_switches") for tool in tools]
         time.sleep(0.3)  # the time that is observed; no event is waited for
-        return before == [status_of(tool, "voluntary_ctxt_switches") for tool in tools]
+        return before == [tool.status("voluntary_ctxt_switches") for tool in tools]
 
     until(had_a_quiet_spell)
     assert all(map(is_asleep_without_a_timer, tools))

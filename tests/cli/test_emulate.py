@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from harness import DATA, run
-from relays import Wire
+from relays import Wire, log_of
 
 FRAME = "AA C2 23 01 11 22 55"
 
@@ -30,6 +30,13 @@ def record(frame):
     name, data = frame.split("#")
     info = (0x80 if len(name) == 8 else 0) + len(data) // 2
     return bytes.fromhex(f"{info:02X}{name:0>8}{data:0<16}")
+
+
+def test_a_file_gives_a_new_host_time_to_clear_its_input(start, keep):
+    start("emulate -m usbcan pty:port", stdin=keep(log_of(["123#1122"])))
+    began = time.monotonic()
+    keep(Wire.open("port")).expect(FRAME)
+    assert time.monotonic() - began >= 0.1
 
 
 def test_transparent_cuts_bytes_into_frames_and_prefixes_only_those_from_can(rig):
