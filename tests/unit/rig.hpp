@@ -1,0 +1,95 @@
+#pragma once
+
+// A bridge or an emulator whose clock, port and bus belong to the test. The fuzzers use it too.
+
+#include "base/hex.hpp"
+#include "device/limits.hpp"
+#include "device/profile.hpp"
+#include "relay/converter.hpp"
+#include "relay/host.hpp"
+#include "text/candump_reader.hpp"
+
+namespace canfdcom::test {
+
+/// `profile` is TOML.
+inline Settings settings_of(std::string_view profile) {
+    Settings settings;
+    Problems problems;
+    read_profile("profile", as_bytes(profile), settings, problems);
+    complete_and_check(settings, problems);
+    throw_if_any(problems);
+    return settings;
+}
+
+/// Something that left the station, and how long after the start.
+template <typename What>
+struct Event {
+    Duration time;
+    What what;
+};
+
+/// `Kind` is Host or Converter.
+template <typename Kind>
+class Rig final : Station::Outlet {
+public:
+    explicit Rig(const Settings& settings, Medium medium = Medium::pseudo_terminal)
+        : station(settings, {*this, tally, medium}) {
+        station.on_connected();
+        turn();
+    }
+
+    void from_port(ByteView bytes) {
+        station.on_bytes(bytes, now_);
+        turn();
+    }
+    void from_port(std::string_view hex) { from_port(parse_hex_bytes(hex).value_or(Bytes{})); }
+
+    void from_bus(const Frame& frame) {
+        station.on_bus_frame(frame, 0, now_);
+        turn();
+    }
+    void from_bus(std::string_view line) { from_bus(read_candump_line(line).frame); }
+
+    /// Lets time pass with a quiet port, waking whenever the station asks for it.
+    void wait(Duration duration) {
+        const Instant end = now_ + duration;
+        while (is_due(deadline(), end)) {
+            now_ = std::max(now_, deadline().value_or(end));
+            station.on_quiet(now_);
+            turn();
+        }
+        now_ = end;
+    }
+
+    /// Lets time pass in which the process does not run.
+    void stall(Duration duration) { now_ += duration; }
+
+    Deadline deadline() {
+        const SendQueue& queue = station.outgoing();
+        return earliest({station.quiet_deadline(), station.tick_deadline(),
+                         queue.empty() ? Deadline{} : queue.free_at()});
+    }
+
+    Tally tally{[](std::string_view) {}};
+    Kind station;
+    std::vector<Event<Frame>> bus;
+    std::vector<Event<Bytes>> port;  // one for each record
+
+private:
+    void to_bus(const Frame& frame) override { bus.push_back({now_ - start, frame}); }
+    void set_serial_line(const SerialLine& /*line*/) override {}
+
+    void turn() {
+        station.tick(now_);
+        SendQueue& queue = station.outgoing();
+        for (ByteView due = queue.due(now_, 1); !due.empty(); due = queue.due(now_, 1)) {
+            port.push_back({now_ - start, {due.begin(), due.end()}});
+            tally.pass(Way::to_port, queue.consume(due.size(), now_));
+        }
+    }
+
+    static constexpr Instant start{1h};
+    Instant now_ = start;
+};
+
+}  // namespace canfdcom::test
