@@ -10,8 +10,8 @@ DATA = ROOT / "tests" / "data"
 BUILD = Path(os.environ.get("CANFDCOM_BUILD", ROOT / "build"))
 BIN = BUILD / "bin"
 
-# Bounds a hang; no test measures time with it.
-PATIENCE = 60
+# Bounds a hang; no test measures time with it. Everything is slow in tests/kernel's QEMU.
+PATIENCE = 300 if "CANFDCOM_GUEST" in os.environ else 60
 
 
 @dataclass

@@ -10,7 +10,7 @@ from fcntl import ioctl
 from pathlib import Path
 
 import pytest
-from harness import BIN, run
+from harness import BIN, BUILD, run
 from relays import Device, Server, Wire
 
 TCGETS2 = 0x802C542A
@@ -33,11 +33,13 @@ def test_a_tcp_port_that_nobody_serves_is_exit_3():
     assert result.status == 3 and "cannot connect" in result.err
 
 
-def test_a_missing_can_interface_is_exit_3_and_leaves_no_link(keep):
-    result = run("bridge", "-m", "fixed13", "pty:link", "nocan9")
-    if "this build has no SocketCAN" in result.err:
-        pytest.skip("built without SocketCAN")
-    assert result.status == 3 and "nocan9: " in result.err
+@pytest.mark.parametrize("tool", ["bridge", "emulate"])
+def test_a_can_interface_that_cannot_be_had_is_named_and_leaves_no_link(keep, tool):
+    result = run(tool, "-m", "fixed13", "pty:link", "nocan9")
+    if "CANFDCOM_SOCKETCAN:BOOL=OFF" in (BUILD / "CMakeCache.txt").read_text():
+        assert result.status == 2 and "nocan9: this build has no SocketCAN" in result.err
+    else:
+        assert result.status == 3 and "nocan9: " in result.err
     assert os.listdir() == []
 
 
