@@ -148,6 +148,18 @@ void Analysis::on_chunk(const Chunk& chunk) {
     release(false);
 }
 
+void Analysis::on_reads(const Reads& reads) {
+    const bool ignores_line_ends =
+        conversion_ && framing_of(*conversion_, flow_of(reads.heading)) == Framing::content;
+    if (!ignores_line_ends || is_provisional_ || !is_wanted(reads.heading)) {
+        CaptureSink::on_reads(reads);
+        return;
+    }
+    direction_of(reads.heading).stream.add(reads, turn_ + 1);
+    turn_ += reads.reads.size();
+    release(false);
+}
+
 void Analysis::on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
                         Heading heading) {
     has_faults_ = true;
@@ -174,6 +186,7 @@ void Analysis::on_note(const std::string& text, std::uint64_t line) {
 
 void Analysis::on_detected(const Conversion& conversion, bool provisional) {
     conversion_ = conversion;
+    is_provisional_ = provisional;
     report_.on_mode(conversion, provisional);
     for (const auto& direction : directions_) warn_of_missing_id(flow_of(direction->heading));
 }

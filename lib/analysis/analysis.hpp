@@ -55,6 +55,7 @@ private:
     void suggest_another_mode();
 
     void on_chunk(const Chunk& chunk) override;
+    void on_reads(const Reads& reads) override;
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
                   Heading heading) override;
     void on_break() override;
@@ -69,6 +70,7 @@ private:
     std::optional<Conversion> conversion_;
     std::vector<std::unique_ptr<Direction>> directions_;
     std::uint64_t turn_ = 0;
+    bool is_provisional_ = false;
     bool has_bytes_ = false;
     bool has_faults_ = false;
     bool warned_of_id_ = false;

@@ -12,6 +12,11 @@ namespace {
 
 constexpr std::size_t sample_size = 4096;
 
+/// Compared so, no time that a log can state overflows.
+bool are_apart(Timestamp last, Timestamp time, Duration least) {
+    return time < last || time - least >= last;
+}
+
 }  // namespace
 
 Stream::Stream(Setup setup, Findings& findings)
@@ -28,10 +33,9 @@ void Stream::add(const Chunk& chunk, std::uint64_t turn) {
         if (framing_ == Framing::gap) check_boundaries(chunk);
         pause_before(chunk.passage.time);
         timeline_.add(chunk.bytes.size(), {chunk.passage, chunk.line, turn, setup_.flow});
-        if (const std::size_t room = sample_size - sample_.bytes.size())
-            append(sample_.bytes, chunk.bytes.first(std::min(room, chunk.bytes.size())));
-        if (!is_spoilt_) decoder_->feed(chunk.bytes);
-        if (timeline_.is_due_for_pruning()) timeline_.prune(decoder_->pending(), unreported_);
+        feed(chunk.bytes);
+    } else if (chunk.ending == Ending::byte) {
+        pause_before(chunk.passage.time);
     }
     if (framing_ == Framing::content || chunk.ending == Ending::open) return;
     if (setup_.gap && chunk.passage.time && chunk.ending != Ending::blind) {
@@ -39,6 +43,38 @@ void Stream::add(const Chunk& chunk, std::uint64_t turn) {
     } else if (chunk.ending == Ending::read) {
         pause(Pause::gap);
     }
+}
+
+void Stream::add(const Reads& reads, std::uint64_t turn) {
+    std::size_t fed = 0;
+    std::size_t start = 0;
+    const Whereabouts where{{std::nullopt, reads.heading}, reads.first_line, turn, setup_.flow};
+    if (!reads.has_times) last_time_.reset();
+    for (std::size_t index = 0; index < reads.reads.size(); ++index) {
+        const auto [end, time] = reads.reads[index];
+        if (reads.has_times && follows_silence(time)) {
+            feed(reads.bytes.subspan(fed, start - fed));
+            fed = start;
+            pause(Pause::silence);
+        }
+        // Set in place: copying a struct just after setting its fields stalls the processor.
+        Whereabouts& added = timeline_.add(end - start, where);
+        added.line += index;
+        added.turn += index;
+        if (reads.has_times) {
+            added.passage.time = time;
+            last_time_ = time;
+        }
+        start = end;
+    }
+    feed(reads.bytes.subspan(fed));
+}
+
+void Stream::feed(ByteView bytes) {
+    if (const std::size_t room = sample_size - sample_.bytes.size())
+        append(sample_.bytes, bytes.first(std::min(room, bytes.size())));
+    if (!is_spoilt_) decoder_->feed(bytes);
+    if (timeline_.is_due_for_pruning()) timeline_.prune(decoder_->pending(), unreported_);
 }
 
 void Stream::check_boundaries(const Chunk& chunk) {
@@ -61,20 +97,20 @@ void Stream::check_boundaries(const Chunk& chunk) {
                     "canfdcom-bridge --capture"));
 }
 
+bool Stream::follows_silence(Timestamp time) const {
+    return last_time_ &&
+           are_apart(*last_time_, time, std::max(silence_time, setup_.gap.value_or(0s)));
+}
+
 void Stream::pause_before(std::optional<Timestamp> time) {
-    const bool awaited = std::exchange(awaits_gap_, false);
-    const std::optional<Timestamp> last = std::exchange(last_time_, time);
-    if (!time || !last) {
-        if (awaited) pause(Pause::gap);
-        return;
-    }
-    // Compared so, no time that a log can state overflows.
-    const auto is_apart = [&](Duration least) { return *time < *last || *time - least >= *last; };
-    if (framing_ != Framing::gap && is_apart(std::max(silence_time, setup_.gap.value_or(0s)))) {
+    if (time && framing_ != Framing::gap && follows_silence(*time)) {
         pause(Pause::silence);
-    } else if (awaited && is_apart(*setup_.gap)) {
+    } else if (awaits_gap_ &&
+               (!time || !last_time_ || are_apart(*last_time_, *time, setup_.gap.value_or(0s)))) {
         pause(Pause::gap);
     }
+    awaits_gap_ = false;
+    last_time_ = time;
 }
 
 void Stream::pause(Pause pause) {
@@ -133,7 +169,9 @@ const Whereabouts& Stream::settle(const Record& record) {
 }
 
 void Stream::on_frame(const Frame& frame, const Record& record) {
-    findings_.on_frame(frame, shifted(record), settle(record));
+    const Whereabouts& where = settle(record);
+    if (decoder_start_ == 0) return findings_.on_frame(frame, record, where);  // spares a copy
+    findings_.on_frame(frame, shifted(record), where);
 }
 
 void Stream::on_packet(const Record& record) {

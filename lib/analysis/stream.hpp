@@ -26,6 +26,9 @@ public:
     /// Throws UsageError if the mode needs boundaries that the chunk does not show.
     void add(const Chunk& chunk, std::uint64_t turn);
 
+    /// Only for modes that ignore line ends. Each read takes one turn.
+    void add(const Reads& reads, std::uint64_t turn);
+
     /// Bytes may be missing here. If `inside_read`, the rest of this read is spoilt as well.
     void interrupt(bool inside_read);
 
@@ -43,6 +46,8 @@ public:
 
 private:
     void check_boundaries(const Chunk& chunk);
+    void feed(ByteView bytes);
+    bool follows_silence(Timestamp time) const;
     void pause_before(std::optional<Timestamp> time);
     void pause(Pause pause);
     void report_spoilt();

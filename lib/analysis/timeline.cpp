@@ -7,8 +7,8 @@ namespace canfdcom {
 void Timeline::prune(std::size_t pending, std::uint64_t unreported) {
     // A decoder that realigns may step back by a record.
     constexpr std::size_t history = 128;
-    const auto first_needed = std::ranges::find_if(
-        spans_, [&](const Span& span) { return span.end + history + pending > end_; });
+    const auto first_needed = std::ranges::partition_point(
+        spans_, [&](const Span& span) { return span.end + history + pending <= end_; });
     if (first_needed != spans_.begin()) {
         kept_ = at(unreported);
         start_ = std::prev(first_needed)->end;

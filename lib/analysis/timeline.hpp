@@ -9,9 +9,8 @@ namespace canfdcom {
 /// Remembers where the bytes of one stream came from, for as long as a decoder may report them.
 class Timeline {
 public:
-    void add(std::size_t size, const Whereabouts& where) {
-        end_ += size;
-        spans_.push_back({end_, where});
+    Whereabouts& add(std::size_t size, const Whereabouts& where) {
+        return spans_.emplace_back(end_ += size, where).where;
     }
 
     /// How many bytes were added.
@@ -33,6 +32,8 @@ public:
 
 private:
     struct Span {
+        Span(std::uint64_t span_end, const Whereabouts& from) : end(span_end), where(from) {}
+
         std::uint64_t end;
         Whereabouts where;
     };

@@ -2,6 +2,20 @@
 
 namespace canfdcom {
 
+constinit const std::array<std::uint16_t, 65536> hex_pair_values = [] {
+    constexpr std::string_view digits = "0123456789ABCDEFabcdef";
+    const auto value = [](std::size_t index) { return index < 16 ? index : index - 6; };
+    std::array<std::uint16_t, 65536> table{};
+    for (std::uint16_t& entry : table) entry = 0x100;
+    for (std::size_t high = 0; high < digits.size(); ++high) {
+        for (std::size_t low = 0; low < digits.size(); ++low) {
+            table[digits[high] | digits[low] << 8] =
+                static_cast<std::uint16_t>(value(high) << 4 | value(low));
+        }
+    }
+    return table;
+}();
+
 std::string to_hex(ByteView bytes, std::string_view separator) {
     std::string text;
     for (const Byte byte : bytes) {

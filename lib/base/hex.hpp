@@ -29,9 +29,12 @@ inline bool is_hex(char digit) {
     return hex_value(digit) < 16;
 }
 
+/// By the first character plus 256 times the second. Real text touches only a few lines of it.
+extern const std::array<std::uint16_t, 65536> hex_pair_values;
+
 /// The byte that two digits spell, or a value above 0xFF if they are not both digits.
 inline unsigned hex_pair_value(const char* digits) {
-    return hex_value(digits[0]) << 4 | hex_value(digits[1]);
+    return hex_pair_values[static_cast<Byte>(digits[0]) | static_cast<Byte>(digits[1]) << 8];
 }
 
 /// Writes two digits and returns the end.

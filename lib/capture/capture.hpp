@@ -30,16 +30,41 @@ enum class Ending {
 
 /// Serial bytes out of a capture. They are valid during the call that passes them.
 struct Chunk {
-    ByteView bytes;  // may be empty, if only the ending is news
+    ByteView bytes;  // may be empty, if only the ending or the time is news
     Passage passage;
     std::uint64_t line = 0;  // 0 in raw bytes
     Ending ending = Ending::open;
+};
+
+/// Whole lines in a row, with one heading. Passing many at once is what makes long logs quick.
+struct Reads {
+    struct Read {
+        std::size_t end;  // in `bytes`
+        Timestamp time;
+    };
+
+    ByteView bytes{};
+    std::span<const Read> reads{};
+    Heading heading = Heading::unknown;
+    bool has_times = false;
+    std::uint64_t first_line = 0;
 };
 
 class CaptureSink {
 public:
     virtual ~CaptureSink() = default;
     virtual void on_chunk(const Chunk& chunk) = 0;
+
+    virtual void on_reads(const Reads& reads) {
+        std::size_t start = 0;
+        std::uint64_t line = reads.first_line;
+        for (const auto& [end, time] : reads.reads) {
+            const Passage passage{reads.has_times ? std::optional{time} : std::nullopt,
+                                  reads.heading};
+            on_chunk({reads.bytes.subspan(start, end - start), passage, line++, Ending::read});
+            start = end;
+        }
+    }
 
     /// Bytes may be missing from the stream with this heading, or from any if it is unknown.
     virtual void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,

@@ -152,7 +152,7 @@ private:
         const Heading by_name = heading_in(cell(source));
         if (passage.heading == Heading::unknown) passage.heading = by_name;
         if (by_name == Heading::unknown && !is_wanted(cell(source), line.number)) return;
-        if (report_line_error(line, passage.heading)) return;
+        if (report_line_error(line, passage)) return;
 
         bool has_value = false;
         for (std::size_t i = 0; i < layout_->columns.size() && !has_value; ++i) {
@@ -173,7 +173,7 @@ private:
             report_unreadable(line, "the row has no value; export in hex", passage.heading);
     }
 
-    bool report_line_error(const Line& line, Heading heading) {
+    bool report_line_error(const Line& line, const Passage& passage) {
         for (std::size_t i = 0; i < layout_->columns.size(); ++i) {
             const Column& column = layout_->columns[i];
             const std::string text = to_lower(cells_[i]);
@@ -184,11 +184,13 @@ private:
             const std::string_view kind = both.find("parity") != npos ? "parity"
                                           : both.find("fram") != npos ? "framing"
                                                                       : "line";
+            // Its time tells which serial frame the byte is missing from.
+            sink().on_chunk({{}, passage, line.number, Ending::byte});
             sink().on_fault(FaultKind::line_error,
                             fmt::format("the analyser marked a {} error, so the byte is left out; "
                                         "check the baud and parity",
                                         kind),
-                            line.number, heading);
+                            line.number, passage.heading);
             return true;
         }
         return false;

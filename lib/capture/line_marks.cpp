@@ -184,11 +184,15 @@ void take_punctuation(LineScan& scan) {
 
 bool take_time(LineScan& scan) {
     const bool follows_plus = scan.text.data() == scan.after_plus;
+    const char* const start = scan.text.data();
     std::optional<Stamp> stamp = take_stamp(scan.text, scan.habits);
     if (!stamp) return take_bare_date(scan);
     if (follows_plus && stamp->kind == Stamp::Kind::seconds)
         stamp->kind = Stamp::Kind::since_previous;
-    if (!scan.line.stamp) scan.line.stamp = stamp;
+    if (!scan.line.stamp) {
+        scan.line.stamp = stamp;
+        scan.line.stamp_text = {start, scan.text.data()};
+    }
     note_mark(scan);
     return true;
 }

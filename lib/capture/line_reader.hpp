@@ -23,6 +23,9 @@ public:
     virtual void read(const Line& line) = 0;
     virtual void finish() {}
 
+    /// A quicker way to read many lines; see LineSplitter::feed().
+    virtual std::size_t skim(std::string_view /*text*/, std::uint64_t& /*number*/) { return 0; }
+
     /// How much of a line that has stalled can be read without its end.
     virtual std::size_t readable_part(std::string_view /*unfinished*/) { return 0; }
 

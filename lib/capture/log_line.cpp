@@ -247,6 +247,7 @@ bool take_hex(LineScan& scan) {
         leave_hex(scan);
         return false;
     }
+    if (!scan.context.expects_number) scan.line.data_text = scan.text;
     if (may_be_length && !is_length) {
         scan.is_unreadable |= scan.habits.lengths.are_certain();
         ++scan.habits.lengths.misfits;
@@ -280,7 +281,7 @@ void parse_log_line(std::string_view text, bool is_line_start, const DumpOffsets
                     Habits& habits, LogLine& line) {
     line.stamp.reset();
     line.heading = Heading::unknown;
-    line.port = line.offset = line.next = {};
+    line.port = line.offset = line.next = line.data_text = {};
     line.label.clear();
     line.is_evident = true;
     line.is_literal = false;

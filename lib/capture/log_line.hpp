@@ -24,6 +24,10 @@ struct LogLine {
     std::string_view offset;
     HexRun run;
 
+    // Where they stand in the line. The data's text runs to its end, and is set for bare hex only.
+    std::string_view stamp_text;
+    std::string_view data_text;
+
     /// The words before the data that we do not know, in lower case and without digits.
     std::string label;
     /// Whether those words and the data's shape leave no doubt that it is data.

@@ -7,7 +7,7 @@
 #include "base/strings.hpp"
 #include "capture/dump.hpp"
 #include "capture/line_reader.hpp"
-#include "capture/log_line.hpp"
+#include "capture/line_shapes.hpp"
 #include "capture/long_line.hpp"
 
 namespace canfdcom {
@@ -55,6 +55,36 @@ public:
 
     void finish() override { close_read(); }
 
+    std::size_t skim(std::string_view text, std::uint64_t& number) override {
+        if (shapes_.empty() || !is_between_plain_lines()) return 0;
+        if (batch_.size() <= text.size() / 3) batch_.resize(text.size() / 3 + 1);
+        std::string_view rest = text;
+        Reads batch{.heading = passage_.heading,
+                    .has_times = passage_.time.has_value(),
+                    .first_line = number + 1};
+        std::size_t size = 0;
+        for (LineShapes::Match match; shapes_.take(rest, habits(), match, &batch_[size]);) {
+            if (match.stamp || match.heading != Heading::unknown) {
+                if (match.stamp) adopt_time(*match.stamp, number + 1);
+                passage_.heading = match.heading;
+                if (match.heading != batch.heading ||
+                    passage_.time.has_value() != batch.has_times) {
+                    pass(batch, size);
+                    std::memmove(batch_.data(), &batch_[std::exchange(size, 0)], match.count);
+                    batch = {.heading = match.heading,
+                             .has_times = passage_.time.has_value(),
+                             .first_line = number + 1};
+                }
+            }
+            ++number;
+            Reads::Read& read = reads_.emplace_back();
+            read.end = size += match.count;
+            read.time = passage_.time.value_or(0s);
+        }
+        pass(batch, size);
+        return text.size() - rest.size();
+    }
+
     std::size_t readable_part(std::string_view unfinished) override {
         if (has_columns_ || dump_.offsets().is_active() ||
             unfinished.find("  ") != std::string_view::npos)
@@ -70,6 +100,19 @@ public:
     }
 
 private:
+    void pass(Reads& batch, std::size_t size) {
+        batch.bytes = ByteView{batch_}.first(size);
+        batch.reads = reads_;
+        if (size > 0) sink().on_reads(batch);
+        reads_.clear();
+    }
+
+    /// Whether nothing is in progress that the next line might belong to.
+    bool is_between_plain_lines() const {
+        return last_was_data_ && is_selected_ && !is_read_open_ && !is_blind_ && !joins_lines_ &&
+               !had_colons_ && !habits().has_offsets && !dump_.offsets().is_active();
+    }
+
     std::optional<std::string> most_used_label() const {
         const auto& labels = habits().labels;
         const auto most =
@@ -214,6 +257,9 @@ private:
         is_blind_ = run.column != HexRun::Column::none && !has_marks && !has_header_;
         if (options().format == CaptureFormat::words) run.swap_groups();
         emit(run.bytes, line.number);
+        // Until the main label is known, the survey needs to see every line.
+        if (starts && line.ends && main_label_ && is_selected_ && !joins_lines_)
+            shapes_.learn(line.text, parsed_, habits());
     }
 
     /// Unknown words before hex may name our data, or something else. Most bytes decide.
@@ -271,9 +317,12 @@ private:
     void adopt_marks(std::uint64_t line) {
         if (parsed_.heading != Heading::unknown) passage_.heading = parsed_.heading;
         if (!parsed_.port.empty()) is_selected_ = is_wanted(parsed_.port, line);
-        if (!parsed_.stamp) return;
-        note_date_order(parsed_.stamp->date, line);
-        passage_.time = clock_.resolve(*parsed_.stamp);
+        if (parsed_.stamp) adopt_time(*parsed_.stamp, line);
+    }
+
+    void adopt_time(const Stamp& stamp, std::uint64_t line) {
+        note_date_order(stamp.date, line);
+        passage_.time = clock_.resolve(stamp);
     }
 
     void emit(ByteView bytes, std::uint64_t line) {
@@ -318,6 +367,9 @@ private:
     bool has_columns_ = false;
 
     Dump dump_;
+    LineShapes shapes_;
+    Bytes batch_;
+    std::vector<Reads::Read> reads_;
     std::optional<std::string> main_label_;
 };
 

@@ -163,7 +163,11 @@ std::unique_ptr<LineReader> CaptureReader::make_line_reader(CaptureSink& sink) {
 
 void CaptureReader::pass(ByteView block) {
     if (lines_) {
-        splitter_->feed(decoder_.decode(block), [this](const Line& line) { lines_->read(line); });
+        splitter_->feed(
+            decoder_.decode(block), [this](const Line& line) { lines_->read(line); },
+            [this](std::string_view text, std::uint64_t& number) {
+                return lines_->skim(text, number);
+            });
         return;
     }
     const ByteView bytes = content_ == Content::raw ? block : as_bytes(decoder_.decode(block));

@@ -36,6 +36,7 @@ void skip_separators(std::string_view& text) {
 /// `Z`, ` UTC`, `+08:00`, ` -0500`
 std::optional<Duration> take_utc_offset(std::string_view& text) {
     std::string_view rest = text.starts_with(' ') ? text.substr(1) : text;
+    if (rest.empty() || rest[0] == ']') return std::nullopt;
     if (take_word(text, "z")) return 0s;
     if (take_word(rest, "utc")) {
         text = rest;
@@ -70,6 +71,7 @@ std::optional<Duration> take_clock_time(std::string_view& text) {
 }
 
 std::optional<int> take_month(std::string_view& text) {
+    if (text.size() < 3 || !is_letter(text[2])) return std::nullopt;
     constexpr std::array<std::string_view, 12> months = {"jan", "feb", "mar", "apr", "may", "jun",
                                                          "jul", "aug", "sep", "oct", "nov", "dec"};
     for (std::size_t i = 0; i < months.size(); ++i) {

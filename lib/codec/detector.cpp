@@ -117,6 +117,7 @@ private:
     }
 
     void on_frame(const Frame& frame, const Record& record) override {
+        if (decoder_start_ == 0) return sink_.on_frame(frame, record);  // spares a copy
         sink_.on_frame(frame, shifted(record));
     }
     void on_packet(const Record& record) override { sink_.on_packet(shifted(record)); }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <optional>
 
 #include "codec/buffered_decoder.hpp"
@@ -28,6 +30,31 @@ public:
         if (frame.id > max_id(frame.extended))
             return Flaw{id_too_large, first_excess_byte(bytes, frame)};
         return std::nullopt;
+    }
+
+    /// read_header() for what nearly all of fixed13 is, without a branch that depends on the data:
+    /// whether this is a classic data frame with zeros for padding.
+    static bool read_plain_header(ByteView record, Frame& frame) {
+        static constexpr auto padding_masks = [] {
+            std::array<std::array<Byte, max_classic_length>, 16> masks{};
+            for (std::size_t length = 0; length < max_classic_length; ++length)
+                std::fill(masks[length].begin() + length, masks[length].end(), 0xFF);
+            return masks;
+        }();
+        const Byte info = record[0];
+        const std::uint32_t id = load_big_endian(record.subspan<1, 4>());
+        std::uint64_t data = 0;
+        std::memcpy(&data, &record[header_size], sizeof data);
+        const auto mask = std::bit_cast<std::uint64_t>(padding_masks[info & info_bit::dlc]);
+        const unsigned id_bits = 11 + 18 * (info >> 7);
+        if ((info & ~info_bit::extended) > max_classic_length ||
+            ((id >> id_bits) | (data & mask)) != 0)
+            return false;
+        frame.id = id;
+        frame.extended = (info & info_bit::extended) != 0;
+        frame.remote = frame.fd = frame.brs = false;
+        frame.length = info & info_bit::dlc;
+        return true;
     }
 
     void read_data(ByteView record, Frame& frame) const {

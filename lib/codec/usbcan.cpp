@@ -16,7 +16,7 @@ constexpr Byte type_remote = 0x10;
 constexpr Byte type_length = 0x0F;
 
 constexpr std::size_t id_size(bool extended) {
-    return extended ? 4 : 2;
+    return 2 + 2 * static_cast<std::size_t>(extended);
 }
 
 bool read_type(Byte type, Frame& frame) {
@@ -34,7 +34,7 @@ struct Format {
     /// Stray bytes after a frame may be its own end, pushed out by bytes that it gained.
     static bool implicates_previous(Byte first_skipped) { return first_skipped != usbcan::start; }
 
-    static Probe probe(ByteView bytes, bool last, Frame& frame) {
+    [[gnu::always_inline]] static Probe probe(ByteView bytes, bool last, Frame& frame) {
         if (bytes[0] != usbcan::start) return Probe::invalid({"a frame must start with AA"});
         if (bytes.size() < 2) return Probe::partial();
         if (bytes[1] == usbcan::end) return usbcan::probe_packet(bytes);
@@ -42,8 +42,9 @@ struct Format {
 
         const std::size_t data_start = 2 + id_size(frame.extended);
         if (bytes.size() <= data_start) return Probe::partial();
-        frame.id = frame.extended ? load_little_endian(bytes.subspan<2, 4>())
-                                  : load_little_endian(bytes.subspan<2, 2>());
+        // Traffic mixes both types of ID, so a branch on the type would be mispredicted.
+        const std::uint32_t high = load_little_endian(bytes.subspan(data_start - 2).first<2>());
+        frame.id = load_little_endian(bytes.subspan<2, 2>()) | high << 8 * (data_start - 4);
         if (frame.id > max_id(frame.extended))
             return Probe::invalid({id_too_large, data_start - 1});
 

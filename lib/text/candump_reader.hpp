@@ -1,32 +1,11 @@
 #pragma once
 
-#include <optional>
-
 #include "base/fault.hpp"
-#include "base/time.hpp"
-#include "can/frame.hpp"
+#include "text/candump_line.hpp"
 #include "text/encoding.hpp"
 #include "text/line_splitter.hpp"
 
 namespace canfdcom {
-
-/// One line of any form that can-utils writes or cansend takes.
-struct CandumpLine {
-    enum class Kind { blank, frame, error_frame, invalid };
-
-    Kind kind = Kind::blank;
-    Frame frame;
-    std::optional<Timestamp> time;
-    std::string_view reason;  // a literal, if invalid
-};
-
-void read_candump_line(std::string_view text, CandumpLine& line);
-
-inline CandumpLine read_candump_line(std::string_view text) {
-    CandumpLine line;
-    read_candump_line(text, line);
-    return line;
-}
 
 /// Reads candump lines from blocks of text in any encoding.
 class CandumpReader {
@@ -47,6 +26,7 @@ public:
 private:
     static constexpr std::size_t longest_line = 4096;
 
+    std::size_t skim(std::string_view text, std::uint64_t& number);
     void read(const Line& line);
 
     Sink& sink_;

@@ -8,15 +8,13 @@ namespace {
 
 constexpr std::size_t longest_compact = 8 + 3 + 2 * max_fd_length;
 
-char* put_compact(char* out, const Frame& frame) {
-    if (frame.extended) {
-        out = put_hex(out, static_cast<Byte>(frame.id >> 24));
-        out = put_hex(out, static_cast<Byte>(frame.id >> 16));
-        out = put_hex(out, static_cast<Byte>(frame.id >> 8));
-    } else {
-        *out++ = hex_digits[frame.id >> 8];
-    }
-    out = put_hex(out, static_cast<Byte>(frame.id));
+inline char* put_compact(char* out, const Frame& frame) {
+    // All eight digits are written for a standard ID too, since a branch would be mispredicted.
+    const std::size_t digits = 3 + 5 * static_cast<std::size_t>(frame.extended);
+    const std::uint32_t id = frame.id << (32 - 4 * digits);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < 4; ++i) put_hex(out + 2 * i, static_cast<Byte>(id >> (24 - 8 * i)));
+    out += digits;
     *out++ = '#';
     if (frame.remote) {
         *out++ = 'R';

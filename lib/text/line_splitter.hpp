@@ -22,10 +22,20 @@ public:
 
     template <typename OnLine>
     void feed(std::string_view text, const OnLine& on_line) {
+        feed(text, on_line, [](std::string_view, std::uint64_t&) { return std::size_t{0}; });
+    }
+
+    /// At the start of a line, `skim(text, number)` may take lines up to their LF, count them, and
+    /// return their size. Its text ends in LF, and one more character may be read after that.
+    template <typename OnLine, typename Skim>
+    void feed(std::string_view text, const OnLine& on_line, const Skim& skim) {
+        const std::size_t skimmable = text.size() < 2 ? 0 : text.rfind('\n', text.size() - 2) + 1;
         // Both searches are memchr, and neither passes over a character twice.
         std::size_t next_cr = std::min(text.find('\r'), text.size());
         std::size_t next_lf = std::min(text.find('\n'), text.size());
         for (std::size_t start = 0; start < text.size();) {
+            if (start < skimmable && at_line_start_ && held_.empty() && !after_cr_)
+                start += skim(text.substr(start, skimmable - start), number_);
             if (next_cr < start) next_cr = std::min(text.find('\r', start), text.size());
             if (next_lf < start) next_lf = std::min(text.find('\n', start), text.size());
             const std::size_t end = std::min(next_cr, next_lf);

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <bit>
+#include <cstring>
 #include <ctime>
 
 #include "base/strings.hpp"
@@ -16,14 +18,41 @@ struct Number {
     std::size_t digits = 0;
 };
 
-Number take_number(std::string_view& text, std::size_t most_digits) {
-    Number number;
+inline Number take_number(std::string_view& text, std::size_t most_digits) {
+    const char* const digits = text.data();
     const std::size_t most = std::min(most_digits, text.size());
-    while (number.digits < most && is_digit(text[number.digits])) {
-        number.value = number.value * 10 + (text[number.digits++] - '0');
-    }
-    text.remove_prefix(number.digits);
-    return number;
+    std::int64_t value = 0;
+    std::size_t count = 0;
+    for (; count < most && is_digit(digits[count]); ++count)
+        value = value * 10 + (digits[count] - '0');
+    text.remove_prefix(count);
+    return {value, count};
+}
+
+/// The value of `count` digits, at most 8, at the end of eight characters; negative if any is none.
+/// It works on all at once, as a long log spends more time on its stamps than on its frames.
+inline std::int64_t value_of_digits(const char* eight, std::size_t count) {
+    constexpr std::uint64_t each = 0x0101010101010101;
+    std::uint64_t word = 0;
+    std::memcpy(&word, eight, sizeof word);
+    if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+    word = (word ^ '0' * each) & ~std::uint64_t{0} << 8 * (8 - count);
+    if (((word | (word + 6 * each)) & 0xF0 * each) != 0) return -1;
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+    return static_cast<std::int64_t>((word * 10000 + (word >> 32)) & 0xFFFFFFFF);
+}
+
+/// `1773480413.011000`, as candump and strace write it.
+std::optional<Duration> read_epoch_microseconds(std::string_view text) {
+    if (text.size() < 18 || text[10] != '.' || is_digit(text[17]) || text[0] == '9' ||
+        !is_digit(text[0]) || !is_digit(text[1]))
+        return std::nullopt;
+    const std::int64_t low = value_of_digits(&text[2], 8);
+    const std::int64_t fraction = value_of_digits(&text[9], 6);
+    if (low < 0 || fraction < 0) return std::nullopt;
+    const std::int64_t high = (text[0] - '0') * 10 + (text[1] - '0');
+    return std::chrono::seconds{high * 100'000'000 + low} + std::chrono::microseconds{fraction};
 }
 
 bool take(std::string_view& text, char wanted) {
@@ -58,6 +87,10 @@ void take_half_of_day(std::string_view& text, Number& hours) {
 }  // namespace
 
 std::optional<Duration> take_seconds(std::string_view& text) {
+    if (const auto time = read_epoch_microseconds(text)) {
+        text.remove_prefix(17);
+        return *time;
+    }
     // Nanoseconds since 1970 overflow in 2262.
     constexpr std::int64_t most_seconds = 9'000'000'000;
     std::string_view rest = text;

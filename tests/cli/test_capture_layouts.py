@@ -1,5 +1,6 @@
 """Layouts beyond the samples. They are made up, in the manner of various programs."""
 
+import random
 import subprocess
 
 import pytest
@@ -32,14 +33,14 @@ def column(data):
     return "".join(chr(byte) if 32 <= byte < 127 else "." for byte in data)
 
 
-def render(layout, marks):
+def render(layout, marks, reads=READS):
     text = ""
-    for index, (received, data) in enumerate(READS):
+    for index, (received, data) in enumerate(reads):
         if not received and not marks:
             continue
         text += layout.format(
             i=index + 10,
-            ms=f"{11 * index + 11:03}",
+            ms=f"{(11 * index + 11) % 1000:03}",
             way=marks[0 if received else 1] if marks else "",
             n=len(data),
             hex=data.hex(" ").upper(),
@@ -152,6 +153,29 @@ def test_two_way(layout, marks):
     expected = [f"{SENT[0]} T", *(f"{frame} R" for frame in RECEIVED[:3]), f"{SENT[1]} T"]
     expected += [f"{frame} R" for frame in RECEIVED[3:]]
     assert (result.status, result.lines) == (0, expected), result.err
+
+
+def long_damaged_conversation():
+    chance = random.Random(3)
+    streams = {True: bytearray(IN * 300), False: bytearray(OUT * 100)}
+    while streams[True]:
+        received = chance.random() < 0.8 or not streams[False]
+        size = chance.randrange(1, 30)
+        read = bytes(streams[received][:size])
+        del streams[received][:size]
+        if chance.random() < 0.995:
+            yield received, read
+
+
+@pytest.mark.parametrize("layout,marks", [*((one, None) for one in ONE_WAY), *TWO_WAY])
+def test_the_shortcut_through_repeated_lines_changes_nothing(layout, marks):
+    text = render(layout, marks, list(long_damaged_conversation()))
+    # Lines that end in CR alone take no shortcut.
+    quick, plain = (
+        run("decode", "--mark-direction", stdin=text.replace("\n", end)) for end in ("\n", "\r")
+    )
+    assert len(plain.lines) > 1400
+    assert (quick.status, quick.lines, quick.err) == (plain.status, plain.lines, plain.err)
 
 
 @pytest.mark.parametrize(

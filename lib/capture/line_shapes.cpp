@@ -1,0 +1,83 @@
+#include "capture/line_shapes.hpp"
+
+#include "base/hex.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// The parser looks twice at fewer bytes than this, which may be a count or a word.
+constexpr std::size_t fewest_bytes = 3;
+constexpr std::size_t most_shapes = 4;
+
+inline bool take_prefix(std::string_view& text, std::string_view prefix) {
+    // They are too short for memcmp to pay.
+    if (text.size() < prefix.size()) return false;
+    for (std::size_t i = 0; i < prefix.size(); ++i) {
+        if (text[i] != prefix[i]) return false;
+    }
+    text.remove_prefix(prefix.size());
+    return true;
+}
+
+/// Takes the rest of the line and returns how many bytes it has, if it is pairs; otherwise zero.
+std::size_t take_pairs(std::string_view& text, Byte* const bytes) {
+    const char* at = text.data();
+    Byte* out = bytes;
+    unsigned byte = hex_pair_value(at);
+    while (byte <= 0xFF) {
+        *out++ = static_cast<Byte>(byte);
+        if (at[2] != ' ') {
+            at += 2;
+            break;
+        }
+        byte = hex_pair_value(at += 3);
+    }
+    at += *at == '\r' ? 1 : 0;
+    if (*at != '\n') return 0;
+    text.remove_prefix(at + 1 - text.data());
+    return out - bytes;
+}
+
+}  // namespace
+
+void LineShapes::learn(std::string_view text, const LogLine& line, const Habits& habits) {
+    if (habits.has_left_arrows != had_left_arrows_) clear();  // `->` has changed its meaning
+    had_left_arrows_ = habits.has_left_arrows;
+    const std::size_t count = line.run.bytes.size();
+    const std::size_t marks = text.size() - line.data_text.size();
+    const bool is_plain = count >= fewest_bytes && line.run.digits == 2 && line.offset.empty() &&
+                          line.data_text.size() >= 3 * count - 1 &&
+                          line.data_text.size() <= 3 * count && line.data_text[2] == ' ';
+    if (!is_plain || (marks > 0 && habits.lengths.are_possible())) return;
+
+    if (shapes_.size() == most_shapes) clear();
+    const std::size_t stamp_at = line.stamp ? line.stamp_text.data() - text.data() : marks;
+    const std::size_t stamp_end = stamp_at + (line.stamp ? line.stamp_text.size() : 0);
+    shapes_.push_back({std::string(text.substr(0, stamp_at)),
+                       line.stamp ? std::optional{line.stamp->kind} : std::nullopt,
+                       std::string(text.substr(stamp_end, marks - stamp_end)), line.heading});
+}
+
+bool LineShapes::take(std::string_view& text, Habits& habits, Match& match, Byte* bytes) const {
+    if (text.empty()) return false;
+    for (const Shape& shape : shapes_) {
+        std::string_view rest = text;
+        if (!take_prefix(rest, shape.before_stamp)) continue;
+        match.stamp.reset();
+        if (shape.stamp) {
+            match.stamp = take_stamp(rest, habits);
+            if (!match.stamp || !take_prefix(rest, shape.after_stamp)) continue;
+            if (match.stamp->kind == Stamp::Kind::seconds &&
+                shape.stamp == Stamp::Kind::since_previous)
+                match.stamp->kind = Stamp::Kind::since_previous;
+        }
+        match.count = take_pairs(rest, bytes);
+        if (match.count < fewest_bytes) continue;
+        match.heading = shape.heading;
+        text = rest;
+        return true;
+    }
+    return false;
+}
+
+}  // namespace canfdcom
