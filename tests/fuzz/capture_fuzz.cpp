@@ -1,0 +1,69 @@
+// A file for canfdcom-decode. Its length chooses the options, so any capture is a seed.
+
+#include "analysis/analysis.hpp"
+#include "base/error.hpp"
+#include "frame_promises.hpp"
+
+namespace canfdcom {
+namespace {
+
+class Checker final : public Report {
+public:
+    explicit Checker(FrameFormat format)
+        : writer_(make_frame_writer({.format = format}, output_)) {}
+
+private:
+    void on_frame(const Frame& frame, const Record& /*record*/, const Whereabouts& where) override {
+        require_valid(frame);
+        // A dump's `*` can stand for millions of frames.
+        if (++frames_ == 20'000) throw UsageError("enough");
+        writer_->write(frame, where.passage);
+    }
+
+    void on_damage(const Damage& damage, const Whereabouts& /*where*/) override {
+        require(!damage.reason.empty(), "damage has a reason");
+    }
+
+    void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t /*line*/) override {
+        require(!reason.empty(), "a fault has a reason");
+    }
+
+    void on_packet(const Record& /*record*/, const Whereabouts& /*where*/) override {}
+    void on_mode(const Conversion& /*conversion*/, bool /*provisional*/) override {}
+    void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}
+
+    StringOutput output_;
+    std::unique_ptr<FrameWriter> writer_;
+    std::size_t frames_ = 0;
+};
+
+void decode(ByteView capture) {
+    constexpr std::array modes = {Mode::usbcan, Mode::transparent_id, Mode::modbus, Mode::fixed13};
+    const std::size_t choice = capture.size();
+    AnalysisOptions options;
+    options.detects_mode = choice % 2 == 0;
+    if (!options.detects_mode) options.conversion.mode = modes[choice / 2 % modes.size()];
+    if (choice % 3 == 0) options.gap = 5ms;
+    Checker checker(static_cast<FrameFormat>(choice % frame_format_names.size()));
+    Analysis analysis(options, checker);
+    const bool is_live = choice % 7 == 0;
+    while (!capture.empty()) {
+        const std::size_t size = is_live ? std::min<std::size_t>(37, capture.size()) : choice;
+        analysis.feed(capture.first(size));
+        capture = capture.subspan(size);
+        if (is_live) analysis.rest(Pause::silence);
+    }
+    analysis.finish();
+}
+
+}  // namespace
+}  // namespace canfdcom
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    try {
+        canfdcom::decode({data, size});
+    } catch (const canfdcom::UsageError&) {
+        return 0;
+    }
+    return 0;
+}

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <utility>
+
+#include "require.hpp"
+#include "text/candump_reader.hpp"
+#include "text/writers.hpp"
+
+namespace canfdcom {
+
+inline void require_valid(const Frame& frame) {
+    require(frame.id <= max_id(frame.extended), "the ID fits its type");
+    require(is_valid_length(frame.length, frame.fd), "the length exists");
+    require(frame.fd ? !frame.remote : !frame.brs && !frame.esi, "the flags go together");
+    const CandumpLine line = read_candump_line(to_string(frame));
+    require(line.kind == CandumpLine::Kind::frame && line.frame == frame, "its text reads back");
+}
+
+}  // namespace canfdcom
