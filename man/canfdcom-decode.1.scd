@@ -1,0 +1,217 @@
+canfdcom-decode(1)
+
+# NAME
+
+canfdcom-decode - turn a serial capture of a CAN converter into CAN frames
+
+# SYNOPSIS
+
+*canfdcom-decode* [_options_] [_FILE_...]
+
+# DESCRIPTION
+
+Reads the serial traffic of a converter, as any program saved it, and writes the
+CAN frames in it. It tells the kind of capture from the content and, unless told,
+the converter's mode from the bytes. Each _FILE_ is decoded on its own; *-* or
+none is stdin, which may be a live pipe.
+
+Every range of bytes that gives no frame is reported with its line and its
+offset in that direction's stream. So is every line that may hold data but
+cannot be read.
+
+# CAPTURES
+
+Raw bytes
+	Also SLCAN text, and PuTTY's banner before them.
+
+Hex
+	AA C8, aac8, 0xAA, AA-C8, AA:C8, {AA}, [AA], AAh, \\xaa, and Python's
+	b'...'. Between separators a byte may have one digit.
+
+Terminal logs
+	Hex with a time, a direction, a port, a counter or a length, in any order,
+	on the line or in a header above it. Directions are words such as RX, sent,
+	IN and their Chinese equivalents, or arrows: left is received. No layout is
+	known by name, so other programs' logs are likely to work.
+
+Dumps
+	Rows with an offset in any radix and a text column, as from *xxd*, *od*,
+	*hexdump* and *socat -x*. A \* repeats its row, missing rows are reported,
+	and the 16-bit words of plain *hexdump* are swapped back.
+
+Logic analysers
+	CSV with a heading, as from Saleae Logic, and the UART annotations of
+	*sigrok-cli*. A byte with a parity or framing error is reported and left
+	out.
+
+strace
+	The strings of read and write calls. A string that strace cut short is
+	reported; trace with *-s 4096 -xx*.
+
+A terminal in text mode replaces the bytes that it cannot show. Such a log is
+recognised but cannot be repaired: capture again in hex.
+
+## Times and directions
+
+Each direction is a stream of its own. Received bytes are read as from-can and
+sent ones as to-can. A frame has the time of the read that completed it, or zero
+if there is none.
+
+A date is in local time unless it has a zone. If no line shows whether day or
+month comes first, a warning says which was taken. A time of day alone counts
+from the first midnight, and runs on across the next. Seconds after a + count
+from the line before.
+
+## Boundaries
+
+In transparent-id, and in transparent without the info byte, only a pause ends a
+serial frame. There a line or a read is one serial frame, and *--gap* joins
+those that are closer in time; an analyser's single bytes need it. Raw bytes and
+dumps show no boundaries and are refused, except that transparent towards CAN is
+cut as a converter cuts an unbroken stream. If part of a serial frame is lost,
+all of it is left out.
+
+The Modbus modes take boundaries as hints, and the other modes ignore them.
+
+# DETECTION
+
+Without a mode, or a device that implies one, it chooses among fixed13, fixed69,
+usbcan, usbcan20, slcan, and transparent with info and ID, and says which on
+stderr. Twenty frames are enough, also if the first is cut; one is enough where
+it leaves no doubt. A device narrows the choice to its modes.
+
+Modbus RTU fits two modes, and bare transparent data fits anything. Then, or if
+64 KiB show no mode, nothing is decoded and the flags to try are named. If a
+given mode meets damage and another mode fits, that is said too.
+
+# DAMAGE
+
+After lost or gained bytes it finds the next record. A Modbus message is printed
+only if its CRC holds, and a usbcan20 frame only if its checksum does.
+
+The other modes have no checksum, so a changed data byte cannot be seen at all.
+A record that lost or gained bytes may also pass for a frame, most often in
+fixed13. The report of the slip then calls the frame before it suspect.
+
+A doubtful fixed record, such as one whose padding is not zero, is held until
+later records, the end of the input or 100 ms of silence decide it. A fixed69
+record is held until the next one or a pause.
+
+# OPTIONS
+
+*--from* auto|bin|hex|words|csv|strace|sigrok
+	The kind of capture, where the content misleads. *hex* covers logs and
+	dumps; *words* is a dump of little-endian words.
+
+*--flow* from-can|to-can
+	The flow of bytes that the capture does not mark. Default from-can.
+
+*--only* received|sent
+	One direction of a two-way capture.
+
+*--port* _NAME_
+	The port, address or file descriptor to read. A log that holds several is
+	refused without it, and they are listed.
+
+*--to* log|compact|table|json|pcapng
+	See OUTPUT. Default log.
+
+*--iface* _NAME_
+	The interface that log lines name. Default can0.
+
+*--mark-direction*
+	End log and compact lines in R or T. Some readers of candump logs reject it.
+
+*--explain*
+	Draw each record with its fields labelled, and point at the byte at fault in
+	a rejected one. Settings and status packets are shown too. Not with json or
+	pcapng.
+
+*--stats*
+	End with each ID's count and its mean, least and greatest period, and the
+	total of each kind of fault, on stderr.
+
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--gap*, *--allow*
+	How the converter is set; see *canfdcom*(7).
+
+*-h*, *--help*, *--version*
+	Show the help or the version.
+
+# OUTPUT
+
+*log*
+	As *candump -L* writes it, for *canplayer*, *log2asc*, python-can and
+	others.
+
+*compact*
+	The frame alone, as *cansend* takes it.
+
+*table*
+	Columns for people, in colour on a terminal.
+
+*json*
+	One object a line. *time* is seconds or null, and *direction* is "received",
+	"sent" or null. *id* and *data* are hex strings, and *length* is a number.
+	*extended*, *remote*, *fd*, *brs* and *esi* are booleans.
+
+*pcapng*
+	SocketCAN packets with times and directions, for Wireshark.
+
+A long file shows a progress bar, if stderr is a terminal and stdout is not.
+
+# LIMITS
+
+Memory does not grow with the input, and a line of hex may have any length. One
+\* stands for at most 64 MiB. A line of CSV is at most 16 KiB, and one of strace
+1 MiB. *--stats* tracks 65536 IDs and counts the frames of further ones
+together. Frames of one direction wait for an unfinished record of the other, to
+keep their order, but no more than 4096 of them.
+
+# EXIT STATUS
+
+See *canfdcom*(7). A capture that cannot be decoded as asked is 2, or 1 if other
+files could be.
+
+# EXAMPLES
+
+A Windows terminal's log, from the examples' *samples* folder:
+
+```
+$ canfdcom-decode --mark-direction terminal.log
+(0000034013.011000) can0 601#4018100100000000 T
+(0000034013.015000) can0 581#431810012A000000 R
+(0000034013.015000) can0 701#05 R
+(0000034013.115000) can0 0CF00400#F07D8A4C1A00F48A R
+(0000034013.115000) can0 701#05 R
+```
+
+What each byte means:
+
+```
+$ echo AA C2 03 01 11 22 55 | canfdcom-decode --explain --to compact
+stdin:1: byte 0
+  AA C2 03 01 11 22 55
+  ^^                    start
+     ^^                 type: standard, data, 2 bytes
+        ^^^^^           ID 103
+              ^^^^^     data
+                    ^^  end: expected 55, found 55
+103#1122
+```
+
+A mode that cannot be detected:
+
+```
+$ echo 01 01 23 02 | canfdcom-decode -m transparent-id --id-offset 1 --to compact
+123#0102
+```
+
+Watch what a vendor's program exchanges with its adapter:
+
+```
+strace -ttt -s 4096 -xx -y -o '|canfdcom-decode --to table' ./vendor-tool
+```
+
+# SEE ALSO
+
+*canfdcom*(7), *canfdcom-encode*(1), *canfdcom-bridge*(1), *candump*(1)

@@ -1,0 +1,98 @@
+canfdcom-encode(1)
+
+# NAME
+
+canfdcom-encode - turn CAN frames into the bytes of a serial-CAN converter
+
+# SYNOPSIS
+
+*canfdcom-encode* [_options_] [_FILE_|_FRAME_...]
+
+# DESCRIPTION
+
+Reads CAN frames and writes the serial bytes that carry them. It needs a mode,
+or a device that implies one. Under the same settings *canfdcom-decode*(1)
+undoes it.
+
+An argument that holds a # and no / is a frame. Any other is a file, and *-* or
+no argument is stdin.
+
+A frame is never cut short, masked or sent under another ID. If the mode cannot
+carry it, it is reported and left out, and the rest is converted. The one flag
+that is dropped, with a warning, is ESI, which the sending controller sets.
+
+# FRAMES
+
+These forms can be mixed:
+
+```
+123#11.22                       as cansend takes it; the dots are optional
+00000123#                       extended
+123#R8                          remote, asking for 8 bytes
+123##1AABB                      CAN FD; the digit adds 1 BRS, 2 ESI, 4 FD
+(166.5) can0 21A#FE36 R         candump -L; the R or T is optional
+  can0  123   [2]  11 22        candump's screen
+  can0  123  [02]  11 22        the same, CAN FD
+  can0  123   [8]  remote request
+```
+
+The screen form may have the time stamps of *candump -t*, the columns of *-x*
+and the text of *-a*. Without *-x* it does not show BRS, which is then off.
+Blank lines are skipped, and so are comments that start with #, ; or //.
+
+An ID of 8 digits is extended, and one of up to 3 is standard. In between, it is
+extended if it is above 7FF.
+
+These are reported and left out: a three-digit ID above 7FF, more than 8 classic
+bytes, an FD length that does not exist, a raw DLC (\_9), CAN XL, an error
+frame, and a line of over 4096 characters.
+
+# OPTIONS
+
+*--to* hex|bin
+	*hex*, the default, writes one serial frame a line. *bin* writes the bytes
+	back to back, which loses the boundaries that some modes need; to send
+	those, use *canfdcom-bridge*(1).
+
+*--flow* to-can|from-can
+	Write what a host sends, which is the default, or what a converter does. It
+	must be given with *--with-info* or *--with-id*, where the two differ.
+
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--gap*, *--allow*
+	How the converter is set; see *canfdcom*(7).
+
+*-h*, *--help*, *--version*
+	Show the help or the version.
+
+# EXIT STATUS
+
+See *canfdcom*(7).
+
+# EXAMPLES
+
+The bytes to paste into a terminal program:
+
+```
+$ canfdcom-encode -d usb-can-a 103#1122
+AA C2 03 01 11 22 55
+$ canfdcom-encode -m fixed13 18FEF100#R3
+C3 18 FE F1 00 00 00 00 00 00 00 00 00
+```
+
+What a converter sends to its host:
+
+```
+$ canfdcom-encode -m transparent --with-info --with-id --flow from-can 123#1122
+02 01 23 11 22
+```
+
+A Modbus request, from the frame that carries it:
+
+```
+$ canfdcom-encode -m modbus 001#000301010004
+01 03 01 01 00 04 14 35
+```
+
+# SEE ALSO
+
+*canfdcom*(7), *canfdcom-decode*(1), *canfdcom-bridge*(1), *cansend*(1)
