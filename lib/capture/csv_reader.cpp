@@ -78,6 +78,7 @@ struct Layout {
 };
 
 std::optional<Layout> parse_heading(std::string_view line) {
+    if (line.starts_with('{')) return std::nullopt;  // a JSON object, whose keys read like columns
     constexpr std::size_t longest_title = 48;
     std::vector<std::string_view> cells;
     for (const char delimiter : {',', ';', '\t'}) {
@@ -151,7 +152,9 @@ private:
         if (passage.heading == Heading::unknown) passage.heading = heading_in(cell(type));
         const Heading by_name = heading_in(cell(source));
         if (passage.heading == Heading::unknown) passage.heading = by_name;
-        if (by_name == Heading::unknown && !is_wanted(cell(source), line.number)) return;
+        const bool is_remark = !passage.time && cell(value).empty();  // its first cell is no port
+        if (by_name == Heading::unknown && !is_remark && !is_wanted(cell(source), line.number))
+            return;
         if (report_line_error(line, passage)) return;
 
         bool has_value = false;

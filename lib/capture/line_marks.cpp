@@ -13,9 +13,12 @@ constexpr auto npos = std::string_view::npos;
 std::size_t address_length(std::string_view text) {
     std::size_t size = std::min(text.find_first_not_of("0123456789."), text.size());
     if (std::ranges::count(text.substr(0, size), '.') != 3 || size > 15) return 0;
-    const std::size_t colon = size + (text.substr(size).starts_with(' ') ? 1 : 0);
-    if (colon + 1 < text.size() && text[colon] == ':' && is_digit(text[colon + 1])) {
-        size = std::min(text.find_first_not_of("0123456789", colon + 1), text.size());
+    // After a space, two digits are a byte of data rather than a TCP port.
+    for (const std::string_view colon : {":", " :", " : "}) {
+        const std::size_t port = size + colon.size();
+        if (text.substr(size).starts_with(colon) && port < text.size() && is_digit(text[port]) &&
+            (colon.size() < 3 || is_decimal(text.substr(port, 3))))
+            return std::min(text.find_first_not_of("0123456789", port), text.size());
     }
     return size;
 }

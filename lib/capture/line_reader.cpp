@@ -11,7 +11,7 @@ namespace {
 /// `127.0.0.1 :10001` and `COM3` as a user would type them.
 std::string normalise_port(std::string_view port) {
     std::string name = to_lower(port);
-    if (const std::size_t at = name.find(" :"); at != std::string::npos) name.erase(at, 1);
+    if (name.find(" :") != std::string::npos) std::erase(name, ' ');
     return name;
 }
 

@@ -27,6 +27,7 @@ LogLine::Kind judge_data(LineScan& scan) {
     if (scan.context.is_garbled) return text_mode;
     if (scan.context.describes_device && (!is_strong || scan.context.mark < Context::Mark::letter))
         return banner;
+    if (scan.line.label == "status" && run.tokens == 1 && run.prefixed) return banner;
     const bool is_lone_number =
         run.tokens == 1 && !run.prefixed && is_decimal(scan.text.substr(0, run.digits));
     if (is_lone_number && scan.context.is_counting) return judge_without_data(scan);

@@ -30,6 +30,19 @@ void strip_escapes(std::string_view text, std::string& plain) {
     plain += text;
 }
 
+/// What a space becomes in hex that went through a web page or a word processor.
+constexpr std::string_view no_break_space = "\u00A0";
+
+std::string with_plain_spaces(std::string_view text) {
+    std::string plain;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const bool is_space = text.substr(at).starts_with(no_break_space);
+        plain += is_space ? ' ' : text[at];
+        at += is_space ? no_break_space.size() - 1 : 0;
+    }
+    return plain;
+}
+
 bool counts_from_zero(ByteView bytes) {
     constexpr std::array<Byte, 8> start = {0, 1, 2, 3, 4, 5, 6, 7};
     return bytes.size() >= start.size() && std::ranges::equal(bytes.first(start.size()), start);
@@ -128,6 +141,11 @@ private:
         if (starts && take_special_line(line)) return;
         for (std::string_view text = line.text;; starts = false) {
             parse_log_line(text, starts, dump_.offsets(), habits(), parsed_);
+            if (parsed_.kind != LogLine::Kind::data &&
+                text.find(no_break_space) != std::string_view::npos) {
+                line.text = text = plain_ = with_plain_spaces(text);
+                parse_log_line(text, starts, dump_.offsets(), habits(), parsed_);
+            }
             if (parsed_.kind == LogLine::Kind::header && parsed_.stamp)
                 mend_socat_time(text, *parsed_.stamp, habits());
             const bool was_data =

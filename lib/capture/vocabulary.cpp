@@ -17,11 +17,12 @@ struct Group {
 
 constexpr std::array<Group, 8> word_groups = {{
     {Meaning::received,
-     "rx rxd recv recvd rcv rcvd receive received receiving read rd in input incoming inbound got "
-     "irp_mj_read"},
+     "rx rxd recv recvd rec rcv rcvd receive received receiving read rd in input incoming inbound "
+     "got "
+     "irp_mj_read dce"},
     {Meaning::sent,
      "tx txd send sent snd sending write written wrote writing wr out output outgoing outbound "
-     "transmit transmitted irp_mj_write"},
+     "transmit transmitted irp_mj_write dte"},
     {Meaning::filler,
      "hex ascii from to on at dir direction time ts timestamp info debug trace success ok serial "
      "uart usb tcp udp client server device dev slave converter adapter raw ms us bytearray "
