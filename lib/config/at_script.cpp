@@ -25,9 +25,10 @@ std::string substitute(std::string_view text, const Variables& variables) {
         if (open == std::string_view::npos) break;
         const std::size_t close = text.find('}', open);
         const std::string_view name = text.substr(open + 2, close - open - 2);
-        if (close == std::string_view::npos || !is_name(name))
+        if (close == std::string_view::npos || !is_name(name)) {
             throw UsageError(
                 fmt::format("{} is not a variable such as ${{NAME}}", cite(text.substr(open))));
+        }
         const auto found = variables.find(name);
         if (found == variables.end())
             throw UsageError(fmt::format("${{{0}}} has no value; give --var {0}=VALUE", name));

@@ -97,14 +97,16 @@ std::vector<SettingReport> plan(const Settings& profile) {
 
 std::vector<Bytes> packets(const Settings& profile, const SerialLine& line) {
     std::vector<Bytes> result = {make_packet(Function::link, std::array{login_mark})};
-    for (const Readable& setting : readables_in(profile))
+    for (const Readable& setting : readables_in(profile)) {
         result.push_back(
             make_packet(setting.function, std::array{setting.code(wanted_by(profile))}));
+    }
     if (profile.filter.allow)
         result.push_back(make_packet(Function::filter, filter_data(*profile.filter.allow)));
-    if (changes_line(profile))
+    if (changes_line(profile)) {
         result.push_back(
             make_packet(Function::serial_line, serial_line_data(new_line(profile, line))));
+    }
     return result;
 }
 

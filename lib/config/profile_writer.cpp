@@ -129,9 +129,10 @@ Entry entry_of(const Settings& settings, std::string_view key) {
                 describe_bitrates(device.bitrates)};
     }
     if (key == "extended") return {"false", can_owner, "29-bit IDs"};
-    if (key == "single-shot")
+    if (key == "single-shot") {
         return {fmt::format("{}", settings.single_shot), can_owner,
                 "do not retransmit a frame that failed"};
+    }
     if (key == "mode") return mode_entry(settings);
     if (key == "gap") return gap_entry(device);
     if (auto entry = serial_entry(settings, key)) return *entry;

@@ -55,9 +55,10 @@ Bytes Step::request() const {
 
 void Recorder::on_chunk(const Chunk& chunk) {
     if (chunk.bytes.empty()) return;
-    if (chunk.passage.heading == Heading::unknown)
+    if (chunk.passage.heading == Heading::unknown) {
         refuse(chunk.line,
                "nothing says which way these bytes went; replay needs a two-way capture");
+    }
     if ((bytes_ += chunk.bytes.size()) > most_bytes)
         refuse(chunk.line, fmt::format("more than the limit of {} KiB", most_bytes / 1024));
 
@@ -94,10 +95,11 @@ Steps Recorder::finish() {
         refuse(0, "nothing was sent in this capture; replay needs a two-way capture");
     if (steps_[0].answer.empty())
         refuse(0, "nothing was answered in this capture; replay needs a two-way capture");
-    if (unprompted_ > 0)
+    if (unprompted_ > 0) {
         on_note(fmt::format("not waiting for the {} received before anything was sent",
                             count_of(unprompted_, "byte")),
                 0);
+    }
     return std::move(steps_);
 }
 

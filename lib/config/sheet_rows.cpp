@@ -192,9 +192,10 @@ void add_slave(Rows& rows, const SlaveSettings& slave) {
             fmt::format("{}, {}, length {}, ID {:X}, register {:04X}", frame_format(frame.remote),
                         frame_type(frame.extended), frame.length, frame.id, first_register));
     }
-    for (const auto& [first_register, id] : slave.receive)
+    for (const auto& [first_register, id] : slave.receive) {
         rows.add("", "Receive", "CAN接收映射列表",
                  fmt::format("ID {:X}, register {:04X}", id, first_register));
+    }
 }
 
 }  // namespace

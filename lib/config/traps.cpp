@@ -115,9 +115,10 @@ private:
             usbcan::needs_settings_packet(settings_))
             warn("bitrate", "not set, and apply cannot send the other CAN settings without it");
         if (!settings_.is_device("canfdcom")) return;
-        if (settings_.bitrate && *settings_.bitrate < 50'000)
+        if (settings_.bitrate && *settings_.bitrate < 50'000) {
             warn("bitrate",
                  "the manual gives 5k as the lowest rate in one place, and 50k in another");
+        }
         if (settings_.data_bitrate && !settings_.brs)
             warn("data-bitrate", "has no effect without fd and brs");
         if (settings_.brs && !settings_.data_bitrate)

@@ -147,9 +147,10 @@ ExitStatus run_version(const Options& options) {
     require_command(named_device(options), "version");
     const auto& wanted = options.new_version;
     if (wanted && (wanted->empty() || wanted->size() > hub::most_packet_data ||
-                   !std::ranges::all_of(*wanted, is_printable)))
+                   !std::ranges::all_of(*wanted, is_printable))) {
         throw UsageError(fmt::format("--set: a version is 1 to {} printable ASCII characters",
                                      hub::most_packet_data));
+    }
     Hub found(options, options.port);
     if (wanted) found.client.write_version(*wanted);
     const std::string version = wanted ? *wanted : found.client.read_version();

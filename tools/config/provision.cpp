@@ -28,9 +28,10 @@ std::string_view unknown_half_of_line(const Settings& profile, const Settings& n
 }
 
 ExitStatus print_packets(const Options& options, const Settings& profile, const Settings& now) {
-    if (const auto key = unknown_half_of_line(profile, now); !key.empty())
+    if (const auto key = unknown_half_of_line(profile, now); !key.empty()) {
         warn(fmt::format("the hub's {0} is taken to be the factory's; if it is not, give --{0}",
                          key));
+    }
     for (const Bytes& packet :
          is_hub(profile) ? hub::packets(profile, now.serial) : usbcan::packets(profile))
         print(options.json ? to_json(Facts{{"packet", to_hex(packet)}}) : to_hex(packet) + "\n");
@@ -56,9 +57,10 @@ void provision(const Options& options, const Settings& profile, const Settings& 
         if (is_hub(profile)) {
             Hub found(options, report.port, profile.serial);
             hub::provision(found.client, profile, report.settings);
-            if (profile.is_given("baud") || profile.is_given("parity"))
+            if (profile.is_given("baud") || profile.is_given("parity")) {
                 say(fmt::format("{}: logged in again at {}", report.port,
                                 to_string(found.client.line())));
+            }
         } else {
             PortLink link(report.port, now.serial);
             usbcan::provision(link, profile, report.settings);
@@ -158,9 +160,10 @@ ExitStatus run_apply(const Options& options) {
     }
     if (!is_hub(profile) && failed.size() < options.ports.size())
         say("usb-can-a acknowledges nothing, so what was sent cannot be confirmed");
-    if (!failed.empty() && options.ports.size() > 1)
+    if (!failed.empty() && options.ports.size() > 1) {
         say(fmt::format("{} of {} units failed: {}", failed.size(), options.ports.size(),
                         list_of(failed, "and")));
+    }
     return failed.empty() ? ExitStatus::done : ExitStatus::failed;
 }
 

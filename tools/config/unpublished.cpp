@@ -26,9 +26,10 @@ void remind(const Options& options) {
 
 at::Commands commands_of(const Options& options) {
     at::Commands commands;
-    if (!options.script.empty())
+    if (!options.script.empty()) {
         commands = at::read_script(name_of_input(options.script),
                                    read_file(options.script, at::largest_script));
+    }
     for (std::size_t i = 0; i < options.commands.size(); ++i)
         commands.push_back({fmt::format("command {}", i + 1), options.commands[i]});
     if (commands.empty())
@@ -60,9 +61,10 @@ replay::Steps steps_of(const Options& options) {
     replay::Steps steps = recorder.finish();
     for (const std::string& note : recorder.notes()) say(note);
     for (const std::size_t number : options.waived) {
-        if (number > steps.size())
+        if (number > steps.size()) {
             throw UsageError(fmt::format("--waive: the capture has {}, and no step {}",
                                          count_of(steps.size(), "step"), number));
+        }
         steps[number - 1].waived = true;
     }
     return steps;
