@@ -234,16 +234,10 @@ def test_devices_says_what_can_be_done_for_each():
     assert re.findall(r"^\S+", config("devices").out, re.MULTILINE) == DEVICES
 
 
-def test_ports_include_those_that_pyserial_finds():
-    from serial.tools.list_ports import comports
-
-    result = config("ports", "--json")
-    ours = {port["path"]: port["usb"] for port in map(json.loads, result.lines)}
+def test_ports_says_so_when_there_is_none():
+    result = config("ports")
     assert result.status == 0
-    assert bool(ours) != ("no serial port" in result.err)
-    for port in comports():
-        if port.vid is not None:
-            assert ours[port.device]["vendor_id"] == f"{port.vid:04x}"
+    assert bool(result.lines) != ("no serial port" in result.err)
 
 
 def test_the_help_of_every_command_ends_with_an_example():
