@@ -1,5 +1,9 @@
 # CPack runs this on the installed files before it packs them, to put them as Debian's policy asks.
 
+if(NOT CPACK_GENERATOR STREQUAL DEB)
+  return()
+endif()
+
 set(share ${CPACK_TEMPORARY_DIRECTORY}/usr/share)
 set(doc ${share}/doc/${CPACK_PACKAGE_NAME})
 

@@ -20,6 +20,10 @@ def check_files(prefix):
         f"bin/{tool}" for tool in TOOLS
     }
     assert not [name for name in files if name.endswith((".hpp", ".a"))]
+    for tool in TOOLS:
+        assert f"share/bash-completion/completions/{tool}" in files
+        assert f"share/fish/vendor_completions.d/{tool}.fish" in files
+    assert [name for name in files if name.startswith("share/zsh/")]
     assert files_under(prefix / "share/doc/canfdcom/examples") == files_under(ROOT / "examples")
 
 
