@@ -36,7 +36,7 @@ std::string describe_registers(const TimingReport& report) {
     const BitTiming& nominal = report.timing.nominal;
     const std::string clock = with_unit(nominal.clock, "Hz");
     if (report.controller == Controller::can_fd) {
-        const std::string text = row("Controller", fmt::format("CAN FD with a {} clock", clock));
+        std::string text = row("Controller", fmt::format("CAN FD with a {} clock", clock));
         if (!zlg::can_write(nominal.clock)) return text;
         return text + row("String", zlg::format_string(report.timing));
     }
@@ -49,7 +49,7 @@ std::string describe_registers(const TimingReport& report) {
 /// One character a quantum. A short bit has a bar between all of them, and a long one is folded.
 std::string draw_bit(const BitTiming& timing) {
     constexpr std::size_t width = 64;
-    const std::string_view between = 2 * timing.quanta() < width ? "|" : "";
+    const std::string_view between = timing.quanta() < width / 2 ? "|" : "";
     std::string bit = "|";
     const auto add_segment = [&](char symbol, unsigned quanta) {
         for (unsigned i = 1; i <= quanta; ++i) (bit += symbol) += i < quanta ? between : "|";

@@ -9,7 +9,7 @@
 namespace canfdcom {
 
 /// A link on a clock that only waiting moves.
-class FakeLink final : public Link {
+class FakeLink : public Link {
 public:
     std::function<void(ByteView)> on_write = [](ByteView) {};
     SerialLine line;

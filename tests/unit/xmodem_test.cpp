@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "fake_link.hpp"
 #include "flash/sender.hpp"
 
 using namespace canfdcom;
@@ -14,8 +15,8 @@ namespace {
 constexpr const char* ack = "\x06";
 constexpr const char* nak = "\x15";
 
-/// A device whose bytes come at set times, on a clock that only waiting moves.
-class ScriptedDevice final : public Link {
+/// A device whose bytes come at set times.
+class ScriptedDevice final : public FakeLink {
 public:
     using Script = std::vector<std::pair<Duration, std::string>>;
 
@@ -26,39 +27,21 @@ public:
 
     /// A block's number, or EOT or CAN, for each write.
     std::string log;
-    std::vector<Bytes> writes;
-
-    std::string name() const override { return "port"; }
-    Instant now() const override { return now_; }
-    void set_serial_line(const SerialLine& /*line*/) override {}
 
     void write(ByteView bytes) override {
         const auto reply = replies.find(writes.size());
         schedule(reply == replies.end() ? Script{{1ms, ack}} : reply->second);
-        writes.emplace_back(bytes.begin(), bytes.end());
+        FakeLink::write(bytes);
         if (!log.empty()) log += ' ';
         log += bytes[0] == control::end_of_file ? "EOT"
                : bytes[0] == control::cancel    ? "CAN"
                                                 : std::to_string(bytes[1]);
     }
 
-    Bytes read(Duration patience) override {
-        if (due_.empty() || due_.begin()->first > now_ + patience) {
-            now_ += patience;
-            return {};
-        }
-        const auto next = due_.extract(due_.begin());
-        now_ = std::max(now_, next.key());
-        return {next.mapped().begin(), next.mapped().end()};
-    }
-
 private:
     void schedule(const Script& script) {
-        for (const auto& [delay, text] : script) due_.emplace(now_ + delay, text);
+        for (const auto& [delay, text] : script) answer(delay, text);
     }
-
-    Instant now_{};
-    std::multimap<Instant, std::string> due_;
 };
 
 /// Returns whether the session was closed.
