@@ -61,6 +61,7 @@ bool agrees(std::string_view label, const BitTiming& timing) {
     const std::uint32_t rate = parse_rate(label.substr(0, open));
     const double percent = parse_decimal(label.substr(open + 1, label.size() - open - 3), 0, 100);
     const bool same_rate = std::abs(timing.error_from(rate)) <= largest_rate_error ||
+                           timing.rounded_bitrate() == rate ||
                            timing.rounded_bitrate() / 1000 * 1000 == rate;
     return same_rate && std::abs(timing.sample_point() - percent) < 1;
 }

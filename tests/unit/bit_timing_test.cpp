@@ -88,6 +88,11 @@ TEST_CASE("a timing string is written as the vendor's program writes it") {
     CHECK_FALSE(zlg::string_for(500'000, 4'800'000));
 }
 
+TEST_CASE("a label may round its rate to whole bits") {
+    const BusTiming slow = zlg::parse_string("(1,40C1BBEE,000381A0)").timing;  // 12.82 bit/s
+    CHECK(zlg::parse_string(zlg::format_string(slow)).mislabels.empty());
+}
+
 TEST_CASE("a damaged timing string is refused") {
     for (const char* text :
          {"", "()", "(60,03800005)", "(60,0380005,01400002)", "(0,03800005,01400002)",
