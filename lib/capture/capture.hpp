@@ -17,7 +17,10 @@ struct CaptureOptions {
     CaptureFormat format = CaptureFormat::automatic;
 
     /// The port or file descriptor to read, of a log that holds several.
-    std::string port;
+    std::string port{};
+
+    /// What one `*` of a dump may stand for.
+    std::uint64_t most_repeated_bytes = std::uint64_t{64} << 20;
 };
 
 /// What a capture says about the end of a Chunk.

@@ -7,11 +7,6 @@
 #include "base/hex.hpp"
 
 namespace canfdcom {
-namespace {
-
-constexpr std::uint64_t most_repeated_bytes = std::uint64_t{64} << 20;
-
-}  // namespace
 
 bool Dump::take_star(std::string_view text) {
     if (text != "*" || !offsets_.is_active()) return false;
@@ -69,7 +64,7 @@ bool Dump::bridge_to(std::string_view offset, std::uint64_t line, bool in_read) 
     if (!offsets_.is_active() || !(is_established_ || repeats)) return false;
     flush();
     const auto missing = offsets_.bytes_before(offset, prefers_octal_);
-    if (repeats && missing && *missing <= most_repeated_bytes) {
+    if (repeats && missing && *missing <= options_.most_repeated_bytes) {
         for (std::uint64_t done = 0; done < *missing; done += row_.size())
             listener_.on_bytes(row_, line);
         return true;
@@ -78,7 +73,7 @@ bool Dump::bridge_to(std::string_view offset, std::uint64_t line, bool in_read) 
         listener_.on_missing(
             FaultKind::too_long,
             fmt::format("* stands for {} bytes, over the limit of {} MiB; dump with -v", *missing,
-                        most_repeated_bytes >> 20),
+                        options_.most_repeated_bytes >> 20),
             line);
     } else if (in_read) {
         listener_.on_missing(
@@ -94,7 +89,7 @@ bool Dump::bridge_to(std::string_view offset, std::uint64_t line, bool in_read) 
 bool Dump::holds_words(std::string_view text, std::string_view offset, const HexRun& run) {
     if (run.groups.empty()) return false;
     habits_.swaps_groups |= run.column == HexRun::Column::swapped;
-    if (format_ != CaptureFormat::automatic) return format_ == CaptureFormat::words;
+    if (options_.format != CaptureFormat::automatic) return options_.format == CaptureFormat::words;
     if (habits_.swaps_groups || run.column == HexRun::Column::as_written)
         return habits_.swaps_groups;
     return (offset.size() == 6 || offset.size() == 7) && run.digits <= 16 &&

@@ -22,8 +22,8 @@ public:
     /// Of a row, in relation to the one before it.
     enum class Place { start, next, elsewhere };
 
-    Dump(CaptureFormat format, Habits& habits, Listener& listener)
-        : format_(format),
+    Dump(const CaptureOptions& options, Habits& habits, Listener& listener)
+        : options_(options),
           habits_(habits),
           listener_(listener),
           offsets_(habits.possible_radixes) {}
@@ -56,7 +56,7 @@ private:
     bool bridge_to(std::string_view offset, std::uint64_t line, bool in_read);
     bool holds_words(std::string_view text, std::string_view offset, const HexRun& run);
 
-    CaptureFormat format_;
+    const CaptureOptions& options_;
     Habits& habits_;
     Listener& listener_;
     DumpOffsets offsets_;

@@ -51,9 +51,7 @@ bool counts_from_zero(ByteView bytes) {
 class LogReader final : public LineReader, Dump::Listener {
 public:
     explicit LogReader(const Setup& setup)
-        : LineReader(setup),
-          dump_(options().format, habits(), *this),
-          main_label_(most_used_label()) {}
+        : LineReader(setup), dump_(options(), habits(), *this), main_label_(most_used_label()) {}
 
     void read(const Line& line) override {
         if (line.starts && line.ends) {

@@ -60,10 +60,8 @@ private:
         if (time == time_) return;
         const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(time);
         if (seconds != seconds_) {
-            prefix_size_ = fmt::format_to_n(prefix_.data(), prefix_.size(), "({:010}.000000) {} ",
-                                            seconds.count(), options_.interface)
-                               .out -
-                           prefix_.data();
+            prefix_size_ = fmt::format("({:010}.000000) {} ", seconds.count(), options_.interface)
+                               .copy(prefix_.data(), prefix_.size());
         }
         auto microseconds = static_cast<std::uint32_t>((time - seconds) / 1us);
         for (std::size_t digit = 6; digit-- > 0; microseconds /= 10) {

@@ -15,10 +15,9 @@ void CaptureWriter::link_lost() {
 }
 
 void CaptureWriter::write(std::string_view direction, ByteView bytes, Timestamp time) {
-    constexpr std::size_t longest_prefix = 32;
     const auto microseconds = time / 1us;
-    output_.commit(fmt::format_to(output_.reserve(longest_prefix), "({}.{:06}) {}",
-                                  microseconds / 1'000'000, microseconds % 1'000'000, direction));
+    output_.write(fmt::format("({}.{:06}) {}", microseconds / 1'000'000, microseconds % 1'000'000,
+                              direction));
     for (const Byte byte : bytes) {
         char* out = output_.reserve(3);
         *out++ = ' ';

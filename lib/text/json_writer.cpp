@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/compile.h>
 
 #include "base/hex.hpp"
 #include "text/writers.hpp"
@@ -16,7 +16,8 @@ public:
         constexpr std::size_t longest_line = 512;
         char* out = fmt::format_to(
             output_.reserve(longest_line),
-            R"({{"time":{},"direction":{},"id":"{}","extended":{},"remote":{},"fd":{},"brs":{},"esi":{},"length":{},"data":")",
+            FMT_COMPILE(
+                R"({{"time":{},"direction":{},"id":"{}","extended":{},"remote":{},"fd":{},"brs":{},"esi":{},"length":{},"data":")"),
             passage.time ? format_seconds(*passage.time) : "null",
             headings[static_cast<std::size_t>(passage.heading)],
             format_id(frame.id, frame.extended), frame.extended, frame.remote, frame.fd, frame.brs,

@@ -15,8 +15,6 @@ public:
 private:
     void on_frame(const Frame& frame, const Record& /*record*/, const Whereabouts& where) override {
         require_valid(frame);
-        // A dump's `*` can stand for millions of frames.
-        if (++frames_ == 20'000) throw UsageError("enough");
         writer_->write(frame, where.passage);
     }
 
@@ -34,13 +32,13 @@ private:
 
     StringOutput output_;
     std::unique_ptr<FrameWriter> writer_;
-    std::size_t frames_ = 0;
 };
 
 void decode(ByteView capture) {
     constexpr std::array modes = {Mode::usbcan, Mode::transparent_id, Mode::modbus, Mode::fixed13};
     const std::size_t choice = capture.size();
     AnalysisOptions options;
+    options.capture.most_repeated_bytes = 1024;  // keeps each run short
     options.detects_mode = choice % 2 == 0;
     if (!options.detects_mode) options.conversion.mode = modes[choice / 2 % modes.size()];
     if (choice % 3 == 0) options.gap = 5ms;

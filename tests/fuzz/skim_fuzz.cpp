@@ -20,7 +20,7 @@ public:
         frames.feed(as_bytes(text));
         frames.finish();
         try {
-            CaptureReader bytes({.format = CaptureFormat::hex, .port = {}}, *this);
+            CaptureReader bytes({.format = CaptureFormat::hex, .most_repeated_bytes = 1024}, *this);
             bytes.feed(as_bytes(text));
             bytes.finish();
         } catch (const UsageError& error) {
@@ -37,7 +37,6 @@ private:
     }
 
     void on_chunk(const Chunk& chunk) override {
-        if (text_.size() > 1'000'000) throw UsageError("enough");
         if (!chunk.bytes.empty()) {
             text_ += fmt::format("{} {} {} {} ", chunk.line, count(chunk.passage.time),
                                  abbreviate(chunk.passage.heading), to_hex(chunk.bytes));
