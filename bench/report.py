@@ -1,4 +1,4 @@
-"""Prints the benchmark's tables in Markdown: report.py BIN-FOLDER [speed | live | start | scale]..."""
+"""Prints the tables in Markdown: report.py BIN-FOLDER [speed | live | start | scale]..."""
 
 import os
 import platform
@@ -33,15 +33,14 @@ def speed(tools: Path, folder: Path) -> Iterator[Row]:
         "log2long": ["log2long"],
         "xxd -r -p": ["xxd", "-r", "-p", data.hex],
     }
-    jobs: list[tuple[str, Command, str, int]] = [
-        *((f"decode raw {mode}", [decode, raw], "log2long", 15) for mode, raw in data.raw.items()),
-        *(
-            (f"encode to raw {mode}", [encode, "-m", mode, "--to", "bin", data.log], "log2long", 8)
-            for mode in data.raw
-        ),
-        ("decode spaced hex", [decode, data.hex], "xxd -r -p", 3),
-        ("decode a terminal log", [decode, data.terminal], "log2long", 3),
-    ]
+    jobs: list[tuple[str, Command, str, int]] = []
+    for mode, raw in data.raw.items():
+        jobs.append((f"decode raw {mode}", [decode, raw], "log2long", 15))
+    for mode in data.raw:
+        to_raw: Command = [encode, "-m", mode, "--to", "bin", data.log]
+        jobs.append((f"encode to raw {mode}", to_raw, "log2long", 8))
+    jobs.append(("decode spaced hex", [decode, data.hex], "xxd -r -p", 3))
+    jobs.append(("decode a terminal log", [decode, data.terminal], "log2long", 3))
     for name, command, _, _ in jobs:
         if command[0] == decode and count_output(command) != FRAMES:
             sys.exit(f"{name}: frames were lost")

@@ -127,6 +127,8 @@ void take_word(LineScan& scan) {
         size += 1 + word_length(scan.text.substr(size + 1));
     }
     const std::string_view word = scan.take(size);
+    scan.context.describes_device |=
+        equals_any_case(word, "serial") && starts_with_any_case(scan.text, " number");
     if (!take_direction_letter(scan, word) && !take_setting(scan, meaning))
         apply(scan, meaning, word);
 }

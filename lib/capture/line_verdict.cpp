@@ -15,30 +15,20 @@ void drop_separator_arrow(LineScan& scan) {
         scan.line.heading = Heading::unknown;
 }
 
-}  // namespace
-
-LogLine::Kind judge_data(LineScan& scan) {
-    using enum LogLine::Kind;
-    if (!scan.context.has_prefix) return scan.is_unreadable ? unreadable : data;
-    drop_separator_arrow(scan);
+/// `MAC: DE:AD:BE:EF:00:01`, `Status: 0x00000000`
+bool is_about_the_device(const LineScan& scan, bool is_strong) {
+    constexpr std::size_t longest_identity = 8;
     const HexRun& run = scan.line.run;
-    const bool is_strong = scan.line.is_literal || run.tokens >= 3 ||
-                           (run.prefixed && run.bytes.size() >= 2) || run.bytes.size() >= 5;
-    if (scan.context.is_garbled) return text_mode;
-    if (scan.context.describes_device && (!is_strong || scan.context.mark < Context::Mark::letter))
-        return banner;
-    if (scan.line.label == "status" && run.tokens == 1 && run.prefixed) return banner;
-    const bool is_lone_number =
-        run.tokens == 1 && !run.prefixed && is_decimal(scan.text.substr(0, run.digits));
-    if (is_lone_number && scan.context.is_counting) return judge_without_data(scan);
-    const bool follows_hex = scan.left.numbers > 0 || scan.left.broken_run >= 2 ||
-                             (scan.left.has_letters && scan.left.pairs > 0);
-    if (scan.is_unreadable || follows_hex)
-        return is_strong || scan.left.words == 0 || scan.left.may_hold_data()
-                   ? unreadable
-                   : judge_without_data(scan);
-    if (scan.left.unknown == 0) return data;
+    if (scan.line.label == "status" && run.tokens == 1 && run.prefixed) return true;
+    const bool may_be_traffic =
+        scan.context.mark >= Context::Mark::letter || run.tokens > longest_identity;
+    return scan.context.describes_device && !(is_strong && may_be_traffic);
+}
 
+/// Data after words that we do not know.
+LogLine::Kind judge_labelled_data(LineScan& scan, bool is_strong) {
+    using enum LogLine::Kind;
+    HexRun& run = scan.line.run;
     const bool is_marked = scan.context.mark >= Context::Mark::letter || scan.context.follows_host;
     if (!scan.context.is_delimited && !run.prefixed && !scan.line.is_literal &&
         !(is_strong && is_marked && scan.left.words > 0)) {
@@ -51,8 +41,34 @@ LogLine::Kind judge_data(LineScan& scan) {
     const bool is_array = (scan.context.in_braces && run.prefixed) || scan.line.is_literal;
     if (is_array || (is_marked && !scan.context.unknown_since_mark)) scan.line.label.clear();
     scan.line.is_evident = scan.line.label.empty() || (is_strong && is_marked);
-    if (!is_strong && !scan.line.is_evident) scan.line.run.tokens = 0;
+    if (!is_strong && !scan.line.is_evident) run.tokens = 0;
     return data;
+}
+
+}  // namespace
+
+LogLine::Kind judge_data(LineScan& scan) {
+    using enum LogLine::Kind;
+    if (!scan.context.has_prefix) return scan.is_unreadable ? unreadable : data;
+    drop_separator_arrow(scan);
+    const HexRun& run = scan.line.run;
+    const bool is_strong = scan.line.is_literal || run.tokens >= 3 ||
+                           (run.prefixed && run.bytes.size() >= 2) || run.bytes.size() >= 5;
+    if (scan.context.is_garbled) return text_mode;
+    if (is_about_the_device(scan, is_strong)) return banner;
+    const bool is_lone_number =
+        run.tokens == 1 && !run.prefixed && is_decimal(scan.text.substr(0, run.digits));
+    if (is_lone_number && scan.context.is_counting) return judge_without_data(scan);
+    const bool follows_hex = scan.left.numbers > 0 || scan.left.broken_run >= 2 ||
+                             (scan.left.has_letters && scan.left.pairs > 0);
+    if (scan.is_unreadable || follows_hex) {
+        return is_strong || scan.left.words == 0 || scan.left.may_hold_data()
+                   ? unreadable
+                   : judge_without_data(scan);
+    }
+    if (scan.left.unknown == 0) return data;
+
+    return judge_labelled_data(scan, is_strong);
 }
 
 LogLine::Kind judge_without_data(LineScan& scan) {

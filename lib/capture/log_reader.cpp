@@ -9,39 +9,10 @@
 #include "capture/line_reader.hpp"
 #include "capture/line_shapes.hpp"
 #include "capture/long_line.hpp"
+#include "capture/plain_text.hpp"
 
 namespace canfdcom {
 namespace {
-
-/// Colours and cursor movements, as a terminal's own log keeps them.
-void strip_escapes(std::string_view text, std::string& plain) {
-    plain.clear();
-    for (std::size_t at = text.find('\x1B'); at != std::string_view::npos; at = text.find('\x1B')) {
-        plain += text.substr(0, at);
-        text.remove_prefix(at + 1);
-        const std::size_t end = text.starts_with('[') ? text.find_first_not_of("0123456789;?", 1)
-                                                      : std::string_view::npos;
-        if (end == std::string_view::npos) {
-            plain += '\x1B';
-        } else {
-            text.remove_prefix(end + 1);
-        }
-    }
-    plain += text;
-}
-
-/// What a space becomes in hex that went through a web page or a word processor.
-constexpr std::string_view no_break_space = "\u00A0";
-
-std::string with_plain_spaces(std::string_view text) {
-    std::string plain;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const bool is_space = text.substr(at).starts_with(no_break_space);
-        plain += is_space ? ' ' : text[at];
-        at += is_space ? no_break_space.size() - 1 : 0;
-    }
-    return plain;
-}
 
 bool counts_from_zero(ByteView bytes) {
     constexpr std::array<Byte, 8> start = {0, 1, 2, 3, 4, 5, 6, 7};

@@ -68,9 +68,10 @@ private:
     }
 
     void release() {
-        if (byte_)
+        if (byte_) {
             sink().on_chunk(
                 {{&byte_->value, 1}, {std::nullopt, byte_->heading}, byte_->line, Ending::blind});
+        }
         byte_.reset();
     }
 

@@ -32,7 +32,7 @@ constexpr std::array<Group, 8> word_groups = {{
     {Meaning::unit, "byte bytes chars"},
     {Meaning::host, "host pc master computer"},
     {Meaning::identity,
-     "mac bssid firmware version revision vid pid sn number uid uuid baud baudrate settings build"},
+     "mac bssid firmware version revision vid pid sn uid uuid baud baudrate settings build"},
 }};
 
 // In order of precedence: 收←◆ is a word with ornaments.

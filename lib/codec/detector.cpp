@@ -166,6 +166,11 @@ std::size_t ModeDetector::held_bytes() const {
 
 void ModeDetector::decide(Urgency urgency) {
     if (held_bytes() == 0) return;
+    // Each attempt reads all that is held, so one at every pause would take quadratic time.
+    const bool is_soon =
+        held_bytes() >= last_attempt_ && held_bytes() < last_attempt_ + last_attempt_ / 8;
+    if (urgency == Urgency::hurried && last_attempt_ > first_attempt && is_soon) return;
+    if (urgency == Urgency::hurried) last_attempt_ = held_bytes();
     std::vector<Sample> samples;
     samples.reserve(lanes_.size());
     for (const Lane* lane : lanes_) samples.push_back(lane->held);

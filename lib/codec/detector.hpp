@@ -54,6 +54,7 @@ private:
     std::optional<Conversion> chosen_;
     bool provisional_ = false;
     std::size_t next_attempt_;
+    std::size_t last_attempt_ = 0;  // the bytes held at the last hurried one
 };
 
 std::vector<Mode> all_modes();

@@ -24,6 +24,10 @@ constexpr int large_slip_cost = 6;
 /// Noise seldom earns this much.
 constexpr int convincing = 9;
 
+int cost_of_slip(std::size_t bytes) {
+    return bytes <= FixedAlignment::small_slip ? small_slip_cost : large_slip_cost;
+}
+
 }  // namespace
 
 int FixedAlignment::weigh(ByteView bytes, ByteView previous) const {
@@ -92,10 +96,7 @@ std::optional<std::size_t> FixedAlignment::find(const Situation& situation) cons
         if (start > 0 && start == situation.resumed_at) points += starts_after_silence;
         if (points < convincing && length < records_weighed - start / size + (start < size ? 0 : 1))
             continue;
-        if (situation.aligned) {
-            const bool small = std::min(phase, size - phase) <= small_slip;
-            points += kept - (small ? small_slip_cost : large_slip_cost);
-        }
+        if (situation.aligned) points += kept - cost_of_slip(std::min(phase, size - phase));
         if (!best || points > best_points) {
             best = start;
             best_points = points;

@@ -126,7 +126,12 @@ read(3, "\x07\x89\x33", 99) = 3"""
 
 @pytest.mark.parametrize(
     "damaged",
-    ["AA C1 0G 00 33 55", "AA C1 03 00 33 5 5x", "[09:00:00.001] RX: AA C1 O3 00 33 55"],
+    [
+        "AA C1 0G 00 33 55",
+        "AA C1 03 00 33 5 5x",
+        "settings: AA C3 03 00 33 33 33 55 AA",
+        "[09:00:00.001] RX: AA C1 O3 00 33 55",
+    ],
 )
 def test_an_unreadable_line_is_reported(damaged):
     result = decode("-m usbcan", f"AA C1 01 00 11 55\n{damaged}\nAA C1 02 00 22 55\n")

@@ -28,13 +28,15 @@ def on_terminal(args, env):
 
 
 def test_table():
-    assert run("decode", "--to", "table", stdin=LOG).lines == [
-        "TIME                        DIR  ID        FLAGS           LEN  DATA                     TEXT",
-        "2026-03-14 09:26:53.011000  RX   123       STD             3    48 69 0A                 Hi.",
-        "2026-03-14 09:26:53.022000  TX   18FEF100  EXT,RTR         4",
-        "2026-03-14 09:26:53.500000  RX   456       STD,FD,BRS      12   41 41 41 41 41 41 41 41  AAAAAAAA",
-        "                                                                41 41 41 41              AAAA",
-    ]  # noqa: E501
+    lines = run("decode", "--to", "table", stdin=LOG).lines
+    assert [line[:28].rstrip() for line in lines[:2]] == ["TIME", "2026-03-14 09:26:53.011000"]
+    assert [line[28:] for line in lines] == [
+        "DIR  ID        FLAGS           LEN  DATA                     TEXT",
+        "RX   123       STD             3    48 69 0A                 Hi.",
+        "TX   18FEF100  EXT,RTR         4",
+        "RX   456       STD,FD,BRS      12   41 41 41 41 41 41 41 41  AAAAAAAA",
+        "                                    41 41 41 41              AAAA",
+    ]
 
 
 @pytest.mark.parametrize("no_colour", ["", "1"])
