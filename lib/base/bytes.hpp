@@ -26,21 +26,25 @@ inline void append(Bytes& bytes, ByteView more) {
 
 constexpr std::uint32_t load_big_endian(ByteView bytes) {
     std::uint32_t value = 0;
+#pragma GCC unroll 4
     for (const Byte byte : bytes) value = value << 8 | byte;
     return value;
 }
 
 constexpr std::uint32_t load_little_endian(ByteView bytes) {
     std::uint32_t value = 0;
+#pragma GCC unroll 4
     for (std::size_t i = 0; i < bytes.size(); ++i) value |= std::uint32_t{bytes[i]} << 8 * i;
     return value;
 }
 
 constexpr void store_big_endian(std::span<Byte> bytes, std::uint32_t value) {
+#pragma GCC unroll 4
     for (std::size_t i = bytes.size(); i-- > 0; value >>= 8) bytes[i] = static_cast<Byte>(value);
 }
 
 constexpr void store_little_endian(std::span<Byte> bytes, std::uint32_t value) {
+#pragma GCC unroll 4
     for (Byte& byte : bytes) {
         byte = static_cast<Byte>(value);
         value >>= 8;

@@ -184,6 +184,7 @@ bool take_offset(LineScan& scan, std::string_view token) {
     run.scan(rest, scan.habits);
     if (run.tokens == 0 || !is_offset(scan, token, separator, rest)) return false;
     scan.line.offset = token;
+    scan.context.is_delimited |= separator.starts_with(':');
     scan.left.numbers = 0;
     scan.text = rest;
     return true;
