@@ -59,8 +59,8 @@ void Stream::add(const Reads& reads, std::uint64_t turn) {
         }
         // Set in place: copying a struct just after setting its fields stalls the processor.
         Whereabouts& added = timeline_.add(end - start, where);
-        added.line += index;
-        added.turn += index;
+        added.line = reads.first_line + index;
+        added.turn = turn + index;
         if (reads.has_times) {
             added.passage.time = time;
             last_time_ = time;

@@ -9,19 +9,16 @@ namespace {
 constexpr std::size_t fewest_bytes = 3;
 constexpr std::size_t most_shapes = 4;
 
-inline bool take_prefix(std::string_view& text, std::string_view prefix) {
-    // They are too short for memcmp to pay.
-    if (text.size() < prefix.size()) return false;
-    for (std::size_t i = 0; i < prefix.size(); ++i) {
-        if (text[i] != prefix[i]) return false;
+/// Null if the line does not start with `prefix`. No prefix holds the LF that ends the line.
+const char* skip_prefix(const char* line, std::string_view prefix) {
+    for (const char c : prefix) {
+        if (*line++ != c) return nullptr;
     }
-    text.remove_prefix(prefix.size());
-    return true;
+    return line;
 }
 
 /// Takes the rest of the line and returns how many bytes it has, if it is pairs; otherwise zero.
-std::size_t take_pairs(std::string_view& text, Byte* const bytes) {
-    const char* at = text.data();
+std::size_t take_pairs(const char*& at, Byte* const bytes) {
     Byte* out = bytes;
     unsigned byte = hex_pair_value(at);
     while (byte <= 0xFF) {
@@ -33,9 +30,7 @@ std::size_t take_pairs(std::string_view& text, Byte* const bytes) {
         byte = hex_pair_value(at += 3);
     }
     at += *at == '\r' ? 1 : 0;
-    if (*at != '\n') return 0;
-    text.remove_prefix(at + 1 - text.data());
-    return out - bytes;
+    return *at++ == '\n' ? out - bytes : 0;
 }
 
 }  // namespace
@@ -60,21 +55,24 @@ void LineShapes::learn(std::string_view text, const LogLine& line, const Habits&
 
 bool LineShapes::take(std::string_view& text, Habits& habits, Match& match, Byte* bytes) const {
     if (text.empty()) return false;
+    const char* const end = text.data() + text.size();
     for (const Shape& shape : shapes_) {
-        std::string_view rest = text;
-        if (!take_prefix(rest, shape.before_stamp)) continue;
+        const char* at = skip_prefix(text.data(), shape.before_stamp);
+        if (at == nullptr) continue;
         match.stamp.reset();
         if (shape.stamp) {
+            std::string_view rest{at, end};
             match.stamp = take_stamp(rest, habits);
-            if (!match.stamp || !take_prefix(rest, shape.after_stamp)) continue;
+            at = match.stamp ? skip_prefix(rest.data(), shape.after_stamp) : nullptr;
+            if (at == nullptr) continue;
             if (match.stamp->kind == Stamp::Kind::seconds &&
                 shape.stamp == Stamp::Kind::since_previous)
                 match.stamp->kind = Stamp::Kind::since_previous;
         }
-        match.count = take_pairs(rest, bytes);
+        match.count = take_pairs(at, bytes);
         if (match.count < fewest_bytes) continue;
         match.heading = shape.heading;
-        text = rest;
+        text = {at, end};
         return true;
     }
     return false;

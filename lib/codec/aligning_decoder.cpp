@@ -63,9 +63,17 @@ private:
         }
         for (std::size_t slip = 1; slip <= FixedAlignment::small_slip; ++slip) {
             if (alignment_.is_known(bytes.subspan(slip))) return true;
-            if (follows_record_ && alignment_.is_known(rest_with_history(slip))) return true;
+            if (follows_record_ && is_rival(rest_with_history(slip))) return true;
         }
         return false;
+    }
+
+    /// Zero padding and any info byte look like a known header such as that of `100#`.
+    bool is_rival(ByteView record) const {
+        if (!alignment_.is_known(record)) return false;
+        Frame frame;
+        return layout_.fd() || alignment_.expects_stale_padding() ||
+               (record[0] & info_bit::remote) != 0 || FixedLayout::read_plain_header(record, frame);
     }
 
     std::size_t resumed_inside_record() const {

@@ -239,13 +239,12 @@ std::string explain_failure(const Identification& result, std::span<const Sample
                            list_of(choices));
     }
     if (went_through_text(samples)) return fmt::format("no mode fits: {}", saved_as_text);
-    std::string text = "no mode fits: the bytes are noise (check the baud) or too few";
-    if (std::ranges::count(modes, Mode::transparent) > 0) {
-        text +=
-            ", or bare data, which fits anything; for that give --mode transparent --id ID, or "
-            "--mode transparent-id --id-offset N --id-length N";
-    }
-    return text;
+    const bool may_be_bare = std::ranges::count(modes, Mode::transparent) > 0;
+    return fmt::format(
+        "no mode fits: the bytes are noise (check the baud) or too few{}",
+        may_be_bare ? ", or bare data, which fits anything; for that give --mode transparent "
+                      "--id ID, or --mode transparent-id --id-offset N --id-length N"
+                    : "");
 }
 
 }  // namespace canfdcom

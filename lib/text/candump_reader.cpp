@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "text/time_stamp.hpp"
@@ -12,31 +14,33 @@ namespace {
 /// With this much text at hand, a shortcut need not watch for its end.
 constexpr std::size_t longest_shortcut = 128;
 
-/// Reads `123#1122` or `18FEF100#`, and returns its end or null.
+/// Reads `123#1122` or `18FEF100#`, and returns its end or null. Traffic mixes types and lengths at
+/// random, so it reads as much as the longest has, where a branch would be mispredicted.
 const char* read_classic_data_frame(const char* at, Frame& frame) {
-    frame.extended = at[3] != '#';
-    unsigned invalid = 0;
-    if (frame.extended) {
-        const std::array<unsigned, 4> id = {hex_pair_value(at), hex_pair_value(at + 2),
-                                            hex_pair_value(at + 4), hex_pair_value(at + 6)};
-        frame.id = id[0] << 24 | id[1] << 16 | id[2] << 8 | id[3];
-        invalid = (id[0] >> 5) | ((id[1] | id[2] | id[3]) >> 8) | (at[8] ^ '#');
-        at += 9;
-    } else {
-        const unsigned low = hex_pair_value(at + 1);
-        frame.id = hex_value(at[0]) << 8 | low;
-        invalid = (frame.id >> 11) | (low >> 8);
-        at += 4;
-    }
-    std::size_t length = 0;
+    const unsigned extended = at[3] != '#' ? 1 : 0;
+    const std::size_t digits = 3 + 5 * extended;
+    const std::array<unsigned, 4> pairs = {hex_pair_value(at), hex_pair_value(at + 2),
+                                           hex_pair_value(at + 4), hex_pair_value(at + 6)};
+    const unsigned low = hex_pair_value(at + 1);
+    const std::array<std::uint32_t, 2> ids = {
+        hex_value(at[0]) << 8 | low, pairs[0] << 24 | pairs[1] << 16 | pairs[2] << 8 | pairs[3]};
+    const std::array<unsigned, 2> flaws = {ids[0] >> 11 | low >> 8,
+                                           pairs[0] >> 5 | (pairs[1] | pairs[2] | pairs[3]) >> 8};
+    if (flaws[extended] != 0 || at[digits] != '#') return nullptr;
+    frame.id = ids[extended];
+    frame.extended = extended != 0;
+    at += digits + 1;
+
+    unsigned not_hex = 1U << max_classic_length;
 #pragma GCC unroll 8
-    for (; length < max_classic_length; ++length) {
-        const unsigned byte = hex_pair_value(at + 2 * length);
-        if (byte > 0xFF) break;
-        frame.data[length] = static_cast<Byte>(byte);
+    for (std::size_t i = 0; i < max_classic_length; ++i) {
+        const unsigned byte = hex_pair_value(at + 2 * i);
+        frame.data[i] = static_cast<Byte>(byte);
+        not_hex |= byte >> 8 << i;
     }
+    const auto length = static_cast<std::size_t>(std::countr_zero(not_hex));
     frame.length = static_cast<Byte>(length);
-    return invalid == 0 ? at + 2 * length : nullptr;
+    return at + 2 * length;
 }
 
 }  // namespace

@@ -43,18 +43,6 @@ inline std::int64_t value_of_digits(const char* eight, std::size_t count) {
     return static_cast<std::int64_t>((word * 10000 + (word >> 32)) & 0xFFFFFFFF);
 }
 
-/// `1773480413.011000`, as candump and strace write it.
-std::optional<Duration> read_epoch_microseconds(std::string_view text) {
-    if (text.size() < 18 || text[10] != '.' || is_digit(text[17]) || text[0] == '9' ||
-        !is_digit(text[0]) || !is_digit(text[1]))
-        return std::nullopt;
-    const std::int64_t low = value_of_digits(&text[2], 8);
-    const std::int64_t fraction = value_of_digits(&text[9], 6);
-    if (low < 0 || fraction < 0) return std::nullopt;
-    const std::int64_t high = (text[0] - '0') * 10 + (text[1] - '0');
-    return std::chrono::seconds{high * 100'000'000 + low} + std::chrono::microseconds{fraction};
-}
-
 bool take(std::string_view& text, char wanted) {
     if (!text.starts_with(wanted)) return false;
     text.remove_prefix(1);
@@ -66,7 +54,7 @@ bool starts_with_digit(std::string_view text) {
 }
 
 /// The digits after a decimal point.
-Duration take_fraction(std::string_view& text) {
+inline Duration take_fraction(std::string_view& text) {
     static constexpr std::array<std::int64_t, 10> scale = {
         0, 100'000'000, 10'000'000, 1'000'000, 100'000, 10'000, 1000, 100, 10, 1};
     const Number number = take_number(text, 9);
@@ -87,19 +75,26 @@ void take_half_of_day(std::string_view& text, Number& hours) {
 }  // namespace
 
 std::optional<Duration> take_seconds(std::string_view& text) {
-    if (const auto time = read_epoch_microseconds(text)) {
-        text.remove_prefix(17);
-        return *time;
-    }
     // Nanoseconds since 1970 overflow in 2262.
     constexpr std::int64_t most_seconds = 9'000'000'000;
-    std::string_view rest = text;
-    const Number seconds = take_number(rest, 18);
-    if (seconds.digits == 0 || seconds.value > most_seconds || starts_with_digit(rest))
-        return std::nullopt;
-    const Duration fraction = take(rest, '.') ? take_fraction(rest) : Duration{};
-    text = rest;
-    return std::chrono::seconds{seconds.value} + fraction;
+    const char* const start = text.data();
+    const char* const end = start + text.size();
+    const char* at = start;
+    std::int64_t seconds = text.size() >= 8 ? value_of_digits(start, 8) : -1;
+    at += seconds >= 0 ? 8 : 0;
+    seconds = std::max<std::int64_t>(seconds, 0);
+    for (; at != end && is_digit(*at) && seconds <= most_seconds; ++at)
+        seconds = seconds * 10 + (*at - '0');
+    if (at == start || seconds > most_seconds) return std::nullopt;
+
+    const bool may_be_microseconds = end - at > 7 && *at == '.' && !is_digit(at[7]);
+    if (const std::int64_t micro = may_be_microseconds ? value_of_digits(at - 1, 6) : -1;
+        micro >= 0) {
+        text = {at + 7, end};
+        return std::chrono::seconds{seconds} + std::chrono::microseconds{micro};
+    }
+    text = {at, end};
+    return std::chrono::seconds{seconds} + (take(text, '.') ? take_fraction(text) : Duration{});
 }
 
 std::optional<Duration> take_time_of_day(std::string_view& text) {

@@ -1,5 +1,5 @@
 // Recovery from 1-3 bytes dropped or inserted in every 50th frame. docs/performance.md has the
-// figures, which `unit-tests -tc='damage:*' -s | grep MESSAGE` prints.
+// figures, which `unit-tests -tc='damage:*'` prints.
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>
