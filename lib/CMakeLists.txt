@@ -21,3 +21,9 @@ target_link_libraries(canfdcom
           tomlplusplus::tomlplusplus)
 set_source_files_properties(cli/command_line.cpp
   PROPERTIES COMPILE_DEFINITIONS CANFDCOM_VERSION="${PROJECT_VERSION}")
+
+# Parsing these takes half of a clean build. A compiler cache does better without.
+if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  target_precompile_headers(canfdcom PRIVATE <algorithm> <array> <chrono> <functional> <map> <memory>
+                            <optional> <span> <string> <vector> <fmt/core.h>)
+endif()
