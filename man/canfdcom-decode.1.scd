@@ -31,8 +31,9 @@ Hex
 Terminal logs
 	Hex with a time, a direction, a port, a counter or a length, in any order,
 	on the line or in a header above it. Directions are words such as RX, sent,
-	IN and their Chinese equivalents, or arrows: left is received. No layout is
-	known by name, so other programs' logs are likely to work.
+	IN, Reply and their Chinese equivalents, or arrows: left is received. A read
+	that is shorter than its stated length is reported. No layout is known by
+	name, so other programs' logs are likely to work.
 
 Dumps
 	Rows with an offset in any radix and a text column, as from *xxd*, *od*,
@@ -77,8 +78,9 @@ The Modbus modes take boundaries as hints, and the other modes ignore them.
 
 Without a mode, or a device that implies one, it chooses among fixed13, fixed69,
 usbcan, usbcan20, slcan, and transparent with info and ID, and says which on
-stderr. Twenty frames are enough, also if the first is cut; one is enough where
-it leaves no doubt. A device narrows the choice to its modes.
+stderr. Twenty frames are enough, and so is one that leaves no doubt. The capture
+may start in mid-frame, unless it repeats one transparent frame that then reads
+in several ways. A device narrows the choice to its modes.
 
 Modbus RTU fits two modes, and bare transparent data fits anything. Then, or if
 64 KiB show no mode, nothing is decoded and the flags to try are named. If a

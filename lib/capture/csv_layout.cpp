@@ -28,6 +28,9 @@ Column classify(std::string_view title) {
         column.role = time;
     } else if (has({"date"})) {
         column.role = date;
+    } else if (has({":uart"})) {
+        column.role = value;  // `0:UART: RX/TX` is one wire, whichever it is
+        if (!has({"rx/tx"})) column.heading = heading_in(title);
     } else if (has({"dir", "方向", "rx/tx", "tx/rx"})) {
         column.role = direction;
     } else if (has({"type", "event"})) {
@@ -67,7 +70,9 @@ std::optional<Layout> parse_heading(std::string_view line) {
     for (const char delimiter : {',', ';', '\t'}) {
         split_cells(line, delimiter, cells);
         const auto is_no_title = [](std::string_view cell) {
-            return cell.size() > longest_title || (!cell.empty() && is_digit(cell[0])) ||
+            return cell.size() > longest_title ||
+                   (!cell.empty() && is_digit(cell[0]) &&
+                    !to_lower(cell.substr(1)).starts_with(":uart")) ||
                    cell.find("0x") != npos;
         };
         if (std::ranges::any_of(cells, is_no_title)) continue;

@@ -66,6 +66,10 @@ private:
         const bool is_remark = !passage.time && cell(value).empty();  // its first cell is no port
         if (by_name == Heading::unknown && !is_remark && !is_wanted(cell(source), line.number))
             return;
+        // A direction that we cannot name is kept apart like a port.
+        if (passage.heading == Heading::unknown && !is_remark &&
+            !is_wanted(cell(direction), line.number))
+            return;
         if (report_line_error(line, passage)) return;
 
         bool has_value = false;

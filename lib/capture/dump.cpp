@@ -8,23 +8,20 @@
 
 namespace canfdcom {
 
-bool Dump::take_star(std::string_view text) {
-    if (text != "*" || !offsets_.is_active()) return false;
-    repeats_ = true;
-    return true;
-}
-
 bool Dump::take_last_offset(std::string_view text, std::uint64_t line, bool in_read) {
     const std::string_view offset = text.ends_with(':') ? text.substr(0, text.size() - 1) : text;
     if (!offsets_.is_active() || offset.size() != offset_digits_ ||
         !std::ranges::all_of(offset, is_hex))
         return false;
-    if (holds_zero_ && offsets_.drops_last_byte(offset)) {
-        holds_zero_ = false;
+    std::size_t padding = held_zeros_;
+    while (padding > 0 && !offsets_.falls_short(offset, padding)) --padding;
+    if (padding > 0) {
+        held_zeros_ -= padding;
+        flush();
     } else {
         bridge_to(offset, line, in_read);
     }
-    offsets_.add_row(offset, 0);
+    offsets_.reset();
     return true;
 }
 
@@ -51,10 +48,12 @@ void Dump::add_row(const Line& line, std::string_view offset, HexRun& run, Place
     flush();
     row_ = run.bytes;
     row_line_ = line.number;
-    // The last word of an odd length is padded, and only the next offset shows it.
-    const bool may_be_padded = is_words && run.digits == 4 && row_.back() == 0;
-    listener_.on_bytes(ByteView{row_}.first(row_.size() - (may_be_padded ? 1 : 0)), line.number);
-    holds_zero_ = may_be_padded;
+    // A last word that is not full is padded with zeros, and only the next offset shows it.
+    std::size_t zeros = 0;
+    while (is_words && zeros + 1 < run.groups.back().size && row_[row_.size() - 1 - zeros] == 0)
+        ++zeros;
+    listener_.on_bytes(ByteView{row_}.first(row_.size() - zeros), line.number);
+    held_zeros_ = zeros;
 }
 
 /// Returns whether the dump goes on at `offset`.

@@ -31,7 +31,8 @@ public:
     const DumpOffsets& offsets() const { return offsets_; }
     bool continues(std::string_view offset) const { return repeats_ || offsets_.continues(offset); }
 
-    bool take_star(std::string_view text);
+    /// Notes a `*` row.
+    void repeat() { repeats_ = true; }
 
     /// The offset without data that ends a dump.
     bool take_last_offset(std::string_view text, std::uint64_t line, bool in_read);
@@ -41,10 +42,10 @@ public:
 
     void add_row(const Line& line, std::string_view offset, HexRun& run, Place place);
 
-    /// Passes on a last byte that might have been padding.
+    /// Passes on the last bytes that might have been padding.
     void flush() {
-        static constexpr std::array<Byte, 1> zero{};
-        if (std::exchange(holds_zero_, false)) listener_.on_bytes(zero, row_line_);
+        if (held_zeros_ > 0)
+            listener_.on_bytes(ByteView{row_}.last(std::exchange(held_zeros_, 0)), row_line_);
     }
 
     void end() {
@@ -66,7 +67,7 @@ private:
     bool is_established_ = false;
     bool repeats_ = false;
     bool prefers_octal_ = false;
-    bool holds_zero_ = false;
+    std::size_t held_zeros_ = 0;
 };
 
 }  // namespace canfdcom

@@ -18,8 +18,11 @@ public:
     /// Whether a row at `offset` comes right after the last one.
     bool continues(std::string_view offset) const { return fitting(offset, 0, 0) != 0; }
 
-    /// Whether it is one byte short of that, as after a last word that was padded.
-    bool drops_last_byte(std::string_view offset) const { return fitting(offset, -1, -1) != 0; }
+    /// Whether it is `count` bytes short of that, as after a last word that was padded.
+    bool falls_short(std::string_view offset, std::size_t count) const {
+        const std::int64_t distance = -static_cast<std::int64_t>(count);
+        return fitting(offset, distance, distance) != 0;
+    }
 
     /// How many bytes lie between the last row and `offset`, if that is a whole number of rows.
     /// Where several radixes allow it, `prefer_octal` decides.

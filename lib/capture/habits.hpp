@@ -40,7 +40,16 @@ struct Habits {
         bool are_certain() const { return is_evident && fits >= 2 && fits > 4 * misfits; }
     } lengths;
 
-    bool has_hex_literals = false;  // b'aac8', from Python's hexlify
+    /// How often a read had the length that its line or header stated, and how often less.
+    struct {
+        std::size_t kept = 0;
+        std::size_t broken = 0;
+
+        bool mean_something_else() const { return broken > std::max<std::size_t>(kept, 2); }
+    } stated_lengths;
+
+    bool has_hex_without_colons = false;  // if not, a line such as 09:26:53 is three bytes
+    bool has_hex_literals = false;        // b'aac8', from Python's hexlify
     bool has_byte_literals = false;
 
     // An analyser's values without 0x.

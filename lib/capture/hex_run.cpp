@@ -119,6 +119,8 @@ private:
                 return false;
             if (!separator.empty() && is_blank(separator.back()) && starts_stamp(next, token))
                 return false;
+            // xxd -e aligns a last, short word on the right.
+            habits_.swaps_groups |= width_ == 8 && gap > 1 && gap + token.digits.size() == 9;
             if (is_wide) wide_gap_ = {text_, run_.bytes.size()};
             if (first_gap_ == 0) first_gap_ = gap;
             run_.has_colons |= separator == ":";
@@ -147,11 +149,16 @@ private:
     /// Ends the run after `count` bytes if `text` is their column.
     bool take_column(std::string_view text, std::size_t count, bool fully) {
         const ByteView bytes = ByteView{run_.bytes}.first(count);
-        const bool as_written = renders(text, bytes, fully);
+        bool as_written = renders(text, bytes, fully);
         bool swapped = false;
         if (!run_.groups.empty() && count <= most_swapped_bytes) {
+            const bool is_in_place = renders_in_place(text, bytes);
             run_.swap_groups();
             swapped = renders(text, bytes, fully);
+            if (swapped && as_written && is_in_place != renders_in_place(text, bytes)) {
+                as_written = is_in_place;
+                swapped = !is_in_place;
+            }
             run_.swap_groups();
         }
         if (!as_written && !swapped) return false;

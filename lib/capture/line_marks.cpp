@@ -1,5 +1,7 @@
 // What stands before the data of a log line: times, directions, ports, lengths and other words.
 
+#include <charconv>
+
 #include "base/hex.hpp"
 #include "capture/line_scan.hpp"
 #include "capture/vocabulary.hpp"
@@ -116,6 +118,55 @@ void apply(LineScan& scan, Meaning meaning, std::string_view word) {
     scan.context.is_delimited = true;
 }
 
+/// What stands before `word` in the line.
+std::string_view text_before(const LineScan& scan, std::string_view word) {
+    return trim({scan.whole.data(), word.data()});
+}
+
+/// `Reply`, `Master:`, `to device`
+void note_role(LineScan& scan, Meaning meaning, std::string_view word) {
+    const bool names_a_message = meaning == Meaning::request || meaning == Meaning::answer;
+    if (!names_a_message && meaning != Meaning::host && meaning != Meaning::device) return;
+    const std::string before = " " + to_lower(text_before(scan, word));
+    const bool is_target = !names_a_message && before.ends_with(" to");
+    if (!names_a_message && !is_target && !before.ends_with(" from") &&
+        !scan.text.starts_with(':') && !scan.text.starts_with(']'))
+        return;
+    const bool is_host_side = meaning == Meaning::request || meaning == Meaning::host;
+    scan.context.implied = is_host_side != is_target ? Heading::sent : Heading::received;
+    scan.context.names_a_message = names_a_message;
+}
+
+/// `13 bytes`, `length=13`, `Length: 13`
+void note_length(LineScan& scan, Meaning meaning, std::string_view word) {
+    std::string_view number;
+    if (meaning == Meaning::unit && starts_with_any_case(word, "byte")) {
+        number = text_before(scan, word);
+        number.remove_prefix(number.find_last_of(" \t([,") + 1);
+    } else if (meaning == Meaning::count && starts_with_any_case(word, "len")) {
+        number = scan.text.substr(std::min(scan.text.find_first_not_of(" =:"), scan.text.size()));
+        number = number.substr(0, word_length(number));
+    }
+    if (is_decimal(number))
+        std::from_chars(number.data(), number.data() + number.size(), scan.line.stated_length);
+}
+
+/// `Port 1:`, `COM 3`, `port=1`; the vocabulary has those without a separator.
+bool take_numbered_port(LineScan& scan, std::string_view word) {
+    constexpr std::array<std::string_view, 5> stems = {"port", "com", "ch", "channel", "uart"};
+    if (scan.text.size() < 2 || !is_one_of(scan.text[0], " =") || !is_digit(scan.text[1]) ||
+        std::ranges::count(stems, to_lower(word)) == 0)
+        return false;
+    const std::string_view number = scan.text.substr(1, word_length(scan.text.substr(1)));
+    const std::string_view after = trim_left(scan.text.substr(1 + number.size()));
+    const bool may_be_data =
+        scan.text[0] == ' ' && !equals_any_case(word, "com") && (after.empty() || is_hex(after[0]));
+    if (!is_decimal(number) || may_be_data) return false;
+    scan.take(1 + number.size());
+    apply(scan, Meaning::port, {word.data(), scan.text.data()});
+    return true;
+}
+
 void take_word(LineScan& scan) {
     if (is_letter(scan.text[0]) && take_time(scan)) return;
     std::size_t size = word_length(scan.text);
@@ -129,11 +180,15 @@ void take_word(LineScan& scan) {
     const std::string_view word = scan.take(size);
     scan.context.describes_device |=
         equals_any_case(word, "serial") && starts_with_any_case(scan.text, " number");
-    if (!take_direction_letter(scan, word) && !take_setting(scan, meaning))
+    note_role(scan, meaning, word);
+    note_length(scan, meaning, word);
+    if (!take_numbered_port(scan, word) && !take_direction_letter(scan, word) &&
+        !take_setting(scan, meaning))
         apply(scan, meaning, word);
 }
 
 void take_signs(LineScan& scan) {
+    if (take_time(scan)) return;
     const auto is_ascii = [](char c) { return static_cast<Byte>(c) < 0x80; };
     const std::string_view signs =
         scan.take(std::ranges::find_if(scan.text, is_ascii) - scan.text.begin());

@@ -50,7 +50,8 @@ void LineShapes::learn(std::string_view text, const LogLine& line, const Habits&
     const std::size_t stamp_end = stamp_at + (line.stamp ? line.stamp_text.size() : 0);
     shapes_.push_back({std::string(text.substr(0, stamp_at)),
                        line.stamp ? std::optional{line.stamp->kind} : std::nullopt,
-                       std::string(text.substr(stamp_end, marks - stamp_end)), line.heading});
+                       std::string(text.substr(stamp_end, marks - stamp_end)), line.heading,
+                       std::max(fewest_bytes, line.stated_length)});
 }
 
 bool LineShapes::take(std::string_view& text, Habits& habits, Match& match, Byte* bytes) const {
@@ -70,7 +71,7 @@ bool LineShapes::take(std::string_view& text, Habits& habits, Match& match, Byte
                 match.stamp->kind = Stamp::Kind::since_previous;
         }
         match.count = take_pairs(at, bytes);
-        if (match.count < fewest_bytes) continue;
+        if (match.count < shape.least_count) continue;
         match.heading = shape.heading;
         text = {at, end};
         return true;

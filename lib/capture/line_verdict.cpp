@@ -17,11 +17,10 @@ void drop_separator_arrow(LineScan& scan) {
 
 /// `MAC: DE:AD:BE:EF:00:01`, `Status: 0x00000000`
 bool is_about_the_device(const LineScan& scan, bool is_strong) {
-    constexpr std::size_t longest_identity = 8;
     const HexRun& run = scan.line.run;
     if (scan.line.label == "status" && run.tokens == 1 && run.prefixed) return true;
-    const bool may_be_traffic =
-        scan.context.mark >= Context::Mark::letter || run.tokens > longest_identity;
+    const bool may_be_traffic = scan.context.mark >= Context::Mark::letter || run.tokens > 6 ||
+                                (run.tokens > 4 && scan.text[run.digits] == ' ');
     return scan.context.describes_device && !(is_strong && may_be_traffic);
 }
 
@@ -51,11 +50,16 @@ LogLine::Kind judge_data(LineScan& scan) {
     using enum LogLine::Kind;
     if (!scan.context.has_prefix) return scan.is_unreadable ? unreadable : data;
     drop_separator_arrow(scan);
+    if (scan.context.mark == Context::Mark::none && scan.context.implied != Heading::unknown)
+        scan.line.heading = scan.context.implied;
     const HexRun& run = scan.line.run;
     const bool is_strong = scan.line.is_literal || run.tokens >= 3 ||
                            (run.prefixed && run.bytes.size() >= 2) || run.bytes.size() >= 5;
     if (scan.context.is_garbled) return text_mode;
-    if (is_about_the_device(scan, is_strong)) return banner;
+    if (is_about_the_device(scan, is_strong)) {
+        scan.line.label.clear();  // so that it cannot pass for bytes saved as text
+        return banner;
+    }
     const bool is_lone_number =
         run.tokens == 1 && !run.prefixed && is_decimal(scan.text.substr(0, run.digits));
     if (is_lone_number && scan.context.is_counting) return judge_without_data(scan);
@@ -76,6 +80,8 @@ LogLine::Kind judge_without_data(LineScan& scan) {
     drop_separator_arrow(scan);
     if (scan.context.is_garbled) return text_mode;
     if (scan.context.describes_device) return banner;
+    if (scan.context.mark == Context::Mark::none && scan.context.names_a_message)
+        scan.line.heading = scan.context.implied;
     const bool has_heading = scan.line.heading != Heading::unknown;
     const bool is_length = has_heading && scan.left.numbers == 1 && scan.left.unknown == 0 &&
                            !scan.left.has_letters && scan.left.longest_near_hex == 0;

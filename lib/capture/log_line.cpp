@@ -54,8 +54,15 @@ bool take_trailer(LineScan& scan, std::string_view rest) {
             (next.size() < rest.size() && (is_comment(next) || next.starts_with("/*"))))
             return true;
         std::string_view inside = is_one_of(next[0], "[(") ? trim_left(next.substr(1)) : next;
-        if (!inside.empty() && is_digit(inside[0]) && next.data() != scan.text.data() &&
-            take_stamp(inside, scan.habits) && (scan.line.stamp || !scan.context.has_prefix)) {
+        const bool may_be_stamp =
+            !inside.empty() && is_digit(inside[0]) && next.data() != scan.text.data();
+        const auto stamp = may_be_stamp ? take_stamp(inside, scan.habits) : std::nullopt;
+        if (stamp && !scan.line.stamp && scan.is_line_start &&
+            inside.find_first_not_of("]) \t") == npos) {
+            scan.line.stamp = stamp;  // it ends the line, so it can be of no other bytes
+            return true;
+        }
+        if (stamp && (scan.line.stamp || !scan.context.has_prefix)) {
             scan.line.next = next;
             return true;
         }
@@ -113,8 +120,8 @@ bool take_line_number(LineScan& scan, std::string_view token) {
     if (scan.context.has_prefix || !scan.is_line_start || token.empty() || !is_decimal(token))
         return false;
     std::string_view rest = scan.text.substr(token.size());
-    if (rest.empty() || !is_blank(rest[0])) return false;
-    rest = trim_left(rest);
+    if (rest.empty() || !is_one_of(rest[0], " \t,;")) return false;
+    rest = trim_left(rest.substr(1));
     if (rest.size() < 4 || !is_digit(rest[0]) || rest[2] == ' ' || !take_stamp(rest, scan.habits))
         return false;
     scan.take(token.size());
@@ -235,6 +242,10 @@ bool take_hex(LineScan& scan) {
         return false;
     }
     if (take_line_number(scan, token)) return false;
+    if (token.size() == 3 && !is_digit(token[0]) && meaning_of_word(token) != Meaning::unknown) {
+        take_mark(scan);  // `DCE:` is no offset
+        return false;
+    }
     HexRun& run = scan.line.run;
     const bool may_be_length =
         scan.context.has_prefix && scan.line.offset.empty() && scan.habits.lengths.are_possible();
@@ -284,6 +295,7 @@ void parse_log_line(std::string_view text, bool is_line_start, const DumpOffsets
     line.heading = Heading::unknown;
     line.port = line.offset = line.next = line.data_text = {};
     line.label.clear();
+    line.stated_length = 0;
     line.is_evident = true;
     line.is_literal = false;
     LineScan scan{text, is_line_start, offsets, habits, line};

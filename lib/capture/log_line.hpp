@@ -23,6 +23,7 @@ struct LogLine {
     std::string_view port;
     std::string_view offset;
     HexRun run;
+    std::size_t stated_length = 0;  // `13 bytes`, `length=13`
 
     // Where they stand in the line. The data's text runs to its end, and is set for bare hex only.
     std::string_view stamp_text;

@@ -1,5 +1,7 @@
 // Plain hex, dumps and terminal logs: what their lines mean to each other.
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -131,7 +133,8 @@ private:
             if (text.empty()) break;
         }
         if (!line.ends) last_was_data_ |= parsed_.kind != LogLine::Kind::banner;
-        if (line.ends && !joins_lines_) close_read();
+        // A read that is still short of its length goes on in the lines below.
+        if (line.ends && !joins_lines_ && !is_short()) close_read();
     }
 
     /// Blank lines, `*`, a dump's last offset, and our own mark of a lost link.
@@ -147,7 +150,15 @@ private:
             sink().on_break();
             return true;
         }
-        if (dump_.take_star(text)) return true;
+        if (text == "*" && dump_.offsets().is_active()) {
+            dump_.repeat();
+            return true;
+        }
+        if (text == "*" && last_was_data_) {
+            lose(line, "it stands for repeated rows, and no offsets say how many; dump with -v");
+            close_read();
+            return true;
+        }
         if (!dump_.take_last_offset(text, line.number, is_read_open_)) return false;
         close_read();
         return true;
@@ -156,7 +167,9 @@ private:
     void take_other(const Line& line, bool follows_data) {
         using enum LogLine::Kind;
         habits().has_prose |= !parsed_.label.empty();
-        if (parsed_.kind == header && follows_data && had_colons_ && trim(line.text).size() == 8) {
+        const bool is_bare_time = parsed_.kind == header && trim(line.text).size() == 8 &&
+                                  trim(line.text)[2] == ':' && trim(line.text)[5] == ':';
+        if (is_bare_time && ((follows_data && had_colons_) || !habits().has_hex_without_colons)) {
             parsed_.run.scan(trim(line.text), habits());  // 09:26:53 ends a run of 08:00:...
             emit(parsed_.run.bytes, line.number);
         } else if (parsed_.kind == header) {
@@ -164,6 +177,8 @@ private:
             awaits_data_ =
                 parsed_.label.empty() && parsed_.heading != Heading::unknown && parsed_.stamp;
             joins_lines_ = true;
+        } else if (parsed_.kind == banner && parsed_.label.empty() && !parsed_.port.empty()) {
+            adopt_marks(line.number);
         } else if (is_column_heading(line.text)) {
             return;
         } else if (parsed_.kind == unreadable) {
@@ -195,6 +210,7 @@ private:
     void lose(const Line& line, std::string_view reason) {
         adopt_marks(line.number);
         awaits_data_ = false;
+        stated_length_ = 0;
         dump_.end();
         if (is_selected_) report_unreadable(line, reason, passage_.heading);
         // The rows below belong to the same read, which is now broken.
@@ -235,6 +251,7 @@ private:
         awaits_data_ = false;
         has_columns_ |= run.column != HexRun::Column::none;
         had_colons_ = run.has_colons;
+        habits().has_hex_without_colons |= !had_colons_ && (run.bytes.size() > 1 || has_marks);
         if (parsed_.is_literal) unhexlify();
         if (!parsed_.offset.empty()) {
             take_row(line, has_marks || has_header_);
@@ -297,6 +314,8 @@ private:
         if (!inherits) passage_.heading = Heading::unknown;
         has_header_ = parsed_.kind == LogLine::Kind::header;
         is_blind_ = false;
+        stated_length_ = parsed_.stated_length;
+        read_size_ = 0;
         if (parsed_.stamp) is_selected_ = true;
         adopt_marks(line);
     }
@@ -316,6 +335,7 @@ private:
         dump_.flush();
         last_line_ = line;
         is_read_open_ = true;
+        read_size_ += bytes.size();
         if (is_selected_)
             sink().on_chunk({bytes, passage_, line, is_blind_ ? Ending::blind : Ending::open});
     }
@@ -326,8 +346,24 @@ private:
         sink().on_fault(kind, reason, line, passage_.heading);
     }
 
+    bool is_short() const {
+        return read_size_ < stated_length_ && !habits().stated_lengths.mean_something_else();
+    }
+
+    void check_length() {
+        if (is_short() && is_selected_) {
+            sink().on_fault(
+                FaultKind::lost_bytes,
+                fmt::format("the log says {} bytes, but shows only {}", stated_length_, read_size_),
+                last_line_, passage_.heading);
+        }
+        auto& lengths = habits().stated_lengths;
+        ++(read_size_ < std::exchange(stated_length_, 0) ? lengths.broken : lengths.kept);
+    }
+
     void close_read() {
         dump_.flush();
+        if (is_read_open_ && stated_length_ > 0) check_length();
         if (!std::exchange(is_read_open_, false) || is_blind_ || !is_selected_) return;
         sink().on_chunk({{}, passage_, last_line_, Ending::read});
     }
@@ -343,6 +379,8 @@ private:
     // The read in progress.
     Passage passage_;
     std::uint64_t last_line_ = 0;
+    std::size_t stated_length_ = 0;
+    std::size_t read_size_ = 0;
     bool is_selected_ = true;
     bool is_read_open_ = false;
     bool is_blind_ = false;

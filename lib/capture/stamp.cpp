@@ -56,11 +56,36 @@ std::optional<Duration> take_utc_offset(std::string_view& text) {
     return sign * (std::chrono::hours{hours} + std::chrono::minutes{minutes});
 }
 
+bool is_beyond_ascii(char c) {
+    return static_cast<Byte>(c) >= 0x80;
+}
+
+/// 上午 or 下午, in UTF-8 or GBK, which Windows writes before the time.
+std::optional<Duration> take_chinese_half_of_day(std::string_view& text) {
+    constexpr std::array<std::string_view, 4> words = {"上午", "下午", "\xC9\xCF\xCE\xE7",
+                                                       "\xCF\xC2\xCE\xE7"};
+    if (text.empty() || !is_beyond_ascii(text[0])) return std::nullopt;
+    for (int i = 0; i < std::ssize(words); ++i) {
+        if (!text.starts_with(words[i])) continue;
+        text = trim_left(text.substr(words[i].size()));
+        return i % 2 * 12h;
+    }
+    return std::nullopt;
+}
+
 /// Not `08:00:00:01`, which is four bytes.
 std::optional<Duration> take_clock_time(std::string_view& text) {
     std::string_view rest = text;
-    const auto time = take_time_of_day(rest);
+    const std::optional<Duration> half = take_chinese_half_of_day(rest);
+    auto time = take_time_of_day(rest);
     if (!time) return std::nullopt;
+    if (half) time = *time % 12h + *half;
+    // `[12:00:01 123]`
+    if (rest.size() > 4 && rest[4] == ']' && rest[0] == ' ' && count_digits(rest.substr(1)) == 3 &&
+        *time % 1s == 0s) {
+        rest.remove_prefix(1);
+        *time += std::chrono::milliseconds{take_integer(rest, 3)};
+    }
     const bool is_whole = text.size() - rest.size() <= 8;
     if (is_whole && rest.size() >= 2 && rest[0] == ':' && is_hex(rest[1])) {
         const std::string_view after = rest.substr(rest.size() >= 3 && is_hex(rest[2]) ? 3 : 2);
@@ -150,6 +175,22 @@ std::optional<Stamp> take_with_compact_date(std::string_view& text) {
     return Stamp{Stamp::Kind::time_of_day, *time, date, take_utc_offset(text)};
 }
 
+/// `2026年3月14日 09:26:53`, in any encoding.
+std::optional<Stamp> take_with_chinese_date(std::string_view& text) {
+    std::string_view rest = text;
+    Date date;
+    for (int* field : {&date.year, &date.month, &date.day}) {
+        *field = take_integer(rest, std::min<std::size_t>(count_digits(rest), 4));
+        if (rest.empty() || !is_beyond_ascii(rest[0])) return std::nullopt;
+        rest.remove_prefix(std::ranges::find_if_not(rest, is_beyond_ascii) - rest.begin());
+    }
+    rest = trim_left(rest);
+    const auto time = take_clock_time(rest);
+    if (!time || !date.is_plausible()) return std::nullopt;
+    text = rest;
+    return Stamp{Stamp::Kind::time_of_day, *time, date};
+}
+
 /// `0.011`, `26:53.011`, `11.5ms`
 std::optional<Stamp> take_decimal(std::string_view& text) {
     std::string_view rest = text;
@@ -182,8 +223,9 @@ std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits) {
     if (digits == text.size()) return std::nullopt;
     const char next = text[digits];
     if (digits == 8 && next != '.') return take_with_compact_date(text);
-    if (digits == 0 || next == ' ') return take_with_month_name(text);
-    if (next == ':') {
+    if (digits > 0 && is_beyond_ascii(next)) return take_with_chinese_date(text);
+    if (digits == 0 ? !is_beyond_ascii(next) : next == ' ') return take_with_month_name(text);
+    if (next == ':' || digits == 0) {
         const auto time = take_clock_time(text);
         if (!time) return take_decimal(text);
         take_utc_offset(text);

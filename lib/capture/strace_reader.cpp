@@ -16,6 +16,8 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
+constexpr std::string_view unfinished = "<unfinished ...>";
+
 struct Call {
     std::string_view process;
     std::optional<Stamp> stamp;
@@ -101,33 +103,47 @@ public:
             return;
         }
         if (call->stamp) time_ = clock_.resolve(*call->stamp);
-        if (!join_halves(*call)) return;
+        if (!join_halves(*call, line.number)) return;
         if (call->name == "open" || call->name == "openat") note_open(call->arguments);
         if (call->name == "close") paths_.erase(std::string(take_digits(call->arguments)));
         const Heading heading = heading_of_call(call->name);
         if (heading != Heading::unknown) read_transfer(call->arguments, heading, line);
     }
 
+    /// The trace has ended during a write, so nothing shows how much of it went out.
+    void finish() override {
+        for (const auto& [process, call] : unfinished_) {
+            if (call.heading == Heading::sent)
+                read_transfer(call.arguments, call.heading, {call.arguments, call.line});
+        }
+    }
+
 private:
+    struct FirstHalf {
+        std::string arguments;
+        Heading heading = Heading::unknown;
+        std::uint64_t line = 0;
+    };
+
     static constexpr std::size_t most_tracked = 1024;
 
     /// With -f, another thread may interrupt a call's line. Returns whether the call is whole.
-    bool join_halves(Call& call) {
-        constexpr std::string_view unfinished = "<unfinished ...>";
+    bool join_halves(Call& call, std::uint64_t line) {
         constexpr std::size_t most_held = std::size_t{2} << 20;
         const std::string process(call.process);
         if (call.is_resumed) {
             const auto first_half = unfinished_.extract(process);
-            joined_ = first_half.empty() ? "" : first_half.mapped();
+            joined_ = first_half.empty() ? "" : first_half.mapped().arguments;
             held_ -= joined_.size();
             call.arguments = joined_ += call.arguments;
         }
         if (!trim(call.arguments).ends_with(unfinished)) return true;
         if (held_ > most_held || unfinished_.size() > most_tracked) return true;
-        std::string& held = unfinished_[process];
-        held_ -= held.size();
-        held = call.arguments.substr(0, call.arguments.rfind(unfinished));
-        held_ += held.size();
+        FirstHalf& held = unfinished_[process];
+        held_ -= held.arguments.size();
+        held = {std::string(call.arguments.substr(0, call.arguments.rfind(unfinished))),
+                heading_of_call(call.name), line};
+        held_ += held.arguments.size();
         return false;
     }
 
@@ -158,7 +174,8 @@ private:
 
     void read_transfer(std::string_view arguments, Heading heading, const Line& line) {
         const std::optional<std::int64_t> result = result_of(arguments);
-        if (result && *result <= 0) return;
+        const bool only_peeks = arguments.find("MSG_PEEK", arguments.rfind('"')) != npos;
+        if ((result && *result <= 0) || only_peeks) return;
         const std::string descriptor(take_digits(arguments));
         const auto known = paths_.find(descriptor);
         const std::string path = arguments.starts_with('<') ? unescape(arguments.substr(1), '>')
@@ -206,7 +223,7 @@ private:
     LogClock clock_;
     std::optional<Timestamp> time_;
     std::map<std::string, std::string> paths_;
-    std::map<std::string, std::string> unfinished_;
+    std::map<std::string, FirstHalf> unfinished_;
     std::size_t held_ = 0;
     std::string joined_;
     Bytes bytes_;
@@ -221,7 +238,9 @@ std::unique_ptr<LineReader> make_strace_reader(const LineReader::Setup& setup) {
 bool is_strace_line(std::string_view line) {
     Habits habits;
     const auto call = parse_call(line, habits);
-    if (!call || !result_of(call->arguments)) return false;
+    if (!call) return false;
+    if (call->is_resumed || trim(call->arguments).ends_with(unfinished)) return true;
+    if (!result_of(call->arguments)) return false;
     const bool has_descriptor = !call->arguments.empty() && is_digit(call->arguments[0]);
     return call->name == "execve" || call->name == "openat" ||
            (has_descriptor && heading_of_call(call->name) != Heading::unknown);

@@ -54,6 +54,11 @@ bool renders(std::string_view text, ByteView bytes, bool fully) {
     return renders_exactly(text, bytes, fully);
 }
 
+bool renders_in_place(std::string_view text, ByteView bytes) {
+    const auto shows = [](char shown, char byte) { return is_visible(shown) == is_visible(byte); };
+    return std::ranges::equal(trim(text), as_text(bytes), shows);
+}
+
 bool resembles_text_column(std::string_view text, std::size_t count) {
     text = trim(text);
     const std::size_t ascii = std::ranges::count_if(text, is_ascii);

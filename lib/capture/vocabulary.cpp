@@ -15,7 +15,7 @@ struct Group {
     std::string_view words;
 };
 
-constexpr std::array<Group, 8> word_groups = {{
+constexpr std::array<Group, 11> word_groups = {{
     {Meaning::received,
      "rx rxd recv recvd rec rcv rcvd receive received receiving read rd in input incoming inbound "
      "got "
@@ -25,11 +25,14 @@ constexpr std::array<Group, 8> word_groups = {{
      "transmit transmitted irp_mj_write dte"},
     {Meaning::filler,
      "hex ascii from to on at dir direction time ts timestamp info debug trace success ok serial "
-     "uart usb tcp udp client server device dev slave converter adapter raw ms us bytearray "
+     "uart usb tcp udp client server raw ms us bytearray "
      "mon tue wed thu fri sat sun"},
     {Meaning::data, "data payload buf buffer frame packet pkt msg message"},
     {Meaning::count, "len length size count cnt total seq"},
     {Meaning::unit, "byte bytes chars"},
+    {Meaning::request, "request req query command cmd down"},
+    {Meaning::answer, "answer reply response resp rsp up"},
+    {Meaning::device, "device dev slave converter adapter"},
     {Meaning::host, "host pc master computer"},
     {Meaning::identity,
      "mac bssid firmware version revision vid pid sn uid uuid baud baudrate settings build"},
@@ -123,6 +126,8 @@ Heading heading_in(std::string_view text) {
     if (equals_any_case(text, "r") || text.starts_with('<')) return Heading::received;
     if (equals_any_case(text, "w") || equals_any_case(text, "t") || text.ends_with('>'))
         return Heading::sent;
+    if (meaning_of_word(text) == Meaning::request) return Heading::sent;
+    if (meaning_of_word(text) == Meaning::answer) return Heading::received;
     while (!text.empty()) {
         const std::size_t size = std::ranges::find_if_not(text, is_letter) - text.begin();
         const Heading heading = heading_of(meaning_of_word(text.substr(0, size)));

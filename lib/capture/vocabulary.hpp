@@ -12,11 +12,14 @@ enum class Meaning {
     unknown,
     received,
     sent,
-    filler,  // says nothing that we need: `hex`, `from`
-    data,    // the bytes come next
-    count,   // a number comes next
-    unit,    // a number came before
-    host,    // the end of an arrow that we sit at
+    request,  // sent, unless another mark says otherwise
+    answer,   // received, likewise
+    filler,   // says nothing that we need: `hex`, `from`
+    data,     // the bytes come next
+    count,    // a number comes next
+    unit,     // a number came before
+    host,     // the end of an arrow that we sit at
+    device,   // the other end
     port,
     identity,  // what follows describes a device: `MAC`, `firmware`
     left_arrow,

@@ -29,11 +29,13 @@ public:
             const auto decoder = make_decoder(conversion, sample.flow, *this);
             sample.replay(*decoder, is_modbus(conversion.mode));
             decoder->pause(Pause::end);
+            is_out_of_step_ |= conversion.mode == Mode::transparent && pauses_at_one_place(sample);
+            record_ends_.clear();
         }
     }
 
     bool fits() const {
-        if (records == 0 || bits <= 0) return false;
+        if (records == 0 || bits <= 0 || is_out_of_step_) return false;
         const bool exact = explained_ == total_;
         if (is_distinctive(conversion.mode)) {
             if (is_modbus(conversion.mode) && records == 1) return exact;
@@ -68,6 +70,20 @@ private:
     static constexpr int marked_record = 24;
     static constexpr int slip_cost = 12;
 
+    /// Bare data that repeats often reads as records, but then every pause cuts one at the same
+    /// place. Reads that a driver cut fall anywhere.
+    bool pauses_at_one_place(const Sample& sample) const {
+        constexpr std::size_t enough = 4;
+        std::vector<std::uint64_t> places;
+        for (const auto& mark : sample.marks) {
+            const auto next = std::ranges::upper_bound(record_ends_, mark.position);
+            if (next != record_ends_.begin()) places.push_back(mark.position - *(next - 1));
+        }
+        const auto is_alike = [&](std::uint64_t place) { return place == places[1]; };
+        return places.size() > enough && places[1] != 0 &&
+               std::all_of(places.begin() + 1, places.end(), is_alike);
+    }
+
     int weigh(const Frame& frame, ByteView record) const {
         switch (conversion.mode) {
             case Mode::fixed13:
@@ -95,6 +111,7 @@ private:
     bool count(const Record& record) {
         const std::uint64_t end = record.offset + record.bytes.size();
         if (std::exchange(ends.back(), end) == end) return false;
+        record_ends_.push_back(end);
         if (all_zero(record.bytes)) {
             // Zeros are valid in the fixed modes and likely; in transparent they are only valid.
             if (conversion.mode != Mode::transparent) total_ -= record.bytes.size();
@@ -130,6 +147,8 @@ private:
         if (!is_distinctive(conversion.mode)) bits -= slip_cost;
     }
 
+    std::vector<std::uint64_t> record_ends_;  // in the sample at hand
+    bool is_out_of_step_ = false;
     std::size_t size_ = 0;
     std::size_t total_ = 0;
     std::size_t explained_ = 0;

@@ -28,6 +28,13 @@ bool holds_message(ByteView bytes, std::size_t length) {
     return length <= bytes.size() && is_message(bytes.first(length));
 }
 
+/// A message whose CRC ends in 00 passes the CRC without that byte, which a later read may bring.
+bool may_lack_last_zero(ByteView message) {
+    const auto lengths = allowed_lengths(message);
+    return std::ranges::count(lengths, message.size()) == 0 &&
+           std::ranges::count(lengths, message.size() + 1) > 0;
+}
+
 }  // namespace
 
 MessageFinder::MessageFinder(const Conversion& conversion, FrameSink& sink)
@@ -59,12 +66,15 @@ void MessageFinder::take_line_if_message() {
     const ByteView line = rest().subspan(before);
     if (line.empty() || !(is_message(line) || packet_length(line) == line.size())) return;
     settle(before, true);
-    accept(line.size());
+    if (!may_lack_last_zero(line)) accept(line.size());
 }
 
 /// After a mere gap a message may go on in the next read, so nothing is skipped yet.
 void MessageFinder::take_messages_that_follow_each_other() {
-    while (const std::size_t length = message_length({rest(), true}, true)) accept(length);
+    while (const std::size_t length = message_length({rest(), true}, true)) {
+        if (length == pending() && may_lack_last_zero(rest())) return;
+        accept(length);
+    }
 }
 
 void MessageFinder::settle(std::size_t size, bool final) {

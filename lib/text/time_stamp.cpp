@@ -64,12 +64,14 @@ inline Duration take_fraction(std::string_view& text) {
 
 void take_half_of_day(std::string_view& text, Number& hours) {
     const std::string_view rest = text.starts_with(' ') ? text.substr(1) : text;
-    if (rest.size() < 2 || to_lower(rest[1]) != 'm' || (rest.size() > 2 && is_letter(rest[2])))
+    const bool has_dots = rest.size() >= 4 && starts_with_any_case(rest.substr(1), ".m.");
+    if (!has_dots &&
+        (rest.size() < 2 || to_lower(rest[1]) != 'm' || (rest.size() > 2 && is_letter(rest[2]))))
         return;
     const char half = to_lower(rest[0]);
     if (half != 'a' && half != 'p') return;
     hours.value = hours.value % 12 + (half == 'p' ? 12 : 0);
-    text = rest.substr(2);
+    text = rest.substr(has_dots ? 4 : 2);
 }
 
 }  // namespace

@@ -98,6 +98,7 @@ ONE_WAY = [
     "\x1b[32m[09:26:53.{ms}]\x1b[0m {hex}",
     "+0.{ms}s {hex}",
     "[{i}] {hex}",
+    "{i},1000{ms}.00,{run}",
     "Frame number {i}: {hex}",
     "{i}: {hex}",
     "09:26:53.{ms} ({n} bytes) {hex}",
@@ -147,6 +148,11 @@ TWO_WAY = [
     ("[09:26:53][D][uart_debug:114]: {way} {colons}", ("<<<", ">>>")),
     ("0000{i}: {way} Request, 14.03.2026 09:26:53.{ms}\nStatus: 0x00000000\n {hex}",
      ("Read", "Write")),
+    ("{way}: {hex}", ("DCE", "DTE")),
+    ("{way} device: {hex}", ("from", "to")),
+    ("{way}: {hex}", ("Slave", "Master")),
+    ("{way}:\n{hex}", ("Reply", "TX")),
+    ("{way}: 14.03.2026 09:26:53.{ms}\n\n {hex}\n", ("Answer", "Request")),
     ("{way}\n{hex}", ("Received:", "Sent:")),
     ("[09:26:53.{ms}] {way} (COM3)\n0000: {hex:<92} {text}", ("Read data", "Written data")),
 ]  # fmt: skip
@@ -213,7 +219,7 @@ def test_headings_are_never_data(heading, layout):
         "xxd", "xxd -a", "xxd -g1", "xxd -g4 -u", "xxd -e", "xxd -c 13", "xxd -d", "xxd -i",
         "xxd -p",
         "hexdump", "hexdump -C", "hexdump -x", "hexdump -v", "od -tx1", "od -Ax -tx1z",
-        "od -Ad -tx1", "od -An -tx1 -v", "od -x",
+        "od -Ad -tx1", "od -An -tx1 -v", "od -x", "od -tx4", "od -tx8",
     ],
 )  # fmt: skip
 def test_real_dump_tools(dump):
