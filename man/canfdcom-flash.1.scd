@@ -51,7 +51,7 @@ it is interrupted, and when the device sends binary data in place of replies, as
 a running converter does. Text between replies is ignored.
 
 Success means that the receiver acknowledged every block and the end of the
-file. Nothing is read back. A receiver that leaves out YMODEM's closing
+file. Nothing is read back, and text that follows is shown but not judged. A receiver that leaves out YMODEM's closing
 exchange, as one does that starts the new firmware at once, only gets a warning.
 
 On a terminal, a progress bar shows the rate and the time left.

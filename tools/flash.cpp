@@ -119,6 +119,8 @@ ExitStatus upgrade(const Options& options, const Settings& settings, ByteView im
         sender.send(base_name(options.image), image, [&](std::size_t done) { bar.update(done); });
         if (!sender.close())
             warn("the receiver did not confirm the end of the session; it may have restarted");
+        if (const std::string words = sender.last_words(); !words.empty())
+            say("the device then said: " + words.substr(0, 200));
     } catch (const IoError& error) {
         say(error.what());
         say(fmt::format("{} of {} were acknowledged", sender.acknowledged(),

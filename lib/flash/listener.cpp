@@ -97,6 +97,13 @@ bool Listener::has_heard(Byte signal) const {
     return std::ranges::count(heard_, signal) > 0;
 }
 
+std::string Listener::text_heard() const {
+    std::string text;
+    for (const Byte byte : heard_) text += byte < ' ' ? ' ' : static_cast<char>(byte);
+    const bool is_only_requests = text.find_first_not_of("C ") == std::string::npos;
+    return is_only_requests ? "" : std::string(trim(text));
+}
+
 void Listener::forget() {
     settle({});
     heard_.clear();

@@ -40,6 +40,9 @@ public:
     /// Since the last forget().
     bool has_heard(Byte signal) const;
 
+    /// What the device has printed since then, on one line.
+    std::string text_heard() const;
+
     /// Replies carry no number, so one left over must not be taken for that of the next block.
     void forget();
 

@@ -44,6 +44,15 @@ bool Sender::close() {
     }
 }
 
+std::string Sender::last_words() {
+    try {
+        listener_.settle(request_silence);
+    } catch (const IoError&) {  // NOLINT(bugprone-empty-catch)
+        // The transfer is over, and the new firmware may be running.
+    }
+    return listener_.text_heard();
+}
+
 void Sender::send_header(std::string_view name, std::size_t size) {
     deliver(header_block(name, size, check_), "the header");
     // Now that it knows the size, a bootloader may erase its flash before it asks again.

@@ -33,6 +33,9 @@ public:
     /// first. Throws Cancelled if the receiver rejects the image even now.
     bool close();
 
+    /// Text that came with or after the last reply. A bootloader may give its verdict so.
+    std::string last_words();
+
     Check check() const { return check_; }
     std::size_t acknowledged() const { return acknowledged_; }
     unsigned repeats() const { return repeats_; }

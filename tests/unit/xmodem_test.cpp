@@ -89,6 +89,15 @@ TEST_CASE("only a C or NAK with silence around it is a request") {
     CHECK(device.log == "1 2 3 EOT");
 }
 
+TEST_CASE("what the device prints after the end is kept for the user") {
+    ScriptedDevice device = asking();
+    device.replies[1] = {{1ms, ack}, {5ms, "Verification failed!\r\n"}};
+    Sender sender(device, {.protocol = Protocol::xmodem});
+    sender.await_request(60s);
+    sender.send("fw.bin", Bytes(1, 0x55), [](std::size_t) {});
+    CHECK(sender.last_words() == "Verification failed!");
+}
+
 TEST_CASE("a request by NAK gets short blocks with checksums") {
     ScriptedDevice device({{1s, nak}});
     send(device, Protocol::xmodem_1k, 1024);
