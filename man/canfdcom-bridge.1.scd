@@ -28,7 +28,8 @@ In usbcan and usbcan20, a bit rate makes it send the settings packet, which also
 sets the protocol, code and mask, loopback, silence and single-shot, to a
 profile's values or else to their defaults. With no bit rate the adapter is left
 as it is. In slcan it closes the channel, sets the rates that were given and
-opens it. Other converters cannot be set while they run; see
+opens it. If the adapter refuses one of these commands, the channel is closed
+again and nothing is sent. Other converters cannot be set while they run; see
 *canfdcom-config*(1).
 
 ## Pacing
@@ -37,7 +38,13 @@ Converters drop what they cannot send, and do not tell. So frames are written no
 faster than the bus takes them, if the bit rate is known, with a fifth added for
 stuff bits. Other nodes' traffic is not allowed for. A device's stated frame
 rate and a profile's forward interval are kept too. In modes that need a gap
-between serial frames, it leaves one and a half times the gap, plus 2 ms.
+between serial frames, it leaves one and a half times the gap, plus 2 ms, or
+8 ms on a pseudo-terminal. Whoever reads such a mode late, on a busy computer or
+over TCP, joins two serial frames and cannot tell. A longer *--gap* at the
+sending end makes that rarer.
+
+A record whose rest has not come after a second of silence is dropped, so that
+the next one cannot complete it.
 
 It warns once when a second's traffic in either direction takes 80% of the
 serial line.
@@ -94,7 +101,8 @@ and a warning, as few clients look at the answer.
 	or an SLCAN adapter is set to a bit rate that it has. A rate that cannot be
 	set is refused, unless it is the one in force or none is known. S9 is
 	83.333k. S7 is 800k, and is also accepted where 750k is in force, which is
-	what python-can means by it.
+	what python-can means by it. The answer does not wait for an SLCAN adapter's
+	own; if that refuses, the frames that follow get BEL.
 
 *Z0*, *Z1*
 	Time stamps off or on.
@@ -115,7 +123,7 @@ and a warning, as few clients look at the answer.
 	The serial line; see *canfdcom*(7). For a TCP port, give the line behind it.
 
 *--allow* _LIST_
-	Pass only these IDs, in both directions. A profile's list acts only on
+	Pass only these IDs, in both directions. A profile's *allow* acts only on
 	frames from CAN, as it does in the converter.
 
 *--bitrate* _RATE_, *--data-bitrate* _RATE_
@@ -173,8 +181,11 @@ These names count frames:
 *listen-only*, *no-mode*
 	Not sent, because of *--listen-only* or because the mode was only detected.
 
+*refused*
+	Not sent, because an SLCAN adapter refused to be set up.
+
 *filtered*, *channel-closed*
-	Blocked by a filter, or by a closed SLCAN channel. These two are no loss.
+	Blocked by a filter or a profile's *direction*, or by a closed SLCAN channel. These two are no loss.
 
 These count faults, each of which may be a line or a run of bytes. The first ten
 of a kind are also reported as they happen.
@@ -183,7 +194,8 @@ of a kind are also reported as they happen.
 	A line of stdin is no frame, or is an error frame.
 
 *not-carried*
-	The mode or the interface cannot carry the frame.
+	The mode or the interface cannot carry the frame, or an SLCAN adapter
+	refused a command or a frame that was already counted as sent.
 
 *invalid-record*, *bad-checksum*, *incomplete*, *too-long*
 	Bytes from the port are no record, fail their check, stop short, or exceed

@@ -1,6 +1,7 @@
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
+#include "config/usbcan_provision.hpp"
 #include "relay/host.hpp"
 
 namespace canfdcom {
@@ -36,6 +37,10 @@ ExitStatus run(const Options& options) {
     const Settings settings = options.settings.resolve();
     Host::check(settings);
     check_relay_options(options.relay);
+    // --listen-only has a warning of its own.
+    if (settings.is_device("usb-can-a") && !settings.bitrate && !settings.listen_only &&
+        usbcan::needs_settings_packet(settings))
+        warn("with no bit rate, the profile's CAN settings cannot be sent; give --bitrate");
 
     Tally tally(say);
     Relay relay(options.relay, settings.serial, tally);

@@ -247,6 +247,11 @@ std::string describe_bauds(const Rates& rates) {
 
 void complete_and_check(Settings& settings, Problems& problems) {
     Checker(settings, problems).run();
+    if (settings.serial.data_bits == 7 && settings.mode && settings.mode != Mode::slcan) {
+        settings.doubts.push_back(
+            {settings.origin_of("data-bits"),
+             "7 bits lose the top bit of every byte, which alters IDs and data above 7F"});
+    }
 }
 
 }  // namespace canfdcom

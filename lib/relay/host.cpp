@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/strings.hpp"
 #include "base/values.hpp"
 #include "device/usbcan_settings.hpp"
 #include "relay/slcan_commands.hpp"
@@ -26,8 +27,16 @@ Bytes greeting(const Settings& settings) {
 }
 
 Spacing settling_of(const Settings& settings) {
-    return {.least = is_usbcan(settings) ? usbcan::settling_time : 0ms};
+    // An SLCAN adapter gets the time to refuse its bit rate before a frame follows.
+    return {.least = is_usbcan(settings) ? usbcan::settling_time : 100ms};
 }
+
+/// Any bytes can complete a partial record, so one whose rest is this late is given up. It is long
+/// enough for TCP to send a segment again.
+constexpr Duration record_time_out = 1s;
+
+/// Many SLCAN adapters answer nothing, so what comes after this answers a frame.
+constexpr Duration answer_time = 1s;
 
 }  // namespace
 
@@ -45,7 +54,9 @@ Host::Host(Settings settings, const Surroundings& surroundings)
       filter_(settings_),
       never_sends_(settings_.listen_only) {
     if (settings_.mode) {
-        start_reading(Role::host, std::nullopt);
+        // An SLCAN line shows its own end.
+        start_reading(Role::host, settings_.mode != Mode::slcan ? std::optional{record_time_out}
+                                                                : std::nullopt);
         transmitter_.configure(settings_, Role::host);
     } else {
         start_detecting();
@@ -63,12 +74,14 @@ void Host::start_detecting() {
             settings_.device != nullptr ? settings_.device->modes : all_modes(), listener);
         return detector_->make_decoder(Flow::from_can, sink);
     };
-    receiver_.read_by({make});
+    receiver_.read_by({.make_decoder = make, .time_out = record_time_out});
 }
 
 void Host::on_connected() {
     const Bytes bytes = greeting(settings_);
     if (!bytes.empty()) outgoing().push_front(bytes, settling_of(settings_));
+    unanswered_.clear();
+    await_answers(bytes);
 }
 
 void Host::on_disconnected() {
@@ -78,6 +91,7 @@ void Host::on_disconnected() {
 
 /// Some modes can never be detected, and a bridge that keeps quiet about it looks like a dead bus.
 void Host::tick(Instant now) {
+    if (!answers_end_) answers_end_ = now + answer_time;
     if (!detector_ || detected_ || hinted_ || receiver_.pending() == 0) {
         hint_time_.reset();
     } else if (!hint_time_) {
@@ -95,12 +109,14 @@ void Host::stop() {
 }
 
 void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/) {
-    if (!filter_.passes(frame, Flow::to_can)) {
+    if (!filter_.passes(frame, Flow::to_can) || settings_.direction == Direction::from_can) {
         tally_.drop(Way::to_port, Drop::filtered);
     } else if (settings_.listen_only) {
         tally_.drop(Way::to_port, Drop::listen_only);
     } else if (!settings_.mode) {
         tally_.drop(Way::to_port, Drop::no_mode);
+    } else if (is_refused_) {
+        tally_.drop(Way::to_port, Drop::refused);
     } else {
         transmitter_.send(frame, line);
     }
@@ -115,11 +131,31 @@ void Host::on_frame(const Frame& frame, const Record& /*record*/) {
 }
 
 void Host::on_packet(const Record& record) {
-    // Many adapters refuse to close a channel that is closed, so this cannot count as a loss.
-    if (settings_.mode == Mode::slcan && as_text(record.bytes) == SlcanAdapter::refusal &&
-        !std::exchange(told_of_refusal_, true)) {
-        tally_.say_of_port("the adapter refused a command or a frame");
+    const bool is_refusal = as_text(record.bytes) == SlcanAdapter::refusal;
+    if (settings_.mode != Mode::slcan || is_refused_ ||
+        !(is_refusal || as_text(record.bytes) == "\r"))
+        return;
+    if (is_due(answers_end_, now_)) unanswered_.clear();
+    if (unanswered_.empty()) {
+        if (is_refusal)
+            tally_.fault(Way::to_port, FaultKind::not_carried, "the adapter refused a frame");
+        return;
     }
+    const std::string command = std::move(unanswered_.front());
+    unanswered_.pop_front();
+    // Many adapters refuse to close a channel that is closed.
+    if (is_refusal && command != "C") give_up_sending(command);
+}
+
+/// The channel may now be open at a wrong rate, or not silent, and would disturb the bus.
+void Host::give_up_sending(const std::string& command) {
+    tally_.fault(
+        Way::to_port, FaultKind::not_carried,
+        fmt::format("the adapter refused the command {}, so its channel is closed", cite(command)));
+    tally_.drop(Way::to_port, Drop::refused, outgoing().clear());
+    outgoing().push(as_bytes("\rC\r"), 0);
+    unanswered_.clear();
+    is_refused_ = true;
 }
 
 bool Host::request_bitrate(std::uint32_t rate) {
@@ -148,7 +184,18 @@ void Host::request_silence(bool silent) {
 
 void Host::send_settings() {
     const Bytes bytes = greeting(settings_);
-    if (!bytes.empty() && !outgoing().full()) outgoing().push(bytes, 0, settling_of(settings_));
+    if (bytes.empty() || outgoing().full()) return;
+    outgoing().push(bytes, 0, settling_of(settings_));
+    await_answers(bytes);
+}
+
+void Host::await_answers(ByteView commands) {
+    if (settings_.mode != Mode::slcan) return;
+    for (const std::string_view command : split(as_text(commands), '\r')) {
+        if (!command.empty() && unanswered_.size() < 64) unanswered_.emplace_back(command);
+    }
+    answers_end_.reset();
+    is_refused_ = false;
 }
 
 void Host::warn_if_acknowledging() {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "cli/allow_filter.hpp"
 #include "codec/detector.hpp"
 #include "relay/station.hpp"
@@ -27,6 +29,8 @@ public:
 private:
     void start_detecting();
     void send_settings();
+    void await_answers(ByteView commands);
+    void give_up_sending(const std::string& command);
     void warn_if_acknowledging();
     void tell_once(const std::string& message);
 
@@ -43,7 +47,11 @@ private:
     bool hinted_ = false;
     std::string last_detection_message_;
     bool warned_of_acknowledging_ = false;
-    bool told_of_refusal_ = false;
+
+    // The commands that set an SLCAN adapter up.
+    std::deque<std::string> unanswered_;
+    Deadline answers_end_;
+    bool is_refused_ = false;
 };
 
 }  // namespace canfdcom

@@ -77,7 +77,11 @@ void Receiver::on_quiet(Instant time) {
         const Pause due = *std::exchange(next_pause_, std::nullopt);
         if (due == Pause::gap) next_pause_ = Pause::silence;
         if (due == Pause::silence && reading_.time_out) next_pause_ = Pause::end;
-        pause(due);
+        if (due != Pause::end || !reading_.drops_remains) {
+            pause(due);
+        } else if (pending() > 0) {
+            cut_off("the line fell silent inside a record");
+        }
     }
 }
 
@@ -91,11 +95,11 @@ void Receiver::end() {
     next_pause_.reset();
 }
 
-void Receiver::cut_off() {
+void Receiver::cut_off(std::string_view reason) {
     // Pause::end would search the remains for records, and could find some in their data.
     if (reading_.framing != Framing::gap || decoder_->pending() == 0) pause(Pause::silence);
     if (decoder_->pending() > 0) {
-        report(FaultKind::incomplete, "the link ended inside a record", decoder_->pending());
+        report(FaultKind::incomplete, reason, decoder_->pending());
     }
     restart();
 }

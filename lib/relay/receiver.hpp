@@ -14,6 +14,7 @@ struct Reading {
     Framing framing = Framing::content;
     Duration gap{};
     std::optional<Duration> time_out{};  // after which a partial record is forgotten
+    bool drops_remains = false;          // rather than search it for shorter records
 };
 
 /// Runs a decoder on live bytes, and turns the quiet between them into its pauses.
@@ -42,7 +43,7 @@ public:
     void end();
 
     /// The line broke: keeps whole records, and drops what may have been cut short.
-    void cut_off();
+    void cut_off(std::string_view reason = "the link ended inside a record");
 
 private:
     Duration time_until(Pause pause) const;

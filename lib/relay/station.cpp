@@ -34,7 +34,8 @@ void Station::start_reading(Role role, std::optional<Duration> time_out) {
     };
     // A host takes a drained port for a gap, since that only releases what is whole.
     const bool prompt = role == Role::host && framing == Framing::content;
-    receiver_.read_by({make, framing, prompt ? 0ms : gap_to_read(settings_, medium_), time_out});
+    receiver_.read_by(
+        {make, framing, prompt ? 0ms : gap_to_read(settings_, medium_), time_out, prompt});
 }
 
 bool Station::request_bitrate(std::uint32_t rate) {

@@ -17,13 +17,15 @@ enum class Drop {
     unsent,
     listen_only,
     no_mode,
+    refused,
     // The user asked for these, so they are no loss.
     filtered,
     channel_closed,
 };
 
-inline constexpr std::array<std::string_view, 7> drop_names = {
-    "link-down", "queue-full", "unsent", "listen-only", "no-mode", "filtered", "channel-closed"};
+inline constexpr std::array<std::string_view, 8> drop_names = {
+    "link-down", "queue-full", "unsent",   "listen-only",
+    "no-mode",   "refused",    "filtered", "channel-closed"};
 
 /// Counts what becomes of every frame, and tells the user of the first troubles of each kind.
 class Tally {

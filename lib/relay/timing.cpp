@@ -34,7 +34,8 @@ Duration gap_to_read(const Settings& settings, Medium medium) {
 }
 
 Duration gap_to_write(const Settings& settings, Medium medium) {
-    return gap_to_read(settings, medium) * 3 / 2 + 2ms;
+    // A program behind a pseudo-terminal sees a gap only if it gets to run in time.
+    return gap_to_read(settings, medium) * 3 / 2 + (medium == Medium::pseudo_terminal ? 8ms : 2ms);
 }
 
 std::optional<std::uint32_t> known_bitrate(const Settings& settings) {

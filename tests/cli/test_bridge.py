@@ -222,3 +222,9 @@ def test_bad_usage_touches_nothing(device, words, complaint):
     result = run("bridge", *words.split())
     assert result.status == 2 and complaint in result.err
     assert device.unread() == b""
+
+
+def test_says_when_a_profile_cannot_reach_the_adapter(tmp_path):
+    profile = tmp_path / "unit.toml"
+    profile.write_text('device = "usb-can-a"\ncan.loopback = true\n')
+    assert "give --bitrate" in run("bridge", "-p", profile, tmp_path / "absent").err

@@ -165,6 +165,13 @@ def test_impossible_settings_convert_nothing(flags, advice):
     assert (result.status, result.out) == (2, "") and advice in result.err
 
 
+def test_seven_data_bits_get_a_warning(tmp_path):
+    profile = tmp_path / "unit.toml"
+    profile.write_text('serial.data-bits = 7\nconversion.mode = "fixed13"\n')
+    result = run("encode", "-p", profile, "103#11")
+    assert result.status == 0 and "unit.toml:1" in result.err and "top bit" in result.err
+
+
 def test_flags_override_the_profile():
     profile = DATA / "profiles" / "usb-can-a.toml"
     assert run("encode", "-p", profile, "103#11").lines == ["AA C1 03 01 11 55"]

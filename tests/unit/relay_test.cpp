@@ -94,15 +94,57 @@ TEST_CASE("a converter forgets a partial record after its time-out, and not befo
     }
 }
 
-TEST_CASE("a host waits for the rest of a record however long it takes") {
+TEST_CASE("a host waits a second for the rest of a record") {
     Rig<Host> rig(settings_of("conversion.mode = 'fixed13'"));
     rig.from_port(first_half);
-    rig.wait(5s);
-    CHECK_FALSE(rig.deadline());
+    rig.wait(999ms);
     rig.from_port(second_half);
+    rig.wait(5s);
+    CHECK(spell(rig.bus) == "1099: 123#1122");
+    CHECK_FALSE(rig.deadline());
+}
+
+TEST_CASE("after that, the next record cannot complete it") {
+    using Row = std::array<std::string, 3>;
+    for (const Row& row : {Row{"mode = 'usbcan'", "AA C8 23 01 11 22 33", "AA C1 24 01 BB 55"},
+                           {"mode = 'transparent', with-info = true, with-id = true",
+                            "08 01 23 01 01 11 44", "01 01 24 BB"}}) {
+        Rig<Host> rig(settings_of("conversion = { " + row[0] + " }"));
+        rig.from_port(row[1]);
+        rig.wait(1500ms);
+        rig.from_port(row[2]);
+        rig.wait(1s);
+        REQUIRE(rig.bus.size() == 1);
+        CHECK(spell(rig.bus[0].what) == "124#BB");
+        CHECK(rig.tally.summary(Way::to_bus).ends_with("dropped: 1 incomplete"));
+    }
+}
+
+TEST_CASE("an SLCAN adapter that refuses its bit rate is closed, and gets no frame") {
+    Rig<Host> rig(settings_of("conversion.mode = 'slcan'\ncan.bitrate = 500000"));
+    rig.from_bus("123#");
+    rig.from_port("0D 07 0D");
+    rig.from_bus("124#");
     rig.wait(1s);
-    REQUIRE(rig.bus.size() == 1);
-    CHECK(spell(rig.bus[0].what) == "123#1122");
+    CHECK(as_text(rig.port.back().what) == "\rC\r");
+    CHECK(rig.tally.summary(Way::to_port) == "0 frames; dropped: 1 not-carried, 2 refused");
+}
+
+TEST_CASE("an SLCAN adapter may refuse to close, but a refused frame is a loss") {
+    Rig<Host> rig(settings_of("conversion.mode = 'slcan'"));
+    rig.from_port("07 0D");
+    rig.from_bus("123#");
+    rig.wait(200ms);
+    CHECK_FALSE(rig.tally.lost_any());
+    rig.from_port("07");
+    CHECK(rig.tally.lost_any());
+}
+
+TEST_CASE("a host sends nothing to a converter that only passes frames from CAN") {
+    Rig<Host> rig(settings_of("conversion = { mode = 'fixed13', direction = 'from-can' }"));
+    rig.from_bus("123#");
+    rig.wait(1s);
+    CHECK(rig.tally.summary(Way::to_port) == "0 frames; dropped: 1 filtered");
 }
 
 TEST_CASE("a host passes a whole record on as soon as the port has no more") {
@@ -164,7 +206,7 @@ TEST_CASE("on a serial line, the gap starts only when the last byte has left") {
         for (int i = 0; i < 2; ++i) rig.from_bus("123#1122");
         rig.wait(1s);
         REQUIRE(rig.port.size() == 2);
-        CHECK(rig.port[1].time == (medium == Medium::pseudo_terminal ? 17ms : 21ms));
+        CHECK(rig.port[1].time == (medium == Medium::pseudo_terminal ? 23ms : 21ms));
     }
 }
 

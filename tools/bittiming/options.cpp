@@ -116,9 +116,10 @@ void check_search_options(const Options& options, const Settings& settings) {
 Controller choose_controller(const Options& options, const Settings& settings) {
     const Device* device = settings.device;
     if (device != nullptr && !device->has_key("btr") && !device->has_key("data-bitrate")) {
-        throw UsageError(fmt::format(
-            "{} takes only a bit rate, not its timing; give -d canfdcom or -d can232, or no device",
-            device->name));
+        throw UsageError(
+            fmt::format("{} takes only a bit rate, not its timing; give -d canfdcom or -d can232, "
+                        "or no device, with --mode for the serial capacity",
+                        device->name));
     }
     const Choices fd = {{"-d canfdcom", settings.is_device("canfdcom")},
                         {"--zlg", options.zlg.has_value()},
