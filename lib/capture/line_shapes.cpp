@@ -1,6 +1,9 @@
 #include "capture/line_shapes.hpp"
 
+#include <algorithm>
+
 #include "base/hex.hpp"
+#include "base/strings.hpp"
 
 namespace canfdcom {
 namespace {
@@ -45,13 +48,15 @@ void LineShapes::learn(std::string_view text, const LogLine& line, const Habits&
                           line.data_text.size() <= 3 * count && line.data_text[2] == ' ';
     if (!is_plain || (marks > 0 && habits.lengths.are_possible())) return;
 
-    if (shapes_.size() == most_shapes) clear();
     const std::size_t stamp_at = line.stamp ? line.stamp_text.data() - text.data() : marks;
     const std::size_t stamp_end = stamp_at + (line.stamp ? line.stamp_text.size() : 0);
+    // Digits before the stamp might become part of the next one.
+    if (line.stamp && std::ranges::any_of(text.substr(0, stamp_at), is_digit)) return;
+    if (shapes_.size() == most_shapes) clear();
     shapes_.push_back({std::string(text.substr(0, stamp_at)),
                        line.stamp ? std::optional{line.stamp->kind} : std::nullopt,
                        std::string(text.substr(stamp_end, marks - stamp_end)), line.heading,
-                       std::max(fewest_bytes, line.stated_length)});
+                       line.stated_length});
 }
 
 bool LineShapes::take(std::string_view& text, Habits& habits, Match& match, Byte* bytes) const {
@@ -71,7 +76,8 @@ bool LineShapes::take(std::string_view& text, Habits& habits, Match& match, Byte
                 match.stamp->kind = Stamp::Kind::since_previous;
         }
         match.count = take_pairs(at, bytes);
-        if (match.count < shape.least_count) continue;
+        if (match.count < std::max(fewest_bytes, shape.stated_length)) continue;
+        habits.stated_lengths.kept += shape.stated_length > 0 ? 1 : 0;
         match.heading = shape.heading;
         text = {at, end};
         return true;

@@ -31,7 +31,7 @@ private:
         std::optional<Stamp::Kind> stamp;
         std::string after_stamp;
         Heading heading;
-        std::size_t least_count;
+        std::size_t stated_length;
     };
 
     std::vector<Shape> shapes_;
