@@ -61,7 +61,8 @@ if there is none.
 A date is in local time unless it has a zone. If no line shows whether day or
 month comes first, a warning says which was taken. A time of day alone counts
 from the first midnight, and runs on across the next. Seconds after a + count
-from the line before.
+from the line before. Two digits after the seconds and a comma are hundredths
+where a bracket, a direction or another mark follows, and otherwise a byte.
 
 ## Boundaries
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -25,6 +26,19 @@ constexpr bool is_letter(char c) {
 
 constexpr bool is_printable(char c) {
     return c >= ' ' && c <= '~';
+}
+
+constexpr bool is_beyond_ascii(char c) {
+    return static_cast<unsigned char>(c) >= 0x80;
+}
+
+constexpr bool is_one_of(char c, std::string_view set) {
+    return std::ranges::find(set, c) != set.end();
+}
+
+/// How many digits `text` starts with.
+constexpr std::size_t count_digits(std::string_view text) {
+    return std::ranges::find_if_not(text, is_digit) - text.begin();
 }
 
 constexpr std::string_view trim_left(std::string_view text) {

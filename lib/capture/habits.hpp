@@ -13,7 +13,8 @@ namespace canfdcom {
 struct Habits {
     DateOrder date_order = DateOrder::day_first;
     bool date_order_is_known = false;
-    bool has_nanoseconds = false;  // some versions of socat print microseconds in nine digits
+    bool has_nanoseconds = false;   // some versions of socat print microseconds in nine digits
+    char between_time_and_hex = 0;  // then `,0123` after the seconds is no fraction
 
     bool has_left_arrows = false;  // without them, `->` is only a separator
     bool has_offsets = false;
@@ -59,7 +60,7 @@ struct Habits {
     /// Bytes by the unknown words before them; the empty label stands for lines without any.
     std::map<std::string, std::size_t> labels;
 
-    bool has_prose = false;  // lines of words and no data
+    bool has_prose = false;  // lines of words or times, and no data
 
     /// As the log spells them, by their lower-case names.
     std::map<std::string, std::string> ports;

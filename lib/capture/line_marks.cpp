@@ -189,9 +189,8 @@ void take_word(LineScan& scan) {
 
 void take_signs(LineScan& scan) {
     if (take_time(scan)) return;
-    const auto is_ascii = [](char c) { return static_cast<Byte>(c) < 0x80; };
     const std::string_view signs =
-        scan.take(std::ranges::find_if(scan.text, is_ascii) - scan.text.begin());
+        scan.take(std::ranges::find_if_not(scan.text, is_beyond_ascii) - scan.text.begin());
     const Meaning meaning = meaning_of_signs(signs);
     apply(scan, meaning, signs);
     if (meaning == Meaning::unknown) ++scan.left.words;
@@ -266,7 +265,7 @@ bool take_address(LineScan& scan) {
 void take_mark(LineScan& scan) {
     if (word_length(scan.text) > 0) {
         take_word(scan);
-    } else if (static_cast<Byte>(scan.text[0]) >= 0x80) {
+    } else if (is_beyond_ascii(scan.text[0])) {
         take_signs(scan);
     } else {
         take_punctuation(scan);

@@ -70,10 +70,6 @@ struct LineScan {
     }
 };
 
-constexpr bool is_one_of(char c, std::string_view set) {
-    return std::ranges::find(set, c) != set.end();
-}
-
 constexpr bool is_decimal(std::string_view text) {
     return std::ranges::all_of(text, is_digit);
 }

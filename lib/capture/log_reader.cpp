@@ -166,7 +166,7 @@ private:
 
     void take_other(const Line& line, bool follows_data) {
         using enum LogLine::Kind;
-        habits().has_prose |= !parsed_.label.empty();
+        habits().has_prose |= !parsed_.label.empty() || parsed_.kind == header;
         const bool is_bare_time = parsed_.kind == header && trim(line.text).size() == 8 &&
                                   trim(line.text)[2] == ':' && trim(line.text)[5] == ':';
         if (is_bare_time && ((follows_data && had_colons_) || !habits().has_hex_without_colons)) {

@@ -5,13 +5,10 @@
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "capture/clock_time.hpp"
 
 namespace canfdcom {
 namespace {
-
-std::size_t count_digits(std::string_view text) {
-    return std::ranges::find_if_not(text, is_digit) - text.begin();
-}
 
 int take_integer(std::string_view& text, std::size_t digits) {
     int value = 0;
@@ -28,9 +25,7 @@ bool take_word(std::string_view& text, std::string_view word) {
 }
 
 void skip_separators(std::string_view& text) {
-    constexpr std::string_view separators = " \t-,_/][";
-    while (!text.empty() && separators.find(text[0]) != std::string_view::npos)
-        text.remove_prefix(1);
+    while (!text.empty() && is_one_of(text[0], " \t-,_/][")) text.remove_prefix(1);
 }
 
 /// `Z`, ` UTC`, `+08:00`, ` -0500`
@@ -56,45 +51,6 @@ std::optional<Duration> take_utc_offset(std::string_view& text) {
     return sign * (std::chrono::hours{hours} + std::chrono::minutes{minutes});
 }
 
-bool is_beyond_ascii(char c) {
-    return static_cast<Byte>(c) >= 0x80;
-}
-
-/// 上午 or 下午, in UTF-8 or GBK, which Windows writes before the time.
-std::optional<Duration> take_chinese_half_of_day(std::string_view& text) {
-    constexpr std::array<std::string_view, 4> words = {"上午", "下午", "\xC9\xCF\xCE\xE7",
-                                                       "\xCF\xC2\xCE\xE7"};
-    if (text.empty() || !is_beyond_ascii(text[0])) return std::nullopt;
-    for (int i = 0; i < std::ssize(words); ++i) {
-        if (!text.starts_with(words[i])) continue;
-        text = trim_left(text.substr(words[i].size()));
-        return i % 2 * 12h;
-    }
-    return std::nullopt;
-}
-
-/// Not `08:00:00:01`, which is four bytes.
-std::optional<Duration> take_clock_time(std::string_view& text) {
-    std::string_view rest = text;
-    const std::optional<Duration> half = take_chinese_half_of_day(rest);
-    auto time = take_time_of_day(rest);
-    if (!time) return std::nullopt;
-    if (half) time = *time % 12h + *half;
-    // `[12:00:01 123]`
-    if (rest.size() > 4 && rest[4] == ']' && rest[0] == ' ' && count_digits(rest.substr(1)) == 3 &&
-        *time % 1s == 0s) {
-        rest.remove_prefix(1);
-        *time += std::chrono::milliseconds{take_integer(rest, 3)};
-    }
-    const bool is_whole = text.size() - rest.size() <= 8;
-    if (is_whole && rest.size() >= 2 && rest[0] == ':' && is_hex(rest[1])) {
-        const std::string_view after = rest.substr(rest.size() >= 3 && is_hex(rest[2]) ? 3 : 2);
-        if (trim(after).empty() || after.starts_with(':')) return std::nullopt;
-    }
-    text = rest;
-    return time;
-}
-
 std::optional<int> take_month(std::string_view& text) {
     if (text.size() < 3 || !is_letter(text[2])) return std::nullopt;
     constexpr std::array<std::string_view, 12> months = {"jan", "feb", "mar", "apr", "may", "jun",
@@ -106,7 +62,7 @@ std::optional<int> take_month(std::string_view& text) {
 }
 
 /// `Mar 14 09:26:53 2026`, `14-Mar-2026 09:26:53`; the year may be missing.
-std::optional<Stamp> take_with_month_name(std::string_view& text) {
+std::optional<Stamp> take_with_month_name(std::string_view& text, Habits& habits) {
     std::string_view rest = text;
     Date date;
     const auto take_field = [&](int& field, std::size_t least, std::size_t most) {
@@ -125,7 +81,7 @@ std::optional<Stamp> take_with_month_name(std::string_view& text) {
     take_field(date.day, 1, 2);
     take_field(date.year, 4, 4);
     skip_separators(rest);
-    const auto time = take_clock_time(rest);
+    const auto time = take_clock_time(rest, habits);
     if (!time || date.day < 1 || date.day > 31) return std::nullopt;
     if (rest.starts_with(" 20")) take_field(date.year, 4, 4);
     text = rest;
@@ -141,7 +97,7 @@ std::optional<Stamp> take_with_date(std::string_view& text, Habits& habits) {
     const bool year_first = count_digits(text) == 4;
     if (rest.starts_with('T') || rest.starts_with('t')) rest.remove_prefix(1);
     skip_separators(rest);
-    const auto time = take_clock_time(rest);
+    const auto time = take_clock_time(rest, habits);
     if (!time) return std::nullopt;
     if (!year_first && !date->ambiguous && date->day != date->month)
         habits.date_order_is_known = true;
@@ -157,14 +113,14 @@ std::optional<Stamp> take_with_date(std::string_view& text, Habits& habits) {
 }
 
 /// `20260314 09:26:53`, `20260314_092653.011`; not `20260314 092653`, which is seven bytes.
-std::optional<Stamp> take_with_compact_date(std::string_view& text) {
+std::optional<Stamp> take_with_compact_date(std::string_view& text, Habits& habits) {
     std::string_view rest = text;
     const Date date{take_integer(rest, 4), take_integer(rest, 2), take_integer(rest, 2)};
     const bool is_joined = rest[0] == '_' || to_lower(rest[0]) == 't';
     if (!date.is_plausible() || (!is_joined && rest[0] != ' ' && rest[0] != '-'))
         return std::nullopt;
     rest.remove_prefix(1);
-    std::optional<Duration> time = take_clock_time(rest);
+    std::optional<Duration> time = take_clock_time(rest, habits);
     if (!time && count_digits(rest) == 6 && (is_joined || rest.substr(6).starts_with('.'))) {
         const std::chrono::hours hours{take_integer(rest, 2)};
         const std::chrono::minutes minutes{take_integer(rest, 2)};
@@ -176,7 +132,7 @@ std::optional<Stamp> take_with_compact_date(std::string_view& text) {
 }
 
 /// `2026年3月14日 09:26:53`, in any encoding.
-std::optional<Stamp> take_with_chinese_date(std::string_view& text) {
+std::optional<Stamp> take_with_chinese_date(std::string_view& text, Habits& habits) {
     std::string_view rest = text;
     Date date;
     for (int* field : {&date.year, &date.month, &date.day}) {
@@ -185,7 +141,7 @@ std::optional<Stamp> take_with_chinese_date(std::string_view& text) {
         rest.remove_prefix(std::ranges::find_if_not(rest, is_beyond_ascii) - rest.begin());
     }
     rest = trim_left(rest);
-    const auto time = take_clock_time(rest);
+    const auto time = take_clock_time(rest, habits);
     if (!time || !date.is_plausible()) return std::nullopt;
     text = rest;
     return Stamp{Stamp::Kind::time_of_day, *time, date};
@@ -222,18 +178,19 @@ std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits) {
     const std::size_t digits = count_digits(text);
     if (digits == text.size()) return std::nullopt;
     const char next = text[digits];
-    if (digits == 8 && next != '.') return take_with_compact_date(text);
-    if (digits > 0 && is_beyond_ascii(next)) return take_with_chinese_date(text);
-    if (digits == 0 ? !is_beyond_ascii(next) : next == ' ') return take_with_month_name(text);
+    if (digits == 8 && next != '.') return take_with_compact_date(text, habits);
+    if (digits > 0 && is_beyond_ascii(next)) return take_with_chinese_date(text, habits);
+    if (digits == 0 ? !is_beyond_ascii(next) : next == ' ')
+        return take_with_month_name(text, habits);
     if (next == ':' || digits == 0) {
-        const auto time = take_clock_time(text);
+        const auto time = take_clock_time(text, habits);
         if (!time) return take_decimal(text);
         take_utc_offset(text);
         return Stamp{Stamp::Kind::time_of_day, *time};
     }
     if (next != '-' && next != '/' && next != '.') return std::nullopt;
     if (const auto stamp = take_with_date(text, habits)) return stamp;
-    return next == '.' ? take_decimal(text) : take_with_month_name(text);
+    return next == '.' ? take_decimal(text) : take_with_month_name(text, habits);
 }
 
 void mend_socat_time(std::string_view line, Stamp& stamp, Habits& habits) {

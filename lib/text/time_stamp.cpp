@@ -53,28 +53,15 @@ bool starts_with_digit(std::string_view text) {
     return !text.empty() && is_digit(text[0]);
 }
 
-/// The digits after a decimal point.
-inline Duration take_fraction(std::string_view& text) {
+}  // namespace
+
+Duration take_fraction(std::string_view& text) {
     static constexpr std::array<std::int64_t, 10> scale = {
         0, 100'000'000, 10'000'000, 1'000'000, 100'000, 10'000, 1000, 100, 10, 1};
     const Number number = take_number(text, 9);
     while (starts_with_digit(text)) text.remove_prefix(1);
     return Duration{number.value * scale[number.digits]};
 }
-
-void take_half_of_day(std::string_view& text, Number& hours) {
-    const std::string_view rest = text.starts_with(' ') ? text.substr(1) : text;
-    const bool has_dots = rest.size() >= 4 && starts_with_any_case(rest.substr(1), ".m.");
-    if (!has_dots &&
-        (rest.size() < 2 || to_lower(rest[1]) != 'm' || (rest.size() > 2 && is_letter(rest[2]))))
-        return;
-    const char half = to_lower(rest[0]);
-    if (half != 'a' && half != 'p') return;
-    hours.value = hours.value % 12 + (half == 'p' ? 12 : 0);
-    text = rest.substr(has_dots ? 4 : 2);
-}
-
-}  // namespace
 
 std::optional<Duration> take_seconds(std::string_view& text) {
     // Nanoseconds since 1970 overflow in 2262.
@@ -101,22 +88,15 @@ std::optional<Duration> take_seconds(std::string_view& text) {
 
 std::optional<Duration> take_time_of_day(std::string_view& text) {
     std::string_view rest = text;
-    Number hours = take_number(rest, 2);
+    const Number hours = take_number(rest, 2);
     if (hours.digits == 0 || hours.value > 23 || !take(rest, ':')) return std::nullopt;
     const Number minutes = take_number(rest, 2);
     if (minutes.digits != 2 || minutes.value > 59 || !take(rest, ':')) return std::nullopt;
     const Number seconds = take_number(rest, 2);
     if (seconds.digits != 2 || seconds.value > 60 || starts_with_digit(rest)) return std::nullopt;
 
-    Duration fraction{};
-    if (rest.size() >= 2 && is_digit(rest[1])) {
-        // After a comma or a colon, two digits would be the next byte of hex.
-        const bool three_digits = rest.size() >= 4 && is_digit(rest[2]) && is_digit(rest[3]);
-        if (take(rest, '.') || (three_digits && (take(rest, ',') || take(rest, ':')))) {
-            fraction = take_fraction(rest);
-        }
-    }
-    take_half_of_day(rest, hours);
+    const bool has_fraction = rest.size() >= 2 && is_digit(rest[1]) && take(rest, '.');
+    const Duration fraction = has_fraction ? take_fraction(rest) : Duration{};
     text = rest;
     return std::chrono::seconds{(hours.value * 60 + minutes.value) * 60 + seconds.value} + fraction;
 }

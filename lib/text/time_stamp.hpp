@@ -9,10 +9,13 @@
 
 namespace canfdcom {
 
+/// The digits after a decimal point.
+Duration take_fraction(std::string_view& text);
+
 /// `166.5`, with any number of decimals or none.
 std::optional<Duration> take_seconds(std::string_view& text);
 
-/// `09:26:53`, with optional decimals and AM or PM; the time since midnight.
+/// `09:26:53`, with optional decimals; the time since midnight.
 std::optional<Duration> take_time_of_day(std::string_view& text);
 
 struct Date {

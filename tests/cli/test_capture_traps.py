@@ -91,6 +91,13 @@ def test_three_bytes_between_colons_are_no_time():
         ("[上午 12:00:01] RX {}", 1),
         ("1:00:01 p.m. {}", 46801),
         ("[13:00:01 250] {}", 46801.25),
+        ("[13:00:01,5] {}", 46801.5),
+        ("13:00:01,250000 {}", 46801.25),
+        ("1:00:01:250 PM {}", 46801.25),
+        ("13:00:01,25 RX {}", 46801.25),
+        ("13:00:01,25 - {}", 46801.25),
+        ("13:00:01,25;{}", 46801.25),
+        ("14.03.2026 13:00:01,25: {}", 1773493201.25),
         ("{} [13:00:01.250]", 46801.25),
         ("2026/3/14 下午 1:00:01 {}", 1773493201),
         ("2026年3月14日 13:00:01 {}", 1773493201),
@@ -99,6 +106,27 @@ def test_three_bytes_between_colons_are_no_time():
 def test_times(line, seconds, encoding):
     result = run("decode", stdin=line.format(FRAME).encode(encoding))
     assert result.lines == [f"({seconds:017.6f}) can0 103#1122"]
+
+
+@pytest.mark.parametrize("line", ["13:00:01,01 23 AB", "13:00:01,01,23,AB"])
+def test_a_byte_after_a_time_and_a_comma_is_no_fraction(line):
+    result = run("decode", "-m", "transparent-id", stdin=line)
+    assert (result.status, result.lines) == (0, ["(0000046801.000000) can0 123#AB"])
+
+
+@pytest.mark.parametrize("separator", ",:")
+@pytest.mark.parametrize("payloads", [["AB"], ["45", "AB"], ["45", "4567890123"]])
+def test_digits_after_a_time_are_data_where_any_line_shows_it(separator, payloads):
+    log = "".join(f"13:00:01{separator}0123{data}\n" for data in payloads)
+    result = run("decode", "-m", "transparent-id", stdin=log)
+    expected = [f"(0000046801.000000) can0 123#{data}" for data in payloads]
+    assert (result.status, result.lines) == (0, expected)
+
+
+def test_a_log_of_times_alone_is_no_success():
+    result = decode("-m transparent-id", "13:00:01,012345\n13:00:02,012346\n")
+    assert (result.status, result.lines) == (1, [])
+    assert "no serial bytes found" in result.err
 
 
 STRING = r'"\xaa\xc0\x02\x01U"'
