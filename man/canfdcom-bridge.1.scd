@@ -281,8 +281,10 @@ The example scripts *emulate-and-bridge*, *bridge-to-python-can* and
 ## As a service
 
 The three files in the examples' *systemd* folder make the interface usbcan0
-appear whenever a USB-CAN-A is plugged in. Set the bit rate in the profile, read
-the note in the rule, and install them:
+appear when a USB-CAN-A is plugged in. It stays when the adapter is pulled out,
+so programs that use it survive a loose cable; *systemctl stop
+canfdcom-bridge@usbcan0* removes it. Set the bit rate in the profile, read the
+note in the rule, and install them:
 
 ```
 sudo install -Dm644 -t /etc/canfdcom usbcan0.toml

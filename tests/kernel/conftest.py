@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+from relays import until
 
 
 @pytest.fixture
@@ -22,5 +23,12 @@ def plug(cable):
     def plug(plugged):
         (device / "authorized").write_text(str(int(plugged)))
 
+    def regains_its_name():
+        """A port that is plugged in while a program still holds the old one gets another."""
+        if not os.path.exists(cable[1]):
+            plug(False)
+            plug(True)
+        return os.path.exists(cable[1])
+
     yield plug
-    plug(True)
+    until(regains_its_name)

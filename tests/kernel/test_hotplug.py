@@ -45,12 +45,15 @@ def system(keep):
     until(Path("/run/systemd/private").exists)
 
 
-def test_plugging_in_brings_the_interface_up_and_unplugging_removes_it(start, cable, plug, system):
+def test_plugging_in_brings_up_an_interface_that_survives_a_loose_cable(plug, start, cable, system):
     emulator = start("emulate -m usbcan --gap 500", cable[0])
-    for visit in 1, 2:
+    assert not INTERFACE.exists()
+    indexes = set()
+    for visit in 1, 2, 3:
         plug(False)
-        until(lambda: not INTERFACE.exists())
         plug(True)
         emulator.wait_for(SETTINGS, times=visit)
         subprocess.run(["cansend", INTERFACE.name, f"123#0{visit}"], check=True)
         assert emulator.receive() == [f"123#0{visit}"]
+        indexes.add((INTERFACE / "ifindex").read_text())
+    assert len(indexes) == 1
