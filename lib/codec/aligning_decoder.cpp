@@ -34,12 +34,21 @@ private:
         if (layout_.read_header(bytes, frame_)) return false;
         const bool known = alignment_.is_known(bytes);
         if (!all_zero(layout_.padding(bytes, frame_))) {
-            return known && alignment_.expects_stale_padding() && next_is_known();
+            if (!alignment_.expects_stale_padding()) return false;
+            // A slip would have moved the stale bytes.
+            const bool is_in_step = layout_.repeats_padding(bytes, previous(), frame_);
+            return known ? is_in_step || next_is_known()
+                         : is_in_step && FixedLayout::has_zero_header(bytes);
         }
         if (!known && has_rival()) return false;
         // A fixed69 record can gain bytes and still end in zeros, so it needs a witness.
         if (!layout_.fd() || (pause && bytes.size() == layout_.size())) return true;
         return next_is_known() || next_is_clean();
+    }
+
+    /// The record just passed on, if rest() follows one.
+    ByteView previous() const {
+        return follows_record_ ? rest_with_history(layout_.size()) : ByteView{};
     }
 
     bool next_is_known() const {
@@ -50,8 +59,10 @@ private:
     bool next_is_clean() const {
         const ByteView next = rest().subspan(layout_.size());
         Frame frame;
-        return next.size() >= layout_.size() && !layout_.read_header(next, frame) &&
-               all_zero(layout_.padding(next, frame));
+        if (next.size() < layout_.size() || layout_.read_header(next, frame)) return false;
+        if (all_zero(layout_.padding(next, frame))) return true;
+        return alignment_.expects_stale_padding() ? layout_.repeats_padding(next, rest(), frame)
+                                                  : alignment_.reveals_stale_padding(next, rest());
     }
 
     /// Data that ends in 88 and the header after it make a flawless extended record, one byte off.
@@ -85,20 +96,23 @@ private:
     bool judge(std::optional<Pause> pause) {
         const std::size_t size = layout_.size();
         const bool ends = pending() < alignment_.window();
-        const ByteView previous = follows_record_ ? rest_with_history(size) : ByteView{};
         const auto start =
             alignment_.find({.bytes = ends ? rest() : rest().first(alignment_.window()),
-                             .previous = previous,
+                             .previous = previous(),
                              .aligned = aligned_,
                              .ends = ends,
                              .resumed_at = resumed_inside_record()});
         const std::optional<Flaw> flaw = layout_.read_header(rest(), frame_);
-        if (start && *start > 0 && (flaw || is_spoilt_by_slip(*start))) {
+        if (start && alignment_.reveals_stale_padding(rest(), previous()) &&
+            !alignment_.is_known(rest().subspan(*start))) {
+            alignment_.note_stale_padding();
+            deliver();
+        } else if (start && *start > 0 && (flaw || is_spoilt_by_slip(*start))) {
             realign(*start, flaw);
         } else if (start && !flaw) {
             const bool recurs =
                 next_is_known() ||
-                (rest()[0] != 0 && layout_.repeats_padding(rest(), previous, frame_));
+                (rest()[0] != 0 && layout_.repeats_padding(rest(), previous(), frame_));
             if (*start == 0 && recurs && !all_zero(layout_.padding(rest(), frame_))) {
                 alignment_.note_stale_padding();
             }
@@ -141,7 +155,9 @@ private:
 
     void realign(std::size_t start, const std::optional<Flaw>& flaw) {
         const std::size_t overlap = layout_.size() - start % layout_.size();
-        if (follows_record_ && start < layout_.size() &&
+        const bool began_in_step =
+            alignment_.expects_stale_padding() && alignment_.is_known(rest());
+        if (follows_record_ && start < layout_.size() && !began_in_step &&
             alignment_.is_credible(rest_with_history(overlap), overlap)) {
             // The record before was short of bytes, and took them from this one.
             sink().on_damage({.kind = FaultKind::lost_bytes,
@@ -155,19 +171,20 @@ private:
         }
         // Judging it again could pick another rival, and then another.
         layout_.read_header(rest(), frame_);
-        if (all_zero(layout_.padding(rest(), frame_)) && !layout_.fd()) {
-            deliver();
-        } else {
-            aligned_ = true;
-            follows_record_ = false;
-        }
+        aligned_ = true;
+        follows_record_ = false;
+        if (all_zero(layout_.padding(rest(), frame_)) && !layout_.fd()) deliver();
     }
 
     /// Passes on the record whose header is in frame_.
     [[gnu::always_inline]] void deliver() {
+        if (alignment_.expects_stale_padding()) [[unlikely]] {
+            alignment_.learn_warily(rest(), previous(), frame_);
+        } else {
+            alignment_.learn(rest());
+        }
         const Record record = take(layout_.size());
         layout_.read_data(record.bytes, frame_);
-        alignment_.learn(record.bytes);
         aligned_ = follows_record_ = true;
         sink().on_frame(frame_, record);
     }

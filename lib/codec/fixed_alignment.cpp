@@ -10,9 +10,13 @@ constexpr int standard_header = 5;  // 21 of its bits must be zero
 constexpr int extended_header = 2;  // only 3 must
 constexpr int sparse_header = 1;    // a zero info byte or ID, which any run of zeros supplies
 constexpr int zero_header = -1;
+constexpr int zero_header_before_stale_bytes = 4;  // on a bus that is known to carry `000#`
 constexpr int clean_padding = 4;  // zeros, or what the record before left in the buffer
 constexpr int known_header = 6;
 constexpr int invalid_record = -3;
+constexpr int landmark = 2;  // for each byte in its place, beyond those that chance puts there
+constexpr int chance_landmarks = 2;
+constexpr int most_landmarks = 6;
 
 // Points for a run of records.
 constexpr int keeps_alignment = 2;  // for each record
@@ -34,15 +38,47 @@ int FixedAlignment::weigh(ByteView bytes, ByteView previous) const {
     if (bytes.size() < layout_.size()) return 0;
     Frame frame;
     if (layout_.read_header(bytes, frame)) return invalid_record;
-    const ByteView padding = layout_.padding(bytes, frame);
+    return weigh_valid(bytes, previous, frame) + (stale_padding_ ? weigh_landmarks(bytes) : 0);
+}
+
+int FixedAlignment::weigh_valid(ByteView record, ByteView previous, const Frame& frame) const {
+    const ByteView padding = layout_.padding(record, frame);
     // Stale bytes hardly change, so any that look like a full record's header do so every time.
     const bool says_nothing = padding.empty() && stale_padding_ && layout_.fd();
     const bool clean =
-        !says_nothing && (all_zero(padding) || layout_.repeats_padding(bytes, previous, frame));
-    if (bytes[0] == 0 && frame.id == 0) return clean ? sparse_header : zero_header;
+        !says_nothing && (all_zero(padding) || layout_.repeats_padding(record, previous, frame));
+    if (record[0] == 0 && frame.id == 0) {
+        if (!stale_padding_ || !knows_zero_header_ || all_zero(padding))
+            return clean ? sparse_header : zero_header;
+        return layout_.repeats_padding(record, landmarks_, frame)
+                   ? standard_header + clean_padding + known_header
+                   : zero_header_before_stale_bytes;
+    }
     int points = frame.extended ? extended_header : standard_header;
-    if (bytes[0] == 0 || frame.id == 0) points = sparse_header;
-    return points + (clean ? clean_padding : 0) + (is_known(bytes) ? known_header : 0);
+    if (record[0] == 0 || frame.id == 0) points = sparse_header;
+    return points + (clean ? clean_padding : 0) + (is_known(record) ? known_header : 0);
+}
+
+int FixedAlignment::weigh_landmarks(ByteView record) const {
+    int count = 0;
+    for (std::size_t at = 0; at < layout_.size(); ++at)
+        count += record[at] != 0 && record[at] == landmarks_[at] ? 1 : 0;
+    return landmark * std::clamp(count - chance_landmarks, 0, most_landmarks);
+}
+
+void FixedAlignment::learn_warily(ByteView record, ByteView previous, const Frame& frame) {
+    if (layout_.repeats_padding(record, previous, frame)) {
+        std::ranges::copy(record.first(layout_.size()), landmarks_.begin());
+        learn(record);
+    } else if (!previous.empty() && key_of(record) != key_of(previous)) {
+        learn(record);
+    }
+}
+
+bool FixedAlignment::reveals_stale_padding(ByteView record, ByteView previous) const {
+    const Frame empty;
+    return FixedLayout::has_zero_header(record) && !all_zero(layout_.padding(record, empty)) &&
+           layout_.repeats_padding(record, previous, empty) && is_known(previous);
 }
 
 int FixedAlignment::weigh_in_run(const Situation& situation, std::size_t at) const {
@@ -110,8 +146,14 @@ std::optional<std::size_t> FixedAlignment::find(const Situation& situation) cons
 
 /// `000#`
 bool FixedAlignment::is_empty_frame(ByteView record) const {
-    return record.size() >= layout_.size() && key_of(record) == 0 &&
-           (all_zero(record.first(layout_.size())) || (stale_padding_ && knows_zero_header_));
+    const std::size_t size = layout_.size();
+    if (record.size() < size || !FixedLayout::has_zero_header(record)) return false;
+    if (all_zero(record.first(size))) return true;
+    // Stale bytes that are in their place are there again in the next record.
+    const ByteView next = record.subspan(size);
+    Frame frame;
+    return stale_padding_ && knows_zero_header_ && next.size() >= size &&
+           !layout_.read_header(next, frame) && layout_.repeats_padding(next, record, frame);
 }
 
 bool FixedAlignment::is_credible(ByteView record, std::size_t overlap) const {

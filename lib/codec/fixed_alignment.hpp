@@ -43,9 +43,18 @@ public:
         knows_zero_header_ |= key == 0;
     }
 
-    /// Some converters pad with whatever their buffer held, and then padding says little.
+    /// learn() where padding is stale. Stale bytes that pass for a header do so in every record,
+    /// and once learnt would hold the decoder out of step. So a header that merely repeats the one
+    /// before counts only if the padding is in its place.
+    void learn_warily(ByteView record, ByteView previous, const Frame& frame);
+
+    /// Some converters pad with whatever their buffer held.
     void note_stale_padding() { stale_padding_ = true; }
     bool expects_stale_padding() const { return stale_padding_; }
+
+    /// Whether `record` is `000#` over the data of a known one. A run of such records would lose to
+    /// any header that their stale bytes resemble.
+    bool reveals_stale_padding(ByteView record, ByteView previous) const;
 
 private:
     static constexpr std::size_t records_weighed = 4;
@@ -62,12 +71,16 @@ private:
 
     bool is_empty_frame(ByteView record) const;
     int weigh(ByteView bytes, ByteView previous = {}) const;
+    int weigh_valid(ByteView record, ByteView previous, const Frame& frame) const;
+    int weigh_landmarks(ByteView record) const;
     int weigh_in_run(const Situation& situation, std::size_t at) const;
     int weigh_run(const Situation& situation, std::size_t start, int first,
                   std::size_t& length) const;
 
     FixedLayout layout_;
     std::array<std::uint64_t, std::size_t{1} << slot_bits> known_{};
+    /// The last record that was in step. Its stale bytes show where later ones start.
+    std::array<Byte, FixedLayout::header_size + max_fd_length> landmarks_{};
     bool knows_zero_header_ = false;
     bool stale_padding_ = false;
 };

@@ -75,6 +75,9 @@ public:
                as_text(padding(record, frame)) == as_text(padding(previous, frame));
     }
 
+    /// That of `000#`, and what any five zeros look like.
+    static bool has_zero_header(ByteView record) { return all_zero(record.first(header_size)); }
+
     bool asks_self_receive(ByteView record) const {
         return dialect_ == Dialect::can232 && (record[0] & info_bit::self_receive) != 0;
     }

@@ -38,11 +38,12 @@ struct Outcome {
     std::size_t wrong = 0;  // frames that were not sent there
 };
 
-/// Some converters pad with what the frames before left in their buffer.
-void pad_with_stale_bytes(std::vector<Bytes>& records, const Frames& frames) {
-    for (std::size_t i = 1; i < records.size(); ++i) {
+/// Some converters pad with what the frames before left in their buffer, or in a ring of several.
+void pad_with_stale_bytes(std::vector<Bytes>& records, const Frames& frames,
+                          std::size_t buffers = 1) {
+    for (std::size_t i = buffers; i < records.size(); ++i) {
         for (std::size_t at = 5 + frames[i].payload().size(); at < records[i].size(); ++at)
-            records[i][at] = records[i - 1][at];
+            records[i][at] = records[i - buffers][at];
     }
 }
 
@@ -97,7 +98,7 @@ TEST_CASE("damage: stale padding does not hinder recovery") {
         for (const Traffic traffic : {Traffic::random, Traffic::repetitive}) {
             const Outcome outcome = measure(mode, traffic, true);
             CHECK(outcome.lost <= damages / 10);
-            CHECK(outcome.wrong <= damages);
+            CHECK(outcome.wrong <= (mode == Mode::fixed13 ? damages : damages / 10));
         }
     }
 }
@@ -125,16 +126,68 @@ TEST_CASE("damage: the Modbus modes lose only the damaged message") {
     }
 }
 
-TEST_CASE("sound records with stale padding all pass") {
-    for (std::uint32_t seed = 0; seed < 100; ++seed) {
+TEST_CASE("sound records with stale padding pass") {
+    std::size_t misread = 0;
+    for (std::uint32_t seed = 0; seed < 240; ++seed) {
         const Conversion conversion{.mode = seed % 4 < 2 ? Mode::fixed13 : Mode::fixed69};
         INFO(name_of(conversion.mode), ", seed ", seed);
         Dice dice(seed);
         const Frames frames =
-            make_traffic(static_cast<Traffic>(seed % 2), carries_fd(conversion.mode), 200, dice);
+            make_traffic(static_cast<Traffic>(seed % 2), carries_fd(conversion.mode), 2000, dice);
+        Encoded encoded = encode(conversion, Flow::from_can, frames);
+        const std::size_t buffers = 1 + seed % 3;
+        pad_with_stale_bytes(encoded.serial_frames, frames, buffers);
+        const Decoded decoded = decode(conversion, Flow::from_can, {encoded.joined()});
+        if (decoded.frames == frames) continue;
+        // A ring's stale bytes can pass for a slip in the first records, before they are noticed.
+        CHECK(buffers > 1);
+        CHECK(!decoded.damages.empty());
+        ++misread;
+    }
+    CHECK(misread <= 1);
+}
+
+TEST_CASE("a run of 000# is not taken for the header that its stale bytes resemble") {
+    const Frame empty;
+    Frame full;
+    full.id = 0x11D730C7;
+    full.extended = true;
+    full.length = 8;
+    full.data[2] = 0xF1;  // 00 00 00 00 F1 is the header of 0F1#
+    Frame brief;
+    brief.id = 0x123;
+    brief.length = 1;
+    for (const Mode mode : {Mode::fixed13, Mode::fixed69}) {
+        for (std::size_t run = 1; run <= 12; ++run) {
+            INFO(name_of(mode), ", a run of ", run);
+            Frames frames = {empty, full, brief, brief, brief, full};
+            frames.insert(frames.end(), run, empty);
+            frames.push_back(brief);
+            const Conversion conversion{.mode = mode};
+            Encoded encoded = encode(conversion, Flow::from_can, frames);
+            pad_with_stale_bytes(encoded.serial_frames, frames);
+            CHECK(spell(decode(conversion, Flow::from_can, {encoded.joined()}).frames) ==
+                  spell(frames));
+        }
+    }
+}
+
+TEST_CASE("neither bursts nor a slip lead the decoder onto stale bytes that resemble a header") {
+    const Conversion conversion{.mode = Mode::fixed69};
+    for (std::uint32_t seed = 0; seed < 400; ++seed) {
+        INFO("seed ", seed);
+        Dice dice(seed);
+        Frames frames;
+        for (const Frame& frame : make_traffic(Traffic::repetitive, true, 20, dice))
+            frames.insert(frames.end(), period, frame);
         Encoded encoded = encode(conversion, Flow::from_can, frames);
         pad_with_stale_bytes(encoded.serial_frames, frames);
-        CHECK(decode(conversion, Flow::from_can, {encoded.joined()}).frames == frames);
+        damage(encoded.serial_frames[frames.size() / 2 + period / 2], dice);
+        const Frames decoded = decode(conversion, Flow::from_can, {encoded.joined()}).frames;
+        const auto wrong = std::ranges::count_if(decoded, [&](const Frame& frame) {
+            return std::ranges::find(frames, frame) == frames.end();
+        });
+        CHECK(wrong <= 4);
     }
 }
 
