@@ -8,10 +8,12 @@
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "capture/dump.hpp"
+#include "capture/label_vote.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/line_shapes.hpp"
 #include "capture/long_line.hpp"
 #include "capture/plain_text.hpp"
+#include "capture/read_batch.hpp"
 
 namespace canfdcom {
 namespace {
@@ -24,7 +26,7 @@ bool counts_from_zero(ByteView bytes) {
 class LogReader final : public LineReader, Dump::Listener {
 public:
     explicit LogReader(const Setup& setup)
-        : LineReader(setup), dump_(options(), habits(), *this), main_label_(most_used_label()) {}
+        : LineReader(setup), dump_(options(), habits(), *this), batch_(sink()), labels_(habits()) {}
 
     void read(const Line& line) override {
         if (line.starts && line.ends) {
@@ -41,31 +43,15 @@ public:
 
     std::size_t skim(std::string_view text, std::uint64_t& number) override {
         if (shapes_.empty() || !is_between_plain_lines()) return 0;
-        if (batch_.size() <= text.size() / 3) batch_.resize(text.size() / 3 + 1);
+        batch_.reserve(text.size() / 3 + 1);
         std::string_view rest = text;
-        Reads batch{.heading = passage_.heading,
-                    .has_times = passage_.time.has_value(),
-                    .first_line = number + 1};
-        std::size_t size = 0;
-        for (LineShapes::Match match; shapes_.take(rest, habits(), match, &batch_[size]);) {
-            if (match.stamp || match.heading != Heading::unknown) {
-                if (match.stamp) adopt_time(*match.stamp, number + 1);
-                passage_.heading = match.heading;
-                if (match.heading != batch.heading ||
-                    passage_.time.has_value() != batch.has_times) {
-                    pass(batch, size);
-                    std::memmove(batch_.data(), &batch_[std::exchange(size, 0)], match.count);
-                    batch = {.heading = match.heading,
-                             .has_times = passage_.time.has_value(),
-                             .first_line = number + 1};
-                }
-            }
+        for (LineShapes::Match match; shapes_.take(rest, habits(), match, batch_.room());) {
             ++number;
-            Reads::Read& read = reads_.emplace_back();
-            read.end = size += match.count;
-            read.time = passage_.time.value_or(0s);
+            if (match.stamp) adopt_time(*match.stamp, number);
+            if (match.stamp || match.heading != Heading::unknown) passage_.heading = match.heading;
+            batch_.add(match.count, passage_, number);
         }
-        pass(batch, size);
+        batch_.flush();
         return text.size() - rest.size();
     }
 
@@ -84,24 +70,10 @@ public:
     }
 
 private:
-    void pass(Reads& batch, std::size_t size) {
-        batch.bytes = ByteView{batch_}.first(size);
-        batch.reads = reads_;
-        if (size > 0) sink().on_reads(batch);
-        reads_.clear();
-    }
-
     /// Whether nothing is in progress that the next line might belong to.
     bool is_between_plain_lines() const {
         return last_was_data_ && is_selected_ && !is_read_open_ && !is_blind_ && !joins_lines_ &&
                !had_colons_ && !habits().has_offsets && !dump_.offsets().is_active();
-    }
-
-    std::optional<std::string> most_used_label() const {
-        const auto& labels = habits().labels;
-        const auto most =
-            std::ranges::max_element(labels, {}, [](const auto& entry) { return entry.second; });
-        return most != labels.end() ? std::optional{most->first} : std::nullopt;
     }
 
     void read_text(Line line, bool starts) {
@@ -236,7 +208,10 @@ private:
     void take_data(const Line& line, bool starts) {
         HexRun& run = parsed_.run;
         if (starts && counts_from_zero(run.bytes) && is_column_heading(line.text)) return;
-        if (!accept_label(line)) return;
+        const LabelVote::Verdict verdict = labels_.judge(parsed_, line.number);
+        if (verdict == LabelVote::Verdict::doubtful)
+            lose(line, "it may hold data, but is labelled unlike the other lines");
+        if (verdict != LabelVote::Verdict::data) return;
         if (!parsed_.offset.empty() && habits().steps.show_a_counter()) parsed_.offset = {};
         const bool has_marks = parsed_.stamp || parsed_.heading != Heading::unknown;
         const bool continues = !parsed_.offset.empty() && dump_.continues(parsed_.offset);
@@ -262,26 +237,8 @@ private:
         if (options().format == CaptureFormat::words) run.swap_groups();
         emit(run.bytes, line.number);
         // Until the main label is known, the survey needs to see every line.
-        if (starts && line.ends && main_label_ && is_selected_ && !joins_lines_)
+        if (starts && line.ends && labels_.is_decided() && is_selected_ && !joins_lines_)
             shapes_.learn(line.text, parsed_, habits());
-    }
-
-    /// Unknown words before hex may name our data, or something else. Most bytes decide.
-    bool accept_label(const Line& line) {
-        constexpr std::size_t most_labels = 64;
-        auto& labels = habits().labels;
-        const bool is_strong = parsed_.is_evident || parsed_.run.tokens > 0;
-        const std::string& label = parsed_.is_evident ? no_label_ : parsed_.label;
-        if (is_strong && !main_label_) {
-            if (labels.size() < most_labels) labels[label] += parsed_.run.bytes.size();
-            if (line.number > lines_to_learn) main_label_ = most_used_label();
-            return true;
-        }
-        if (parsed_.is_evident || label == main_label_) return true;
-        if (is_strong || parsed_.heading != Heading::unknown) {
-            lose(line, "it may hold data, but is labelled unlike the other lines");
-        }
-        return false;
     }
 
     void unhexlify() {
@@ -368,13 +325,10 @@ private:
         sink().on_chunk({{}, passage_, last_line_, Ending::read});
     }
 
-    static constexpr std::uint64_t lines_to_learn = 100'000;
-
     LogLine parsed_;
     LogClock clock_;
     LongLine long_line_;
     std::string plain_;
-    const std::string no_label_;
 
     // The read in progress.
     Passage passage_;
@@ -393,9 +347,8 @@ private:
 
     Dump dump_;
     LineShapes shapes_;
-    Bytes batch_;
-    std::vector<Reads::Read> reads_;
-    std::optional<std::string> main_label_;
+    ReadBatch batch_;
+    LabelVote labels_;
 };
 
 }  // namespace
