@@ -153,13 +153,18 @@ private:
         return gained_a_little && (padding.empty() || all_zero(rest().subspan(size, start - size)));
     }
 
+    /// Whether the record before was short of `overlap` bytes, and took them from this one.
+    bool was_robbed_of(std::size_t overlap) const {
+        const bool began_in_step = alignment_.expects_stale_padding() &&
+                                   pending() >= FixedLayout::header_size &&
+                                   alignment_.is_known(rest());
+        return follows_record_ && !began_in_step &&
+               alignment_.is_credible(rest_with_history(overlap), overlap);
+    }
+
     void realign(std::size_t start, const std::optional<Flaw>& flaw) {
         const std::size_t overlap = layout_.size() - start % layout_.size();
-        const bool began_in_step =
-            alignment_.expects_stale_padding() && alignment_.is_known(rest());
-        if (follows_record_ && start < layout_.size() && !began_in_step &&
-            alignment_.is_credible(rest_with_history(overlap), overlap)) {
-            // The record before was short of bytes, and took them from this one.
+        if (start < layout_.size() && was_robbed_of(overlap)) {
             sink().on_damage({.kind = FaultKind::lost_bytes,
                               .reason = "bytes are missing before this record",
                               .start = {offset() - overlap, {}},
@@ -189,10 +194,19 @@ private:
         sink().on_frame(frame_, record);
     }
 
+    /// Whether the last bytes can be the start of a sound record. Padding often passes for a
+    /// header, and a capture is cut far more often than it slips in its last records.
+    bool ends_in_step() const {
+        if (pending() < FixedLayout::header_size) return true;
+        Frame frame;
+        if (layout_.read_header(rest(), frame)) return false;
+        const std::size_t used = FixedLayout::header_size + frame.payload().size();
+        return alignment_.expects_stale_padding() || pending() <= used ||
+               all_zero(rest().subspan(used));
+    }
+
     void finish() {
-        const std::size_t overlap = layout_.size() - pending();
-        if (follows_record_ && pending() > 0 &&
-            alignment_.is_credible(rest_with_history(overlap), overlap)) {
+        if (pending() > 0 && !ends_in_step() && was_robbed_of(layout_.size() - pending())) {
             realign(pending(), std::nullopt);
             if (pending() > 0) deliver();
         }

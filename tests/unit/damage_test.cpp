@@ -147,6 +147,26 @@ TEST_CASE("sound records with stale padding pass") {
     CHECK(misread <= 1);
 }
 
+TEST_CASE("a capture that ends inside a record keeps the whole ones") {
+    for (const Mode mode : {Mode::fixed13, Mode::fixed69}) {
+        for (std::uint32_t seed = 0; seed < 400; ++seed) {
+            Dice dice(seed);
+            Frames frames =
+                make_traffic(static_cast<Traffic>(seed % 2), carries_fd(mode), 60, dice);
+            Encoded encoded = encode({.mode = mode}, Flow::from_can, frames);
+            if (seed < 200) pad_with_stale_bytes(encoded.serial_frames, frames);
+            frames.pop_back();
+            for (Bytes& last = encoded.serial_frames.back(); last.size() > 1;) {
+                last.pop_back();
+                const Decoded decoded = decode({.mode = mode}, Flow::from_can, {encoded.joined()});
+                CHECK(!decoded.damages.empty());
+                INFO(name_of(mode), ", seed ", seed, ", ", last.size(), " bytes left");
+                CHECK(decoded.frames == frames);
+            }
+        }
+    }
+}
+
 TEST_CASE("a run of 000# is not taken for the header that its stale bytes resemble") {
     const Frame empty;
     Frame full;
