@@ -127,7 +127,8 @@ private:
             return true;
         }
         if (text == "*" && last_was_data_) {
-            lose(line, "it stands for repeated rows, and no offsets say how many; dump with -v");
+            break_read(line,
+                       "it stands for repeated rows, and no offsets say how many; dump with -v");
             close_read();
             return true;
         }
@@ -179,8 +180,13 @@ private:
         return (is_named || habits().has_offsets) && counts_from_zero(run.bytes);
     }
 
+    /// Gives up the line in parsed_, but not its marks.
     void lose(const Line& line, std::string_view reason) {
         adopt_marks(line.number);
+        break_read(line, reason);
+    }
+
+    void break_read(const Line& line, std::string_view reason) {
         awaits_data_ = false;
         stated_length_ = 0;
         dump_.end();

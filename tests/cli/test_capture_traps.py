@@ -29,6 +29,12 @@ def test_a_star_without_offsets_is_reported():
     assert (result.status, result.lines) == (1, ["123#11", "124#22"]) and "-v" in result.err
 
 
+def test_a_star_does_not_bring_back_an_earlier_time():
+    log = f"[3.1] {FRAME}\n[3.2] {FRAME}\n*\n{FRAME}\n" + "\n" * 128
+    result = run("decode", "-m", "usbcan", stdin=log)
+    assert [float(line[1:].split(")")[0]) for line in result.lines] == [3.1, 3.2, 3.2]
+
+
 @pytest.mark.parametrize(
     "log",
     [
