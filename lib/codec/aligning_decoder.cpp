@@ -206,7 +206,7 @@ private:
     }
 
     void finish() {
-        if (pending() > 0 && !ends_in_step() && was_robbed_of(layout_.size() - pending())) {
+        if (!ends_in_step() && was_robbed_of(layout_.size() - pending())) {
             realign(pending(), std::nullopt);
             if (pending() > 0) deliver();
         }

@@ -30,7 +30,7 @@ def test_a_star_without_offsets_is_reported():
 
 
 def test_a_star_does_not_bring_back_an_earlier_time():
-    log = f"[3.1] {FRAME}\n[3.2] {FRAME}\n*\n{FRAME}\n" + "\n" * 128
+    log = f"[3.1] {FRAME}\n[3.2] {FRAME}\n*\n{FRAME}\n"
     result = run("decode", "-m", "usbcan", stdin=log)
     assert [float(line[1:].split(")")[0]) for line in result.lines] == [3.1, 3.2, 3.2]
 

@@ -159,8 +159,8 @@ TEST_CASE("a capture that ends inside a record keeps the whole ones") {
             for (Bytes& last = encoded.serial_frames.back(); last.size() > 1;) {
                 last.pop_back();
                 const Decoded decoded = decode({.mode = mode}, Flow::from_can, {encoded.joined()});
-                CHECK(!decoded.damages.empty());
                 INFO(name_of(mode), ", seed ", seed, ", ", last.size(), " bytes left");
+                CHECK(!decoded.damages.empty());
                 CHECK(decoded.frames == frames);
             }
         }
