@@ -8,7 +8,7 @@ pkg_check_modules(serialport REQUIRED IMPORTED_TARGET libserialport)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 if(CANFDCOM_SOCKETCAN)
-  set_source_files_properties(io/bus.cpp PROPERTIES COMPILE_DEFINITIONS CANFDCOM_SOCKETCAN)
+  set_source_files_properties(relay/loop/bus.cpp PROPERTIES COMPILE_DEFINITIONS CANFDCOM_SOCKETCAN)
 else()
   list(FILTER sources EXCLUDE REGEX "/socketcan_bus\\.cpp$")
 endif()

@@ -6,9 +6,9 @@
 #include "base/error.hpp"
 #include "base/strings.hpp"
 #include "bittiming/options.hpp"
-#include "can/timing_margins.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"
+#include "timing/timing_margins.hpp"
 
 namespace canfdcom::bittiming {
 namespace {

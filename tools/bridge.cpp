@@ -1,7 +1,7 @@
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
-#include "config/usbcan_provision.hpp"
+#include "devices/usb_can_a/provisioning.hpp"
 #include "relay/host.hpp"
 
 namespace canfdcom {

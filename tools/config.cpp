@@ -1,7 +1,7 @@
 #include "base/strings.hpp"
 #include "config/commands.hpp"
-#include "config/replay.hpp"
 #include "io/port_address.hpp"
+#include "provision/replay.hpp"
 
 namespace canfdcom::config {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
-#include "emulate/hub.hpp"
+#include "devices/modbus_hub/firmware.hpp"
 #include "relay/converter.hpp"
 
 namespace canfdcom {

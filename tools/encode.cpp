@@ -5,14 +5,14 @@
 
 #include "base/error.hpp"
 #include "base/hex.hpp"
-#include "cli/allow_filter.hpp"
 #include "cli/fault_log.hpp"
 #include "cli/inputs.hpp"
 #include "cli/messages.hpp"
 #include "cli/settings_options.hpp"
 #include "codec/modes.hpp"
 #include "io/file.hpp"
-#include "text/candump_reader.hpp"
+#include "logs/readers/candump_reader.hpp"
+#include "settings/allow_filter.hpp"
 
 namespace canfdcom {
 namespace {

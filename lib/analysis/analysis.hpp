@@ -3,7 +3,7 @@
 #include "analysis/backlog.hpp"
 #include "analysis/stream.hpp"
 #include "capture/reader.hpp"
-#include "codec/detector.hpp"
+#include "codec/detect/detector.hpp"
 
 namespace canfdcom {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "codec/codec.hpp"
-#include "text/frame_writer.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
 

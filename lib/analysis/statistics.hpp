@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "base/fault.hpp"
-#include "text/frame_writer.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
 

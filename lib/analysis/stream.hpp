@@ -4,7 +4,7 @@
 
 #include "analysis/timeline.hpp"
 #include "capture/capture.hpp"
-#include "codec/identify.hpp"
+#include "codec/detect/identify.hpp"
 #include "codec/modes.hpp"
 
 namespace canfdcom {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "base/fault.hpp"
-#include "text/frame_writer.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
 

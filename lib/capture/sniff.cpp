@@ -5,9 +5,9 @@
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "capture/line_reader.hpp"
-#include "capture/stamp.hpp"
-#include "codec/slcan_line.hpp"
-#include "text/candump_reader.hpp"
+#include "capture/tokens/stamp.hpp"
+#include "codec/modes/slcan_line.hpp"
+#include "logs/readers/candump_reader.hpp"
 
 namespace canfdcom {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "base/strings.hpp"
 #include "base/values.hpp"
-#include "device/device.hpp"
 #include "io/device_names.hpp"
+#include "settings/device/device.hpp"
 
 namespace canfdcom {
 namespace {

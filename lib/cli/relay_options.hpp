@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command_line.hpp"
-#include "io/relay.hpp"
+#include "relay/loop/relay.hpp"
 
 // What canfdcom-bridge and canfdcom-emulate share.
 

@@ -5,9 +5,9 @@
 #include "base/error.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
-#include "device/limits.hpp"
-#include "device/profile.hpp"
 #include "io/file.hpp"
+#include "settings/limits.hpp"
+#include "settings/profile.hpp"
 
 namespace canfdcom {
 

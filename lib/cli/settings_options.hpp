@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command_line.hpp"
-#include "device/keys.hpp"
+#include "settings/keys.hpp"
 
 namespace canfdcom {
 

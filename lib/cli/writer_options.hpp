@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command_line.hpp"
-#include "text/frame_writer.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
 

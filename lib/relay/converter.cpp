@@ -4,8 +4,8 @@
 
 #include "base/error.hpp"
 #include "base/values.hpp"
-#include "device/acceptance.hpp"
-#include "device/usbcan_settings.hpp"
+#include "devices/usb_can_a/packets.hpp"
+#include "settings/acceptance.hpp"
 
 namespace canfdcom {
 

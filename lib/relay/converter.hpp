@@ -1,6 +1,6 @@
 #pragma once
 
-#include "relay/modbus_slave.hpp"
+#include "devices/can232/modbus_slave.hpp"
 #include "relay/station.hpp"
 
 namespace canfdcom {

@@ -8,8 +8,8 @@
 #include "base/error.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
-#include "device/usbcan_settings.hpp"
-#include "relay/slcan_commands.hpp"
+#include "devices/slcan/setup.hpp"
+#include "devices/usb_can_a/packets.hpp"
 
 namespace canfdcom {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <deque>
 
-#include "cli/allow_filter.hpp"
-#include "codec/detector.hpp"
+#include "codec/detect/detector.hpp"
 #include "relay/station.hpp"
+#include "settings/allow_filter.hpp"
 
 namespace canfdcom {
 

@@ -2,9 +2,9 @@
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
-#include "can/sja1000.hpp"
 #include "codec/modes.hpp"
-#include "relay/slcan_commands.hpp"
+#include "devices/slcan/setup.hpp"
+#include "timing/sja1000.hpp"
 
 namespace canfdcom {
 namespace {

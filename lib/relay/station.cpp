@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "relay/modbus_slave.hpp"
+#include "devices/can232/modbus_slave.hpp"
 
 namespace canfdcom {
 namespace {

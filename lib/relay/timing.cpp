@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "can/sja1000.hpp"
+#include "timing/sja1000.hpp"
 
 namespace canfdcom {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "device/settings.hpp"
+#include "settings/settings.hpp"
 
 // The times and rates that follow from a converter's settings.
 

@@ -2,8 +2,8 @@
 
 #include "base/error.hpp"
 #include "base/strings.hpp"
-#include "config/at_session.hpp"
 #include "fuzzed_link.hpp"
+#include "provision/at/session.hpp"
 #include "require.hpp"
 
 namespace canfdcom::at {

@@ -2,12 +2,12 @@
 
 #include "base/error.hpp"
 #include "base/values.hpp"
-#include "can/sja1000.hpp"
-#include "can/timing_margins.hpp"
-#include "can/zlg_timing.hpp"
-#include "device/settings.hpp"
 #include "require.hpp"
-#include "text/timing_report.hpp"
+#include "settings/settings.hpp"
+#include "timing/report.hpp"
+#include "timing/sja1000.hpp"
+#include "timing/timing_margins.hpp"
+#include "timing/zlg_timing.hpp"
 
 namespace canfdcom {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "logs/readers/candump_reader.hpp"
+#include "logs/writers/writers.hpp"
 #include "require.hpp"
-#include "text/candump_reader.hpp"
-#include "text/writers.hpp"
 
 namespace canfdcom {
 

@@ -1,10 +1,10 @@
 // Whatever a hub answers, the client ends, sends only valid packets, and claims only what it heard.
 
 #include "base/error.hpp"
-#include "config/check.hpp"
-#include "config/hub_provision.hpp"
-#include "config/profile_writer.hpp"
+#include "devices/modbus_hub/provisioning.hpp"
 #include "fuzzed_link.hpp"
+#include "provision/check.hpp"
+#include "provision/profile_writer.hpp"
 #include "require.hpp"
 
 namespace canfdcom::hub {

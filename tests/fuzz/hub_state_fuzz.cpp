@@ -1,7 +1,7 @@
 // A state file is refused, or gives a hub that can answer and be saved again.
 
 #include "base/error.hpp"
-#include "config/hub_state.hpp"
+#include "devices/modbus_hub/state.hpp"
 #include "require.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -3,7 +3,7 @@
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include "../unit/rig.hpp"
-#include "codec/modbus_rtu.hpp"
+#include "codec/modes/modbus/modbus_rtu.hpp"
 #include "require.hpp"
 
 namespace canfdcom::test {

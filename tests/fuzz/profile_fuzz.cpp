@@ -1,9 +1,9 @@
 // A profile is refused, or can be turned into a sheet or into valid packets.
 
-#include "config/check.hpp"
-#include "config/hub_provision.hpp"
-#include "config/sheet.hpp"
-#include "config/usbcan_provision.hpp"
+#include "devices/modbus_hub/provisioning.hpp"
+#include "devices/usb_can_a/provisioning.hpp"
+#include "provision/check.hpp"
+#include "provision/sheet.hpp"
 #include "require.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,7 +1,7 @@
 // A replay calls an answer the same only if it is, and sends nothing but the capture's bytes.
 
-#include "config/replay.hpp"
 #include "fuzzed_link.hpp"
+#include "provision/replay.hpp"
 #include "require.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

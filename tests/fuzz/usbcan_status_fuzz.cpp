@@ -1,7 +1,7 @@
 // A usb-can-a's status is one that it sent, and the packets that it obeys can be made again.
 
 #include "base/error.hpp"
-#include "config/usbcan_provision.hpp"
+#include "devices/usb_can_a/provisioning.hpp"
 #include "fuzzed_link.hpp"
 #include "require.hpp"
 

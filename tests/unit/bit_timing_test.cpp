@@ -1,9 +1,9 @@
 #include <doctest/doctest.h>
 
 #include "base/error.hpp"
-#include "can/sja1000.hpp"
-#include "can/timing_margins.hpp"
-#include "can/zlg_timing.hpp"
+#include "timing/sja1000.hpp"
+#include "timing/timing_margins.hpp"
+#include "timing/zlg_timing.hpp"
 
 using namespace canfdcom;
 using doctest::Approx;

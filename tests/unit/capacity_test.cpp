@@ -1,4 +1,4 @@
-#include "codec/capacity.hpp"
+#include "settings/capacity.hpp"
 
 #include <doctest/doctest.h>
 

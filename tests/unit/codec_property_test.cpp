@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "codec/identify.hpp"
+#include "codec/detect/identify.hpp"
 #include "traffic.hpp"
 
 using namespace canfdcom;

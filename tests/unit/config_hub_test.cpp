@@ -4,11 +4,11 @@
 
 #include <random>
 
-#include "codec/modbus_rtu.hpp"
-#include "config/check.hpp"
-#include "config/hub_provision.hpp"
-#include "config/hub_responder.hpp"
+#include "codec/modes/modbus/modbus_rtu.hpp"
+#include "devices/modbus_hub/provisioning.hpp"
+#include "devices/modbus_hub/responder.hpp"
 #include "fake_link.hpp"
+#include "provision/check.hpp"
 
 using namespace canfdcom;
 using namespace canfdcom::hub;

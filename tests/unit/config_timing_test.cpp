@@ -2,11 +2,11 @@
 
 #include <doctest/doctest.h>
 
-#include "config/at_session.hpp"
-#include "config/check.hpp"
-#include "config/replay.hpp"
-#include "config/usbcan_provision.hpp"
+#include "devices/usb_can_a/provisioning.hpp"
 #include "fake_link.hpp"
+#include "provision/at/session.hpp"
+#include "provision/check.hpp"
+#include "provision/replay.hpp"
 
 using namespace canfdcom;
 using doctest::Contains;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/hex.hpp"
-#include "codec/detector.hpp"
+#include "codec/detect/detector.hpp"
 #include "traffic.hpp"
 
 using namespace canfdcom;

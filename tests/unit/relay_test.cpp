@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include "io/line_errors.hpp"
+#include "logs/writers/writers.hpp"
 #include "relay/replay_clock.hpp"
 #include "rig.hpp"
-#include "text/writers.hpp"
 
 using namespace canfdcom;
 using namespace canfdcom::test;

@@ -3,11 +3,11 @@
 // A bridge or an emulator whose clock, port and bus belong to the test. The fuzzers use it too.
 
 #include "base/hex.hpp"
-#include "device/limits.hpp"
-#include "device/profile.hpp"
+#include "logs/readers/candump_reader.hpp"
 #include "relay/converter.hpp"
 #include "relay/host.hpp"
-#include "text/candump_reader.hpp"
+#include "settings/limits.hpp"
+#include "settings/profile.hpp"
 
 namespace canfdcom::test {
 

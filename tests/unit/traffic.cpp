@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "codec/modbus_rtu.hpp"
-#include "text/writers.hpp"
+#include "codec/modes/modbus/modbus_rtu.hpp"
+#include "logs/writers/writers.hpp"
 
 namespace canfdcom::test {
 namespace {

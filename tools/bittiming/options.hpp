@@ -1,9 +1,9 @@
 #pragma once
 
-#include "can/sja1000.hpp"
-#include "can/zlg_timing.hpp"
 #include "cli/settings_options.hpp"
-#include "text/timing_report.hpp"
+#include "timing/report.hpp"
+#include "timing/sja1000.hpp"
+#include "timing/zlg_timing.hpp"
 
 namespace canfdcom::bittiming {
 

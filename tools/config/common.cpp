@@ -6,8 +6,8 @@
 
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
-#include "device/profile.hpp"
 #include "io/file.hpp"
+#include "settings/profile.hpp"
 
 namespace canfdcom::config {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "config/check.hpp"
-#include "config/hub_client.hpp"
+#include "devices/modbus_hub/client.hpp"
 #include "io/port_link.hpp"
 #include "options.hpp"
+#include "provision/check.hpp"
 
 namespace canfdcom::config {
 

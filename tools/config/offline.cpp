@@ -5,11 +5,11 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
-#include "config/profile_writer.hpp"
-#include "config/sheet.hpp"
-#include "device/limits.hpp"
-#include "device/profile.hpp"
 #include "io/file.hpp"
+#include "provision/profile_writer.hpp"
+#include "provision/sheet.hpp"
+#include "settings/limits.hpp"
+#include "settings/profile.hpp"
 
 namespace canfdcom::config {
 namespace {

@@ -8,9 +8,9 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
-#include "config/listening.hpp"
-#include "config/usbcan_provision.hpp"
+#include "devices/usb_can_a/provisioning.hpp"
 #include "io/file.hpp"
+#include "provision/listening.hpp"
 
 namespace canfdcom::config {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "capture/capture.hpp"
 #include "cli/settings_options.hpp"
-#include "config/at_session.hpp"
+#include "provision/at/session.hpp"
 
 namespace canfdcom::config {
 

@@ -7,10 +7,10 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
-#include "config/hub_provision.hpp"
-#include "config/profile_writer.hpp"
-#include "config/usbcan_provision.hpp"
+#include "devices/modbus_hub/provisioning.hpp"
+#include "devices/usb_can_a/provisioning.hpp"
 #include "io/file.hpp"
+#include "provision/profile_writer.hpp"
 
 namespace canfdcom::config {
 namespace {

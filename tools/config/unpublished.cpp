@@ -6,10 +6,10 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
-#include "config/listening.hpp"
-#include "config/replay.hpp"
-#include "config/sheet.hpp"
 #include "io/file.hpp"
+#include "provision/listening.hpp"
+#include "provision/replay.hpp"
+#include "provision/sheet.hpp"
 #include "text/encoding.hpp"
 
 namespace canfdcom::config {

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "analysis/statistics.hpp"
-#include "cli/allow_filter.hpp"
 #include "cli/fault_log.hpp"
 #include "io/file.hpp"
 #include "options.hpp"
+#include "settings/allow_filter.hpp"
 
 namespace canfdcom::decode {
 

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "logs/frame_writer.hpp"
+
+// What the heading of a table says about its columns.
+
+namespace canfdcom::csv {
+
+struct Column {
+    enum class Role { other, time, date, value, error, type, source, direction };
+
+    Role role = Role::other;
+    std::string name;
+    Heading heading = Heading::unknown;
+};
+
+struct Layout {
+    char delimiter = ',';
+    std::vector<Column> columns;
+};
+
+/// Nothing, unless the line names a column of values and one of times or directions.
+std::optional<Layout> parse_heading(std::string_view line);
+
+/// Of a column titled `time [ms]`.
+double seconds_per_unit(std::string_view title);
+
+void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells);
+
+}  // namespace canfdcom::csv

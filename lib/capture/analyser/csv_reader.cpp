@@ -1,0 +1,204 @@
+// Tables from logic analysers and loggers. The heading names the columns, in any order.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "base/hex.hpp"
+#include "base/strings.hpp"
+#include "capture/analyser/csv_layout.hpp"
+#include "capture/line_reader.hpp"
+#include "capture/tokens/hex_run.hpp"
+#include "capture/tokens/stamp.hpp"
+#include "capture/tokens/vocabulary.hpp"
+
+namespace canfdcom {
+namespace {
+
+using namespace csv;
+
+constexpr auto npos = std::string_view::npos;
+
+bool is_set(std::string_view cell) {
+    constexpr std::array<std::string_view, 7> unset = {"", "0", "-", "false", "no", "none", "ok"};
+    return std::ranges::none_of(unset,
+                                [&](std::string_view word) { return equals_any_case(cell, word); });
+}
+
+class CsvReader final : public LineReader {
+public:
+    using LineReader::LineReader;
+
+    void read(const Line& line) override {
+        if (rejects_long_line(line)) return;
+        const std::string_view text = trim(line.text);
+        if (text.starts_with('#') || text.find_first_not_of(",;\t \"") == npos) return;
+        if (!layout_ || text == heading_) {
+            layout_ = parse_heading(line.text);
+            heading_ = text;
+            if (layout_) note_layout();
+            return;
+        }
+        split_cells(line.text, layout_->delimiter, cells_);
+        cells_.resize(std::max(cells_.size(), layout_->columns.size()));
+        read_row(line);
+    }
+
+private:
+    void note_layout() {
+        const auto time = std::ranges::find(layout_->columns, Column::Role::time, &Column::role);
+        if (time != layout_->columns.end()) unit_ = seconds_per_unit(time->name);
+    }
+
+    std::string_view cell(Column::Role role) const {
+        const auto found = std::ranges::find(layout_->columns, role, &Column::role);
+        return found != layout_->columns.end() ? cells_[found - layout_->columns.begin()] : "";
+    }
+
+    void read_row(const Line& line) {
+        using enum Column::Role;
+        Passage passage{read_time(line.number), heading_in(cell(direction))};
+        if (passage.heading == Heading::unknown) passage.heading = heading_in(cell(type));
+        const Heading by_name = heading_in(cell(source));
+        if (passage.heading == Heading::unknown) passage.heading = by_name;
+        const bool is_remark = !passage.time && cell(value).empty();  // its first cell is no port
+        if (by_name == Heading::unknown && !is_remark && !is_wanted(cell(source), line.number))
+            return;
+        // A direction that we cannot name is kept apart like a port.
+        if (passage.heading == Heading::unknown && !is_remark &&
+            !is_wanted(cell(direction), line.number))
+            return;
+        if (report_line_error(line, passage)) return;
+
+        bool has_value = false;
+        for (std::size_t i = 0; i < layout_->columns.size() && !has_value; ++i) {
+            const Column& column = layout_->columns[i];
+            if (column.role != value || cells_[i].empty()) continue;
+            // Two columns of values are two directions, or two spellings of one.
+            has_value = column.heading == Heading::unknown;
+            read_value(cells_[i], {passage.time, has_value ? passage.heading : column.heading},
+                       line);
+        }
+        const auto is_empty = [](std::string_view text) { return text.empty(); };
+        const bool is_short =
+            std::ranges::count(line.text, layout_->delimiter) == 0 && is_digit(trim(line.text)[0]);
+        const bool lacks_byte =
+            passage.time && std::ranges::count(layout_->columns, value, &Column::role) == 1 &&
+            is_empty(cell(value)) && (is_empty(cell(type)) || equals_any_case(cell(type), "data"));
+        if (is_short || lacks_byte)
+            report_unreadable(line, "the row has no value; export in hex", passage.heading);
+    }
+
+    bool report_line_error(const Line& line, const Passage& passage) {
+        for (std::size_t i = 0; i < layout_->columns.size(); ++i) {
+            const Column& column = layout_->columns[i];
+            const std::string text = to_lower(cells_[i]);
+            const bool is_marked =
+                column.role == Column::Role::error ? is_set(text) : text.find("error") != npos;
+            if (!is_marked) continue;
+            const std::string both = column.name + text;
+            const std::string_view kind = both.find("parity") != npos ? "parity"
+                                          : both.find("fram") != npos ? "framing"
+                                                                      : "line";
+            // Its time tells which serial frame the byte is missing from.
+            sink().on_chunk({{}, passage, line.number, Ending::byte});
+            sink().on_fault(FaultKind::line_error,
+                            fmt::format("the analyser marked a {} error, so the byte is left out; "
+                                        "check the baud and parity",
+                                        kind),
+                            line.number, passage.heading);
+            return true;
+        }
+        return false;
+    }
+
+    std::optional<Timestamp> read_time(std::uint64_t line) {
+        std::string text(cell(Column::Role::time));
+        if (!cell(Column::Role::date).empty())
+            text = fmt::format("{} {}", cell(Column::Role::date), text);
+        std::ranges::replace(text, ',', '.');
+        double number = 0;
+        const char* const end = text.data() + text.size();
+        const auto [stop, error] = std::from_chars(text.data(), end, number);
+        const bool is_number =
+            error == std::errc{} && stop == end && std::abs(number * unit_) < 4e9;
+        // A double is too coarse for the decimals of seconds since 1970.
+        if (is_number && (unit_ != 1 || number < 1e6 || text.find('.') == npos)) {
+            const Timestamp time{std::llround(number * unit_ * 1e9)};
+            if (!shift_) shift_ = std::max(-time, Timestamp{});
+            if (*shift_ > 0s && time == -*shift_) {
+                sink().on_note("times before the trigger are negative, so all count from this row",
+                               line);
+            }
+            return time + *shift_;
+        }
+        std::string_view rest = text;
+        const auto stamp = take_stamp(rest, habits());
+        if (!stamp) return std::nullopt;
+        note_date_order(stamp->date, line);
+        return clock_.resolve(*stamp);
+    }
+
+    void read_value(std::string_view text, const Passage& passage, const Line& line) {
+        // `'170' (0xAA)`
+        if (const std::size_t at = text.rfind("(0"); at != npos && text.ends_with(')')) {
+            text = text.substr(at + 1, text.size() - at - 2);
+        }
+        if (const auto byte = read_bare_byte(text)) {
+            sink().on_chunk(
+                {{&*byte, 1}, passage, line.number, passage.time ? Ending::byte : Ending::blind});
+            return;
+        }
+        run_.scan(text, habits());
+        const bool is_lone_digit = run_.tokens == 1 && run_.digits == 1 && !run_.prefixed;
+        const bool is_decimal = run_.tokens == 1 && !run_.prefixed && habits().has_decimal_values;
+        if (run_.tokens == 0 || !trim(run_.rest).empty() || is_lone_digit || is_decimal) {
+            report_unreadable(line, "the value is not a byte in hex; export in hex",
+                              passage.heading);
+            return;
+        }
+        habits().has_hex_values |= run_.bytes.size() > 1;
+        has_reads_ |= run_.bytes.size() > 1;
+        sink().on_chunk(
+            {run_.bytes, passage, line.number, has_reads_ ? Ending::read : Ending::byte});
+    }
+
+    /// Without 0x, `55` is decimal if other rows have three digits and none has a letter.
+    std::optional<Byte> read_bare_byte(std::string_view text) const {
+        if (text.size() > 3 || !std::ranges::all_of(text, is_hex)) return std::nullopt;
+        const bool is_decimal = std::ranges::all_of(text, is_digit);
+        habits().has_hex_values |= text.size() == 2 && (!is_decimal || text[0] == '0');
+        habits().has_decimal_values |= text.size() == 3 && is_decimal;
+        if (habits().has_hex_values == habits().has_decimal_values || has_reads_)
+            return std::nullopt;
+        unsigned value = 0;
+        const char* const end = text.data() + text.size();
+        const auto [stop, error] =
+            std::from_chars(text.data(), end, value, habits().has_hex_values ? 16 : 10);
+        return stop == end && value <= 0xFF ? std::optional{static_cast<Byte>(value)}
+                                            : std::nullopt;
+    }
+
+    std::optional<Layout> layout_;
+    std::string heading_;
+    std::vector<std::string_view> cells_;
+    double unit_ = 1;
+    std::optional<Duration> shift_;
+    bool has_reads_ = false;
+    LogClock clock_;
+    HexRun run_;
+};
+
+}  // namespace
+
+std::unique_ptr<LineReader> make_csv_reader(const LineReader::Setup& setup) {
+    return std::make_unique<CsvReader>(setup);
+}
+
+bool is_csv_heading(std::string_view line) {
+    return parse_heading(line).has_value();
+}
+
+}  // namespace canfdcom

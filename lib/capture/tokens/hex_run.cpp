@@ -1,0 +1,239 @@
+#include "capture/tokens/hex_run.hpp"
+
+#include <algorithm>
+
+#include "base/hex.hpp"
+#include "base/strings.hpp"
+#include "capture/tokens/stamp.hpp"
+#include "capture/tokens/text_column.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr bool is_word_character(char c) {
+    return is_letter(c) || is_digit(c) || c == '_';
+}
+
+struct Token {
+    std::string_view digits;  // empty if there is no token
+    std::size_t size = 0;     // with prefix and suffix
+    bool prefixed = false;
+};
+
+std::size_t prefix_length(std::string_view text) {
+    if (text.size() >= 2 && (text[0] == '0' || text[0] == '\\') && to_lower(text[1]) == 'x')
+        return 2;
+    return text.starts_with('$') || text.starts_with('%') ? 1 : 0;
+}
+
+Token read_token(std::string_view text) {
+    const std::size_t start = prefix_length(text);
+    std::size_t end = start;
+    while (end < text.size() && is_hex(text[end])) ++end;
+    // In 0xAA0xC8 the second 0 belongs to the next prefix.
+    const bool runs_into_prefix =
+        start > 0 && end > start + 1 && prefix_length(text.substr(end - 1)) == 2;
+    if (runs_into_prefix) --end;
+    const std::string_view digits = text.substr(start, end - start);
+    if (digits.size() == 2 && start == 0 && end < text.size() && to_lower(text[end]) == 'h') ++end;
+    if (!runs_into_prefix && end < text.size() && is_word_character(text[end])) return {};
+    if (digits.size() > 1 && digits.size() % 2 != 0) return {};
+    // "Decade" and "Face" are words.
+    if (digits.size() > 2 && start == 0 && digits[0] < 'a' &&
+        std::ranges::all_of(
+            digits.substr(1), [](char c) { return c >= 'a'; }) &&
+        is_letter(digits[0])) {
+        return {};
+    }
+    return {digits, end, start > 0};
+}
+
+class Scanner {
+public:
+    Scanner(HexRun& run, std::string_view text, Habits& habits)
+        : run_(run), text_(text), habits_(habits) {}
+
+    void scan() {
+        take_spaced_pairs();
+        while (!text_.empty() && take_token()) {
+            if (first_gap_ == 1 && width_ == 2 && text_.starts_with(' ')) take_spaced_pairs();
+        }
+        run_.rest = text_;
+        if (run_.column == HexRun::Column::none && run_.tokens > 0 && !trim(text_).empty())
+            look_back_for_column();
+    }
+
+private:
+    /// Nearly all hex is pairs with one space between them.
+    void take_spaced_pairs() {
+        const std::size_t before = run_.bytes.size();
+        const char* const start = text_.data() + (run_.tokens > 0 ? 1 : 0);
+        const char* const end = text_.data() + text_.size();
+        if (end - start < 3 || start[2] != ' ') return;
+        // Room for a whole long line at each of its gaps would cost quadratic time.
+        constexpr std::size_t batch = 256;
+        const std::size_t room = std::min<std::size_t>((end - start + 1) / 3, batch);
+        run_.bytes.resize(before + room);
+        Byte* const out = run_.bytes.data() + before;
+        std::size_t count = 0;
+        for (const char* at = start; count < room; at += 3) {
+            const unsigned byte = hex_pair_value(at);
+            if (byte > 0xFF || (at + 2 < end && at[2] != ' ')) break;
+            out[count++] = static_cast<Byte>(byte);
+        }
+        run_.bytes.resize(before + count);
+        if (count == 0) return;
+        if (run_.tokens == 0) run_.digits = 2;
+        run_.tokens += count;
+        width_ = 2;
+        if (run_.tokens > 1) first_gap_ = 1;
+        text_ = {start + 3 * count - 1, end};
+    }
+
+    std::size_t separator_length() const {
+        constexpr std::string_view separators = " \t,;:-{}|'\"";
+        constexpr std::array<std::string_view, 6> wrapped = {"][", "] [", "><", "> <", ")(", ") ("};
+        for (const std::string_view pair : wrapped) {
+            if (text_.starts_with(pair) && width_ == 2) return pair.size();
+        }
+        std::size_t size = 0;
+        while (size < text_.size() && separators.find(text_[size]) != std::string_view::npos) {
+            const bool starts_comment = text_[size] == ';' && size > 0 && !has_semicolons_;
+            if (starts_comment) break;
+            ++size;
+        }
+        return size;
+    }
+
+    bool take_token() {
+        const std::size_t gap = run_.tokens == 0 ? 0 : separator_length();
+        const std::string_view separator = text_.substr(0, gap);
+        const std::string_view next = text_.substr(gap);
+        const Token token = read_token(next);
+        if (token.digits.empty() || (run_.tokens > 0 && gap == 0 && !token.prefixed)) return false;
+        if (run_.tokens > 0) {
+            const bool is_wide =
+                gap > std::max<std::size_t>(first_gap_, 1) || separator.ends_with('\t');
+            if ((is_wide || token.digits.size() != width_) &&
+                take_column(text_, run_.bytes.size(), true))
+                return false;
+            if (!separator.empty() && is_blank(separator.back()) && starts_stamp(next, token))
+                return false;
+            // xxd -e aligns a last, short word on the right.
+            habits_.swaps_groups |= width_ == 8 && gap > 1 && gap + token.digits.size() == 9;
+            if (is_wide) wide_gap_ = {text_, run_.bytes.size()};
+            if (first_gap_ == 0) first_gap_ = gap;
+            run_.has_colons |= separator == ":";
+            has_semicolons_ |= separator.starts_with(';');
+        }
+        add(token);
+        text_ = next.substr(token.size);
+        return true;
+    }
+
+    bool starts_stamp(std::string_view text, const Token& token) const {
+        return token.size < text.size() && !is_blank(text[token.size]) && take_stamp(text, habits_);
+    }
+
+    void add(const Token& token) {
+        if (run_.tokens++ == 0) run_.digits = token.digits.size();
+        run_.prefixed |= token.prefixed;
+        width_ = token.digits.size();
+        if (width_ == 1) run_.bytes.push_back(static_cast<Byte>(hex_value(token.digits[0])));
+        if (width_ > 2) run_.groups.push_back({run_.bytes.size(), width_ / 2});
+        for (std::size_t i = 0; i + 1 < width_; i += 2) {
+            run_.bytes.push_back(static_cast<Byte>(hex_pair_value(&token.digits[i])));
+        }
+    }
+
+    /// Ends the run after `count` bytes if `text` is their column.
+    bool take_column(std::string_view text, std::size_t count, bool fully) {
+        const ByteView bytes = ByteView{run_.bytes}.first(count);
+        bool as_written = renders(text, bytes, fully);
+        bool swapped = false;
+        if (!run_.groups.empty() && count <= most_swapped_bytes) {
+            const bool is_in_place = renders_in_place(text, bytes);
+            run_.swap_groups();
+            swapped = renders(text, bytes, fully);
+            if (swapped && as_written && is_in_place != renders_in_place(text, bytes)) {
+                as_written = is_in_place;
+                swapped = !is_in_place;
+            }
+            run_.swap_groups();
+        }
+        if (!as_written && !swapped) return false;
+        end_at(count, as_written && swapped ? HexRun::Column::either_order
+                      : as_written          ? HexRun::Column::as_written
+                                            : HexRun::Column::swapped);
+        return true;
+    }
+
+    void end_at(std::size_t count, HexRun::Column column) {
+        run_.bytes.resize(count);
+        std::erase_if(run_.groups,
+                      [&](const HexRun::Group& group) { return group.start >= count; });
+        run_.column = column;
+        run_.rest = text_ = {};
+    }
+
+    /// The run has stopped at something that is no hex; a column may have begun with what is.
+    void look_back_for_column() {
+        constexpr std::size_t most_pairs = 6;
+        const std::size_t count = run_.bytes.size();
+        const bool is_set_apart = is_blank(text_[0]) || text_[0] == '|';
+        if (is_set_apart && take_column(text_, count, false)) return;
+        if (wide_gap_.count > 0 && take_column(wide_gap_.text, wide_gap_.count, false)) return;
+        const bool all_pairs =
+            run_.groups.empty() && !run_.prefixed && width_ == 2 && first_gap_ == 1;
+        for (std::size_t back = 1; all_pairs && back <= most_pairs && back + 1 < count; ++back) {
+            const std::string_view text{text_.data() - 3 * back, text_.data() + text_.size()};
+            if (text.data() < origin_ || !is_blank(text[0])) break;
+            if (take_column(text, count - back, true)) return;
+        }
+        if ((text_.starts_with("  ") || text_.starts_with('\t')) &&
+            resembles_text_column(text_, count)) {
+            end_at(count, HexRun::Column::either_order);
+        }
+    }
+
+    static constexpr std::size_t most_swapped_bytes = 256;
+
+    HexRun& run_;
+    std::string_view text_;
+    const char* origin_ = text_.data();
+    Habits& habits_;
+    std::size_t first_gap_ = 0;
+    std::size_t width_ = 0;
+    bool has_semicolons_ = false;
+    struct {
+        std::string_view text;
+        std::size_t count = 0;
+    } wide_gap_;
+};
+
+}  // namespace
+
+void HexRun::clear() {
+    bytes.clear();
+    groups.clear();
+    tokens = digits = 0;
+    prefixed = has_colons = false;
+    column = Column::none;
+    rest = {};
+}
+
+void HexRun::scan(std::string_view text, Habits& habits) {
+    clear();
+    Scanner(*this, text, habits).scan();
+}
+
+void HexRun::swap_groups() {
+    for (const auto& [start, size] : groups)
+        std::ranges::reverse(std::span{bytes}.subspan(start, size));
+}
+
+std::size_t word_length(std::string_view text) {
+    return std::ranges::find_if_not(text, is_word_character) - text.begin();
+}
+
+}  // namespace canfdcom

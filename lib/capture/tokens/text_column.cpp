@@ -1,0 +1,72 @@
+#include "capture/tokens/text_column.hpp"
+
+#include <algorithm>
+
+#include "base/hex.hpp"
+#include "base/strings.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// Programs differ in what they show for other bytes, and in where they put blanks.
+bool is_visible(char c) {
+    return c > ' ' && c <= '~' && c != '.';
+}
+
+bool is_ascii(char c) {
+    return static_cast<Byte>(c) < 0x80;
+}
+
+bool renders_exactly(std::string_view text, ByteView bytes, bool fully) {
+    const std::string_view expected = as_text(bytes);
+    auto next = std::ranges::find_if(expected, is_visible);
+    std::size_t characters = 0;
+    bool countable = true;
+    for (const char c : text) {
+        characters += is_blank(c) ? 0 : 1;
+        countable &= is_ascii(c);
+        if (!is_visible(c)) continue;
+        // A log may have been put into one letter case.
+        if (next == expected.end() || to_lower(*next) != to_lower(c)) return false;
+        next = std::find_if(next + 1, expected.end(), is_visible);
+    }
+    if (next != expected.end()) return false;
+    const std::size_t least = fully ? bytes.size() - std::ranges::count(expected, ' ') : 0;
+    return !countable || (characters >= least && characters <= bytes.size());
+}
+
+}  // namespace
+
+bool renders(std::string_view text, ByteView bytes, bool fully) {
+    constexpr std::string_view openers = "|>;'\"[(#:";
+    constexpr std::string_view closers = "|<'\"])";
+    // No dump has rows this long, and an endless line would be compared at each of its gaps.
+    constexpr std::size_t longest_row = 1024;
+    if (bytes.size() > longest_row || text.size() > 8 * longest_row) return false;
+    text = trim(text);
+    if (text.empty()) return false;
+    if (renders_exactly(text, bytes, fully)) return true;
+    if (openers.find(text[0]) == std::string_view::npos) return false;
+    text.remove_prefix(1);
+    if (renders_exactly(text, bytes, fully)) return true;
+    if (text.empty() || closers.find(text.back()) == std::string_view::npos) return false;
+    text.remove_suffix(1);
+    return renders_exactly(text, bytes, fully);
+}
+
+bool renders_in_place(std::string_view text, ByteView bytes) {
+    const auto shows = [](char shown, char byte) { return is_visible(shown) == is_visible(byte); };
+    return std::ranges::equal(trim(text), as_text(bytes), shows);
+}
+
+bool resembles_text_column(std::string_view text, std::size_t count) {
+    text = trim(text);
+    const std::size_t ascii = std::ranges::count_if(text, is_ascii);
+    if (ascii > count + 2 || text.size() > 3 * count + 2) return false;
+    if (ascii == text.size() && std::ranges::count(text, '.') == 0) return false;
+    return std::ranges::none_of(split(text, ' '), [](std::string_view word) {
+        return word.size() == 2 && hex_pair_value(word.data()) <= 0xFF;
+    });
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,269 @@
+#include "codec/detect/identify.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/strings.hpp"
+#include "codec/modes.hpp"
+#include "codec/modes/fixed/fixed_record.hpp"
+
+namespace canfdcom {
+namespace {
+
+bool is_modbus(Mode mode) {
+    return mode == Mode::modbus || mode == Mode::modbus_hub;
+}
+
+/// What one mode makes of the samples.
+class Trial final : public FrameSink {
+public:
+    Trial(const Conversion& tried, std::span<const Sample> samples) : conversion(tried) {
+        for (const Sample& sample : samples) {
+            ends.push_back(0);
+            // Towards CAN, transparent bytes are bare payload and prove nothing.
+            if (framing_of(conversion, sample.flow) == Framing::gap) continue;
+            size_ = sample.bytes.size();
+            total_ += size_;
+            const auto decoder = make_decoder(conversion, sample.flow, *this);
+            sample.replay(*decoder, is_modbus(conversion.mode));
+            decoder->pause(Pause::end);
+            is_out_of_step_ |= conversion.mode == Mode::transparent && pauses_at_one_place(sample);
+            record_ends_.clear();
+        }
+    }
+
+    bool fits() const {
+        if (records == 0 || bits <= 0 || is_out_of_step_) return false;
+        const bool exact = explained_ == total_;
+        if (is_distinctive(conversion.mode)) {
+            if (is_modbus(conversion.mode) && records == 1) return exact;
+            return 2 * explained_ >= total_ || (records >= 8 && 2 * slips_ <= records);
+        }
+        // A short record is too easily found in any bytes.
+        if (exact && (records >= 3 || explained_ >= 11 * records) && bits >= info_and_extended_id)
+            return true;
+        return records >= 6 && bits >= 40 && 10 * explained_ >= 7 * (total_ - cut_off_) &&
+               4 * slips_ <= records;
+    }
+
+    bool has_only_full_extended_frames() const {
+        return std::ranges::all_of(
+            frames, [](const Frame& frame) { return info_byte(frame) == twin_info_byte; });
+    }
+
+    /// Whether this reads with fewer slips, or with as many and more of the bytes.
+    bool outdoes(const Trial& other) const {
+        if (bits <= other.bits || is_modbus(conversion.mode)) return false;
+        return slips_ < other.slips_ || (slips_ == other.slips_ && explained_ > other.explained_);
+    }
+
+    Conversion conversion;
+    std::vector<Frame> frames;
+    std::vector<std::uint64_t> ends;
+    std::size_t records = 0;
+    int bits = 0;  // roughly, how unlikely the result is by chance
+
+private:
+    static constexpr int info_and_extended_id = 7;
+    static constexpr int marked_record = 24;
+    static constexpr int slip_cost = 12;
+
+    /// Bare data that repeats often reads as records, but then every pause cuts one at the same
+    /// place. Reads that a driver cut fall anywhere.
+    bool pauses_at_one_place(const Sample& sample) const {
+        constexpr std::size_t enough = 4;
+        std::vector<std::uint64_t> places;
+        for (const auto& mark : sample.marks) {
+            const auto next = std::ranges::upper_bound(record_ends_, mark.position);
+            if (next != record_ends_.begin()) places.push_back(mark.position - *(next - 1));
+        }
+        const auto is_alike = [&](std::uint64_t place) { return place == places[1]; };
+        return places.size() > enough && places[1] != 0 &&
+               std::all_of(places.begin() + 1, places.end(), is_alike);
+    }
+
+    int weigh(const Frame& frame, ByteView record) const {
+        switch (conversion.mode) {
+            case Mode::fixed13:
+            case Mode::fixed69: return weigh_fixed(frame, record);
+            case Mode::transparent:
+                return record[0] == 0 || frame.id == 0 ? 1 : info_and_extended_id;
+            default: return weigh_distinctive(record);
+        }
+    }
+
+    int weigh_distinctive(ByteView record) const {
+        if (conversion.mode == Mode::slcan) return 4 * static_cast<int>(record.size());
+        return conversion.mode == Mode::usbcan20 ? 50 : marked_record;
+    }
+
+    int weigh_fixed(const Frame& frame, ByteView record) const {
+        const ByteView padding = FixedLayout(conversion).padding(record, frame);
+        const int header =
+            frame.extended || record[0] == 0 || frame.id == 0 ? info_and_extended_id : 24;
+        if (!all_zero(padding)) return header / 2;
+        return header + 4 * static_cast<int>(std::min<std::size_t>(padding.size(), 16));
+    }
+
+    /// Returns false for the further frames of a record that makes several.
+    bool count(const Record& record) {
+        const std::uint64_t end = record.offset + record.bytes.size();
+        if (std::exchange(ends.back(), end) == end) return false;
+        record_ends_.push_back(end);
+        if (all_zero(record.bytes)) {
+            // Zeros are valid in the fixed modes and likely; in transparent they are only valid.
+            if (conversion.mode != Mode::transparent) total_ -= record.bytes.size();
+            return false;
+        }
+        ++records;
+        explained_ += record.bytes.size();
+        return true;
+    }
+
+    void on_frame(const Frame& frame, const Record& record) override {
+        frames.push_back(frame);
+        if (count(record)) bits += weigh(frame, record.bytes);
+    }
+
+    void on_packet(const Record& record) override {
+        // SLCAN's commands are single letters, which any text has.
+        if (conversion.mode == Mode::slcan) {
+            explained_ += record.bytes.size();
+        } else if (count(record)) {
+            bits += marked_record;  // alike in every mode that has the packet
+        }
+    }
+
+    void on_damage(const Damage& damage) override {
+        const bool at_edge =
+            damage.start.offset == 0 || damage.start.offset + damage.length == size_;
+        if (at_edge) {
+            cut_off_ += std::min<std::size_t>(damage.length, FixedLayout(conversion).size());
+            return;
+        }
+        ++slips_;
+        if (!is_distinctive(conversion.mode)) bits -= slip_cost;
+    }
+
+    std::vector<std::uint64_t> record_ends_;  // in the sample at hand
+    bool is_out_of_step_ = false;
+    std::size_t size_ = 0;
+    std::size_t total_ = 0;
+    std::size_t explained_ = 0;
+    std::size_t cut_off_ = 0;
+    std::size_t slips_ = 0;
+};
+
+/// Drops transparent if nothing but damage sets it apart from fixed13.
+bool drop_twin(std::vector<Trial>& trials) {
+    const auto find = [&](Mode mode) {
+        return std::ranges::find(trials, mode,
+                                 [](const Trial& trial) { return trial.conversion.mode; });
+    };
+    const auto fixed = find(Mode::fixed13);
+    const auto transparent = find(Mode::transparent);
+    if (fixed == trials.end() || transparent == trials.end()) return false;
+    if (!fixed->has_only_full_extended_frames() || transparent->outdoes(*fixed)) return false;
+    trials.erase(transparent);
+    return true;
+}
+
+}  // namespace
+
+void Sample::mark(Pause pause) {
+    if (marks.empty() || marks.back().position != bytes.size())
+        marks.push_back({bytes.size(), pause});
+    marks.back().pause = std::max(marks.back().pause, pause);
+}
+
+void Sample::replay(Decoder& decoder, bool with_gaps) const {
+    std::size_t done = 0;
+    for (const auto& [position, pause] : marks) {
+        decoder.feed(ByteView{bytes}.subspan(done, position - done));
+        if (with_gaps || pause != Pause::gap) decoder.pause(pause);
+        done = position;
+    }
+    decoder.feed(ByteView{bytes}.subspan(done));
+}
+
+bool is_distinctive(Mode mode) {
+    return mode != Mode::fixed13 && mode != Mode::fixed69 && mode != Mode::transparent;
+}
+
+Identification identify(std::span<const Sample> samples, const Conversion& base,
+                        std::span<const Mode> modes) {
+    std::vector<Trial> trials;
+    for (const Mode mode : modes) {
+        if (mode == Mode::transparent_id || mode == Mode::modbus_slave) continue;
+        Conversion conversion = base;
+        conversion.mode = mode;
+        conversion.with_info = conversion.with_id = mode == Mode::transparent;
+        Trial trial(conversion, samples);
+        if (trial.fits()) trials.push_back(std::move(trial));
+    }
+    if (trials.empty()) return {};
+    const bool has_twin = drop_twin(trials);
+    std::ranges::stable_sort(trials, std::greater{}, &Trial::bits);
+
+    const Trial& best = trials.front();
+    Identification result{{best.conversion},
+                          best.records,
+                          has_twin && best.conversion.mode == Mode::fixed13,
+                          best.ends,
+                          !best.frames.empty()};
+    for (const Trial& rival : std::span{trials}.subspan(1)) {
+        if (4 * rival.bits >= 3 * best.bits && rival.frames != best.frames &&
+            !best.outdoes(rival)) {
+            result.candidates.push_back(rival.conversion);
+        }
+    }
+    return result;
+}
+
+bool went_through_text(std::span<const Sample> samples) {
+    std::size_t size = 0;
+    std::size_t marks = 0;
+    std::size_t high = 0;
+    std::size_t widened = 0;
+    for (const Sample& sample : samples) {
+        size += sample.bytes.size();
+        marks += std::ranges::count(sample.bytes, '?');
+        high += std::ranges::count_if(sample.bytes, [](Byte byte) { return byte >= 0x80; });
+        std::string_view text = as_text(sample.bytes);
+        while (const std::size_t length = utf8_length(text)) {
+            widened += length > 1 ? length : 0;
+            text.remove_prefix(length);
+        }
+    }
+    return (high == 0 && marks >= 2 && 20 * marks >= size) || (high >= 8 && widened + 3 >= high);
+}
+
+std::string flags_for(const Conversion& conversion) {
+    const bool transparent = conversion.mode == Mode::transparent;
+    return fmt::format("--mode {}{}{}", name_of(conversion.mode),
+                       transparent && conversion.with_info ? " --with-info" : "",
+                       transparent && conversion.with_id ? " --with-id" : "");
+}
+
+std::string explain_failure(const Identification& result, std::span<const Sample> samples,
+                            std::span<const Mode> modes) {
+    std::vector<std::string> choices;
+    for (const Conversion& candidate : result.candidates) choices.push_back(flags_for(candidate));
+    if (!choices.empty()) {
+        return fmt::format("{} modes that give different frames; give {}",
+                           is_modbus(result.candidates[0].mode) ? "this is Modbus RTU, which fits"
+                                                                : "the bytes fit",
+                           list_of(choices));
+    }
+    if (went_through_text(samples)) return fmt::format("no mode fits: {}", saved_as_text);
+    const bool may_be_bare = std::ranges::count(modes, Mode::transparent) > 0;
+    return fmt::format(
+        "no mode fits: the bytes are noise (check the baud) or too few{}",
+        may_be_bare ? ", or bare data, which fits anything; for that give --mode transparent "
+                      "--id ID, or --mode transparent-id --id-offset N --id-length N"
+                    : "");
+}
+
+}  // namespace canfdcom

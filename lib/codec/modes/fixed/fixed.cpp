@@ -1,0 +1,75 @@
+// fixed13 and fixed69: records of one size, back to back.
+
+#include "codec/mode_codec.hpp"
+#include "codec/modes/fixed/aligning_decoder.hpp"
+#include "codec/modes/fixed/fixed_record.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// What the converters do: skip an invalid record whole, and never look for the alignment.
+class BlindDecoder final : public BufferedDecoder {
+public:
+    BlindDecoder(const Conversion& conversion, FrameSink& sink)
+        : BufferedDecoder(sink), layout_(conversion) {}
+
+private:
+    void scan(std::optional<Pause> pause) override {
+        while (pending() >= layout_.size()) {
+            if (const auto flaw = layout_.read_header(rest(), frame_)) {
+                skip(layout_.size(), *flaw);
+                report_skipped();
+                continue;
+            }
+            Record record = take(layout_.size());
+            record.self_receive = layout_.asks_self_receive(record.bytes);
+            layout_.read_data(record.bytes, frame_);
+            sink().on_frame(frame_, record);
+        }
+        if (pause == Pause::end && pending() > 0) skip(pending(), cut_short);
+    }
+
+    FixedLayout layout_;
+    Frame frame_;
+};
+
+std::unique_ptr<Decoder> make_fixed_decoder(const Conversion& conversion, Flow /*flow*/,
+                                            FrameSink& sink) {
+    if (conversion.role == Role::converter) return std::make_unique<BlindDecoder>(conversion, sink);
+    return make_aligning_decoder(conversion, sink);
+}
+
+class FixedEncoder final : public ModeEncoder {
+public:
+    using ModeEncoder::ModeEncoder;
+
+    void encode(const Frame& frame, std::uint64_t tag) override {
+        const FixedLayout layout(conversion());
+        if (!layout.fd() && !require_classic(frame, tag)) return;
+        std::array<Byte, FixedLayout::header_size + max_fd_length> record{info_byte(frame)};
+        store_big_endian(std::span{record}.subspan<1, 4>(), frame.id);
+        std::memcpy(&record[FixedLayout::header_size], frame.data.data(), frame.payload().size());
+        send({record.data(), layout.size()});
+    }
+};
+
+Fields explain_fixed(const Conversion& conversion, Flow /*flow*/, ByteView record) {
+    if (record.empty()) return {};
+    const FixedLayout layout(conversion);
+    FieldList fields(record);
+    Frame frame;
+    const bool valid = read_info_byte(record[0], conversion.dialect, frame).empty();
+    fields.add(1, explain_info_byte(record[0], conversion.dialect));
+    fields.add_id(4, load_big_endian, frame.extended);
+    if (valid && (layout.fd() || !frame.fd)) {
+        fields.add(frame.payload().size(), "data");
+        fields.add(max_length(layout.fd()) - frame.payload().size(), "padding");
+    }
+    return fields.take();
+}
+
+}  // namespace
+
+const ModeCodec fixed_codec = {make_fixed_decoder, construct<Encoder, FixedEncoder>, explain_fixed};
+
+}  // namespace canfdcom

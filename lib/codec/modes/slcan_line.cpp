@@ -1,0 +1,82 @@
+#include "codec/modes/slcan_line.hpp"
+
+#include <algorithm>
+
+#include "base/hex.hpp"
+#include "base/strings.hpp"
+#include "codec/info_byte.hpp"
+
+namespace canfdcom::slcan {
+namespace {
+
+bool read_letter(char letter, Frame& frame) {
+    const char kind = to_lower(letter);
+    frame.extended = kind != letter;
+    frame.remote = kind == 'r';
+    frame.brs = kind == 'b';
+    frame.fd = kind == 'd' || frame.brs;
+    return kind == 't' || frame.remote || frame.fd;
+}
+
+struct Command {
+    std::string_view letters;
+    std::size_t most_digits;
+    std::string_view meaning;
+};
+
+constexpr std::array<Command, 12> commands = {{
+    {"O", 0, "open the channel"},
+    {"L", 0, "open the channel, listening only"},
+    {"C", 0, "close the channel"},
+    {"S", 1, "bit rate"},
+    {"s", 4, "BTR0 and BTR1"},
+    {"Y", 1, "data bit rate"},
+    {"Zz", 1, "time stamps on or off, or a frame acknowledged"},
+    {"Vv", 4, "version"},
+    {"N", 4, "serial number"},
+    {"F", 2, "status flags"},
+    {"Mm", 8, "acceptance code or mask"},
+    {"AXUWQP", 1, "adapter option"},
+}};
+
+}  // namespace
+
+std::optional<Flaw> read_frame(std::string_view line, Frame& frame) {
+    if (!read_letter(line[0], frame)) return Flaw{"neither an SLCAN frame nor a command"};
+    const auto* const stray = std::find_if_not(line.begin() + 1, line.end(), is_hex);
+    if (stray != line.end()) {
+        return Flaw{"an SLCAN frame holds only hex digits",
+                    static_cast<std::size_t>(stray - line.begin())};
+    }
+    const std::size_t dlc_at = 1 + id_digits(frame.extended);
+    if (line.size() <= dlc_at) return Flaw{"the line ends before the length", line.size() - 1};
+    frame.id = *parse_hex_number(line.substr(1, dlc_at - 1));
+    if (frame.id > max_id(frame.extended)) return Flaw{id_too_large, 1};
+    frame.length = length_of_dlc[hex_value(line[dlc_at])];
+    if (frame.length > max_length(frame.fd)) return Flaw{"the length is over 8", dlc_at};
+
+    const std::string_view digits = line.substr(dlc_at + 1);
+    const std::size_t size = frame.payload().size();
+    if (digits.size() != 2 * size && digits.size() != 2 * size + stamp_digits) {
+        return Flaw{"the data does not have the stated length", dlc_at};
+    }
+    for (std::size_t i = 0; i < size; ++i)
+        frame.data[i] = static_cast<Byte>(hex_pair_value(&digits[2 * i]));
+    return std::nullopt;
+}
+
+std::string_view meaning_of_command(std::string_view line) {
+    const std::string_view value = line.substr(1);
+    for (const Command& command : commands) {
+        if (command.letters.find(line[0]) == std::string_view::npos) continue;
+        const bool well_formed = line[0] == 'N' ? std::ranges::all_of(value, is_printable)
+                                                : std::ranges::all_of(value, is_hex);
+        // A lone A is as likely the last digit of a frame that was cut off.
+        const bool complete = !value.empty() || line[0] != 'A';
+        return well_formed && complete && value.size() <= command.most_digits ? command.meaning
+                                                                              : "";
+    }
+    return {};
+}
+
+}  // namespace canfdcom::slcan

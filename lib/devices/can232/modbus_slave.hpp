@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+
+#include "codec/codec.hpp"
+#include "settings/settings.hpp"
+
+namespace canfdcom {
+
+/// The can232's modbus-slave mode: a Modbus server whose registers are CAN frames.
+class ModbusSlave {
+public:
+    struct Outcome {
+        ByteView reply;  // empty for none; valid until the next request
+        std::optional<Frame> frame;
+    };
+
+    /// Passes each message whose CRC holds to FrameSink::on_packet.
+    static std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, FrameSink& sink);
+
+    explicit ModbusSlave(SlaveSettings settings);
+
+    /// `request` is a whole message with a valid CRC.
+    Outcome serve(ByteView request);
+
+    /// Returns whether any register holds frames of this ID.
+    bool store(const Frame& frame);
+
+private:
+    enum class Exception : Byte { none, function, address, value };
+    using Registers = std::array<Byte, max_classic_length>;
+
+    Exception read_registers(ByteView data);
+    Exception write_register(ByteView data, Outcome& outcome);
+    Exception write_registers(ByteView data, Outcome& outcome);
+    Exception send(ByteView data, ByteView values, Outcome& outcome);
+
+    SlaveSettings settings_;
+    std::vector<Registers> received_;  // one for each receive entry
+    Bytes reply_;
+};
+
+}  // namespace canfdcom

@@ -1,0 +1,16 @@
+#include "logs/frame_writer.hpp"
+
+#include "logs/writers/writers.hpp"
+
+namespace canfdcom {
+
+std::unique_ptr<FrameWriter> make_frame_writer(const WriterOptions& options, Output& output) {
+    switch (options.format) {
+        case FrameFormat::table: return make_table_writer(options, output);
+        case FrameFormat::json: return make_json_writer(options, output);
+        case FrameFormat::pcapng: return make_pcapng_writer(options, output);
+        default: return make_candump_writer(options, output);
+    }
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+
+#include "base/hex.hpp"
+#include "logs/writers/writers.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr std::size_t longest_compact = 8 + 3 + 2 * max_fd_length;
+
+inline char* put_compact(char* out, const Frame& frame) {
+    // All eight digits are written for a standard ID too, since a branch would be mispredicted.
+    const std::size_t digits = 3 + 5 * static_cast<std::size_t>(frame.extended);
+    const std::uint32_t id = frame.id << (32 - 4 * digits);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < 4; ++i) put_hex(out + 2 * i, static_cast<Byte>(id >> (24 - 8 * i)));
+    out += digits;
+    *out++ = '#';
+    if (frame.remote) {
+        *out++ = 'R';
+        if (frame.length > 0) *out++ = hex_digits[frame.length];
+        return out;
+    }
+    if (frame.fd) {
+        *out++ = '#';
+        *out++ = hex_digits[(frame.brs ? 1 : 0) | (frame.esi ? 2 : 0)];
+        return put_hex(out, frame.payload());
+    }
+    // Writing all eight bytes is faster than a loop whose end cannot be predicted.
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < max_classic_length; ++i) put_hex(out + 2 * i, frame.data[i]);
+    return out + std::size_t{2} * frame.length;
+}
+
+class CandumpWriter final : public FrameWriter {
+public:
+    CandumpWriter(const WriterOptions& options, Output& output)
+        : options_(options), output_(output) {}
+
+    void write(const Frame& frame, const Passage& passage) override {
+        char* out = output_.reserve(prefix_.size() + longest_compact + 3);
+        if (options_.format == FrameFormat::log) {
+            set_time(std::max(passage.time.value_or(0s), Timestamp{}));
+            std::memcpy(out, prefix_.data(), prefix_.size());
+            out += prefix_size_;
+        }
+        out = put_compact(out, frame);
+        if (options_.mark_direction && passage.heading != Heading::unknown) {
+            *out++ = ' ';
+            *out++ = passage.heading == Heading::received ? 'R' : 'T';
+        }
+        *out++ = '\n';
+        output_.commit(out);
+    }
+
+private:
+    /// Rewrites only as much of `(0000000012.345678) can0 ` as has changed.
+    void set_time(Timestamp time) {
+        constexpr std::size_t decimals_at = 12;
+        if (time == time_) return;
+        const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(time);
+        if (seconds != seconds_) {
+            prefix_size_ = fmt::format("({:010}.000000) {} ", seconds.count(), options_.interface)
+                               .copy(prefix_.data(), prefix_.size());
+        }
+        auto microseconds = static_cast<std::uint32_t>((time - seconds) / 1us);
+        for (std::size_t digit = 6; digit-- > 0; microseconds /= 10) {
+            prefix_[decimals_at + digit] = static_cast<char>('0' + microseconds % 10);
+        }
+        time_ = time;
+        seconds_ = seconds;
+    }
+
+    WriterOptions options_;
+    Output& output_;
+    Timestamp time_{-1};
+    std::chrono::seconds seconds_{-1};
+    std::array<char, 24 + longest_interface_name> prefix_{};
+    std::size_t prefix_size_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<FrameWriter> make_candump_writer(const WriterOptions& options, Output& output) {
+    return std::make_unique<CandumpWriter>(options, output);
+}
+
+std::string to_string(const Frame& frame) {
+    std::array<char, longest_compact> text{};
+    return {text.data(), put_compact(text.data(), frame)};
+}
+
+std::string format_seconds(Timestamp time) {
+    const auto microseconds = std::chrono::abs(time) / 1us;
+    return fmt::format("{}{}.{:06}", time < 0s ? "-" : "", microseconds / 1'000'000,
+                       microseconds % 1'000'000);
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "logs/frame_writer.hpp"
+
+namespace canfdcom {
+
+std::unique_ptr<FrameWriter> make_candump_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameWriter> make_table_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameWriter> make_json_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameWriter> make_pcapng_writer(const WriterOptions& options, Output& output);
+
+/// `123#1122`
+std::string to_string(const Frame& frame);
+
+/// `12.345678`
+std::string format_seconds(Timestamp time);
+
+}  // namespace canfdcom

@@ -1,0 +1,73 @@
+#include "provision/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/strings.hpp"
+#include "base/values.hpp"
+#include "provision/traps.hpp"
+#include "settings/limits.hpp"
+#include "settings/profile.hpp"
+#include "timing/sja1000.hpp"
+#include "timing/zlg_timing.hpp"
+
+namespace canfdcom {
+namespace {
+
+void check_timing(const Settings& settings, std::string_view key, const TimingGoal& goal,
+                  Problems& faults) {
+    const bool refused_already =
+        std::ranges::any_of(faults, [&](const Problem& fault) { return fault.origin.key == key; });
+    if (refused_already || !find_timings(goal).empty()) return;
+    std::vector<std::string> nearest;
+    for (const std::uint32_t rate : nearest_bitrates(goal)) nearest.push_back(format_rate(rate));
+    faults.push_back(
+        {settings.origin_of(key),
+         fmt::format("the clock of {} cannot make {}; the nearest is {}", settings.device->name,
+                     format_rate(goal.bitrate), list_of(nearest))});
+}
+
+/// Within its range, a device takes only the rates that divide its clock.
+void check_timings(const Settings& settings, Problems& faults) {
+    const auto& rate = settings.bitrate;
+    if (settings.is_device("can232") && rate && !sja1000::can232_preset(*rate))
+        check_timing(settings, "bitrate", sja1000::usual_goal(*rate), faults);
+    if (!settings.is_device("canfdcom")) return;
+    if (rate)
+        check_timing(settings, "bitrate", zlg::usual_goal(*rate, zlg::nominal_limits), faults);
+    if (settings.data_bitrate) {
+        check_timing(settings, "data-bitrate",
+                     zlg::usual_goal(*settings.data_bitrate, zlg::data_limits), faults);
+    }
+}
+
+}  // namespace
+
+CheckedProfile check_profile(const std::string& name, ByteView content, const Device* device) {
+    Settings settings;
+    Problems faults;
+    read_profile(name, content, settings, faults);
+    if (device != nullptr) settings.device = device;
+    // A file that is no TOML has a fault with no key, and then its device is unknown, not missing.
+    const auto hides_device = [](const Problem& fault) {
+        return fault.origin.key.empty() || fault.origin.key == "device";
+    };
+    if (settings.device == nullptr && std::ranges::none_of(faults, hides_device)) {
+        faults.push_back({{.place = name},
+                          "no device is named; start with a line such as device = \"modbus-hub\""});
+    }
+    complete_and_check(settings, faults);
+    check_timings(settings, faults);
+
+    Problems warnings = faults.empty() ? find_traps(settings) : Problems{};
+    warnings.insert(warnings.end(), settings.doubts.begin(), settings.doubts.end());
+    for (Problem& warning : warnings) {
+        if (warning.origin.line == 0) warning.origin.place = name + ": " + warning.origin.place;
+    }
+    sort_by_line(faults);
+    sort_by_line(warnings);
+    return {settings, {name, settings.device, faults, warnings}};
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,191 @@
+#include "provision/profile_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/strings.hpp"
+#include "base/values.hpp"
+#include "settings/keys.hpp"
+#include "settings/limits.hpp"
+
+namespace canfdcom {
+namespace {
+
+enum class Whose { factory, ours, example };
+
+/// One key of a default profile. An example is commented out.
+struct Entry {
+    std::string value;
+    Whose whose = Whose::ours;
+    std::string help;
+};
+
+struct PlainEntry {
+    std::string_view key;
+    std::string_view value;
+    Whose whose;
+    std::string_view help;
+};
+
+// The entries that read the same on every device that has them.
+// clang-format off
+constexpr auto plain_entries = std::to_array<PlainEntry>({
+    {"btr", R"("001C")", Whose::example, "BTR0 and BTR1, instead of bitrate"},
+    {"data-bitrate", R"("2M")", Whose::example, "with fd and brs; up to 5M"},
+    {"fd", "false", Whose::ours, "send CAN FD frames"},
+    {"brs", "false", Whose::ours, "FD frames switch to data-bitrate"},
+    {"fd-standard", R"("iso")", Whose::ours, "iso or bosch"},
+    {"id", "0x000", Whose::ours, "of the frames that transparent sends"},
+    {"termination", "false", Whose::ours, "the built-in 120 ohm resistor"},
+    {"listen-only", "false", Whose::ours, "neither send nor acknowledge"},
+    {"loopback", "false", Whose::ours, "receive what it sends"},
+    {"direction", R"("both")", Whose::ours, "both, to-can or from-can"},
+    {"with-info", "false", Whose::ours, "transparent: the info byte leads each frame from CAN"},
+    {"with-id", "false", Whose::ours, "transparent: the ID leads the data from CAN"},
+    {"id-offset", "0", Whose::example, "transparent-id: bytes before the ID, 0 to 7"},
+    {"id-length", "2", Whose::example, "transparent-id: bytes of ID, 1 to 2, or to 4 if extended"},
+    {"forward-interval", "0", Whose::ours, "ms between forwarded frames, 0 to 500"},
+    {"block", R"(["7DF"])", Whose::example, "IDs to leave out, instead of allow"},
+    {"dual", "false", Whose::ours, "two 16-bit filters instead of one"},
+    {"extended-only", "false", Whose::ours, "ignore standard frames"},
+    {"address", "1", Whose::example, "modbus-slave: 1 to 247"},
+    {"heartbeat", R"({ frame = "701#05", interval = 1000 })", Whose::example, "1 to 65535 ms"},
+    {"send", "[{ register = 0x8001, id = 0x123, extended = false, remote = false, length = 8 }]",
+     Whose::example, "up to 32"},
+    {"receive", "[{ register = 0x0101, id = 0x124 }]", Whose::example, "up to 32"},
+});
+// clang-format on
+
+std::string in_quotes(std::string_view word) {
+    return fmt::format("\"{}\"", word);
+}
+
+Whose factory_if(bool documented) {
+    return documented ? Whose::factory : Whose::ours;
+}
+
+/// What the device's character formats, such as 8N1, have at `position`.
+std::string format_choices(const Device& device, std::size_t position) {
+    std::vector<std::string> choices;
+    for (const std::string_view format : device.formats) {
+        const std::size_t parity = std::string_view("NOE").find(format[position]);
+        const std::string choice(position == 1 ? parity_names[parity] : format.substr(position, 1));
+        if (std::ranges::count(choices, choice) == 0) choices.push_back(choice);
+    }
+    return choices.size() == 1 ? "fixed" : list_of(choices);
+}
+
+std::optional<Entry> serial_entry(const Settings& settings, std::string_view key) {
+    const Device& device = *settings.device;
+    const Whose whose = factory_if(device.factory_baud.has_value());
+    if (key == "baud")
+        return Entry{std::to_string(settings.serial.baud), whose, describe_bauds(device.bauds)};
+    if (key == "data-bits") return Entry{"8", whose, format_choices(device, 0)};
+    if (key == "parity") return Entry{in_quotes("none"), whose, format_choices(device, 1)};
+    if (key == "stop-bits") return Entry{"1", whose, format_choices(device, 2)};
+    if (key != "line") return std::nullopt;
+    return Entry{in_quotes("rs232"), Whose::ours,
+                 settings.is_device("can232") ? "rs232 or rs485" : "rs232, rs485 or rs422"};
+}
+
+Entry mode_entry(const Settings& settings) {
+    std::vector<std::string> names;
+    for (const Mode mode : settings.device->modes) names.emplace_back(name_of(mode));
+    return {in_quotes(names[0]), factory_if(names.size() == 1),
+            names.size() == 1 ? "fixed" : list_of(names)};
+}
+
+Entry gap_entry(const Device& device) {
+    constexpr std::string_view meaning = "ms of silence that end a serial frame";
+    if (device.dialect == Dialect::can_module)
+        return {"3", Whose::ours, fmt::format("{}, 3 or more", meaning)};
+    if (device.dialect == Dialect::can232)
+        return {"0.174", Whose::example, fmt::format("{}; 2 characters if left out", meaning)};
+    return {"2", Whose::example, fmt::format("{}, to 500; 2 characters if left out", meaning)};
+}
+
+std::optional<Entry> filter_entry(const Settings& settings, std::string_view key) {
+    const Device& device = *settings.device;
+    if (key == "allow") {
+        return Entry{
+            device.lists_ranges ? R"(["008", "022-066", "00000055"])" : R"(["001", "002"])",
+            Whose::example,
+            fmt::format("receive only these, up to {}; 8 digits if extended",
+                        device.most_listed_ids)};
+    }
+    if (key == "code") return Entry{"0x00000000", Whose::ours, "the ID bits to compare with"};
+    if (key != "mask") return std::nullopt;
+    if (settings.is_device("can232"))
+        return Entry{"0xFFFFFFFF", Whose::ours, "a bit of 1 is ignored, so this accepts all"};
+    return Entry{"0x00000000", Whose::ours, "a bit of 1 must match, so this accepts all"};
+}
+
+Entry entry_of(const Settings& settings, std::string_view key) {
+    const Device& device = *settings.device;
+    const Whose can_owner = factory_if(device.factory_bitrate.has_value());
+    if (key == "bitrate") {
+        return {in_quotes(format_rate(settings.bitrate.value_or(500'000))), can_owner,
+                describe_bitrates(device.bitrates)};
+    }
+    if (key == "extended") return {"false", can_owner, "29-bit IDs"};
+    if (key == "single-shot") {
+        return {fmt::format("{}", settings.single_shot), can_owner,
+                "do not retransmit a frame that failed"};
+    }
+    if (key == "mode") return mode_entry(settings);
+    if (key == "gap") return gap_entry(device);
+    if (auto entry = serial_entry(settings, key)) return *entry;
+    if (auto entry = filter_entry(settings, key)) return *entry;
+    const PlainEntry& plain = *std::ranges::find(plain_entries, key, &PlainEntry::key);
+    return {std::string(plain.value), plain.whose, std::string(plain.help)};
+}
+
+std::string line_of(std::string_view key, const Entry& entry) {
+    constexpr std::array<std::string_view, 3> marks = {"factory", "ours", "example"};
+    const std::string setting =
+        fmt::format("{}{} = {}", entry.whose == Whose::example ? "# " : "", key, entry.value);
+    return fmt::format("{:<23} # {}: {}\n", setting, marks[static_cast<std::size_t>(entry.whose)],
+                       entry.help);
+}
+
+}  // namespace
+
+std::string default_profile(const Device& device) {
+    Settings settings;
+    settings.device = &device;
+    Problems none;
+    complete_and_check(settings, none);
+
+    std::string text = fmt::format(
+        "# {}; see canfdcom-profile(5).\n"
+        "# \"factory\" marks a value that the manual gives for a new unit. Where it gives none,\n"
+        "# the value is merely \"ours\", and a new unit may hold another.\n"
+        "device = \"{}\"\n",
+        device.product, device.name);
+    std::string_view section;
+    for (const Key& key : all_keys()) {
+        if (key.section.empty() || !device.has_key(key.name)) continue;
+        // This adapter takes the frame type from each frame.
+        if (key.name == "extended" && settings.is_device("usb-can-a")) continue;
+        if (key.section != section) text += fmt::format("\n[{}]\n", key.section);
+        section = key.section;
+        text += line_of(key.name, entry_of(settings, key.name));
+    }
+    return text;
+}
+
+std::string hub_profile(const hub::CanSettings& settings, std::string_view version,
+                        const std::optional<SerialLine>& line) {
+    std::string text = fmt::format(
+        "# Read from a hub of version \"{}\".\n"
+        "# Its serial line and filter cannot be read back, so this profile leaves them alone.\n",
+        escape_controls(version));
+    if (line) text += fmt::format("# It answered at {}.\n", to_string(*line));
+    return text + fmt::format(
+                      "device = \"modbus-hub\"\n\n[can]\nbitrate = \"{}\"\nextended = {}\n"
+                      "single-shot = {}\n",
+                      format_rate(settings.bitrate), settings.extended, settings.single_shot);
+}
+
+}  // namespace canfdcom

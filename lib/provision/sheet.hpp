@@ -1,0 +1,33 @@
+#pragma once
+
+#include "settings/settings.hpp"
+
+// What to enter in a vendor's program, for the devices whose protocol is unpublished. The Chinese
+// labels are those of the manuals.
+
+namespace canfdcom {
+
+struct SheetRow {
+    std::string_view page;
+    std::string name;
+    std::string_view label;
+    std::string value;
+    bool given = true;  // by the profile, rather than by our defaults
+};
+
+struct Sheet {
+    std::string_view product;
+    std::vector<std::string_view> before;
+    std::vector<SheetRow> rows;
+    std::vector<std::string_view> after;
+};
+
+/// How a person puts the device into configuration mode, in a few words.
+std::string_view way_into_configuration(const Device& device);
+
+/// `settings` must have passed check_profile(), for a device with Access::vendor_program.
+Sheet make_sheet(const Settings& settings);
+
+std::string to_text(const Sheet& sheet);
+
+}  // namespace canfdcom

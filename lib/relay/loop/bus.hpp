@@ -1,0 +1,78 @@
+#pragma once
+
+#include <memory>
+
+#include "io/port_address.hpp"
+#include "io/wait.hpp"
+#include "logs/frame_writer.hpp"
+#include "relay/send_queue.hpp"
+#include "relay/slcan_adapter.hpp"
+#include "relay/tally.hpp"
+
+namespace canfdcom {
+
+/// Where frames come from and go to: the standard streams, SocketCAN or an SLCAN client.
+class Bus {
+public:
+    class Client : public CanController {
+    public:
+        /// `line` is 0 if the bus has no lines.
+        virtual void on_bus_frame(const Frame& frame, std::uint64_t line) = 0;
+        virtual void on_bus_end() = 0;
+    };
+
+    /// For what the frames that it brings can be made to wait.
+    enum class Patience {
+        none,
+        for_room,  // in a queue; they must not be sent late
+        for_link,  // a regular file
+    };
+
+    using Watches = std::span<Watch, 2>;
+
+    Bus(Client& client, Tally& tally) : client_(client), tally_(tally) {}
+    Bus(const Bus&) = delete;
+    Bus& operator=(const Bus&) = delete;
+    virtual ~Bus() = default;
+
+    virtual std::string name() const = 0;
+    virtual Patience patience() const = 0;
+
+    /// Fills in what to wait for, and returns until when. Frames come only while `reading`.
+    virtual Deadline prepare(Watches watches, bool reading) = 0;
+    virtual void serve(Watches watches, Instant now) = 0;
+
+    /// Queues a frame that was seen at `time`.
+    virtual void send(const Frame& frame, Timestamp time) = 0;
+
+    /// Writes as much of the queue as it can without blocking.
+    virtual void flush() = 0;
+
+    SendQueue& queue() { return queue_; }
+
+protected:
+    Client& client_;
+    Tally& tally_;
+    SendQueue queue_;
+};
+
+/// A BUS argument with its flags.
+struct BusOptions {
+    std::string name = "-";
+    WriterOptions writer;
+    bool realtime = false;
+};
+
+inline constexpr const char* bus_help =
+    "- for candump lines on stdin and stdout (default),\n"
+    "a SocketCAN interface, or slcan:PORT to be an SLCAN adapter";
+
+/// Throws UsageError or IoError.
+std::unique_ptr<Bus> open_bus(const BusOptions& options, Bus::Client& client, Tally& tally);
+
+// What open_bus() chooses from.
+std::unique_ptr<Bus> open_stdio_bus(const BusOptions& options, Bus::Client& client, Tally& tally);
+std::unique_ptr<Bus> open_slcan_bus(const PortAddress& address, Bus::Client& client, Tally& tally);
+std::unique_ptr<Bus> open_socketcan_bus(const std::string& name, Bus::Client& client, Tally& tally);
+
+}  // namespace canfdcom

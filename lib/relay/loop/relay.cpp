@@ -1,0 +1,218 @@
+#include "relay/loop/relay.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "io/clock.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// All that one wait is for.
+struct Watches {
+    std::array<Watch, 4> all;
+
+    Channel::Watches port() { return std::span{all}.first<2>(); }
+    Bus::Watches bus() { return std::span{all}.last<2>(); }
+};
+
+}  // namespace
+
+Relay::Relay(const RelayOptions& options, const SerialLine& line, Tally& tally)
+    : options_(options),
+      tally_(tally),
+      address_(parse_port_address(options.port)),
+      bus_(open_bus(options.bus, *this, tally)),
+      channel_(open_port(address_, line), *this, tally, Way::to_port) {
+    tally_.set_source(Way::to_bus, channel_.port().name());
+    tally_.set_source(Way::to_port, bus_->name());
+    if (!options.capture_path.empty())
+        capture_.emplace(capture_file_.emplace(options.capture_path));
+}
+
+void Relay::run(Station& station) {
+    station_ = &station;
+    if (channel_.connected()) on_connected();
+    flush();
+    const bool has_line = channel_.port().medium() == Medium::uart;
+    const Settings& settings = station.settings();
+    tally_.say(fmt::format("ready: {}{}, {}, bus {}", channel_.port().name(),
+                           has_line ? " at " + to_string(settings.serial) : "",
+                           settings.mode ? name_of(*settings.mode) : "detecting the mode",
+                           options_.bus.name == "-" ? "stdin and stdout" : bus_->name()));
+    while (!is_done()) turn();
+    shut_down();
+}
+
+void Relay::drop_unsent() {
+    tally_.drop(Way::to_port, Drop::unsent, station_->outgoing().clear());
+    tally_.drop(Way::to_bus, Drop::unsent, bus_->queue().clear());
+}
+
+bool Relay::is_done() const {
+    return stop_requested() || frames_to_bus_ == options_.count || is_due(linger_end_, now_);
+}
+
+void Relay::turn() {
+    const Instant before = now();
+    const bool listening = wants_bytes();
+    const SendQueue& outgoing = station_->outgoing();
+    const bool awaits_free_line = (options_.bus.realtime || bus_ended_) && outgoing.empty();
+
+    Watches watches;
+    wait_for(
+        watches.all,
+        earliest({channel_.prepare(watches.port(), listening, outgoing),
+                  bus_->prepare(watches.bus(), wants_frames(before)),
+                  listening ? station_->quiet_deadline() : Deadline{},
+                  awaits_free_line && outgoing.free_at() > now_ ? outgoing.free_at() : Deadline{},
+                  station_->tick_deadline(), next_look_, linger_end_}));
+    now_ = now();
+    wall_time_ = wall_clock();
+    looked_for_peer_ = false;
+
+    // We may have been held up since the wait ended, so it proves quiet only up to its start.
+    if (listening && !watches.port()[0].readable) station_->on_quiet(before);
+    channel_.serve(watches.port(), now_);
+    bus_->serve(watches.bus(), now_);
+    station_->tick(now_);
+    flush();
+    watch_for_end(now_);
+}
+
+void Relay::flush() {
+    channel_.write(station_->outgoing());
+    bus_->flush();
+    if (capture_file_) capture_file_->flush();
+}
+
+bool Relay::wants_bytes() const {
+    return !station_->bytes_can_wait() || (station_->wants_bytes() && !bus_->queue().congested());
+}
+
+bool Relay::wants_frames(Instant now) const {
+    if (bus_->patience() == Bus::Patience::none) return true;
+    if (!channel_.connected()) {
+        return bus_->patience() != Bus::Patience::for_link || !station_->needs_link();
+    }
+    // A frame that had to queue would lose its spacing.
+    const SendQueue& outgoing = station_->outgoing();
+    if (options_.bus.realtime) return outgoing.empty() && outgoing.free_at() <= now;
+    return station_->wants_frames();
+}
+
+void Relay::watch_for_end(Instant now) {
+    const SendQueue& outgoing = station_->outgoing();
+    const bool all_sent = bus_ended_ && outgoing.empty() && outgoing.free_at() <= now;
+    next_look_.reset();
+    if (!options_.linger || linger_end_ || !all_sent) return;
+    if (channel_.port().has_unsent_bytes()) {
+        next_look_ = now + 5ms;  // no event tells when they have left
+    } else {
+        linger_end_ = now + *options_.linger;
+    }
+}
+
+/// Frames for the port get only a moment, since whoever stops us wants the bus left alone. The
+/// bus's reader gets as long as it keeps reading.
+void Relay::shut_down() {
+    constexpr Duration port_patience = 250ms;
+    constexpr Duration bus_patience = 1s;
+    if (frames_to_bus_ != options_.count) station_->stop();
+    SendQueue& outgoing = station_->outgoing();
+    const Instant port_end = now() + port_patience;
+    Instant bus_end = now() + bus_patience;
+    while (true) {
+        const std::size_t backlog = bus_->queue().size();
+        flush();
+        now_ = now();
+        if (bus_->queue().size() < backlog) bus_end = now_ + bus_patience;
+        const bool port_busy = channel_.connected() && !outgoing.empty() && now_ < port_end;
+        if (!port_busy) tally_.drop(Way::to_port, Drop::unsent, outgoing.clear());
+        if (!port_busy && (bus_->queue().empty() || now_ >= bus_end)) break;
+
+        Watches watches;
+        const Deadline port_turn = channel_.prepare(watches.port(), false, outgoing);
+        wait_for(watches.all, earliest({port_turn, bus_->prepare(watches.bus(), false),
+                                        port_busy ? port_end : bus_end}));
+        channel_.serve(watches.port(), now());
+        bus_->serve(watches.bus(), now());
+    }
+}
+
+void Relay::to_bus(const Frame& frame) {
+    if (frames_to_bus_ == options_.count) return;
+    if (bus_->queue().full()) {
+        tally_.drop(Way::to_bus, Drop::queue_full);
+        return;
+    }
+    ++frames_to_bus_;
+    bus_->send(frame, wall_time_);
+}
+
+void Relay::set_serial_line(const SerialLine& line) {
+    channel_.port().set_serial_line(line);
+}
+
+void Relay::on_connected() {
+    // What was queued for the last peer, or for none, is not for this one.
+    station_->outgoing().keep_only_frames();
+    station_->on_connected();
+    // pyserial and others clear their input just after opening, and a file is there at once.
+    const Port& port = channel_.port();
+    if (port.awaits_peers() && station_->needs_link() &&
+        bus_->patience() == Bus::Patience::for_link) {
+        station_->outgoing().hold_until(now() + 100ms);
+    }
+}
+
+void Relay::on_disconnected() {
+    if (capture_) capture_->link_lost();
+    station_->on_disconnected();
+    station_->outgoing().keep_only_frames();
+    if (bus_->patience() == Bus::Patience::for_link) return;
+    station_->on_bus_end();
+    tally_.drop(Way::to_port, Drop::link_down, station_->outgoing().clear());
+}
+
+void Relay::on_read(ByteView bytes, bool has_line_error) {
+    if (capture_) capture_->received(bytes, wall_time_);
+    if (has_line_error) station_->on_line_error();
+    // The gap counts from the read, which may have been long after the wake-up.
+    station_->on_bytes(bytes, now());
+    measure(read_load_, bytes.size(), "from CAN");
+}
+
+void Relay::on_written(ByteView bytes) {
+    if (capture_) capture_->sent(bytes, wall_clock());
+    measure(write_load_, bytes.size(), "to CAN");
+}
+
+void Relay::measure(LoadMeter& meter, std::size_t bytes, std::string_view direction) {
+    const SerialLine& line = station_->settings().serial;
+    if (!options_.warns_of_load || !meter.add(bytes, line, now_)) return;
+    tally_.warn(fmt::format(
+        "{}: the traffic {} takes over {}% of the capacity of {}, and what does not fit is lost or "
+        "late; raise the baud, or filter in the converter",
+        channel_.port().name(), direction, LoadMeter::high_percent, to_string(line)));
+}
+
+void Relay::on_bus_frame(const Frame& frame, std::uint64_t line) {
+    if (!std::exchange(looked_for_peer_, true)) channel_.look_for_peer();
+    const Bus::Patience patience = bus_->patience();
+    if (!channel_.connected() && station_->needs_link() && patience != Bus::Patience::for_link) {
+        tally_.drop(Way::to_port, Drop::link_down);
+    } else if (patience == Bus::Patience::none && !station_->wants_frames()) {
+        tally_.drop(Way::to_port, Drop::queue_full);
+    } else {
+        station_->on_bus_frame(frame, line, now_);
+    }
+}
+
+void Relay::on_bus_end() {
+    bus_ended_ = true;
+    station_->on_bus_end();
+}
+
+}  // namespace canfdcom

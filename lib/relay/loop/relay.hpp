@@ -1,0 +1,84 @@
+#pragma once
+
+#include "capture/capture_writer.hpp"
+#include "io/file.hpp"
+#include "relay/load_meter.hpp"
+#include "relay/loop/bus.hpp"
+#include "relay/loop/channel.hpp"
+#include "relay/station.hpp"
+
+namespace canfdcom {
+
+struct RelayOptions {
+    std::string port;
+    BusOptions bus;
+    std::optional<std::uint64_t> count;  // of frames to the bus
+    std::optional<Duration> linger;
+    std::string capture_path;
+    bool warns_of_load = false;
+};
+
+/// The poll loop of the bridge and the emulator: a port and a bus, with a Station between them.
+class Relay final : Station::Outlet, Channel::Client, Bus::Client {
+public:
+    /// Opens both ends.
+    Relay(const RelayOptions& options, const SerialLine& line, Tally& tally);
+
+    Station::Surroundings surroundings() { return {*this, tally_, channel_.port().medium()}; }
+
+    /// Until a stop signal, or until the count or the linger time is reached.
+    void run(Station& station);
+
+    /// Counts what is still queued when run() has ended, in whatever way.
+    void drop_unsent();
+
+private:
+    void turn();
+    void flush();
+    bool is_done() const;
+    bool wants_bytes() const;
+    bool wants_frames(Instant now) const;
+    void watch_for_end(Instant now);
+    void shut_down();
+    void measure(LoadMeter& meter, std::size_t bytes, std::string_view direction);
+
+    void to_bus(const Frame& frame) override;
+    void set_serial_line(const SerialLine& line) override;
+
+    void on_connected() override;
+    void on_disconnected() override;
+    void on_read(ByteView bytes, bool has_line_error) override;
+    void on_written(ByteView bytes) override;
+
+    void on_bus_frame(const Frame& frame, std::uint64_t line) override;
+    void on_bus_end() override;
+    bool request_bitrate(std::uint32_t rate) override { return station_->request_bitrate(rate); }
+    bool request_data_bitrate(std::uint32_t rate) override {
+        return station_->request_data_bitrate(rate);
+    }
+    void request_silence(bool silent) override { station_->request_silence(silent); }
+
+    const RelayOptions& options_;
+    Tally& tally_;
+    PortAddress address_;
+    std::unique_ptr<Bus> bus_;
+    Channel channel_;
+    Station* station_ = nullptr;
+
+    std::optional<OutputFile> capture_file_;
+    std::optional<CaptureWriter> capture_;
+    LoadMeter read_load_;
+    LoadMeter write_load_;
+
+    // As of the latest wake-up.
+    Instant now_;
+    Timestamp wall_time_{};
+    bool looked_for_peer_ = false;
+
+    std::uint64_t frames_to_bus_ = 0;
+    bool bus_ended_ = false;
+    Deadline next_look_;
+    Deadline linger_end_;
+};
+
+}  // namespace canfdcom

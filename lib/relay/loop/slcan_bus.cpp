@@ -1,0 +1,92 @@
+// The bus slcan:PORT, on which we are an SLCAN adapter.
+
+#include "codec/modes.hpp"
+#include "relay/loop/bus.hpp"
+#include "relay/loop/channel.hpp"
+
+namespace canfdcom {
+namespace {
+
+class SlcanBus final : public Bus, Channel::Client, FrameSink {
+public:
+    SlcanBus(const PortAddress& address, Bus::Client& client, Tally& tally)
+        : Bus(client, tally),
+          channel_(open_port(address, {}), *this, tally, Way::to_bus),
+          adapter_(client, tally, SlcanAdapter::Channel::closed) {}
+
+    std::string name() const override { return "slcan:" + channel_.port().name(); }
+
+    Patience patience() const override {
+        return channel_.port().medium() == Medium::uart ? Patience::none : Patience::for_room;
+    }
+
+    Deadline prepare(Watches watches, bool reading) override {
+        return channel_.prepare(watches, reading, queue_);
+    }
+
+    void serve(Watches watches, Instant now) override { channel_.serve(watches, now); }
+
+    void send(const Frame& frame, Timestamp time) override {
+        if (adapter_.receives()) {
+            queue_.push(adapter_.report(frame, time), 1);
+        } else {
+            tally_.drop(Way::to_bus, Drop::channel_closed);
+        }
+    }
+
+    void flush() override { channel_.write(queue_); }
+
+private:
+    void reply(std::string_view text) {
+        // A client that never reads must not make the queue grow.
+        if (!text.empty() && !queue_.full()) queue_.push(as_bytes(text), 0);
+    }
+
+    void on_connected() override {}
+
+    void on_disconnected() override {
+        // A line without its end may have been cut short, so it is never sent.
+        if (decoder_->pending() > 0) {
+            tally_.fault(Way::to_port, FaultKind::incomplete, "the client left inside a line");
+        }
+        decoder_ = new_decoder();
+        tally_.drop(Way::to_bus, adapter_.receives() ? Drop::link_down : Drop::channel_closed,
+                    queue_.clear());
+        adapter_.reset();
+    }
+
+    void on_read(ByteView bytes, bool /*has_line_error*/) override { decoder_->feed(bytes); }
+
+    void on_frame(const Frame& frame, const Record& /*record*/) override {
+        const std::uint64_t left_out = tally_.left_out(Way::to_port);
+        if (adapter_.transmits()) {
+            client_.on_bus_frame(frame, 0);
+        } else {
+            tally_.drop(Way::to_port, adapter_.why_not_transmitting());
+        }
+        reply(SlcanAdapter::receipt(frame, tally_.left_out(Way::to_port) == left_out));
+    }
+
+    void on_packet(const Record& record) override { reply(adapter_.answer(record.bytes)); }
+
+    void on_damage(const Damage& damage) override {
+        reply(SlcanAdapter::refusal);
+        tally_.fault(Way::to_port, damage);
+    }
+
+    std::unique_ptr<Decoder> new_decoder() {
+        return make_decoder({.mode = Mode::slcan, .role = Role::converter}, Flow::to_can, *this);
+    }
+
+    Channel channel_;
+    SlcanAdapter adapter_;
+    std::unique_ptr<Decoder> decoder_ = new_decoder();
+};
+
+}  // namespace
+
+std::unique_ptr<Bus> open_slcan_bus(const PortAddress& address, Bus::Client& client, Tally& tally) {
+    return std::make_unique<SlcanBus>(address, client, tally);
+}
+
+}  // namespace canfdcom

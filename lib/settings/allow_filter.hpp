@@ -1,0 +1,31 @@
+#pragma once
+
+#include "settings/settings.hpp"
+
+namespace canfdcom {
+
+/// --allow in the tools that only convert. As a flag it filters either flow; in a profile it is the
+/// converter's own list, which acts only on frames from CAN.
+class AllowFilter {
+public:
+    explicit AllowFilter(const Settings& settings)
+        : list_(settings.filter.allow), origin_(settings.origin_of("allow")) {}
+
+    bool passes(const Frame& frame, Flow flow) {
+        if (!list_ || (flow == Flow::to_can && origin_.source == Origin::Source::profile))
+            return true;
+        if (matches(*list_, frame)) return true;
+        ++blocked_;
+        return false;
+    }
+
+    /// Tells of frames that a profile blocked, since its user may not have the list in mind.
+    void summarise() const;
+
+private:
+    std::optional<IdList> list_;
+    Origin origin_;
+    std::uint64_t blocked_ = 0;
+};
+
+}  // namespace canfdcom

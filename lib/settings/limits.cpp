@@ -1,0 +1,257 @@
+#include "settings/limits.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/strings.hpp"
+#include "base/values.hpp"
+#include "codec/modes.hpp"
+
+namespace canfdcom {
+namespace {
+
+using Source = Origin::Source;
+
+template <typename Format>
+std::string describe(const Rates& rates, const Format& format) {
+    if (rates.listed.empty())
+        return fmt::format("{} to {}", format(rates.least), format(rates.most));
+    std::vector<std::uint32_t> sorted(rates.listed.begin(), rates.listed.end());
+    std::ranges::sort(sorted);
+    std::vector<std::string> items(sorted.size());
+    std::ranges::transform(sorted, items.begin(), format);
+    return list_of(items);
+}
+
+template <typename Predicate>
+std::string modes_where(const Predicate& holds) {
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < mode_names.size(); ++i) {
+        if (holds(static_cast<Mode>(i))) names.emplace_back(mode_names[i]);
+    }
+    return list_of(names);
+}
+
+class Checker {
+public:
+    Checker(Settings& settings, Problems& problems) : settings_(settings), problems_(problems) {}
+
+    void run() {
+        if (settings_.device != nullptr) apply_factory_values(*settings_.device);
+        if (settings_.mode) check_mode(*settings_.mode);
+        check_can();
+        if (settings_.device == nullptr) return;
+        const Device& device = *settings_.device;
+        check_keys(device);
+        check_serial_line(device);
+        check_bitrates(device);
+        check_gap(device);
+        check_list(device, "allow", settings_.filter.allow);
+        check_list(device, "block", settings_.filter.block);
+    }
+
+private:
+    Source source_of(std::string_view key) const { return settings_.origin_of(key).source; }
+
+    void refuse(std::string_view key, std::string reason) {
+        problems_.push_back({settings_.origin_of(key), std::move(reason)});
+    }
+
+    /// Refuses `key`, unless the setting that it clashes with overrides it.
+    template <typename Value>
+    void yield_to(std::string_view stronger, std::string_view key, Value& value,
+                  std::string reason) {
+        if (value == Value{}) return;
+        if (source_of(key) >= source_of(stronger)) refuse(key, std::move(reason));
+        value = {};
+        settings_.origins.erase(std::string(key));
+    }
+
+    void apply_factory_values(const Device& device) {
+        if (!settings_.mode) settings_.mode = device.implied_mode;
+        if (!settings_.is_given("baud") && device.factory_baud)
+            settings_.serial.baud = *device.factory_baud;
+        if (!settings_.is_given("bitrate")) settings_.bitrate = device.factory_bitrate;
+        if (!settings_.is_given("single-shot")) settings_.single_shot = device.factory_single_shot;
+    }
+
+    void check_mode(Mode mode) {
+        const Device* device = settings_.device;
+        if (device != nullptr && !device->has_mode(mode)) {
+            refuse("mode",
+                   fmt::format("{} has no mode {}; it has {}", device->name, name_of(mode),
+                               modes_where([&](Mode other) { return device->has_mode(other); })));
+        }
+        const auto only_in = [&](Mode needed) {
+            return fmt::format("applies only in {}, not in {}", name_of(needed), name_of(mode));
+        };
+        if (mode != Mode::transparent) {
+            yield_to("mode", "with-info", settings_.with_info, only_in(Mode::transparent));
+            yield_to("mode", "with-id", settings_.with_id, only_in(Mode::transparent));
+            // A device stores its ID in any mode, but as a flag it could be taken for a filter.
+            if (source_of("id") == Source::flag)
+                refuse("id", only_in(Mode::transparent) + "; --allow filters by ID");
+        }
+        if (mode != Mode::transparent_id) {
+            yield_to("mode", "id-offset", settings_.id_offset, only_in(Mode::transparent_id));
+            yield_to("mode", "id-length", settings_.id_length, only_in(Mode::transparent_id));
+        }
+        if (!carries_fd(mode)) {
+            const std::string reason = fmt::format("{} cannot carry CAN FD; use {}", name_of(mode),
+                                                   modes_where(carries_fd));
+            yield_to("mode", "fd", settings_.fd, reason);
+            yield_to("mode", "brs", settings_.brs, reason);
+        }
+        if (mode == Mode::fixed69) {
+            if (!settings_.fd && source_of("fd") >= source_of("mode")) {
+                refuse("fd", "fixed69 is the mode for CAN FD; without it use fixed13");
+            }
+            settings_.fd = true;
+        }
+    }
+
+    void check_can() {
+        if (settings_.brs && !settings_.fd)
+            refuse("brs", "only CAN FD switches the bit rate; set fd too");
+        if (settings_.id > max_id(settings_.extended)) {
+            refuse("id", fmt::format("{:X} is above 7FF, the largest standard ID; set extended too",
+                                     settings_.id));
+        }
+        if (!settings_.extended && settings_.id_length > 2U) {
+            refuse("id-length", "a standard ID takes 1 or 2 bytes; set extended for 1 to 4");
+        }
+        if (settings_.is_given("bitrate")) {
+            yield_to("bitrate", "btr", settings_.btr,
+                     "btr and bitrate both set the bit rate; keep one");
+        }
+        if (settings_.bitrate && settings_.data_bitrate &&
+            *settings_.data_bitrate < *settings_.bitrate) {
+            refuse("data-bitrate", "the data phase cannot be slower than arbitration");
+        }
+    }
+
+    void check_keys(const Device& device) {
+        for (const auto& [key, origin] : settings_.origins) {
+            // As flags these also say what the tool itself does, whatever the device can.
+            const bool is_ours = origin.source == Source::flag &&
+                                 (key == "allow" || key == "gap" || key == "listen-only");
+            if (is_ours || device.has_key(key)) continue;
+            std::vector<std::string> owners;
+            for (const Device& other : all_devices()) {
+                if (other.has_key(key)) owners.emplace_back(other.name);
+            }
+            refuse(key, fmt::format("{} has no such setting; it belongs to {}", device.name,
+                                    list_of(owners, "and")));
+        }
+        if (settings_.is_device("can232") && settings_.line == LineStandard::rs422) {
+            refuse("line", "can232 takes rs232 or rs485");
+        }
+    }
+
+    /// Of the keys that make up the character format, the one to blame.
+    std::string_view format_key() const {
+        if (settings_.serial.data_bits != 8) return "data-bits";
+        return settings_.serial.stop_bits != 1 ? "stop-bits" : "parity";
+    }
+
+    void check_serial_line(const Device& device) {
+        const SerialLine& serial = settings_.serial;
+        if (!device.bauds.allows(serial.baud)) {
+            refuse("baud", fmt::format("{} takes {}, not {}", device.name,
+                                       describe_bauds(device.bauds), serial.baud));
+        }
+        if (std::ranges::count(device.formats, serial.format()) == 0) {
+            refuse(format_key(),
+                   fmt::format("{} takes {}, not {}", device.name,
+                               list_of({device.formats.begin(), device.formats.end()}),
+                               serial.format()));
+        } else if (settings_.is_device("canfdcom") && settings_.mode == Mode::modbus &&
+                   format_key() != "parity") {
+            refuse(format_key(), "in modbus, canfdcom needs 8 data bits and 1 stop bit");
+        }
+    }
+
+    void check_bitrates(const Device& device) {
+        constexpr Rates data_bitrates = {.least = 5'000, .most = 5'000'000};
+        const auto check = [&](std::string_view key, std::optional<std::uint32_t> rate,
+                               const Rates& rates) {
+            if (!rate || !device.has_key(key) || rates.allows(*rate)) return;
+            refuse(key, fmt::format("{} takes {}, not {}", device.name, describe_bitrates(rates),
+                                    format_rate(*rate)));
+        };
+        check("bitrate", settings_.bitrate, device.bitrates);
+        check("data-bitrate", settings_.data_bitrate, data_bitrates);
+        if (settings_.btr) check("btr", settings_.effective_bitrate(), device.bitrates);
+    }
+
+    void check_gap(const Device& device) {
+        if (!settings_.gap || !device.has_key("gap")) return;
+        const Duration gap = *settings_.gap;
+        if (device.dialect == Dialect::canfdcom && gap > 500ms)
+            refuse("gap", "canfdcom takes 0 to 500 ms");
+        if (device.dialect == Dialect::can_module && gap < 3ms)
+            refuse("gap", "can-module takes 3 ms or more");
+        if (device.dialect == Dialect::can232) check_gap_in_characters(device, gap);
+    }
+
+    void check_gap_in_characters(const Device& device, Duration gap) {
+        if (settings_.mode != Mode::transparent && settings_.mode != Mode::transparent_id) return;
+        const double most = settings_.mode == Mode::transparent ? 2 : 10;
+        // A flag may describe a capture made at any baud.
+        SerialLine fastest = settings_.serial;
+        SerialLine slowest = settings_.serial;
+        if (!settings_.is_given("baud") && source_of("gap") == Source::flag)
+            slowest.baud = device.bauds.least;
+        // The device counts whole characters, so half of one is rounding.
+        if (gap >= fastest.time_of(1.5) && gap <= slowest.time_of(most + 0.5)) return;
+        refuse("gap",
+               fmt::format("in {}, can232 takes {} characters, which at {} is {:.3g} to {:.3g} ms",
+                           name_of(*settings_.mode), most == 2 ? "2" : "2 to 10",
+                           slowest == fastest ? to_string(fastest) : "its bauds",
+                           to_milliseconds(fastest.time_of(2)),
+                           to_milliseconds(slowest.time_of(most))));
+    }
+
+    void check_list(const Device& device, std::string_view key, const std::optional<IdList>& list) {
+        if (!list || !device.has_key(key)) return;
+        if (list->size() > device.most_listed_ids) {
+            refuse(key, fmt::format("{} holds at most {} entries, not {}", device.name,
+                                    device.most_listed_ids, list->size()));
+        }
+        if (source_of(key) == Source::flag) return;
+        for (const IdRule& rule : *list) {
+            if (rule.is_single() || (device.lists_ranges && rule.kind == IdRule::Kind::range))
+                continue;
+            refuse(key, fmt::format("{} lists single IDs{}, not {}", device.name,
+                                    device.lists_ranges ? " and ranges" : "", to_string(rule)));
+        }
+        if (key == "block" && !list->empty() && source_of("allow") == Source::profile) {
+            refuse(key, fmt::format("{} stores one list; keep allow or block", device.name));
+        }
+    }
+
+    Settings& settings_;
+    Problems& problems_;
+};
+
+}  // namespace
+
+std::string describe_bitrates(const Rates& rates) {
+    return describe(rates, format_rate);
+}
+
+std::string describe_bauds(const Rates& rates) {
+    return describe(rates, [](std::uint32_t baud) { return std::to_string(baud); });
+}
+
+void complete_and_check(Settings& settings, Problems& problems) {
+    Checker(settings, problems).run();
+    if (settings.serial.data_bits == 7 && settings.mode && settings.mode != Mode::slcan) {
+        settings.doubts.push_back(
+            {settings.origin_of("data-bits"),
+             "7 bits lose the top bit of every byte, which alters IDs and data above 7F"});
+    }
+}
+
+}  // namespace canfdcom

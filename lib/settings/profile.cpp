@@ -1,0 +1,188 @@
+#include "settings/profile.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/strings.hpp"
+#include "settings/profile_values.hpp"
+#include "text/encoding.hpp"
+
+namespace canfdcom {
+namespace {
+
+using namespace profile;
+
+/// toml++ recurses once for each part of a dotted key, and sets no limit on those.
+constexpr std::ptrdiff_t most_dots = 1000;
+
+/// A line that starts with # may also be the end of a multi-line string, with keys after it.
+bool is_surely_comment(std::string_view line) {
+    return trim(line).starts_with('#') && line.find(R"(""")") == std::string_view::npos &&
+           line.find("'''") == std::string_view::npos;
+}
+
+class ProfileReader {
+public:
+    ProfileReader(const std::string& name, Settings& settings, Problems& problems)
+        : name_(name), settings_(settings), problems_(problems) {}
+
+    void read(const std::string& text) {
+        std::size_t number = 0;
+        std::ptrdiff_t dots = 0;
+        for (const std::string_view line : split(text, '\n')) {
+            ++number;
+            if (!is_surely_comment(line)) dots += std::ranges::count(line, '.');
+            if (dots <= most_dots) continue;
+            problems_.push_back(
+                {origin_at(number),
+                 fmt::format("too deeply nested: over {} dots outside comment lines", most_dots)});
+            return;
+        }
+        try {
+            read_section("", toml::parse(text));
+        } catch (const toml::parse_error& error) {
+            problems_.push_back({origin_at(error.source().begin.line),
+                                 fmt::format("not TOML: {}", error.description())});
+        }
+    }
+
+private:
+    Origin origin_at(std::size_t line, std::string_view key = {}) const {
+        return {
+            Origin::Source::profile,
+            fmt::format("{}:{}{}{}", name_, line, key.empty() ? "" : ": ", escape_controls(key)),
+            line, std::string(key)};
+    }
+
+    /// Runs `step`, and turns its UsageError into a problem at `node`.
+    template <typename Step>
+    void at(const toml::node& node, std::string_view key, const Step& step) {
+        const Origin origin = origin_at(node.source().begin.line, key);
+        try {
+            step(origin);
+        } catch (const UsageError& error) {
+            problems_.push_back({origin, error.what()});
+        }
+    }
+
+    void read_section(std::string_view section, const toml::table& table) {
+        for (const auto& item : table) {
+            const std::string_view name = item.first.str();
+            const toml::node& node = item.second;
+            at(node, name, [&](const Origin& origin) {
+                if (section.empty() && node.is_table()) {
+                    read_section(known_section(name), *node.as_table());
+                } else {
+                    read_value(known_key(section, name), node, origin);
+                }
+            });
+        }
+    }
+
+    static std::string_view known_section(std::string_view name) {
+        std::vector<std::string_view> sections;
+        for (const Key& key : all_keys()) {
+            if (!key.section.empty() && std::ranges::count(sections, key.section) == 0)
+                sections.push_back(key.section);
+        }
+        if (std::ranges::count(sections, name) == 0)
+            throw UsageError(unknown("section", name, sections));
+        return name;
+    }
+
+    static const Key& known_key(std::string_view section, std::string_view name) {
+        const Key* key = find_key(name);
+        if (key != nullptr && key->section == section) return *key;
+        if (key != nullptr && key->section.empty())
+            throw UsageError("belongs above the first section");
+        if (key != nullptr) throw UsageError(fmt::format("belongs in [{}]", key->section));
+        std::vector<std::string_view> here;
+        std::vector<std::string_view> anywhere;
+        for (const Key& other : all_keys()) {
+            if (other.section == section) here.push_back(other.name);
+            anywhere.push_back(other.name);
+        }
+        const bool fits_only_elsewhere =
+            closest(name, here).empty() && !closest(name, anywhere).empty();
+        throw UsageError(unknown("key", name, fits_only_elsewhere ? anywhere : here));
+    }
+
+    void read_value(const Key& key, const toml::node& node, const Origin& origin) {
+        if (key.type == Key::Type::id_list && node.is_array() && !check_ids(key, *node.as_array()))
+            return;
+        if (key.type == Key::Type::hex) doubt_decimal(key.name, node);
+        if (key.type != Key::Type::structure) {
+            assign(settings_, key, text_of(node, key.type), origin, problems_);
+            return;
+        }
+        settings_.origins[std::string(key.name)] = origin;
+        if (key.name == "heartbeat") settings_.slave.heartbeat = read_heartbeat(node);
+        if (key.name == "send") read_entries(key, node, settings_.slave.send, read_send_entry);
+        if (key.name == "receive")
+            read_entries(key, node, settings_.slave.receive, read_receive_entry);
+    }
+
+    /// Reports each bad entry at its own line, and returns whether there was none.
+    bool check_ids(const Key& key, const toml::array& entries) {
+        const std::size_t problems_before = problems_.size();
+        for (const toml::node& entry : entries) {
+            if (!entry.is_string()) continue;
+            at(entry, key.name, [&](const Origin&) {
+                if (parse_id_list(entry.as_string()->get()).empty())
+                    throw UsageError("an entry is empty");
+            });
+        }
+        return problems_.size() == problems_before;
+    }
+
+    /// IDs are hex everywhere else, but to TOML a bare 123 is decimal.
+    void doubt_decimal(std::string_view key, const toml::node& node) {
+        const auto* integer = node.as_integer();
+        if (integer == nullptr || integer->get() < 10 ||
+            integer->flags() != toml::value_flags::none)
+            return;
+        settings_.doubts.push_back(
+            {origin_at(node.source().begin.line, key),
+             fmt::format("{0} is decimal, and so 0x{0:X}; write 0x{0} if it was meant as hex",
+                         integer->get())});
+    }
+
+    template <typename Mapping>
+    void read_entries(const Key& key, const toml::node& node, std::vector<Mapping>& entries,
+                      Mapping (*read_entry)(const toml::node&)) {
+        const auto* array = node.as_array();
+        if (array == nullptr) throw UsageError("write a list: [{ register = ..., id = ... }]");
+        if (array->size() > SlaveSettings::most_entries) {
+            throw UsageError(fmt::format("at most {} entries, not {}", SlaveSettings::most_entries,
+                                         array->size()));
+        }
+        for (const toml::node& item : *array) {
+            at(item, key.name, [&](const Origin&) {
+                const Mapping entry = read_entry(item);
+                if (std::ranges::count(entries, entry.first_register, &Mapping::first_register) >
+                    0) {
+                    throw UsageError(
+                        fmt::format("register 0x{:04X} is mapped twice", entry.first_register));
+                }
+                entries.push_back(entry);
+                for (const char* field : {"register", "id"})
+                    doubt_decimal(key.name, *item.as_table()->get(field));
+            });
+        }
+    }
+
+    const std::string& name_;
+    Settings& settings_;
+    Problems& problems_;
+};
+
+}  // namespace
+
+void read_profile(const std::string& name, ByteView content, Settings& settings,
+                  Problems& problems) {
+    ProfileReader(name, settings, problems).read(normalise_text(content));
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,55 @@
+#include "settings/settings.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "timing/sja1000.hpp"
+
+namespace canfdcom {
+
+Origin Settings::origin_of(std::string_view key) const {
+    const auto found = origins.find(key);
+    if (found != origins.end()) return found->second;
+    return {.place = std::string(key), .key = std::string(key)};
+}
+
+std::optional<std::uint32_t> Settings::effective_bitrate() const {
+    return btr ? sja1000::from_btr(*btr).rounded_bitrate() : bitrate;
+}
+
+Conversion Settings::conversion(Mode codec_mode, Role role) const {
+    Conversion result{.mode = codec_mode,
+                      .role = role,
+                      .id = id,
+                      .extended = extended,
+                      .fd = fd,
+                      .brs = brs,
+                      .with_info = with_info,
+                      .with_id = with_id,
+                      .id_offset = id_offset,
+                      .id_length = id_length.value_or(extended ? 4 : 2)};
+    if (device != nullptr) {
+        result.dialect = device->dialect;
+        if (device->longest_serial_frame != 0)
+            result.longest_serial_frame = device->longest_serial_frame;
+    }
+    return result;
+}
+
+void sort_by_line(Problems& problems) {
+    std::ranges::stable_sort(problems, {},
+                             [](const Problem& problem) { return problem.origin.line; });
+}
+
+void throw_if_any(Problems problems) {
+    if (problems.empty()) return;
+    sort_by_line(problems);
+    std::string text;
+    for (const Problem& problem : problems) {
+        if (!text.empty()) text += '\n';
+        text += to_string(problem);
+    }
+    throw UsageError(text);
+}
+
+}  // namespace canfdcom

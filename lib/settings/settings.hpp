@@ -1,0 +1,133 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "can/id_list.hpp"
+#include "settings/device/device.hpp"
+
+namespace canfdcom {
+
+enum class LineStandard { rs232, rs485, rs422 };
+inline constexpr std::array<std::string_view, 3> line_standard_names = {"rs232", "rs485", "rs422"};
+
+enum class FdStandard { iso, bosch };
+inline constexpr std::array<std::string_view, 2> fd_standard_names = {"iso", "bosch"};
+
+enum class Direction { both, to_can, from_can };
+inline constexpr std::array<std::string_view, 3> direction_names = {"both", "to-can", "from-can"};
+
+struct FilterSettings {
+    std::optional<IdList> allow;  // empty blocks everything
+    std::optional<IdList> block;
+    // The device's own values: a mask bit of 1 is ignored by a can232, and compared by a usb-can-a.
+    std::optional<std::uint32_t> code;
+    std::optional<std::uint32_t> mask;
+    bool dual = false;
+    bool extended_only = false;
+};
+
+struct SlaveSettings {
+    static constexpr std::size_t most_entries = 32;
+
+    struct Heartbeat {
+        Frame frame;
+        Duration interval{};
+    };
+    struct SendEntry {
+        std::uint16_t first_register = 0;
+        Frame frame;  // without data
+    };
+    struct ReceiveEntry {
+        std::uint16_t first_register = 0;
+        std::uint32_t id = 0;
+    };
+
+    Byte address = 1;
+    std::optional<Heartbeat> heartbeat;
+    std::vector<SendEntry> send;
+    std::vector<ReceiveEntry> receive;
+};
+
+/// Where a value was given.
+struct Origin {
+    enum class Source { none, profile, flag };  // later ones override earlier ones
+
+    Source source = Source::none;
+    std::string place;  // `unit.toml:14: baud` or `--baud`
+    std::size_t line = 0;
+    std::string key{};  // as a profile spells it
+};
+
+/// What is wrong with a setting.
+struct Problem {
+    Origin origin;
+    std::string reason;
+};
+
+using Problems = std::vector<Problem>;
+
+/// Everything that a flag or a profile can say about a converter.
+struct Settings {
+    const Device* device = nullptr;
+    std::optional<Mode> mode;
+
+    SerialLine serial;
+    LineStandard line = LineStandard::rs232;
+
+    std::optional<std::uint32_t> bitrate;
+    std::optional<std::uint16_t> btr;  // BTR0 in the high byte
+    std::optional<std::uint32_t> data_bitrate;
+    bool fd = false;
+    bool brs = false;
+    FdStandard fd_standard = FdStandard::iso;
+    bool extended = false;
+    std::uint32_t id = 0;
+    bool termination = false;
+    bool single_shot = false;
+    bool listen_only = false;
+    bool loopback = false;
+
+    Direction direction = Direction::both;
+    bool with_info = false;
+    bool with_id = false;
+    std::size_t id_offset = 0;
+    std::optional<std::size_t> id_length;  // the whole ID if not given
+    std::optional<Duration> gap;
+    Duration forward_interval{};
+
+    FilterSettings filter;
+    SlaveSettings slave;
+
+    /// By key, for the values that were given rather than defaulted.
+    std::map<std::string, Origin, std::less<>> origins;
+
+    /// Values of a profile that were taken as written, but may not be what their author meant.
+    Problems doubts;
+
+    bool is_given(std::string_view key) const { return origins.contains(key); }
+    Origin origin_of(std::string_view key) const;
+
+    bool is_device(std::string_view name) const {
+        return device != nullptr && device->name == name;
+    }
+
+    /// From bitrate or btr.
+    std::optional<std::uint32_t> effective_bitrate() const;
+
+    Conversion conversion(Mode codec_mode, Role role) const;
+};
+
+/// `PLACE: reason`
+inline std::string to_string(const Problem& problem) {
+    return problem.origin.place + ": " + problem.reason;
+}
+
+void sort_by_line(Problems& problems);
+
+/// Throws a UsageError with one line for each problem, in the order of their lines.
+void throw_if_any(Problems problems);
+
+}  // namespace canfdcom

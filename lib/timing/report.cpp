@@ -1,0 +1,168 @@
+#include "timing/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/strings.hpp"
+#include "timing/sja1000.hpp"
+#include "timing/timing_margins.hpp"
+#include "timing/zlg_timing.hpp"
+
+namespace canfdcom {
+namespace {
+
+std::string row(std::string_view label, std::string_view text) {
+    return fmt::format("{:<14}{}\n", label, text);
+}
+
+/// `83.333 kbit/s`, `16 MHz`
+std::string with_unit(double rate, std::string_view unit) {
+    const bool mega = rate >= 1e6;
+    return fmt::format("{} {}{}", std::round(rate) / (mega ? 1e6 : 1e3), mega ? 'M' : 'k', unit);
+}
+
+std::string signed_percent(double percent) {
+    return std::abs(percent) < 0.0005 ? "0%" : fmt::format("{:+.3f}%", percent);
+}
+
+std::string registers_of(const BitTiming& timing, Controller controller) {
+    if (controller == Controller::sja1000) return sja1000::format_btr(sja1000::to_btr(timing));
+    return fmt::format("{:08X}", zlg::to_word(timing));
+}
+
+std::string describe_registers(const TimingReport& report) {
+    const BitTiming& nominal = report.timing.nominal;
+    const std::string clock = with_unit(nominal.clock, "Hz");
+    if (report.controller == Controller::can_fd) {
+        std::string text = row("Controller", fmt::format("CAN FD with a {} clock", clock));
+        if (!zlg::can_write(nominal.clock)) return text;
+        return text + row("String", zlg::format_string(report.timing));
+    }
+    const sja1000::Btr btr = sja1000::to_btr(nominal);
+    return row("Controller", fmt::format("SJA1000 with a {} crystal ({} clock)",
+                                         with_unit(2.0 * nominal.clock, "Hz"), clock)) +
+           row("Registers", fmt::format("BTR0 = {:02X}, BTR1 = {:02X}", btr >> 8, btr & 0xFF));
+}
+
+/// One character a quantum. A short bit has a bar between all of them, and a long one is folded.
+std::string draw_bit(const BitTiming& timing) {
+    constexpr std::size_t width = 64;
+    const std::string_view between = timing.quanta() < width / 2 ? "|" : "";
+    std::string bit = "|";
+    const auto add_segment = [&](char symbol, unsigned quanta) {
+        for (unsigned i = 1; i <= quanta; ++i) (bit += symbol) += i < quanta ? between : "|";
+    };
+    add_segment('S', 1);
+    add_segment('1', timing.tseg1);
+    const std::size_t sample = bit.size() - 1;
+    add_segment('2', timing.tseg2);
+
+    std::string text;
+    for (std::size_t start = 0; start < bit.size(); start += width) {
+        text += row("", bit.substr(start, width));
+        if (sample / width != start / width) continue;
+        text += fmt::format("{:>{}}\n", "sample point ^", 15 + sample - start);
+    }
+    return text;
+}
+
+std::string describe_phase(std::string_view label, const BitTiming& timing,
+                           const PhaseNotes& notes) {
+    std::string rate = with_unit(timing.bitrate(), "bit/s");
+    if (notes.wanted_bitrate)
+        rate += ", error " + signed_percent(timing.error_from(*notes.wanted_bitrate));
+    return row(label, rate) +
+           row("Sample point", fmt::format("{:.1f}%{}", timing.sample_point(),
+                                           timing.triple_sample ? ", sampled three times" : "")) +
+           row("Quanta", fmt::format("{} of {} ns (BRP {}): sync 1, TSEG1 {}, TSEG2 {}; SJW {}",
+                                     timing.quanta(), std::round(timing.quantum_ns() * 100) / 100,
+                                     timing.brp, timing.tseg1, timing.tseg2, timing.sjw)) +
+           draw_bit(timing);
+}
+
+std::string describe_margins(const TimingReport& report) {
+    const TimingMargins margins = margins_of(report.timing);
+    std::string tolerance =
+        fmt::format("{:.2f}% for each oscillator (ISO 11898-1)", margins.tolerance);
+    if (margins.tolerance_on_longest_bus < margins.tolerance) {
+        tolerance += fmt::format(", {:.2f}% on the longest bus", margins.tolerance_on_longest_bus);
+    }
+    std::string text =
+        row("Tolerance", tolerance) +
+        row("Longest bus",
+            fmt::format("{} m, with {} ns/m in the cable and {} ns in the transceivers",
+                        margins.longest_bus, cable_delay_ns_per_metre, transceiver_delay_ns));
+    if (const auto guide = guide_bus_length(report.bitrate())) {
+        text += row("", fmt::format("{} m is the guide value in the can232's manual", *guide));
+    }
+    return text;
+}
+
+std::string describe_capacity(const TimingReport& report, const Settings& settings) {
+    static constexpr std::array<std::string_view, 3> limits = {"", ", the device's own limit",
+                                                               ", one each forward interval"};
+    const Capacity& capacity = *report.capacity;
+    std::string line =
+        fmt::format("{} in {}: {} a frame", to_string(settings.serial), name_of(*settings.mode),
+                    count_of(capacity.serial_bytes, "byte"));
+    if (capacity.gap > Duration{}) {
+        line += fmt::format(" and a gap of {:.3g} ms", to_milliseconds(capacity.gap));
+    }
+    const double load = report.bus_load();
+    return row("Serial line", line) +
+           row("Frames", fmt::format("{}, {}", describe_type(capacity.frame),
+                                     count_of(capacity.frame.length, "data byte"))) +
+           row("Capacity", fmt::format("{:.0f} frames/s{}", capacity.frames_per_second,
+                                       limits[static_cast<std::size_t>(capacity.limit)])) +
+           row("Drops", load < 100 ? fmt::format("above {:.1f}% bus load", load)
+                                   : "none, even on a full bus");
+}
+
+std::string list_candidates(std::string_view heading, const PhaseNotes& notes,
+                            Controller controller) {
+    if (notes.candidates.empty()) return {};
+    constexpr std::string_view columns = "{:<9}{:>9}{:>9}{:>8}{:>8}{:>5}{:>7}{:>7}{:>5}\n";
+    std::string text =
+        fmt::format("\n{}, best first\n", heading) +
+        fmt::format(columns, controller == Controller::sja1000 ? "BTR" : "Word", "bit/s", "Error",
+                    "Sample", "Quanta", "BRP", "TSEG1", "TSEG2", "SJW");
+    for (const BitTiming& timing : notes.candidates) {
+        text += fmt::format(columns, registers_of(timing, controller), timing.rounded_bitrate(),
+                            signed_percent(timing.error_from(*notes.wanted_bitrate)),
+                            fmt::format("{:.1f}%", timing.sample_point()), timing.quanta(),
+                            timing.brp, timing.tseg1, timing.tseg2, timing.sjw);
+    }
+    return text;
+}
+
+}  // namespace
+
+std::string format_text(const TimingReport& report, const Settings& settings) {
+    const BusTiming& timing = report.timing;
+    std::string text =
+        describe_registers(report) + "\n" +
+        describe_phase(timing.data ? "Arbitration" : "Bit rate", timing.nominal, report.nominal);
+    if (timing.data) text += "\n" + describe_phase("Data phase", *timing.data, report.data);
+    text += "\n" + describe_margins(report);
+    if (report.capacity) text += "\n" + describe_capacity(report, settings);
+    return text + list_candidates("Candidates", report.nominal, report.controller) +
+           list_candidates("Candidates for the data phase", report.data, report.controller);
+}
+
+std::string format_ip_link(const BusTiming& timing, bool with_sjw) {
+    const auto phase = [&](std::string_view prefix, const BitTiming& bit) {
+        // The kernel cuts sample points to thousandths.
+        std::string text =
+            fmt::format("{0}bitrate {1} {0}sample-point 0.{2:03}", prefix, bit.rounded_bitrate(),
+                        1000 * (1 + bit.tseg1) / bit.quanta());
+        return with_sjw ? fmt::format("{} {}sjw {}", text, prefix, bit.sjw) : text;
+    };
+    std::string text = phase("", timing.nominal);
+    if (timing.nominal.triple_sample) text += " triple-sampling on";
+    if (timing.data) text += fmt::format(" {} fd on", phase("d", *timing.data));
+    return text;
+}
+
+}  // namespace canfdcom

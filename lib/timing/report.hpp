@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+
+#include "settings/capacity.hpp"
+#include "timing/bit_timing.hpp"
+
+// What canfdcom-bittiming prints.
+
+namespace canfdcom {
+
+enum class Controller { sja1000, can_fd };
+
+/// What belongs to one phase besides its timing.
+struct PhaseNotes {
+    std::optional<std::uint32_t> wanted_bitrate;  // unknown when registers were read
+    std::vector<BitTiming> candidates;            // if they were asked for
+};
+
+struct TimingReport {
+    Controller controller = Controller::sja1000;
+    BusTiming timing;
+    PhaseNotes nominal{};
+    PhaseNotes data{};
+    std::optional<Capacity> capacity{};
+    std::vector<std::string> warnings{};
+
+    std::uint32_t bitrate() const {
+        return nominal.wanted_bitrate.value_or(timing.nominal.rounded_bitrate());
+    }
+
+    /// Needs the capacity.
+    double bus_load() const {
+        return capacity->bus_load(timing.nominal.rounded_bitrate(),
+                                  timing.data.value_or(timing.nominal).rounded_bitrate());
+    }
+};
+
+/// For people. `settings` are those that the capacity was worked out for.
+std::string format_text(const TimingReport& report, const Settings& settings);
+
+/// One object on one line.
+std::string format_json(const TimingReport& report);
+
+/// The arguments of `ip link set can0 type can`. The kernel picks the quanta for its own clock, so
+/// an SJW is only worth passing on if it was asked for.
+std::string format_ip_link(const BusTiming& timing, bool with_sjw);
+
+}  // namespace canfdcom
