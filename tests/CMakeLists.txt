@@ -1,8 +1,9 @@
 find_package(doctest REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit-tests ${sources})
 target_link_libraries(unit-tests PRIVATE canfdcom doctest::doctest)
+target_include_directories(unit-tests PRIVATE unit/support)
 # Optimising assertions costs more time than it saves.
 target_compile_options(unit-tests PRIVATE -O0)
 target_compile_definitions(unit-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)

@@ -3,7 +3,7 @@
 
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include "../unit/rig.hpp"
+#include "rig.hpp"
 #include "require.hpp"
 
 namespace canfdcom::test {

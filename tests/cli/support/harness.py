@@ -5,7 +5,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 DATA = ROOT / "tests" / "data"
 BUILD = Path(os.environ.get("CANFDCOM_BUILD", ROOT / "build"))
 BIN = BUILD / "bin"

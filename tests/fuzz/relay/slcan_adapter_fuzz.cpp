@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "../unit/rig.hpp"
+#include "rig.hpp"
 #include "require.hpp"
 
 namespace canfdcom::test {

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import can
 import pytest
-from harness import PATIENCE
+from harness import PATIENCE, ROOT
 from relays import Running, run_example
 
 MESSAGES = {
@@ -130,7 +130,7 @@ def test_mbpoll_reaches_a_pymodbus_server_through_two_emulators(start, keep, set
     far = start(
         f"emulate {settings} pty:server", stdin=near.process.stdout, stdout=near.process.stdin
     )
-    server = keep(Running([sys.executable, Path(__file__).with_name("modbus_server.py"), "server"]))
+    server = keep(Running([sys.executable, ROOT / "tests/cli/support/modbus_server.py", "server"]))
     server.wait_for("ready")
 
     for count in sorted({1, 2, 3, 4, 5, 10, min(31, most), most}):

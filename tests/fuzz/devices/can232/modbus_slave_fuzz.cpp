@@ -2,7 +2,7 @@
 
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include "../unit/rig.hpp"
+#include "rig.hpp"
 #include "codec/modes/modbus/modbus_rtu.hpp"
 #include "require.hpp"
 
