@@ -91,7 +91,7 @@ public:
     bool finish() {
         encoder_->finish();
         output_.flush();
-        filter_.summarise();
+        if (const auto summary = filter_.summary()) say(*summary);
         faults_.summarise();
         return faults_.total() == 0;
     }

@@ -16,7 +16,7 @@ namespace canfdcom {
 struct Record {
     std::uint64_t offset = 0;
     ByteView bytes;
-    bool self_receive = false;  // the can232 returns such a frame to the host
+    bool self_receive = false;  // the converter is to return this frame to the host
 };
 
 /// Serial bytes that gave no frame.

@@ -34,7 +34,17 @@ enum class Flow { from_can, to_can };
 inline constexpr std::array<std::string_view, 2> flow_names = {"from-can", "to-can"};
 
 /// Vendors read the same modes in slightly different ways.
-enum class Dialect { canfdcom, can232, can_module };
+struct Dialect {
+    /// What bits 5 and 4 of the info byte say.
+    enum class InfoBits : Byte { fd_and_brs, self_receive, nothing };
+
+    InfoBits info_bits = InfoBits::fd_and_brs;
+    bool ignores_top_id_bits = false;  // the three of a fixed record that no ID needs
+    bool short_id_is_high = false;     // a field shorter than the ID holds its high bytes
+
+    constexpr bool has_fd() const { return info_bits == InfoBits::fd_and_brs; }
+    constexpr bool has_self_receive() const { return info_bits == InfoBits::self_receive; }
+};
 
 /// Who runs the codec, which decides how it treats doubtful input.
 enum class Role {
@@ -46,7 +56,7 @@ enum class Role {
 /// All that a codec needs to know.
 struct Conversion {
     Mode mode = Mode::transparent;
-    Dialect dialect = Dialect::canfdcom;
+    Dialect dialect{};
     Role role = Role::analyst;
 
     // The frames that the converter makes where the serial bytes do not say.

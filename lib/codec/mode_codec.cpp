@@ -12,7 +12,7 @@ void ModeEncoder::refuse(std::uint64_t tag, std::string reason, FaultKind kind) 
 
 void ModeEncoder::refuse_fd(std::uint64_t tag) {
     std::string_view advice;
-    if (conversion_.dialect == Dialect::canfdcom && conversion_.mode == Mode::fixed13) {
+    if (conversion_.dialect.has_fd() && conversion_.mode == Mode::fixed13) {
         advice = "; fixed69 can";
     }
     refuse(tag, fmt::format("{} cannot carry a CAN FD frame{}", name_of(conversion_.mode), advice));

@@ -98,9 +98,9 @@ Entry mode_entry(const Settings& settings) {
 
 Entry gap_entry(const Device& device) {
     constexpr std::string_view meaning = "ms of silence that end a serial frame";
-    if (device.dialect == Dialect::can_module)
+    if (device.name == "can-module")
         return {"3", Whose::ours, fmt::format("{}, 3 or more", meaning)};
-    if (device.dialect == Dialect::can232)
+    if (device.name == "can232")
         return {"0.174", Whose::example, fmt::format("{}; 2 characters if left out", meaning)};
     return {"2", Whose::example, fmt::format("{}, to 500; 2 characters if left out", meaning)};
 }

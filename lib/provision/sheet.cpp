@@ -9,15 +9,14 @@
 namespace canfdcom {
 
 std::string_view way_into_configuration(const Device& device) {
-    if (device.dialect == Dialect::can232)
-        return "join the CFG pin to GND, then power it off and on";
-    if (device.dialect == Dialect::can_module) return "join SET1 to SET2";
+    if (device.name == "can232") return "join the CFG pin to GND, then power it off and on";
+    if (device.name == "can-module") return "join SET1 to SET2";
     return "move the switch to CFG";
 }
 
 Sheet make_sheet(const Settings& settings) {
     const Device& device = *settings.device;
-    if (device.dialect == Dialect::can232) {
+    if (device.name == "can232") {
         return {
             device.product,
             {"Join the CFG pin (3) to GND (4), then power off and on. The POWER LED turns red.",
@@ -25,7 +24,7 @@ Sheet make_sheet(const Settings& settings) {
             can232_rows(settings),
             {"Write the settings to the converter.", "Part CFG from GND, then power off and on."}};
     }
-    if (device.dialect == Dialect::can_module) {
+    if (device.name == "can-module") {
         return {
             device.product,
             {"Set the serial server's port for the module's slot to 115200 8N1.",

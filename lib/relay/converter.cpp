@@ -31,7 +31,7 @@ std::optional<Duration> Converter::time_out() const {
     const Conversion conversion = settings_.conversion(*settings_.mode, Role::converter);
     if (slcan_) return std::nullopt;  // someone may be typing
     if (framing_of(conversion, Flow::to_can) != Framing::content) return frame_end;
-    return conversion.dialect == Dialect::can_module ? frame_end : 100ms;
+    return settings_.is_device("can-module") ? frame_end : 100ms;
 }
 
 void Converter::apply(Settings settings) {

@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 
 #include "base/strings.hpp"
-#include "cli/messages.hpp"
 
 namespace canfdcom {
 
-void AllowFilter::summarise() const {
-    if (blocked_ == 0 || origin_.source != Origin::Source::profile) return;
-    say(fmt::format("{}: the list blocked {}", origin_.place, count_of(blocked_, "frame")));
+std::optional<std::string> AllowFilter::summary() const {
+    if (blocked_ == 0 || origin_.source != Origin::Source::profile) return std::nullopt;
+    return fmt::format("{}: the list blocked {}", origin_.place, count_of(blocked_, "frame"));
 }
 
 }  // namespace canfdcom

@@ -19,8 +19,8 @@ public:
         return false;
     }
 
-    /// Tells of frames that a profile blocked, since its user may not have the list in mind.
-    void summarise() const;
+    /// A note of the frames that a profile blocked, since its user may not have the list in mind.
+    std::optional<std::string> summary() const;
 
 private:
     std::optional<IdList> list_;

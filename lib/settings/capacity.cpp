@@ -45,7 +45,7 @@ Duration gap_after_frame(const Conversion& conversion, const Settings& settings)
     if (framing == Framing::content) return {};
     if (framing == Framing::crc_and_gap) return serial.time_of(3.5);
     if (settings.gap && *settings.gap >= serial.time_of(1)) return *settings.gap;
-    return conversion.dialect == Dialect::can_module ? Duration{3ms} : serial.time_of(2);
+    return settings.is_device("can-module") ? Duration{3ms} : serial.time_of(2);
 }
 
 void limit_to(Capacity& capacity, double frames_per_second, Capacity::Limit limit) {

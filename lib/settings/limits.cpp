@@ -188,11 +188,10 @@ private:
     void check_gap(const Device& device) {
         if (!settings_.gap || !device.has_key("gap")) return;
         const Duration gap = *settings_.gap;
-        if (device.dialect == Dialect::canfdcom && gap > 500ms)
-            refuse("gap", "canfdcom takes 0 to 500 ms");
-        if (device.dialect == Dialect::can_module && gap < 3ms)
+        if (device.name == "canfdcom" && gap > 500ms) refuse("gap", "canfdcom takes 0 to 500 ms");
+        if (device.name == "can-module" && gap < 3ms)
             refuse("gap", "can-module takes 3 ms or more");
-        if (device.dialect == Dialect::can232) check_gap_in_characters(device, gap);
+        if (device.name == "can232") check_gap_in_characters(device, gap);
     }
 
     void check_gap_in_characters(const Device& device, Duration gap) {

@@ -36,7 +36,7 @@ void Printer::start_capture(const std::string& name, const Analysis& analysis) {
 
 bool Printer::finish() {
     output_.flush();
-    filter_.summarise();
+    if (const auto summary = filter_.summary()) say(*summary);
     faults_.summarise();
     if (statistics_) {
         StandardError error;

@@ -140,8 +140,7 @@ private:
     }
 
     bool can_receive(const Frame& frame, std::uint64_t tag) {
-        // The other dialects have no way to say FD.
-        if (conversion().dialect != Dialect::canfdcom && !require_classic(frame, tag)) return false;
+        if (!conversion().dialect.has_fd() && !require_classic(frame, tag)) return false;
         if (conversion().with_info) return true;
         const bool type_matters = conversion().with_id || (frame.fd && !conversion().fd);
         return !type_matters || require_configured_type(frame, tag, false);

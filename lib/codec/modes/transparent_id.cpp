@@ -12,9 +12,8 @@
 namespace canfdcom {
 namespace {
 
-/// A field shorter than the ID holds its low bytes on the CANFDCOM, and its high bytes elsewhere.
 std::size_t id_shift(const Conversion& conversion) {
-    if (conversion.dialect == Dialect::canfdcom) return 0;
+    if (!conversion.dialect.short_id_is_high) return 0;
     return 8 * ((conversion.extended ? 4 : 2) - conversion.id_length);
 }
 

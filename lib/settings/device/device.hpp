@@ -25,7 +25,7 @@ enum class Access { vendor_program, write_only, read_and_write };
 struct Device {
     std::string_view name;
     std::string_view product;
-    Dialect dialect = Dialect::canfdcom;
+    Dialect dialect{};
     std::vector<Mode> modes;
     std::optional<Mode> implied_mode{};
 

@@ -4,6 +4,7 @@
 
 #include "codec/modes.hpp"
 #include "frame_promises.hpp"
+#include "settings/device/device.hpp"
 
 namespace canfdcom {
 namespace {
@@ -12,7 +13,7 @@ Conversion choose(ByteView choice) {
     Conversion conversion;
     conversion.mode = static_cast<Mode>((choice[0] & 15) % mode_names.size());
     if (conversion.mode == Mode::modbus_slave) conversion.mode = Mode::slcan;
-    conversion.dialect = static_cast<Dialect>((choice[0] >> 4 & 3) % 3);
+    conversion.dialect = all_devices()[(choice[0] >> 4 & 3) % 3].dialect;
     conversion.role = static_cast<Role>((choice[0] >> 6) % 3);
     conversion.extended = (choice[1] & 1) != 0;
     conversion.fd = (choice[1] & 2) != 0 && carries_fd(conversion.mode);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "codec/detect/identify.hpp"
+#include "settings/device/device.hpp"
 #include "traffic.hpp"
 
 using namespace canfdcom;
@@ -20,12 +21,13 @@ std::vector<Conversion> all_conversions() {
     std::vector<Conversion> list;
     for (const Mode mode : {Mode::fixed69, Mode::usbcan, Mode::usbcan20, Mode::slcan})
         list.push_back({.mode = mode, .fd = carries_fd(mode)});
-    for (const Dialect dialect : {Dialect::canfdcom, Dialect::can232, Dialect::can_module}) {
+    for (const char* device : {"canfdcom", "can232", "can-module"}) {
+        const Dialect dialect = find_device(device).dialect;
         list.push_back({.mode = Mode::fixed13, .dialect = dialect});
         for (unsigned bits = 0; bits < 16; ++bits) {
             Conversion conversion{.dialect = dialect, .id = 0x123, .extended = (bits & 1) != 0};
             conversion.fd = conversion.brs = (bits & 2) != 0;
-            if (conversion.fd && dialect != Dialect::canfdcom) continue;
+            if (conversion.fd && !dialect.has_fd()) continue;
             conversion.with_info = (bits & 4) != 0;
             conversion.with_id = (bits & 8) != 0;
             list.push_back(conversion);
@@ -66,7 +68,7 @@ Frames fitting_frames(const Conversion& conversion, Flow flow, Traffic traffic, 
         if (conversion.mode == Mode::transparent_id) {
             const std::size_t unused = 8 * ((conversion.extended ? 4 : 2) - conversion.id_length);
             id = frame.id & max_id(conversion.extended);
-            id = conversion.dialect == Dialect::canfdcom ? id >> unused : id >> unused << unused;
+            id = conversion.dialect.short_id_is_high ? id >> unused << unused : id >> unused;
         }
         frame = conversion.configured_frame();
         frame.id = id;

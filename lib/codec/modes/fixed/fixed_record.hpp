@@ -26,7 +26,7 @@ public:
         if (!fault.empty()) return Flaw{fault};
         if (frame.fd && !fd_) return Flaw{"the info byte says FD, which fixed13 cannot carry"};
         frame.id = load_big_endian(bytes.subspan<1, 4>());
-        if (dialect_ == Dialect::can232) frame.id &= max_extended_id;
+        if (dialect_.ignores_top_id_bits) frame.id &= max_extended_id;
         if (frame.id > max_id(frame.extended))
             return Flaw{id_too_large, first_excess_byte(bytes, frame)};
         return std::nullopt;
@@ -79,7 +79,7 @@ public:
     static bool has_zero_header(ByteView record) { return all_zero(record.first(header_size)); }
 
     bool asks_self_receive(ByteView record) const {
-        return dialect_ == Dialect::can232 && (record[0] & info_bit::self_receive) != 0;
+        return dialect_.has_self_receive() && (record[0] & info_bit::self_receive) != 0;
     }
 
 private:
