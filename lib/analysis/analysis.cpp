@@ -1,12 +1,11 @@
 #include "analysis/analysis.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <limits>
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom {

@@ -1,9 +1,8 @@
 #include "analysis/explanation.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 

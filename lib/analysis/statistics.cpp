@@ -1,10 +1,9 @@
 #include "analysis/statistics.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom {

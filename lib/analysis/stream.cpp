@@ -1,11 +1,10 @@
 #include "analysis/stream.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 
 namespace canfdcom {
 namespace {

@@ -1,9 +1,9 @@
 #include "base/strings.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
+
+#include "base/format.hpp"
 
 namespace canfdcom {
 namespace {

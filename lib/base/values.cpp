@@ -1,12 +1,11 @@
 #include "base/values.hpp"
 
-#include <fmt/core.h>
-
 #include <charconv>
 #include <cmath>
 #include <optional>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 

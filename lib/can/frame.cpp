@@ -1,6 +1,6 @@
 #include "can/frame.hpp"
 
-#include <fmt/core.h>
+#include "base/format.hpp"
 
 namespace canfdcom {
 

@@ -1,7 +1,6 @@
 #include "capture/capture_writer.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/hex.hpp"
 
 namespace canfdcom {

@@ -1,7 +1,6 @@
 #include "capture/line_reader.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "text/encoding.hpp"
 

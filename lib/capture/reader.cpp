@@ -1,11 +1,10 @@
 #include "capture/reader.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom {

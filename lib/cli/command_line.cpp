@@ -1,11 +1,10 @@
 #include "cli/command_line.hpp"
 
-#include <fmt/core.h>
-
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/completion.hpp"
 #include "cli/messages.hpp"

@@ -1,8 +1,7 @@
 #include "cli/confirm.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"

@@ -1,7 +1,6 @@
 #include "cli/fault_log.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "cli/messages.hpp"
 
 namespace canfdcom {

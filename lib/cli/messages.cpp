@@ -1,7 +1,6 @@
 #include "cli/messages.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "io/terminal.hpp"
 

@@ -1,9 +1,8 @@
 #include "cli/progress_bar.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "cli/messages.hpp"
 #include "io/clock.hpp"
 

@@ -1,7 +1,6 @@
 #include "codec/info_byte.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom {

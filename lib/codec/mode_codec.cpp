@@ -1,8 +1,8 @@
 #include "codec/mode_codec.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+
+#include "base/format.hpp"
 
 namespace canfdcom {
 

@@ -1,10 +1,9 @@
 #include "flash/listener.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom::flash {

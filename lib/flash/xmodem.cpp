@@ -1,8 +1,8 @@
 #include "flash/xmodem.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+
+#include "base/format.hpp"
 
 namespace canfdcom::flash {
 namespace {

@@ -1,12 +1,12 @@
 #include "io/descriptor.hpp"
 
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 
 namespace canfdcom {
 

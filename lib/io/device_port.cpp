@@ -1,7 +1,6 @@
 // A port given by its path: a serial device, or a pseudo-terminal that another program made.
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <grp.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
@@ -12,6 +11,7 @@
 #include <cerrno>
 #include <filesystem>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "io/line_errors.hpp"
 #include "io/linux/extras.hpp"

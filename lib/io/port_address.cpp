@@ -1,8 +1,7 @@
 #include "io/port_address.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
 

@@ -1,7 +1,6 @@
 #include "io/port_link.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "io/clock.hpp"
 
 namespace canfdcom {

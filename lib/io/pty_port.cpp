@@ -1,7 +1,6 @@
 // pty:PATH: a pseudo-terminal of our own. Its peer is whoever has the other end open.
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <poll.h>
 #include <sys/stat.h>
 #include <termios.h>
@@ -11,6 +10,7 @@
 #include <filesystem>
 #include <tuple>
 
+#include "base/format.hpp"
 #include "io/linux/extras.hpp"
 #include "io/port_kinds.hpp"
 

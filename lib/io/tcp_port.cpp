@@ -1,7 +1,6 @@
 // tcp://HOST:PORT and listen://[HOST:]PORT.
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -10,6 +9,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "base/format.hpp"
 #include "io/clock.hpp"
 #include "io/linux/extras.hpp"
 #include "io/port_kinds.hpp"

@@ -1,12 +1,12 @@
 #include "io/uart.hpp"
 
-#include <fmt/core.h>
 #include <libserialport.h>
 #include <termios.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "base/format.hpp"
 #include "io/descriptor.hpp"
 #include "io/linux/extras.hpp"
 #include "io/port_kinds.hpp"

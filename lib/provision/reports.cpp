@@ -1,10 +1,9 @@
 #include "provision/reports.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom {

@@ -1,9 +1,8 @@
 #include "provision/sheet.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "provision/sheet_rows.hpp"
 
 namespace canfdcom {

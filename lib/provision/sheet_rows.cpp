@@ -1,10 +1,9 @@
 #include "provision/sheet_rows.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/values.hpp"
 #include "timing/sja1000.hpp"

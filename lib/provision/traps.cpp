@@ -1,9 +1,8 @@
 #include "provision/traps.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/values.hpp"
 #include "devices/usb_can_a/provisioning.hpp"
 #include "settings/capacity.hpp"

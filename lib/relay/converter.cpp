@@ -1,8 +1,7 @@
 #include "relay/converter.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/values.hpp"
 #include "devices/usb_can_a/packets.hpp"
 #include "settings/acceptance.hpp"

@@ -1,11 +1,10 @@
 #include "relay/host.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
 #include "devices/slcan/setup.hpp"

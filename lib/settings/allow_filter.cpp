@@ -1,7 +1,6 @@
 #include "settings/allow_filter.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom {

@@ -1,9 +1,8 @@
 #include "settings/limits.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
 #include "codec/modes.hpp"

@@ -1,10 +1,9 @@
 #include "settings/profile.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "settings/profile_values.hpp"
 #include "text/encoding.hpp"

@@ -1,12 +1,11 @@
 #include "text/time_stamp.hpp"
 
-#include <fmt/core.h>
-
 #include <array>
 #include <bit>
 #include <cstring>
 #include <ctime>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom {

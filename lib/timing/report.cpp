@@ -1,10 +1,9 @@
 #include "timing/report.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "timing/sja1000.hpp"
 #include "timing/timing_margins.hpp"

@@ -1,8 +1,7 @@
-#include <fmt/core.h>
-
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "base/format.hpp"
 #include "timing/report.hpp"
 #include "timing/sja1000.hpp"
 #include "timing/timing_margins.hpp"

@@ -1,9 +1,9 @@
 #include "timing/timing_margins.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
+
+#include "base/format.hpp"
 
 namespace canfdcom {
 namespace {

@@ -1,11 +1,10 @@
 #include "timing/zlg_timing.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"

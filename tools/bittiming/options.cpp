@@ -1,10 +1,9 @@
 #include "options.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "codec/modes.hpp"
 

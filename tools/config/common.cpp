@@ -1,9 +1,8 @@
 #include "common.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"

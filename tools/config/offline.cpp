@@ -1,5 +1,4 @@
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/inputs.hpp"
 #include "cli/messages.hpp"

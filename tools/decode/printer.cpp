@@ -1,10 +1,9 @@
 #include "printer.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 #include "analysis/explanation.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "io/terminal.hpp"

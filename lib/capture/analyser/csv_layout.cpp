@@ -1,9 +1,8 @@
 #include "capture/analyser/csv_layout.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "capture/tokens/vocabulary.hpp"
 

@@ -1,11 +1,10 @@
 // Tables from logic analysers and loggers. The heading names the columns, in any order.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "capture/analyser/csv_layout.hpp"

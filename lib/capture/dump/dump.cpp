@@ -1,9 +1,8 @@
 #include "capture/dump/dump.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/hex.hpp"
 
 namespace canfdcom {

@@ -1,10 +1,9 @@
 // Plain hex, dumps and terminal logs: what their lines mean to each other.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "capture/dump/dump.hpp"

@@ -1,10 +1,9 @@
 // strace: `[pid 7] 09:26:53.011 read(3</dev/ttyUSB0>, "\xaa\xc8", 4096) = 2`
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <charconv>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/tokens/hex_run.hpp"

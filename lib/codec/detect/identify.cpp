@@ -1,10 +1,9 @@
 #include "codec/detect/identify.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "codec/modes.hpp"
 #include "codec/modes/fixed/fixed_record.hpp"

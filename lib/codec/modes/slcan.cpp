@@ -1,11 +1,10 @@
 // slcan: a line of text a frame, such as `t1232AABB` and CR. Commands and their replies are
 // packets.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "codec/mode_codec.hpp"

@@ -1,8 +1,7 @@
 // transparent: towards CAN the bytes are payload under the configured ID. From CAN each frame's
 // data may follow its info byte and its ID.
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "codec/gap_decoder.hpp"
 #include "codec/info_byte.hpp"
 #include "codec/mode_codec.hpp"

@@ -1,9 +1,8 @@
 // transparent-id: the ID sits inside the serial frame, and all other bytes are payload.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "codec/gap_decoder.hpp"
 #include "codec/info_byte.hpp"

@@ -1,7 +1,6 @@
 // usbcan: AA, type, ID (little-endian), data, 55. Nothing is escaped, so only the length frames it.
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "codec/info_byte.hpp"
 #include "codec/mode_codec.hpp"

@@ -1,9 +1,8 @@
 #include "codec/modes/usbcan_packet.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/values.hpp"
 #include "codec/mode_codec.hpp"
 

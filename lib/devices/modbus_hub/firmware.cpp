@@ -1,8 +1,7 @@
 #include "devices/modbus_hub/firmware.hpp"
 
-#include <fmt/core.h>
-
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "devices/modbus_hub/state.hpp"

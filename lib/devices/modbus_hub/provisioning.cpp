@@ -1,10 +1,9 @@
 #include "devices/modbus_hub/provisioning.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/values.hpp"
 
 namespace canfdcom::hub {

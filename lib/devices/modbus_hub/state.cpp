@@ -1,10 +1,9 @@
 #include "devices/modbus_hub/state.hpp"
 
-#include <fmt/core.h>
-
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "settings/keys.hpp"
 #include "settings/limits.hpp"

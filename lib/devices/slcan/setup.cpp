@@ -1,10 +1,9 @@
 #include "devices/slcan/setup.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/values.hpp"
 #include "timing/sja1000.hpp"
 

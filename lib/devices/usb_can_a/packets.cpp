@@ -1,10 +1,9 @@
 #include "devices/usb_can_a/packets.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 
 namespace canfdcom::usbcan {
 namespace {

@@ -1,10 +1,9 @@
 #include "devices/usb_can_a/provisioning.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/values.hpp"
 #include "codec/modes.hpp"
 #include "provision/listening.hpp"

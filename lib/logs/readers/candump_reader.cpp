@@ -1,9 +1,8 @@
 #include "logs/readers/candump_reader.hpp"
 
-#include <fmt/core.h>
-
 #include <bit>
 
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "text/time_stamp.hpp"

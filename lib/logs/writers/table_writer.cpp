@@ -1,5 +1,4 @@
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "logs/writers/writers.hpp"

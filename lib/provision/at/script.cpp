@@ -1,10 +1,9 @@
 #include "provision/at/script.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "settings/settings.hpp"
 #include "text/encoding.hpp"

@@ -1,7 +1,6 @@
 #include "relay/loop/bus.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/strings.hpp"
 
 namespace canfdcom {

@@ -1,7 +1,6 @@
 #include "relay/loop/channel.hpp"
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "base/output.hpp"
 #include "io/clock.hpp"
 

@@ -1,9 +1,8 @@
 #include "relay/loop/relay.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
+#include "base/format.hpp"
 #include "io/clock.hpp"
 
 namespace canfdcom {

@@ -1,6 +1,5 @@
 // A SocketCAN interface. A raw socket does not get its own frames back.
 
-#include <fmt/core.h>
 #include <linux/can.h>
 #include <linux/can/raw.h>
 #include <net/if.h>
@@ -11,6 +10,7 @@
 #include <cstring>
 #include <utility>
 
+#include "base/format.hpp"
 #include "io/clock.hpp"
 #include "io/descriptor.hpp"
 #include "relay/loop/bus.hpp"

@@ -1,6 +1,5 @@
 // The bus `-`: candump lines on stdin, and frames in any format on stdout.
 
-#include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -9,6 +8,7 @@
 #include <csignal>
 #include <cstring>
 
+#include "base/format.hpp"
 #include "io/linux/extras.hpp"
 #include "logs/readers/candump_reader.hpp"
 #include "relay/loop/bus.hpp"

@@ -1,11 +1,10 @@
 // The text readers take a shortcut through lines that end in LF. With CR they take none, and must
 // find the same.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "capture/reader.hpp"
 #include "frame_promises.hpp"

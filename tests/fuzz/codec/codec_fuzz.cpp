@@ -1,7 +1,6 @@
 // Three bytes choose the settings; the rest are serial bytes, with a pause at every FE.
 
-#include <fmt/core.h>
-
+#include "base/format.hpp"
 #include "codec/modes.hpp"
 #include "frame_promises.hpp"
 #include "settings/device/device.hpp"

@@ -2,10 +2,10 @@
 // figures, which `unit-tests -tc='damage:*'` prints.
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
 
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "traffic.hpp"
 
 using namespace canfdcom;

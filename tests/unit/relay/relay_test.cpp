@@ -1,8 +1,8 @@
 // The rules of timing of the bridge and the emulator, on a clock that the test moves.
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
 
+#include "base/format.hpp"
 #include "io/line_errors.hpp"
 #include "logs/writers/writers.hpp"
 #include "relay/replay_clock.hpp"

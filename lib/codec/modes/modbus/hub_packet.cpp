@@ -1,9 +1,8 @@
 #include "codec/modes/modbus/hub_packet.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "codec/mode_codec.hpp"
 
 namespace canfdcom::hub {

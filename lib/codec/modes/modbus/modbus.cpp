@@ -1,9 +1,8 @@
 // modbus: the address is the ID; function and data follow a header byte; the CRC is left out.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "codec/modes/modbus/modbus_finder.hpp"
 #include "codec/modes/modbus/modbus_reassembler.hpp"
 #include "codec/modes/modbus/modbus_rtu.hpp"

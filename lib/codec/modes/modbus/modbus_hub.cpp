@@ -1,9 +1,8 @@
 // modbus-hub: the address gives the ID; function, data and CRC follow a header byte.
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "codec/modes/modbus/hub_packet.hpp"
 #include "codec/modes/modbus/modbus_finder.hpp"
 #include "codec/modes/modbus/modbus_reassembler.hpp"

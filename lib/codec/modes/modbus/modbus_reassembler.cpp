@@ -1,9 +1,8 @@
 #include "codec/modes/modbus/modbus_reassembler.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "codec/modes/modbus/modbus_rtu.hpp"
 
 namespace canfdcom::modbus {

@@ -1,9 +1,8 @@
 #include "codec/modes/modbus/modbus_rtu.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "base/hex.hpp"
 
 namespace canfdcom::modbus {
