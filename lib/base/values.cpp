@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <optional>
 
 #include "base/error.hpp"
@@ -14,13 +15,25 @@ namespace {
 
 /// Removes a number without sign or exponent from the start of `text`.
 std::optional<double> take_decimal(std::string_view& text) {
-    if (text.empty() || !(is_digit(text[0]) || text[0] == '.')) return std::nullopt;
-    double value = 0;
-    const auto [end, error] =
-        std::from_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed);
-    if (error != std::errc{}) return std::nullopt;
-    text.remove_prefix(end - text.data());
-    return value;
+    const std::string_view whole = text.substr(0, count_digits(text));
+    std::string_view rest = text.substr(whole.size());
+    if (rest.starts_with('.')) rest.remove_prefix(1);
+    const std::string_view fraction = rest.substr(0, count_digits(rest));
+    if (whole.empty() && fraction.empty()) return std::nullopt;
+    text = rest.substr(fraction.size());
+    // libc++ has no from_chars for double. Without a point, strtod is the same in every locale.
+    return std::strtod(fmt::format("{}{}e-{}", whole, fraction, fraction.size()).c_str(), nullptr);
+}
+
+constexpr double nanoseconds_in(TimeUnit unit) {
+    return unit == TimeUnit::seconds ? 1e9 : 1e6;
+}
+
+std::optional<TimeUnit> unit_named(std::string_view name, TimeUnit bare) {
+    if (name.empty()) return bare;
+    if (equals_any_case(name, "ms")) return TimeUnit::milliseconds;
+    if (equals_any_case(name, "s")) return TimeUnit::seconds;
+    return std::nullopt;
 }
 
 }  // namespace
@@ -66,8 +79,21 @@ std::string format_rate(std::uint32_t rate) {
     return std::to_string(rate);
 }
 
-Duration parse_milliseconds(std::string_view text, Duration most) {
-    return Duration{std::llround(parse_decimal(text, 0, to_milliseconds(most)) * 1e6)};
+Duration parse_time(std::string_view text, TimeUnit bare, Duration least, Duration most) {
+    const auto first = static_cast<double>(least.count());
+    const auto last = static_cast<double>(most.count());
+    std::string_view rest = text;
+    const auto number = take_decimal(rest);
+    const auto unit = unit_named(trim_left(rest), bare);
+    if (number && unit) {
+        const double time = std::round(*number * nanoseconds_in(*unit));
+        if (time >= first && time <= last) return Duration{std::llround(time)};
+    }
+    throw UsageError(
+        fmt::format("{} is not a number from {} to {} ({}); a time can also have "
+                    "a unit, as in 20ms or 1.5s",
+                    cite(text), first / nanoseconds_in(bare), last / nanoseconds_in(bare),
+                    bare == TimeUnit::seconds ? "seconds" : "milliseconds"));
 }
 
 std::uint32_t parse_hex_value(std::string_view text, std::uint32_t most) {

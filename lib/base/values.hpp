@@ -22,8 +22,15 @@ std::uint32_t parse_rate(std::string_view text);
 /// The shortest form that parse_rate reads back: `500k`, `1M`, `83.333k`.
 std::string format_rate(std::uint32_t rate);
 
-/// Milliseconds, with or without decimals.
-Duration parse_milliseconds(std::string_view text, Duration most = 24h);
+enum class TimeUnit { milliseconds, seconds };
+
+/// A TIME: `20ms`, `1.5s`, or a number alone, which is in the unit `bare`.
+Duration parse_time(std::string_view text, TimeUnit bare, Duration least = 0s, Duration most = 24h);
+
+/// The usual TIME: it may be zero, and a number alone is in milliseconds.
+inline Duration parse_milliseconds(std::string_view text, Duration most = 24h) {
+    return parse_time(text, TimeUnit::milliseconds, 0s, most);
+}
 
 /// Hex, with or without `0x`.
 std::uint32_t parse_hex_value(std::string_view text, std::uint32_t most = 0xFFFFFFFF);
