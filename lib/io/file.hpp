@@ -6,7 +6,7 @@
 #include "base/bytes.hpp"
 #include "base/output.hpp"
 #include "base/time.hpp"
-#include "io/descriptor.hpp"
+#include "io/posix/descriptor.hpp"
 
 namespace canfdcom {
 

@@ -9,8 +9,8 @@
 #include <cstring>
 
 #include "io/clock.hpp"
-#include "io/descriptor.hpp"
-#include "io/port_kinds.hpp"
+#include "io/ports/port_kinds.hpp"
+#include "io/posix/descriptor.hpp"
 
 namespace canfdcom {
 

@@ -1,4 +1,4 @@
-#include "io/linux/extras.hpp"
+#include "io/posix/extras.hpp"
 
 #include <asm/termbits.h>
 #include <fcntl.h>

@@ -12,7 +12,7 @@
 
 #include "base/format.hpp"
 #include "io/clock.hpp"
-#include "io/descriptor.hpp"
+#include "io/posix/descriptor.hpp"
 #include "relay/loop/bus.hpp"
 
 namespace canfdcom {

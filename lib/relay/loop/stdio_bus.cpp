@@ -9,7 +9,7 @@
 #include <cstring>
 
 #include "base/format.hpp"
-#include "io/linux/extras.hpp"
+#include "io/posix/extras.hpp"
 #include "logs/readers/candump_reader.hpp"
 #include "relay/loop/bus.hpp"
 #include "relay/replay_clock.hpp"

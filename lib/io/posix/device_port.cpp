@@ -14,9 +14,9 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "io/line_errors.hpp"
-#include "io/linux/extras.hpp"
-#include "io/port_kinds.hpp"
-#include "io/uart.hpp"
+#include "io/ports/port_kinds.hpp"
+#include "io/posix/extras.hpp"
+#include "io/posix/uart.hpp"
 
 namespace canfdcom {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "io/descriptor.hpp"
+#include "io/posix/descriptor.hpp"
 
 // What ports and buses need beyond POSIX. Another system gets its own version of this file's
 // functions.

@@ -10,7 +10,7 @@
 #include <csignal>
 
 #include "io/clock.hpp"
-#include "io/descriptor.hpp"
+#include "io/posix/descriptor.hpp"
 
 namespace canfdcom {
 namespace {

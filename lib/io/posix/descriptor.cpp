@@ -1,4 +1,4 @@
-#include "io/descriptor.hpp"
+#include "io/posix/descriptor.hpp"
 
 #include <unistd.h>
 

@@ -11,8 +11,8 @@
 #include <tuple>
 
 #include "base/format.hpp"
-#include "io/linux/extras.hpp"
-#include "io/port_kinds.hpp"
+#include "io/ports/port_kinds.hpp"
+#include "io/posix/extras.hpp"
 
 namespace canfdcom {
 namespace {

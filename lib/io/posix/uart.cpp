@@ -1,4 +1,4 @@
-#include "io/uart.hpp"
+#include "io/posix/uart.hpp"
 
 #include <libserialport.h>
 #include <termios.h>
@@ -7,9 +7,9 @@
 #include <cmath>
 
 #include "base/format.hpp"
-#include "io/descriptor.hpp"
-#include "io/linux/extras.hpp"
-#include "io/port_kinds.hpp"
+#include "io/ports/port_kinds.hpp"
+#include "io/posix/descriptor.hpp"
+#include "io/posix/extras.hpp"
 
 namespace canfdcom {
 namespace {

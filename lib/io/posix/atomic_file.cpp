@@ -10,7 +10,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "io/descriptor.hpp"
+#include "io/posix/descriptor.hpp"
 
 namespace canfdcom {
 namespace {
