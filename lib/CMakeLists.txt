@@ -8,9 +8,9 @@ pkg_check_modules(serialport REQUIRED IMPORTED_TARGET libserialport)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 if(CANFDCOM_SOCKETCAN)
-  set_source_files_properties(relay/loop/bus.cpp PROPERTIES COMPILE_DEFINITIONS CANFDCOM_SOCKETCAN)
+  list(FILTER sources EXCLUDE REGEX "/no_can_socket\\.cpp$")
 else()
-  list(FILTER sources EXCLUDE REGEX "/socketcan_bus\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/can_socket\\.cpp$")
 endif()
 
 add_library(canfdcom STATIC ${sources})

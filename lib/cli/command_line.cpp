@@ -10,6 +10,7 @@
 #include "cli/messages.hpp"
 #include "io/file.hpp"
 #include "io/terminal.hpp"
+#include "text/encoding.hpp"
 
 namespace canfdcom {
 namespace {
@@ -195,7 +196,13 @@ int run_tool(const Tool& tool, int argc, char** argv) {
     set_tool_name(tool.name);
     prepare_standard_streams();
     try {
-        return static_cast<int>(parse_and_run(tool, argc, argv));
+        const ExitStatus status = parse_and_run(tool, argc, argv);
+        if (left_gbk_unconverted()) {
+            warn(
+                "this system cannot convert GBK, so Chinese text was not understood; save the "
+                "file as UTF-8, or install the system's iconv (gconv) modules");
+        }
+        return static_cast<int>(status);
     } catch (const OutputClosed&) {
         return static_cast<int>(ExitStatus::done);
     } catch (const UsageError& error) {

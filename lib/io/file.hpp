@@ -1,12 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "base/bytes.hpp"
 #include "base/output.hpp"
 #include "base/time.hpp"
-#include "io/posix/descriptor.hpp"
+#include "io/wait.hpp"
 
 namespace canfdcom {
 
@@ -14,6 +15,8 @@ namespace canfdcom {
 class InputFile {
 public:
     explicit InputFile(const std::string& path);
+    InputFile(InputFile&&) noexcept;
+    ~InputFile();
 
     /// The path, or `stdin`.
     const std::string& name() const { return name_; }
@@ -21,15 +24,23 @@ public:
     /// Known for regular files only; anything else may be live.
     std::optional<std::uint64_t> size() const { return size_; }
 
-    /// Whether read() would return within `patience`.
+    /// Whether read() would return within `patience`. A stop signal ends the wait.
     bool ready(Duration patience = {}) const;
 
     /// The next block, valid until the next call; empty at the end.
     ByteView read();
 
+    /// As read(), but a stop signal also ends the input. See catch_stop_signals().
+    ByteView read_until_stop();
+
+    /// Fires when read() would return at once.
+    Watch watch() const;
+
 private:
+    struct System;
+
     std::string name_;
-    Descriptor descriptor_;
+    std::unique_ptr<System> system_;
     std::optional<std::uint64_t> size_;
     Bytes block_;
 };
@@ -42,13 +53,20 @@ class OutputFile final : public Output {
 public:
     /// Stdout.
     OutputFile();
+    /// A file, a FIFO or a named pipe.
     explicit OutputFile(const std::string& path);
+    ~OutputFile() override;
+
+    /// Fires when nobody reads the pipe any more, although nothing is written.
+    Watch reader_gone() const;
 
 private:
+    struct System;
+
     void deliver(std::string_view block) override;
 
     std::string name_;
-    Descriptor descriptor_;
+    std::unique_ptr<System> system_;
 };
 
 /// Writes to stdout at once, failing as OutputFile does.

@@ -11,6 +11,8 @@
 
 namespace canfdcom {
 
+class Stream;
+
 /// A byte stream to a peer that may go and come back. Only drain() blocks.
 ///
 /// Besides the stream, a port has a door through which the next peer comes: a listening socket, a
@@ -27,8 +29,10 @@ public:
 
     const std::string& name() const { return name_; }
 
-    bool connected() const { return stream_ >= 0; }
-    int stream() const { return stream_; }
+    bool connected() const { return stream_ != nullptr; }
+
+    /// What to wait on before read() or write(); none without a peer.
+    const Waitable* stream() const;
 
     /// Why the last peer went.
     const std::string& loss() const { return loss_; }
@@ -62,8 +66,8 @@ public:
 protected:
     void rename(std::string name) { name_ = std::move(name); }
 
-    void connect(int stream) {
-        stream_ = stream;
+    void connect(Stream& stream) {
+        stream_ = &stream;
         next_try_.reset();
     }
 
@@ -76,10 +80,10 @@ protected:
     virtual void hang_up() = 0;
 
 private:
-    std::string describe_failure(std::ptrdiff_t result) const;
+    std::string describe_end(const std::string& reason) const;
 
     std::string name_;
-    int stream_ = -1;
+    Stream* stream_ = nullptr;
     std::string loss_;
     Deadline next_try_;
 };

@@ -4,6 +4,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
+#include "io/ports/port_kinds.hpp"
 
 namespace canfdcom {
 namespace {
@@ -58,6 +59,11 @@ PortAddress parse_port_address(const std::string& text) {
         throw UsageError(fmt::format("{}: {}", cite(text), error.what()));
     }
     return address;
+}
+
+bool names_port(const std::string& text) {
+    return text.starts_with("tcp://") || text.starts_with("listen://") ||
+           text.starts_with("pty:") || is_terminal_device(text);
 }
 
 }  // namespace canfdcom

@@ -21,4 +21,8 @@ inline constexpr const char* port_help =
 /// Throws UsageError.
 PortAddress parse_port_address(const std::string& text);
 
+/// Whether an argument is a port rather than a file, such as `/dev/ttyUSB0`, `COM3` or `tcp://`.
+/// Nothing is opened.
+bool names_port(const std::string& text);
+
 }  // namespace canfdcom

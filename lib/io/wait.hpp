@@ -7,8 +7,8 @@
 
 namespace canfdcom {
 
-/// From now on SIGINT, SIGTERM and SIGHUP end waits instead of the process, so that destructors
-/// run and remove our links and locks.
+/// From now on stop signals, such as Ctrl-C, end waits instead of the process, so that
+/// destructors run and remove our links and locks.
 void catch_stop_signals();
 
 bool stop_requested();
@@ -21,18 +21,23 @@ struct Interrupted : IoError {
     Interrupted() : IoError("interrupted") {}
 };
 
-/// What to wait for on one descriptor, and what came. One that asks for nothing is ignored.
+/// Anything that the system can wait on. Each system has its own definition.
+class Waitable;
+
+/// What to wait for on one source, and what came. One that asks for nothing is ignored.
 struct Watch {
-    int descriptor = -1;
+    const Waitable* source = nullptr;
     bool read = false;
     bool write = false;
+    bool hang_up = false;  // even if neither of the others is asked for
 
     // An error or a hang-up counts as whichever was asked for; the next call then tells.
     bool readable = false;
     bool writable = false;
     bool hung_up = false;
 
-    bool fired() const { return readable || writable; }
+    bool is_wanted() const { return source != nullptr && (read || write || hang_up); }
+    bool fired() const { return readable || writable || hung_up; }
 };
 
 inline constexpr std::size_t most_watches = 8;
@@ -41,7 +46,7 @@ inline constexpr std::size_t most_watches = 8;
 /// one wait, so that there can be more of them while shutting down.
 void wait_for(std::span<Watch> watches, Deadline deadline);
 
-/// The state of one descriptor now.
+/// The state of one source now.
 Watch glance_at(Watch watch);
 
 /// Whether the watch fired before the deadline. Throws Interrupted after a stop signal.

@@ -1,8 +1,7 @@
 #include "text/encoding.hpp"
 
-#include <iconv.h>
-
 #include "base/strings.hpp"
+#include "io/gbk.hpp"
 #include "text/line_splitter.hpp"
 
 namespace canfdcom {
@@ -11,34 +10,14 @@ namespace {
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 constexpr std::string_view replacement = "\xEF\xBF\xBD";
 
-class Iconv {
-public:
-    explicit Iconv(const char* from) : handle_(::iconv_open("UTF-8", from)) {}
-    Iconv(const Iconv&) = delete;
-    Iconv& operator=(const Iconv&) = delete;
-    ~Iconv() {
-        if (is_open()) ::iconv_close(handle_);
-    }
+bool lacked_gbk = false;
 
-    /// Appends to `out` until the first character that is invalid or cut off, and returns the rest.
-    std::string_view convert(std::string_view text, std::string& out) {
-        if (!is_open()) return text;
-        const std::size_t start = out.size();
-        std::size_t room = 3 * text.size();
-        out.resize(start + room);
-        char* from = const_cast<char*>(text.data());
-        char* to = out.data() + start;
-        std::size_t left = text.size();
-        ::iconv(handle_, &from, &left, &to, &room);
-        out.resize(out.size() - room);
-        return {from, left};
-    }
-
-private:
-    bool is_open() const { return reinterpret_cast<std::intptr_t>(handle_) != -1; }
-
-    iconv_t handle_;
-};
+void append_utf8(std::string& text, char32_t code) {
+    const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    const unsigned lead = more == 0 ? 0 : 0xFF80U >> more;
+    text += static_cast<char>(lead | code >> 6 * more);
+    for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
+}
 
 bool is_text(Byte byte) {
     return is_printable(static_cast<char>(byte)) || byte == '\t' || byte == '\r' || byte == '\n';
@@ -83,26 +62,48 @@ bool TextDecoder::detect(bool at_end) {
 }
 
 void TextDecoder::convert_utf16(bool at_end) {
-    static Iconv little("UTF-16LE");
-    static Iconv big("UTF-16BE");
-    Iconv& converter = encoding_ == Encoding::utf16_little ? little : big;
-    constexpr std::size_t longest_character = 4;
-    std::string_view rest = converter.convert(as_text(held_), text_);
-    while (rest.size() >= (at_end ? 1 : longest_character)) {
-        text_ += replacement;
-        rest = converter.convert(rest.substr(std::min<std::size_t>(2, rest.size())), text_);
+    const std::size_t high_byte = encoding_ == Encoding::utf16_little ? 1 : 0;
+    const auto unit_at = [&](std::size_t at) {
+        return static_cast<char32_t>(held_[at + high_byte] << 8 | held_[at + 1 - high_byte]);
+    };
+    std::size_t at = 0;
+    for (; at + 2 <= held_.size(); at += 2) {
+        const char32_t unit = unit_at(at);
+        const bool opens_pair = (unit & 0xFC00) == 0xD800;
+        const bool has_next = at + 4 <= held_.size();
+        if ((unit & 0xF800) != 0xD800) {
+            append_utf8(text_, unit);
+        } else if (opens_pair && !has_next && !at_end) {
+            break;
+        } else if (opens_pair && has_next && (unit_at(at + 2) & 0xFC00) == 0xDC00) {
+            at += 2;
+            append_utf8(text_, 0x10000 + ((unit & 0x3FF) << 10 | (unit_at(at) & 0x3FF)));
+        } else {
+            text_ += replacement;
+        }
     }
-    held_.erase(held_.begin(), held_.end() - std::ssize(rest));
+    if (at_end && at < held_.size()) {
+        text_ += replacement;
+        ++at;
+    }
+    held_.erase(held_.begin(), held_.begin() + static_cast<std::ptrdiff_t>(at));
 }
 
 std::string to_utf8(std::string_view line) {
     if (is_utf8(line)) return std::string(line);
-    static Iconv gbk("GB18030");
+    const bool can_convert = can_convert_gbk();
+    lacked_gbk |= !can_convert;
     std::string text;
-    for (line = gbk.convert(line, text); !line.empty(); line = gbk.convert(line.substr(1), text)) {
-        text += replacement;
+    for (; !line.empty(); line.remove_prefix(1)) {
+        if (can_convert) line = convert_gbk(line, text);
+        if (line.empty()) break;
+        text += static_cast<Byte>(line[0]) < 0x80 ? line.substr(0, 1) : replacement;
     }
     return text;
+}
+
+bool left_gbk_unconverted() {
+    return lacked_gbk;
 }
 
 std::string normalise_text(ByteView content) {

@@ -30,6 +30,9 @@ private:
 /// A line as it is if it is UTF-8, and converted from GBK otherwise.
 std::string to_utf8(std::string_view line);
 
+/// Whether to_utf8() had to replace characters because the system cannot convert GBK.
+bool left_gbk_unconverted();
+
 /// A whole small file as UTF-8 with LF line ends.
 std::string normalise_text(ByteView content);
 

@@ -1,12 +1,13 @@
 #include "text/time_stamp.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
-#include <ctime>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "io/time_zone.hpp"
 
 namespace canfdcom {
 namespace {
@@ -133,19 +134,14 @@ std::optional<Date> take_date(std::string_view& text, DateOrder& order) {
 }
 
 Timestamp local_time(const Date& date, Duration time_of_day) {
-    // mktime is slow, and a zone's offset changes only on the hour.
+    // A zone's offset changes only on the hour.
     static Date cached_date;
     static std::chrono::hours cached_hour;
     static Timestamp start_of_hour;
     const auto hour = std::chrono::floor<std::chrono::hours>(time_of_day);
     if (date != cached_date || hour != cached_hour) {
-        std::tm parts{};
-        parts.tm_year = date.year - 1900;
-        parts.tm_mon = date.month - 1;
-        parts.tm_mday = date.day;
-        parts.tm_hour = static_cast<int>(hour.count());
-        parts.tm_isdst = -1;
-        start_of_hour = std::chrono::seconds{std::mktime(&parts)};
+        const std::chrono::local_days day{std::chrono::year{date.year} / date.month / date.day};
+        start_of_hour = to_utc(day + hour).time_since_epoch();
         cached_date = date;
         cached_hour = hour;
     }
@@ -159,12 +155,13 @@ Timestamp utc_time(const Date& date, Duration time_of_day) {
 
 std::string format_local_time(Timestamp time) {
     const auto seconds = std::chrono::floor<std::chrono::seconds>(time);
-    const std::time_t whole = seconds.count();
-    std::tm parts{};
-    ::localtime_r(&whole, &parts);
-    return fmt::format("{}-{:02}-{:02} {:02}:{:02}:{:02}.{:06}", parts.tm_year + 1900,
-                       parts.tm_mon + 1, parts.tm_mday, parts.tm_hour, parts.tm_min, parts.tm_sec,
-                       (time - seconds) / 1us);
+    const std::chrono::local_seconds local = to_local(std::chrono::sys_seconds{seconds});
+    const auto day = std::chrono::floor<std::chrono::days>(local);
+    const std::chrono::year_month_day date{day};
+    const std::chrono::hh_mm_ss clock{local - day};
+    return fmt::format("{}-{:02}-{:02} {:02}:{:02}:{:02}.{:06}", int{date.year()},
+                       unsigned{date.month()}, unsigned{date.day()}, clock.hours().count(),
+                       clock.minutes().count(), clock.seconds().count(), (time - seconds) / 1us);
 }
 
 }  // namespace canfdcom

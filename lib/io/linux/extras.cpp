@@ -42,11 +42,15 @@ tcflag_t baud_constant(std::uint32_t baud) {
     return row != rows.end() ? row->second : BOTHER;
 }
 
-void set_option(int socket, int level, int name, int value) {
-    ::setsockopt(socket, level, name, &value, sizeof value);
+}  // namespace
+
+bool poll_precisely(std::span<pollfd> watches, const timespec* timeout) {
+    return ::ppoll(watches.data(), watches.size(), timeout, nullptr) >= 0;
 }
 
-}  // namespace
+bool is_pseudo_terminal_path(std::string_view path) {
+    return path.starts_with("/dev/pts/");
+}
 
 void set_terminal_baud(int terminal, std::uint32_t baud, const std::string& name) {
     termios2 mode{};
@@ -87,16 +91,7 @@ void OpenNotifier::clear() {
     }
 }
 
-void detect_dead_peer(int socket) {
-    set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
-    set_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, 2);
-    set_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, 1);
-    set_option(socket, IPPROTO_TCP, TCP_KEEPCNT, 3);
-}
-
-void limit_unsent_bytes(int socket) {
-    set_option(socket, IPPROTO_TCP, TCP_NOTSENT_LOWAT, 16 * 1024);
-}
+const int tcp_idle_time_option = TCP_KEEPIDLE;
 
 // TCP_USER_TIMEOUT would be simpler, but it also cuts off a peer that merely does not read.
 Delivery delivery_of(int socket) {
@@ -114,7 +109,7 @@ Delivery delivery_of(int socket) {
     return owes_answer && heard > 5000 ? Delivery::unanswered : Delivery::under_way;
 }
 
-bool peer_has_closed(int socket) {
+bool has_closed(int socket) {
     pollfd watch{socket, POLLRDHUP, 0};
     return ::poll(&watch, 1, 0) > 0;
 }

@@ -11,13 +11,7 @@ std::unique_ptr<Port> make_pty_port(const PortAddress& address, const SerialLine
 std::unique_ptr<Port> connect_tcp_port(const PortAddress& address);
 std::unique_ptr<Port> listen_on_tcp_port(const PortAddress& address);
 
-/// Makes a terminal pass all bytes unchanged, and a read of none mean a hang-up.
-void make_raw(int terminal, const std::string& name);
-
-inline bool is_pseudo_terminal_path(std::string_view path) {
-    return path.starts_with("/dev/pts/");
-}
-
-std::size_t unread_bytes(int descriptor);
+/// Whether there is a serial port or a terminal at `path`. It is not opened.
+bool is_terminal_device(const std::string& path);
 
 }  // namespace canfdcom

@@ -1,18 +1,11 @@
 // tcp://HOST:PORT and listen://[HOST:]PORT.
 
-#include <fcntl.h>
-#include <netdb.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
-#include <sys/socket.h>
-
-#include <cerrno>
-#include <cstring>
+#include <array>
 
 #include "base/format.hpp"
 #include "io/clock.hpp"
 #include "io/ports/port_kinds.hpp"
-#include "io/posix/extras.hpp"
+#include "io/posix/socket.hpp"
 
 namespace canfdcom {
 namespace {
@@ -20,32 +13,17 @@ namespace {
 using Addresses = std::unique_ptr<addrinfo, decltype(&::freeaddrinfo)>;
 
 Addresses resolve(const PortAddress& address) {
+    Socket::start_up();
     addrinfo hints{};
     hints.ai_flags = AI_NUMERICSERV;
     hints.ai_socktype = SOCK_STREAM;
     addrinfo* found = nullptr;
     const int error = ::getaddrinfo(address.host.c_str(), address.service.c_str(), &hints, &found);
     if (error != 0) {
-        throw IoError(
-            fmt::format("{}: cannot find the host: {}", address.text, ::gai_strerror(error)));
+        throw IoError(fmt::format("{}: cannot find the host: {}", address.text,
+                                  Socket::describe_lookup(error)));
     }
     return {found, ::freeaddrinfo};
-}
-
-void switch_on(const Descriptor& socket, int level, int option) {
-    const int on = 1;
-    ::setsockopt(socket.get(), level, option, &on, sizeof on);
-}
-
-Descriptor prepare(int number) {
-    Descriptor socket(number);
-    if (!socket) return socket;
-    ::fcntl(number, F_SETFL, O_NONBLOCK);
-    // Nagle's algorithm would delay frames and close the gaps between them.
-    switch_on(socket, IPPROTO_TCP, TCP_NODELAY);
-    detect_dead_peer(number);
-    limit_unsent_bytes(number);
-    return socket;
 }
 
 /// Watches over what it writes: TCP would go on trying for minutes, and then deliver it late.
@@ -62,19 +40,20 @@ public:
     Medium medium() const override { return Medium::network; }
 
     bool has_unsent_bytes() const override {
-        return connected() && delivery_of(stream()) != Delivery::done;
+        return connected() && socket_->delivery() != Delivery::done;
     }
 
 protected:
     void check_delivery() {
-        const Delivery delivery = delivery_of(stream());
+        const Delivery delivery = socket_->delivery();
         stop_trying();
         if (delivery == Delivery::under_way) try_again_in(check_interval);
         if (delivery != Delivery::unanswered) return;
-        const linger discard{.l_onoff = 1, .l_linger = 0};
-        ::setsockopt(stream(), SOL_SOCKET, SO_LINGER, &discard, sizeof discard);
+        socket_->discard_unsent_bytes();
         lose_peer("the other end does not answer");
     }
+
+    std::unique_ptr<Socket> socket_;  // to the peer
 
 private:
     static constexpr Duration check_interval = 100ms;
@@ -92,10 +71,12 @@ public:
             if (connected()) return;
         }
         throw IoError(fmt::format("{}: cannot connect: {}; check the address and the TCP port",
-                                  name(), std::strerror(error_)));
+                                  name(), Socket::describe(error_)));
     }
 
-    Watch door() const override { return {socket_.get(), false, socket_ && !connected()}; }
+    Watch door() const override {
+        return {socket_ ? socket_->waitable() : nullptr, false, !connected()};
+    }
 
     void attend() override {
         if (connected()) {
@@ -110,66 +91,60 @@ public:
 private:
     void start_connecting() {
         constexpr Duration patience = 1500ms;
-        socket_ = prepare(::socket(peer_->ai_family, SOCK_STREAM, 0));
-        if (socket_ && (::connect(socket_.get(), peer_->ai_addr, peer_->ai_addrlen) == 0 ||
-                        errno == EINPROGRESS)) {
-            error_ = ETIMEDOUT;
+        socket_ = std::make_unique<Socket>();
+        error_ = socket_->start_connecting(*peer_);
+        if (error_ == 0) {
+            error_ = Socket::timed_out;
             try_again_in(patience);
         } else {
-            error_ = errno;
             hang_up();
         }
     }
 
     void finish_connecting() {
-        socklen_t size = sizeof error_;
-        ::getsockopt(socket_.get(), SOL_SOCKET, SO_ERROR, &error_, &size);
+        error_ = socket_->connection_error();
         if (error_ == 0) {
-            connect(socket_.get());
+            connect(*socket_);
         } else {
             hang_up();
         }
     }
 
     void hang_up() override {
-        socket_ = Descriptor();
+        socket_.reset();
         try_again_in(retry_interval);
     }
 
     Addresses addresses_;
     const addrinfo* peer_;
-    Descriptor socket_;
     int error_ = 0;
 };
 
 class TcpListener final : public TcpPort {
 public:
     explicit TcpListener(const PortAddress& address) : TcpPort(address.text) {
-        const Addresses local = resolve(address);
-        listener_ = prepare(::socket(local->ai_family, SOCK_STREAM, 0));
-        switch_on(listener_, SOL_SOCKET, SO_REUSEADDR);
-        if (!listener_ || ::bind(listener_.get(), local->ai_addr, local->ai_addrlen) != 0 ||
-            ::listen(listener_.get(), 4) != 0) {
-            // Scripts wait for the word "ready", which the system's "already in use" contains.
-            if (errno == EADDRINUSE) throw IoError(name() + ": in use by another program");
-            throw_system_error(name(), "cannot listen");
+        const int error = listener_.listen(*resolve(address));
+        // Scripts wait for the word "ready", which the system's "already in use" contains.
+        if (error == Socket::address_in_use) throw IoError(name() + ": in use by another program");
+        if (error != 0) {
+            throw IoError(fmt::format("{}: cannot listen: {}", name(), Socket::describe(error)));
         }
         if (address.service == "0") {
             rename(name().substr(0, name().find_last_of(":/") + 1) + chosen_service());
         }
     }
 
-    Watch door() const override { return {listener_.get(), !successor_waits_}; }
+    Watch door() const override { return {listener_.waitable(), !successor_waits_}; }
 
     /// A second peer is turned away: left in the backlog, its bytes would be acted on much later.
     void attend() override {
         if (connected()) check_delivery();
-        successor_waits_ = connected() && peer_has_closed(stream());
+        successor_waits_ = connected() && socket_->peer_has_closed();
         if (successor_waits_) return;
-        Descriptor caller = prepare(::accept(listener_.get(), nullptr, nullptr));
+        std::unique_ptr<Socket> caller = listener_.accept();
         if (!caller || connected()) return;
         socket_ = std::move(caller);
-        connect(socket_.get());
+        connect(*socket_);
     }
 
     bool awaits_peers() const override { return true; }
@@ -186,12 +161,11 @@ private:
     }
 
     void hang_up() override {
-        socket_ = Descriptor();
+        socket_.reset();
         successor_waits_ = false;
     }
 
-    Descriptor listener_;
-    Descriptor socket_;
+    Socket listener_;
     bool successor_waits_ = false;
 };
 

@@ -8,6 +8,8 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <filesystem>
 
@@ -16,6 +18,7 @@
 #include "io/line_errors.hpp"
 #include "io/ports/port_kinds.hpp"
 #include "io/posix/extras.hpp"
+#include "io/posix/raw_mode.hpp"
 #include "io/posix/uart.hpp"
 
 namespace canfdcom {
@@ -115,7 +118,7 @@ private:
         if (is_pseudo_terminal_path(path)) {
             make_raw(terminal_.get(), name());
             apply(line_);
-            connect(terminal_.get());
+            connect(terminal_);
         } else {
             open_uart(path);
         }
@@ -130,7 +133,8 @@ private:
         // Keeps out programs that ignore locks. A pseudo-terminal would stay so after a crash.
         ::ioctl(uart_->descriptor(), TIOCEXCL);
         ::tcflush(uart_->descriptor(), TCIFLUSH);
-        connect(uart_->descriptor());
+        terminal_ = Descriptor(::dup(uart_->descriptor()));
+        connect(terminal_);
     }
 
     void apply(const SerialLine& line) {
@@ -163,6 +167,19 @@ private:
 
 std::unique_ptr<Port> open_device_port(const std::string& path, const SerialLine& line) {
     return std::make_unique<DevicePort>(path, line);
+}
+
+bool is_terminal_device(const std::string& path) {
+    const auto device_at = [](const char* node) {
+        struct stat status{};
+        const bool found = ::stat(node, &status) == 0 && S_ISCHR(status.st_mode);
+        return found ? std::optional{status.st_rdev} : std::nullopt;
+    };
+    // Of the devices that pass characters, people give only these in place of a file.
+    constexpr std::array others = {"/dev/null", "/dev/zero", "/dev/full", "/dev/random",
+                                   "/dev/urandom"};
+    const auto device = device_at(path.c_str());
+    return device && std::ranges::find(others, device, device_at) == others.end();
 }
 
 }  // namespace canfdcom

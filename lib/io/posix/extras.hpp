@@ -1,14 +1,22 @@
 #pragma once
 
+#include <poll.h>
+
 #include <cstdint>
+#include <ctime>
+#include <span>
 #include <string>
 
 #include "io/posix/descriptor.hpp"
 
-// What ports and buses need beyond POSIX. Another system gets its own version of this file's
-// functions.
+// What ports and buses need beyond POSIX. Each such system has its own extras.cpp.
 
 namespace canfdcom {
+
+/// As poll(), but with a finer time-out, and for terminals too. Returns false if it failed.
+bool poll_precisely(std::span<pollfd> watches, const timespec* timeout);
+
+bool is_pseudo_terminal_path(std::string_view path);
 
 /// Sets any baud, with or without a B constant, on a pseudo-terminal. Throws IoError.
 void set_terminal_baud(int terminal, std::uint32_t baud, const std::string& name);
@@ -23,26 +31,19 @@ Descriptor reopen_without_blocking(int descriptor);
 class OpenNotifier {
 public:
     explicit OpenNotifier(const std::string& path);
-    int descriptor() const { return events_.get(); }
+    const Waitable* waitable() const { return &events_; }
     void clear();
 
 private:
     Descriptor events_;
 };
 
-/// Makes an idle connection fail when its peer has not answered for some seconds.
-void detect_dead_peer(int socket);
+/// The TCP option for how long a connection may be idle before it is probed.
+extern const int tcp_idle_time_option;
 
-/// Keeps the kernel from hoarding megabytes, which a broken link would lose uncounted.
-void limit_unsent_bytes(int socket);
-
-/// What has become of the bytes that were written to a TCP socket.
-enum class Delivery { done, under_way, unanswered };
-
-/// A peer that is there but does not read leaves them under way, for however long.
 Delivery delivery_of(int socket);
 
 /// Whether the peer has closed, although its last bytes may be unread.
-bool peer_has_closed(int socket);
+bool has_closed(int socket);
 
 }  // namespace canfdcom

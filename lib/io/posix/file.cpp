@@ -6,73 +6,79 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstring>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "io/posix/extras.hpp"
 
 namespace canfdcom {
 namespace {
 
-constexpr int for_ever = -1;
 constexpr std::string_view stdout_name = "stdout";
 
-bool wait_for(const Descriptor& descriptor, short events, int milliseconds) {
-    pollfd watch{descriptor.get(), events, 0};
-    return ::poll(&watch, 1, milliseconds) > 0;
+/// Stop signals are left for others to see.
+void await(const Descriptor& file, short events) {
+    pollfd watch{file.get(), events, 0};
+    poll_precisely({&watch, 1}, nullptr);
 }
 
 }  // namespace
 
+struct InputFile::System {
+    Descriptor file;
+};
+
 InputFile::InputFile(const std::string& path)
     : name_(path == "-" ? "stdin" : path),
-      descriptor_(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_NOCTTY)),
+      system_(std::make_unique<System>()),
       block_(Output::block_size) {
+    Descriptor& file = system_->file;
+    file =
+        Descriptor(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_NOCTTY));
     struct stat status{};
-    if (!descriptor_ || ::fstat(descriptor_.get(), &status) != 0) {
-        throw_system_error(name_, "cannot open");
-    }
+    if (!file || ::fstat(file.get(), &status) != 0) throw_system_error(name_, "cannot open");
     if (S_ISREG(status.st_mode)) size_ = status.st_size;
 }
 
-bool InputFile::ready(Duration patience) const {
-    const auto milliseconds = std::chrono::ceil<std::chrono::milliseconds>(patience).count();
-    return size_ || wait_for(descriptor_, POLLIN, static_cast<int>(milliseconds));
+InputFile::InputFile(InputFile&&) noexcept = default;
+InputFile::~InputFile() = default;
+
+Watch InputFile::watch() const {
+    return {&system_->file, true};
 }
 
 ByteView InputFile::read() {
     while (true) {
-        const ssize_t size = ::read(descriptor_.get(), block_.data(), block_.size());
+        const ssize_t size = ::read(system_->file.get(), block_.data(), block_.size());
         if (size >= 0) return {block_.data(), static_cast<std::size_t>(size)};
         if (errno != EINTR && errno != EAGAIN) throw_system_error(name_, "cannot read");
-        wait_for(descriptor_, POLLIN, for_ever);
+        await(system_->file, POLLIN);
     }
 }
 
-Bytes read_file(const std::string& path, std::size_t limit) {
-    InputFile file(path);
-    Bytes content;
-    for (ByteView block = file.read(); !block.empty(); block = file.read()) {
-        if (content.size() + block.size() > limit) {
-            throw UsageError(
-                fmt::format("{}: larger than the limit of {} KiB", file.name(), limit / 1024));
-        }
-        append(content, block);
-    }
-    return content;
+struct OutputFile::System {
+    Descriptor file;
+};
+
+OutputFile::OutputFile() : name_(stdout_name), system_(std::make_unique<System>()) {
+    system_->file = Descriptor(::dup(STDOUT_FILENO));
+    if (!system_->file) throw_system_error(name_, "cannot write");
 }
 
-OutputFile::OutputFile() : name_(stdout_name), descriptor_(::dup(STDOUT_FILENO)) {
-    if (!descriptor_) throw_system_error(name_, "cannot write");
+OutputFile::OutputFile(const std::string& path) : name_(path), system_(std::make_unique<System>()) {
+    system_->file = create_file(path);
 }
 
-OutputFile::OutputFile(const std::string& path)
-    : name_(path), descriptor_(::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666)) {
-    if (!descriptor_) throw_system_error(name_, "cannot create");
+OutputFile::~OutputFile() = default;
+
+Watch OutputFile::reader_gone() const {
+    return watch_for_lost_reader(system_->file);
 }
 
 void OutputFile::deliver(std::string_view block) {
     while (!block.empty()) {
-        const ssize_t size = ::write(descriptor_.get(), block.data(), block.size());
+        const ssize_t size = ::write(system_->file.get(), block.data(), block.size());
         if (size >= 0) {
             block.remove_prefix(size);
             continue;
@@ -82,14 +88,8 @@ void OutputFile::deliver(std::string_view block) {
         if (errno != EINTR && errno != EAGAIN) {
             throw WriteError(fmt::format("{}: cannot write: {}", name_, std::strerror(errno)));
         }
-        wait_for(descriptor_, POLLOUT, for_ever);
+        await(system_->file, POLLOUT);
     }
-}
-
-void print(std::string_view text) {
-    OutputFile output;
-    output.write(text);
-    output.flush();
 }
 
 }  // namespace canfdcom

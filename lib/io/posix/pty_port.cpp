@@ -13,6 +13,7 @@
 #include "base/format.hpp"
 #include "io/ports/port_kinds.hpp"
 #include "io/posix/extras.hpp"
+#include "io/posix/raw_mode.hpp"
 
 namespace canfdcom {
 namespace {
@@ -63,14 +64,14 @@ public:
         if (connected()) let_peer_catch_up();
     }
 
-    Watch door() const override { return {openings_.descriptor(), !connected()}; }
+    Watch door() const override { return {openings_.waitable(), !connected()}; }
 
     void attend() override {
         if (connected()) return;
         openings_.clear();
         // A peer may have written and left again already.
-        const bool alone = glance_at({master_.get(), true}).hung_up;
-        if (!alone || unread_bytes(master_.get()) > 0) connect(master_.get());
+        const bool alone = glance_at({&master_, true}).hung_up;
+        if (!alone || master_.has_unread_bytes()) connect(master_);
     }
 
     bool awaits_peers() const override { return true; }
@@ -78,7 +79,9 @@ public:
 
     /// Closing the master destroys what the peer has not read.
     bool has_unsent_bytes() const override {
-        return connected() && glance_at({open_other_end().get(), true}).readable;
+        if (!connected()) return false;
+        const Descriptor other_end = open_other_end();
+        return glance_at({&other_end, true}).readable;
     }
 
     void set_serial_line(const SerialLine& line) override {

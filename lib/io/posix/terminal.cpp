@@ -1,14 +1,19 @@
 #include "io/terminal.hpp"
 
 #include <fcntl.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 
+#include "io/posix/signal_pipe.hpp"
+
 namespace canfdcom {
 namespace {
+
+SignalPipe resize_pipe;
 
 std::string_view environment(const char* name) {
     const char* value = std::getenv(name);
@@ -23,6 +28,30 @@ bool is_terminal(StandardStream stream) {
 
 bool wants_decoration(StandardStream stream) {
     return is_terminal(stream) && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
+}
+
+std::optional<TerminalSize> terminal_size(StandardStream stream) {
+    winsize size{};
+    if (::ioctl(static_cast<int>(stream), TIOCGWINSZ, &size) != 0 || size.ws_col == 0 ||
+        size.ws_row == 0) {
+        return std::nullopt;
+    }
+    return TerminalSize{.columns = size.ws_col, .rows = size.ws_row};
+}
+
+Watch watch_for_resize() {
+    if (!resize_pipe.output()) {
+        resize_pipe.open();
+        struct sigaction action{};
+        action.sa_handler = [](int /*number*/) { resize_pipe.notify(); };
+        action.sa_flags = SA_RESTART;
+        ::sigaction(SIGWINCH, &action, nullptr);
+    }
+    return {&resize_pipe.output(), true};
+}
+
+bool take_resize() {
+    return resize_pipe.take();
 }
 
 void write_stderr(std::string_view text) {

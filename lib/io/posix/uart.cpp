@@ -10,6 +10,7 @@
 #include "io/ports/port_kinds.hpp"
 #include "io/posix/descriptor.hpp"
 #include "io/posix/extras.hpp"
+#include "io/posix/raw_mode.hpp"
 
 namespace canfdcom {
 namespace {

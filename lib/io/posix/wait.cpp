@@ -1,8 +1,6 @@
 #include "io/wait.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -10,32 +8,24 @@
 #include <csignal>
 
 #include "io/clock.hpp"
-#include "io/posix/descriptor.hpp"
+#include "io/posix/extras.hpp"
+#include "io/posix/signal_pipe.hpp"
 
 namespace canfdcom {
 namespace {
 
 volatile std::sig_atomic_t stop_flag = 0;
 
-// The handler writes to this pipe, so that a signal just before a wait is not slept through.
-std::array<int, 2> stop_pipe = {-1, -1};
+SignalPipe stop_pipe;
 
 void on_stop_signal(int /*number*/) {
-    const int saved = errno;
     stop_flag = 1;
-    [[maybe_unused]] const ssize_t written = ::write(stop_pipe[1], "", 1);
-    errno = saved;
-}
-
-void empty_stop_pipe() {
-    std::array<char, 64> bytes{};
-    while (::read(stop_pipe[0], bytes.data(), bytes.size()) > 0) {
-    }
+    stop_pipe.notify();
 }
 
 timespec to_timespec(Duration duration) {
     const auto seconds = std::chrono::floor<std::chrono::seconds>(duration);
-    return {seconds.count(), (duration - seconds).count()};
+    return {.tv_sec = seconds.count(), .tv_nsec = static_cast<long>((duration - seconds).count())};
 }
 
 void poll_watches(std::span<Watch> watches, std::optional<Duration> patience, int stop) {
@@ -43,17 +33,17 @@ void poll_watches(std::span<Watch> watches, std::optional<Duration> patience, in
     std::ranges::transform(watches, polled.begin(), [](const Watch& watch) {
         const auto events =
             static_cast<short>((watch.read ? POLLIN : 0) | (watch.write ? POLLOUT : 0));
-        return pollfd{events != 0 ? watch.descriptor : -1, events, 0};
+        return pollfd{watch.is_wanted() ? watch.source->get() : -1, events, 0};
     });
     polled[watches.size()] = {stop, POLLIN, 0};
 
     const timespec timeout = to_timespec(patience.value_or(Duration{}));
-    if (::ppoll(polled.data(), watches.size() + 1, patience ? &timeout : nullptr, nullptr) < 0 &&
+    if (!poll_precisely({polled.data(), watches.size() + 1}, patience ? &timeout : nullptr) &&
         errno != EINTR) {
         throw_system_error("poll", "cannot wait");
     }
 
-    if (polled[watches.size()].revents != 0) empty_stop_pipe();
+    if (polled[watches.size()].revents != 0) stop_pipe.take();
     for (std::size_t i = 0; i < watches.size(); ++i) {
         Watch& watch = watches[i];
         watch.hung_up = (polled[i].revents & (POLLHUP | POLLERR | POLLNVAL)) != 0;
@@ -65,9 +55,8 @@ void poll_watches(std::span<Watch> watches, std::optional<Duration> patience, in
 }  // namespace
 
 void catch_stop_signals() {
-    if (stop_pipe[0] >= 0) return;
-    if (::pipe(stop_pipe.data()) != 0) throw_system_error("signals", "cannot make a pipe");
-    for (const int end : stop_pipe) ::fcntl(end, F_SETFL, O_NONBLOCK);
+    if (stop_pipe.output()) return;
+    stop_pipe.open();
 
     struct sigaction action{};
     action.sa_handler = on_stop_signal;
@@ -88,21 +77,12 @@ void forget_stop_request() {
 void wait_for(std::span<Watch> watches, Deadline deadline) {
     std::optional<Duration> patience;
     if (deadline) patience = std::max(*deadline - now(), Duration{});
-    poll_watches(watches, patience, stop_pipe[0]);
+    poll_watches(watches, patience, stop_pipe.output().get());
 }
 
 Watch glance_at(Watch watch) {
     poll_watches({&watch, 1}, Duration{}, -1);
     return watch;
-}
-
-bool wait_or_stop(Watch watch, Deadline deadline) {
-    while (!stop_requested()) {
-        wait_for({&watch, 1}, deadline);
-        if (watch.fired()) return true;
-        if (deadline && now() >= *deadline) return false;
-    }
-    throw Interrupted();
 }
 
 }  // namespace canfdcom

@@ -17,11 +17,7 @@ std::unique_ptr<Bus> open_bus(const BusOptions& options, Bus::Client& client, Ta
             fmt::format("{}: not a bus; give -, a SocketCAN interface such as can0, or slcan:PORT",
                         cite(name)));
     }
-#ifdef CANFDCOM_SOCKETCAN
     return open_socketcan_bus(name, client, tally);
-#else
-    throw UsageError(fmt::format("{}: this build has no SocketCAN; give - or slcan:PORT", name));
-#endif
 }
 
 }  // namespace canfdcom

@@ -1,48 +1,15 @@
 // The bus `-`: candump lines on stdin, and frames in any format on stdout.
 
-#include <sys/stat.h>
-#include <unistd.h>
+#include <array>
+#include <utility>
 
-#include <cerrno>
-#include <climits>
-#include <csignal>
-#include <cstring>
-
-#include "base/format.hpp"
-#include "io/posix/extras.hpp"
+#include "io/live_streams.hpp"
 #include "logs/readers/candump_reader.hpp"
 #include "relay/loop/bus.hpp"
 #include "relay/replay_clock.hpp"
 
 namespace canfdcom {
 namespace {
-
-bool is_regular_file(int descriptor) {
-    struct stat status{};
-    return ::fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-/// Stdout, written without blocking. Other processes share its flags, so those stay as they are.
-class Stdout {
-public:
-    int descriptor() const { return own_ ? own_.get() : STDOUT_FILENO; }
-
-    /// A pipe takes this much whole or not at all, so its reader never gets half a frame.
-    std::size_t largest_write() const { return is_file_ ? Output::block_size : PIPE_BUF; }
-
-    std::size_t write(ByteView bytes) const {
-        if (!own_ && !is_file_ && !glance_at({STDOUT_FILENO, false, true}).writable) return 0;
-        const ssize_t size = ::write(descriptor(), bytes.data(), bytes.size());
-        if (size >= 0) return size;
-        if (errno == EAGAIN || errno == EINTR) return 0;
-        if (errno == EPIPE) throw OutputClosed{};
-        throw WriteError(fmt::format("stdout: cannot write: {}", std::strerror(errno)));
-    }
-
-private:
-    bool is_file_ = is_regular_file(STDOUT_FILENO);
-    Descriptor own_ = reopen_without_blocking(STDOUT_FILENO);
-};
 
 /// Hands each record of a FrameWriter to a queue.
 class QueueOutput final : public Output {
@@ -67,8 +34,6 @@ public:
         : Bus(client, tally), writer_(make_frame_writer(options.writer, output_)) {
         output_.end_record(0);  // the format's header
         if (options.realtime) clock_.emplace();
-        // Otherwise a key pressed in the shell would suspend a background job, and the bus with it.
-        std::signal(SIGTTIN, SIG_IGN);
     }
 
     std::string name() const override { return "stdin"; }
@@ -76,8 +41,8 @@ public:
 
     Deadline prepare(Watches watches, bool reading) override {
         reading_ = reading;
-        watches[0] = {STDIN_FILENO, reading && !at_end_ && held_.empty()};
-        watches[1] = {stdout_.descriptor(), false, blocked_};
+        watches[0] = reading && held_.empty() ? stdin_.watch() : Watch{};
+        watches[1] = blocked_ ? stdout_.room() : Watch{};
         return reading && !held_.empty() ? clock_->due_at(held_.front().time) : Deadline{};
     }
 
@@ -89,7 +54,8 @@ public:
             client_.on_bus_frame(held_.front().frame, held_.front().line);
             held_.pop();
         }
-        if (at_end_ && held_.empty() && !std::exchange(told_of_end_, true)) client_.on_bus_end();
+        const bool at_end = stdin_.state() != LiveInput::State::open;
+        if (at_end && held_.empty() && !std::exchange(told_of_end_, true)) client_.on_bus_end();
     }
 
     void send(const Frame& frame, Timestamp time) override {
@@ -114,19 +80,13 @@ private:
     };
 
     void read() {
-        const ssize_t size = ::read(STDIN_FILENO, block_.data(), block_.size());
+        const std::size_t size = stdin_.read(block_);
         if (size > 0) {
             reader_.feed(ByteView{block_}.first(size));
-        } else if (size == 0) {
-            at_end_ = true;
+        } else if (stdin_.state() == LiveInput::State::ended) {
             reader_.finish();
-        } else if (errno == EIO && ::isatty(STDIN_FILENO) == 1) {
-            at_end_ = true;
+        } else if (stdin_.state() == LiveInput::State::in_background) {
             tally_.say("stdin: no longer read, since this is a background job");
-        } else if (errno == EBADF) {
-            at_end_ = true;  // as nohup leaves it
-        } else if (errno != EAGAIN && errno != EINTR) {
-            throw_system_error(name(), "cannot read");
         }
     }
 
@@ -142,16 +102,16 @@ private:
         tally_.fault(Way::to_port, kind, reason, line);
     }
 
-    Patience patience_ = is_regular_file(STDIN_FILENO) ? Patience::for_link : Patience::for_room;
+    LiveInput stdin_;
+    Patience patience_ = stdin_.is_regular_file() ? Patience::for_link : Patience::for_room;
     CandumpReader reader_{*this};
     std::array<Byte, 16384> block_{};
     std::optional<ReplayClock> clock_;
     Fifo<Held> held_;
     bool reading_ = false;
-    bool at_end_ = false;
     bool told_of_end_ = false;
 
-    Stdout stdout_;
+    LiveOutput stdout_;
     QueueOutput output_{queue_};
     std::unique_ptr<FrameWriter> writer_;
     bool blocked_ = false;

@@ -1,0 +1,12 @@
+// Takes the place of linux/can_socket.cpp in a build without SocketCAN.
+
+#include "base/format.hpp"
+#include "io/can_socket.hpp"
+
+namespace canfdcom {
+
+std::unique_ptr<CanSocket> open_can_socket(const std::string& name) {
+    throw UsageError(fmt::format("{}: this build has no SocketCAN; give - or slcan:PORT", name));
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,79 @@
+#include "io/posix/socket.hpp"
+
+#include <fcntl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <sys/socket.h>
+
+#include <cstring>
+
+#include "io/posix/extras.hpp"
+
+namespace canfdcom {
+
+std::string Socket::describe(int error) {
+    return std::strerror(error);
+}
+
+bool Socket::adopt(int number) {
+    number_ = number;
+    if (number < 0) return false;
+    ::fcntl(number, F_SETFL, O_NONBLOCK);
+    // Nagle's algorithm would delay frames and close the gaps between them.
+    set_socket_option(number, IPPROTO_TCP, TCP_NODELAY, 1);
+    // Keeps the kernel from hoarding megabytes, which a broken link would lose uncounted.
+    set_socket_option(number, IPPROTO_TCP, TCP_NOTSENT_LOWAT, 16 * 1024);
+    // An idle connection fails when its peer has not answered for some seconds.
+    set_socket_option(number, SOL_SOCKET, SO_KEEPALIVE, 1);
+    set_socket_option(number, IPPROTO_TCP, tcp_idle_time_option, 2);
+    set_socket_option(number, IPPROTO_TCP, TCP_KEEPINTVL, 1);
+    set_socket_option(number, IPPROTO_TCP, TCP_KEEPCNT, 3);
+    return true;
+}
+
+int Socket::start_connecting(const addrinfo& peer) {
+    if (!adopt(::socket(peer.ai_family, SOCK_STREAM, 0))) return errno;
+    return ::connect(get(), peer.ai_addr, peer.ai_addrlen) == 0 || errno == EINPROGRESS ? 0 : errno;
+}
+
+int Socket::connection_error() const {
+    return take_socket_error(get());
+}
+
+int Socket::listen(const addrinfo& local) {
+    if (!adopt(::socket(local.ai_family, SOCK_STREAM, 0))) return errno;
+    set_socket_option(get(), SOL_SOCKET, SO_REUSEADDR, 1);
+    return ::bind(get(), local.ai_addr, local.ai_addrlen) == 0 && ::listen(get(), 4) == 0 ? 0
+                                                                                          : errno;
+}
+
+std::unique_ptr<Socket> Socket::accept() const {
+    auto caller = std::make_unique<Socket>();
+    return caller->adopt(::accept(get(), nullptr, nullptr)) ? std::move(caller) : nullptr;
+}
+
+Delivery Socket::delivery() const {
+    return delivery_of(get());
+}
+
+bool Socket::peer_has_closed() const {
+    return has_closed(get());
+}
+
+void Socket::discard_unsent_bytes() const {
+    const linger discard{.l_onoff = 1, .l_linger = 0};
+    ::setsockopt(get(), SOL_SOCKET, SO_LINGER, &discard, sizeof discard);
+}
+
+void set_socket_option(int socket, int level, int name, int value) {
+    ::setsockopt(socket, level, name, &value, sizeof value);
+}
+
+int take_socket_error(int socket) {
+    int error = 0;
+    socklen_t size = sizeof error;
+    ::getsockopt(socket, SOL_SOCKET, SO_ERROR, &error, &size);
+    return error;
+}
+
+}  // namespace canfdcom

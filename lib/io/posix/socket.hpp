@@ -1,0 +1,48 @@
+#pragma once
+
+#include <netdb.h>
+
+#include <cerrno>
+#include <memory>
+#include <string>
+
+#include "io/posix/descriptor.hpp"
+
+namespace canfdcom {
+
+/// A TCP socket that never blocks. Functions that return an int give 0 or an error.
+class Socket final : public Descriptor {
+public:
+    static constexpr int timed_out = ETIMEDOUT;
+    static constexpr int address_in_use = EADDRINUSE;
+
+    /// To be called before any other use of the network.
+    static void start_up() {}
+    static std::string describe(int error);
+    static std::string describe_lookup(int error) { return ::gai_strerror(error); }
+
+    /// The socket becomes writable once connection_error() can tell the result.
+    int start_connecting(const addrinfo& peer);
+    int connection_error() const;
+
+    int listen(const addrinfo& local);
+
+    /// None if nobody calls.
+    std::unique_ptr<Socket> accept() const;
+
+    Delivery delivery() const;
+
+    /// Whether the peer has closed, although its last bytes may be unread.
+    bool peer_has_closed() const;
+
+    /// Makes closing throw away what the peer has not yet taken.
+    void discard_unsent_bytes() const;
+
+private:
+    bool adopt(int number);
+};
+
+void set_socket_option(int socket, int level, int name, int value);
+int take_socket_error(int socket);
+
+}  // namespace canfdcom
