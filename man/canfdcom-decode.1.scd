@@ -116,7 +116,7 @@ record is held until the next one or a pause.
 	The port, address or file descriptor to read. A log that holds several is
 	refused without it, and they are listed.
 
-*--to* log|compact|table|json|pcapng
+*--to* log|compact|table|json|pcapng|asc|csv
 	See OUTPUT. Default log.
 
 *--iface* _NAME_
@@ -127,8 +127,8 @@ record is held until the next one or a pause.
 
 *--explain*
 	Draw each record with its fields labelled, and point at the byte at fault in
-	a rejected one. Settings and status packets are shown too. Not with json or
-	pcapng.
+	a rejected one. Settings and status packets are shown too. It goes with log,
+	compact and table.
 
 *--stats*
 	End with each ID's count and its mean, least and greatest period, and the
@@ -159,6 +159,13 @@ record is held until the next one or a pause.
 
 *pcapng*
 	SocketCAN packets with times and directions, for Wireshark.
+
+*asc*
+	Vector ASC, for CANalyzer and python-can. All frames are on channel 1.
+
+*csv*
+	A table for a spreadsheet, with the same fields as *json*. No cell starts a
+	formula.
 
 A long file shows a progress bar, if stderr is a terminal and stdout is not.
 

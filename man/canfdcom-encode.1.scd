@@ -54,6 +54,11 @@ frame, and a line of over 4096 characters.
 	back to back, which loses the boundaries that some modes need; to send
 	those, use *canfdcom-bridge*(1).
 
+*--channel* _NAME_
+	The bus to take from a log that holds several. _NAME_ is its name or number
+	in the log; *1* also chooses *can1*. Without this option all buses are
+	taken, with a warning.
+
 *--flow* to-can|from-can
 	Write what a host sends, which is the default, or what a converter does. It
 	must be given with *--with-info* or *--with-id*, where the two differ.

@@ -10,7 +10,8 @@
 #include "cli/settings_options.hpp"
 #include "codec/modes.hpp"
 #include "io/file.hpp"
-#include "logs/readers/candump_reader.hpp"
+#include "logs/can_log_reader.hpp"
+#include "logs/readers/candump_line.hpp"
 #include "settings/allow_filter.hpp"
 
 namespace canfdcom {
@@ -23,12 +24,13 @@ struct Options {
     std::vector<std::string> inputs;
     SerialFormat format = SerialFormat::hex;
     std::optional<Flow> flow;
+    std::string channel;
     SettingsOptions settings;
 };
 
 void declare(Command& command, Options& options) {
     command.arguments("FILE|FRAME", options.inputs, Command::Presence::optional,
-                      "candump logs, or frames such as 123#1122 (default stdin)");
+                      "CAN logs, or frames such as 123#1122 (default stdin)");
     command.choice("--to", options.format, serial_format_names,
                    "hex: one serial frame a line (default); bin: raw bytes");
     command.option(
@@ -37,6 +39,7 @@ void declare(Command& command, Options& options) {
             options.flow = static_cast<Flow>(parse_choice(text, flow_names));
         },
         "What a host sends (to-can, default) or a converter does");
+    declare_channel(command, options.channel);
     options.settings.declare_conversion(command);
     command.examples(
         {"canfdcom-encode -d usb-can-a 103#1122",
@@ -53,11 +56,12 @@ Flow flow_of(const Options& options, const Settings& settings) {
     return options.flow.value_or(Flow::to_can);
 }
 
-/// Candump lines in, serial frames out.
-class Pipeline final : CandumpReader::Sink, SerialSink {
+/// CAN logs in, serial frames out.
+class Pipeline final : LogSink, SerialSink {
 public:
     Pipeline(const Options& options, const Settings& settings)
         : format_(options.format),
+          channel_(options.channel),
           flow_(flow_of(options, settings)),
           filter_(settings),
           encoder_(make_encoder(settings.conversion(required_mode(settings), Role::analyst), flow_,
@@ -65,8 +69,8 @@ public:
 
     void encode_argument(const std::string& frame) {
         sources_.push_back({"argument", false, last_tag_});
-        CandumpReader reader(*this);
-        if (read_candump_line(frame).kind == CandumpLine::Kind::blank) {
+        CanLogReader reader(*this);
+        if (read_candump_line(frame).kind == LogEntry::Kind::blank) {
             on_fault(FaultKind::unreadable_line, fmt::format("'{}': the ID is missing", frame), 1);
         }
         reader.feed(as_bytes(frame));
@@ -76,7 +80,7 @@ public:
     void encode_file(const std::string& path) {
         InputFile file(path);
         sources_.push_back({file.name(), true, last_tag_});
-        CandumpReader reader(*this);
+        CanLogReader reader(*this, channel_);
         while (true) {
             if (!file.ready()) output_.flush();
             const ByteView block = file.read();
@@ -113,8 +117,7 @@ private:
         return fmt::format("{} {}", source->name, source - sources_.begin() + 1);
     }
 
-    void on_frame(const Frame& frame, std::optional<Timestamp> /*time*/,
-                  std::uint64_t line) override {
+    void on_frame(const Frame& frame, const Passage& /*passage*/, std::uint64_t line) override {
         const std::uint64_t tag = tag_of(line);
         if (!filter_.passes(frame, flow_)) return;
         if (frame.esi && !std::exchange(warned_of_esi_, true)) {
@@ -126,6 +129,10 @@ private:
 
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override {
         on_refusal({kind, tag_of(line), reason});
+    }
+
+    void on_note(const std::string& text, std::uint64_t line) override {
+        warn(place_of(tag_of(line)) + ": " + text);
     }
 
     void on_refusal(const Refusal& refusal) override {
@@ -147,6 +154,7 @@ private:
     }
 
     SerialFormat format_;
+    std::string channel_;
     Flow flow_;
     AllowFilter filter_;
     std::unique_ptr<Encoder> encoder_;

@@ -88,8 +88,14 @@ std::string escape_controls(std::string_view text) {
 
 std::string cite(std::string_view text) {
     constexpr std::size_t longest = 40;
-    return fmt::format("'{}{}'", escape_controls(text.substr(0, longest)),
-                       text.size() > longest ? "..." : "");
+    std::size_t size = 0;
+    while (size < text.size()) {
+        const std::size_t next = size + std::max<std::size_t>(utf8_length(text.substr(size)), 1);
+        if (next > longest) break;
+        size = next;
+    }
+    return fmt::format("'{}{}'", escape_controls(text.substr(0, size)),
+                       size < text.size() ? "..." : "");
 }
 
 std::string_view closest(std::string_view word, const std::vector<std::string_view>& candidates) {

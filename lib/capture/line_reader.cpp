@@ -1,5 +1,7 @@
 #include "capture/line_reader.hpp"
 
+#include <algorithm>
+
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "text/encoding.hpp"
@@ -43,8 +45,13 @@ bool LineReader::is_wanted(std::string_view port, std::uint64_t line, std::strin
 }
 
 void LineReader::report_unreadable(const Line& line, std::string_view reason, Heading heading) {
+    // UTF-8 that is cut inside a character would be taken for GBK.
     constexpr std::size_t enough_to_cite = 80;
-    const std::string start = to_utf8(trim(line.text).substr(0, enough_to_cite));
+    const std::string_view text = trim(line.text);
+    std::size_t size = 0;
+    while (size < std::min(text.size(), enough_to_cite))
+        size += std::max<std::size_t>(utf8_length(text.substr(size)), 1);
+    const std::string start = to_utf8(text.substr(0, size));
     sink().on_fault(FaultKind::unreadable_line, fmt::format("{}: {}", cite(start), reason),
                     line.number, heading);
 }

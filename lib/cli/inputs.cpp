@@ -5,6 +5,12 @@
 
 namespace canfdcom {
 
+void declare_channel(Command& command, std::string& channel) {
+    command.option(
+        "--channel", "NAME", [&channel](const std::string& name) { channel = name; },
+        "The bus to take from a CAN log that holds several, by its name or number");
+}
+
 bool for_each_input(const std::vector<std::string>& inputs,
                     const std::function<void(const std::string&)>& read) {
     bool all_read = true;

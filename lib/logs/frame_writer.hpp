@@ -24,9 +24,9 @@ struct Passage {
     Heading heading = Heading::unknown;
 };
 
-enum class FrameFormat { log, compact, table, json, pcapng };
-inline constexpr std::array<std::string_view, 5> frame_format_names = {"log", "compact", "table",
-                                                                       "json", "pcapng"};
+enum class FrameFormat { log, compact, table, json, pcapng, asc, csv };
+inline constexpr std::array<std::string_view, 7> frame_format_names = {
+    "log", "compact", "table", "json", "pcapng", "asc", "csv"};
 
 inline constexpr std::size_t longest_interface_name = 40;
 
@@ -35,6 +35,7 @@ struct WriterOptions {
     std::string interface = "can0";
     bool mark_direction = false;  // `R` or `T` after a log line, which breaks some readers
     bool colour = false;
+    std::size_t columns = 0;  // of the terminal, or 0 if the output is none
 };
 
 class FrameWriter {
@@ -43,7 +44,7 @@ public:
     virtual void write(const Frame& frame, const Passage& passage) = 0;
 };
 
-/// A format's header is written at once.
+/// A format's header is written at once, unless it depends on the first frame. None has a footer.
 std::unique_ptr<FrameWriter> make_frame_writer(const WriterOptions& options, Output& output);
 
 }  // namespace canfdcom

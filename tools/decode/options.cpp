@@ -38,7 +38,8 @@ void declare(Command& command, Options& options) {
 AnalysisOptions resolve(const Options& options, const Settings& settings) {
     check_writer_options(options.writer);
     const FrameFormat format = options.writer.format;
-    if (options.explain && (format == FrameFormat::json || format == FrameFormat::pcapng))
+    if (options.explain && format != FrameFormat::log && format != FrameFormat::compact &&
+        format != FrameFormat::table)
         throw UsageError("--explain: it writes text, so it goes with --to log, compact or table");
 
     AnalysisOptions analysis = options.analysis;

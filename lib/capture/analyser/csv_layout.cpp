@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "base/format.hpp"
 #include "base/strings.hpp"
 #include "capture/tokens/vocabulary.hpp"
+#include "text/csv_cells.hpp"
 
 namespace canfdcom::csv {
 namespace {
@@ -46,27 +46,11 @@ Column classify(std::string_view title) {
 
 }  // namespace
 
-/// No cell that we read holds a quote, so quotes only group.
-void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells) {
-    cells.clear();
-    bool quoted = false;
-    std::size_t start = 0;
-    for (std::size_t i = 0; i <= line.size(); ++i) {
-        if (i < line.size() && line[i] == '"') quoted = !quoted;
-        if (i < line.size() && (quoted || line[i] != delimiter)) continue;
-        std::string_view cell = trim(line.substr(start, i - start));
-        if (cell.size() >= 2 && cell.starts_with('"') && cell.ends_with('"'))
-            cell = trim(cell.substr(1, cell.size() - 2));
-        cells.push_back(cell);
-        start = i + 1;
-    }
-}
-
 std::optional<Layout> parse_heading(std::string_view line) {
     if (line.starts_with('{')) return std::nullopt;  // a JSON object, whose keys read like columns
     constexpr std::size_t longest_title = 48;
     std::vector<std::string_view> cells;
-    for (const char delimiter : {',', ';', '\t'}) {
+    for (const char delimiter : delimiters) {
         split_cells(line, delimiter, cells);
         const auto is_no_title = [](std::string_view cell) {
             return cell.size() > longest_title ||
@@ -84,17 +68,6 @@ std::optional<Layout> parse_heading(std::string_view line) {
             return layout;
     }
     return std::nullopt;
-}
-
-double seconds_per_unit(std::string_view title) {
-    const auto has = [&](std::string_view unit) {
-        return title.ends_with(fmt::format("[{}]", unit)) ||
-               title.ends_with(fmt::format("({})", unit)) ||
-               title.ends_with(fmt::format("_{}", unit));
-    };
-    if (has("ms")) return 1e-3;
-    if (has("us") || has("µs")) return 1e-6;
-    return has("ns") ? 1e-9 : 1;
 }
 
 }  // namespace canfdcom::csv

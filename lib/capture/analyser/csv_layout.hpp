@@ -24,9 +24,4 @@ struct Layout {
 /// Nothing, unless the line names a column of values and one of times or directions.
 std::optional<Layout> parse_heading(std::string_view line);
 
-/// Of a column titled `time [ms]`.
-double seconds_per_unit(std::string_view title);
-
-void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells);
-
 }  // namespace canfdcom::csv

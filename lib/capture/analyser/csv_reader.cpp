@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 
 #include "base/format.hpp"
 #include "base/hex.hpp"
@@ -12,6 +11,7 @@
 #include "capture/tokens/hex_run.hpp"
 #include "capture/tokens/stamp.hpp"
 #include "capture/tokens/vocabulary.hpp"
+#include "text/csv_cells.hpp"
 
 namespace canfdcom {
 namespace {
@@ -48,7 +48,7 @@ public:
 private:
     void note_layout() {
         const auto time = std::ranges::find(layout_->columns, Column::Role::time, &Column::role);
-        if (time != layout_->columns.end()) unit_ = seconds_per_unit(time->name);
+        if (time != layout_->columns.end()) unit_ = unit_in_title(time->name).value_or(1s);
     }
 
     std::string_view cell(Column::Role role) const {
@@ -118,14 +118,8 @@ private:
         if (!cell(Column::Role::date).empty())
             text = fmt::format("{} {}", cell(Column::Role::date), text);
         std::ranges::replace(text, ',', '.');
-        double number = 0;
-        const char* const end = text.data() + text.size();
-        const auto [stop, error] = std::from_chars(text.data(), end, number);
-        const bool is_number =
-            error == std::errc{} && stop == end && std::abs(number * unit_) < 4e9;
-        // A double is too coarse for the decimals of seconds since 1970.
-        if (is_number && (unit_ != 1 || number < 1e6 || text.find('.') == npos)) {
-            const Timestamp time{std::llround(number * unit_ * 1e9)};
+        if (const auto number = parse_duration(text, unit_)) {
+            const Timestamp time = *number;
             if (!shift_) shift_ = std::max(-time, Timestamp{});
             if (*shift_ > 0s && time == -*shift_) {
                 sink().on_note("times before the trigger are negative, so all count from this row",
@@ -183,7 +177,7 @@ private:
     std::optional<Layout> layout_;
     std::string heading_;
     std::vector<std::string_view> cells_;
-    double unit_ = 1;
+    Duration unit_ = 1s;
     std::optional<Duration> shift_;
     bool has_reads_ = false;
     LogClock clock_;

@@ -12,7 +12,7 @@
 #include "capture/terminal/label_vote.hpp"
 #include "capture/terminal/line_shapes.hpp"
 #include "capture/terminal/long_line.hpp"
-#include "capture/tokens/plain_text.hpp"
+#include "text/plain_text.hpp"
 
 namespace canfdcom {
 namespace {

@@ -4,13 +4,13 @@
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "logs/readers/fields.hpp"
 #include "text/time_stamp.hpp"
 
 namespace canfdcom {
 namespace {
 
-/// Why a line is invalid; empty if it is not.
-using Reason = std::string_view;
+using namespace logs;
 
 constexpr Reason not_a_frame = "not a CAN frame such as 123#1122";
 constexpr std::uint32_t error_flag = 0x20000000;
@@ -21,13 +21,9 @@ bool is_comment(std::string_view text) {
     return text.starts_with('#') || text.starts_with(';') || text.starts_with("//");
 }
 
-std::string_view take_word(std::string_view& text) {
-    text = trim_left(text);
-    std::size_t size = 0;
-    while (size < text.size() && !is_blank(text[size])) ++size;
-    const std::string_view word = text.substr(0, size);
-    text.remove_prefix(size);
-    return word;
+/// Old versions of candump start with `interface = can0, family = 29, type = 3, proto = 1`.
+bool is_old_banner(std::string_view text) {
+    return starts_with_any_case(text, "interface = ");
 }
 
 /// What stands between the brackets.
@@ -47,11 +43,11 @@ std::optional<Timestamp> take_time(std::string_view& text) {
     return time;
 }
 
-Reason read_id(std::string_view digits, CandumpLine& line) {
+Reason read_id(std::string_view digits, LogEntry& line) {
     const auto id = parse_hex_number(digits);
     if (!id) return "the ID is not 1 to 8 hex digits";
     if (digits.size() > 2 && to_lower(digits[1]) == 'x') digits.remove_prefix(2);
-    if ((*id & ~max_extended_id) == error_flag) line.kind = CandumpLine::Kind::error_frame;
+    if ((*id & ~max_extended_id) == error_flag) line.kind = LogEntry::Kind::error_frame;
     if (*id > (error_flag | max_extended_id)) return "the ID is above 1FFFFFFF";
     if (digits.size() <= 3 && *id > max_standard_id) {
         return "a standard ID is at most 7FF; write an extended one with 8 digits";
@@ -61,31 +57,27 @@ Reason read_id(std::string_view digits, CandumpLine& line) {
     return {};
 }
 
-Reason check_length(std::size_t length, bool fd) {
-    if (is_valid_length(length, fd)) return {};
-    return fd ? "a CAN FD frame holds 0 to 8, 12, 16, 20, 24, 32, 48 or 64 bytes"
-              : "a classic frame holds at most 8 bytes";
-}
-
-Reason check_end_of_compact(std::string_view rest) {
+Reason check_end_of_compact(std::string_view rest, Passage& passage) {
     if (rest.empty()) return {};
     if (rest[0] == '_') return "no converter can carry a raw DLC above 8";
-    if (rest[0] == ':') return "no converter can carry CAN XL";
+    if (rest[0] == ':') return can_xl;
     if (!is_blank(rest[0])) return "the data is not pairs of hex digits";
     if (is_comment(trim_left(rest))) return {};
     const std::string_view mark = take_word(rest);
-    const bool is_direction =
-        mark.empty() || equals_any_case(mark, "r") || equals_any_case(mark, "t");
+    if (equals_any_case(mark, "r")) passage.heading = Heading::received;
+    if (equals_any_case(mark, "t")) passage.heading = Heading::sent;
+    const bool is_direction = mark.empty() || passage.heading != Heading::unknown;
     rest = trim_left(rest);
     return is_direction && (rest.empty() || is_comment(rest)) ? "" : "text follows the frame";
 }
 
 /// What follows the first `#`.
-Reason read_compact(std::string_view text, Frame& frame) {
+Reason read_compact(std::string_view text, LogEntry& line) {
+    Frame& frame = line.frame;
     if (text.starts_with('#')) {
-        if (text.starts_with("##")) return "no converter can carry CAN XL";
+        if (text.starts_with("##")) return can_xl;
         const unsigned flags = text.size() > 1 ? hex_value(text[1]) : 0x100;
-        if (flags > 7) return "## must be followed by a digit of flags from 0 to 7";
+        if (flags > 15) return "## must be followed by a digit of flags";
         frame.fd = true;
         frame.brs = (flags & brs_flag) != 0;
         frame.esi = (flags & esi_flag) != 0;
@@ -95,7 +87,7 @@ Reason read_compact(std::string_view text, Frame& frame) {
         frame.remote = true;
         frame.length = static_cast<Byte>(has_length ? hex_value(text[1]) : 0);
         if (frame.length > max_classic_length) return "a remote frame asks for at most 8 bytes";
-        return check_end_of_compact(text.substr(has_length ? 2 : 1));
+        return check_end_of_compact(text.substr(has_length ? 2 : 1), line.passage);
     }
     std::size_t length = 0;
     while (!text.empty()) {
@@ -104,59 +96,61 @@ Reason read_compact(std::string_view text, Frame& frame) {
         if (byte <= 0xFF) frame.data[length++ % max_fd_length] = static_cast<Byte>(byte);
         text.remove_prefix(byte <= 0xFF ? 2 : 1);
     }
-    frame.length = static_cast<Byte>(length);
-    const Reason reason = check_end_of_compact(text);
-    return reason.empty() ? check_length(length, frame.fd) : reason;
+    const Reason reason = check_end_of_compact(text, line.passage);
+    return reason.empty() ? set_length(frame, length) : reason;
 }
 
 /// What follows the ID on candump's screen: `[2]  11 22  '."'`
-Reason read_screen_data(std::string_view text, CandumpLine& line) {
+Reason read_screen_data(std::string_view text, LogEntry& line) {
     Frame& frame = line.frame;
     const std::string_view size = take_word(text);
-    if (size.starts_with('{')) return "no converter can carry a raw DLC above 8";
-    if (size.size() < 3 || !size.starts_with('[') || !size.ends_with(']')) return not_a_frame;
+    // With -8, a classic frame has its raw DLC in braces.
+    const bool is_raw = size.size() == 3 && size.starts_with('{') && size.ends_with('}');
+    if (!is_raw && (size.size() < 3 || !size.starts_with('[') || !size.ends_with(']')))
+        return not_a_frame;
     const std::string_view digits = size.substr(1, size.size() - 2);
+    if (is_raw && is_hex(digits[0]) && hex_value(digits[0]) > max_classic_length)
+        return "no converter can carry a raw DLC above 8";
     if (!std::ranges::all_of(digits, is_digit)) return not_a_frame;
-    if (digits.size() > 2) return "no converter can carry CAN XL";
+    if (digits.size() > 2) return can_xl;
     frame.fd = digits.size() == 2;
-    frame.length =
-        static_cast<Byte>(frame.fd ? (digits[0] - '0') * 10 + digits[1] - '0' : digits[0] - '0');
-    if (const Reason reason = check_length(frame.length, frame.fd); !reason.empty()) return reason;
     if (!frame.fd && (frame.brs || frame.esi)) return "only a CAN FD frame has the B and E flags";
+    const std::size_t length = parse_number(digits, 10).value_or(0);
+    if (const Reason reason = set_length(frame, length); !reason.empty()) return reason;
 
     if (equals_any_case(trim(text), "remote request")) {
         frame.remote = true;
         return frame.fd ? "CAN FD has no remote frames" : "";
     }
-    for (std::size_t i = 0; i < frame.length; ++i) {
-        const std::string_view word = take_word(text);
-        if (word.size() != 2 || hex_pair_value(word.data()) > 0xFF)
-            return "fewer data bytes than the length says";
-        frame.data[i] = static_cast<Byte>(hex_pair_value(word.data()));
-    }
+    if (const Reason reason = take_data(text, frame); !reason.empty()) return reason;
     text = trim(text);
-    if (equals_any_case(text, "errorframe")) line.kind = CandumpLine::Kind::error_frame;
+    if (equals_any_case(text, "errorframe")) line.kind = LogEntry::Kind::error_frame;
     const bool ends = text.empty() || text.starts_with('\'') || is_comment(text);
-    return ends || line.kind == CandumpLine::Kind::error_frame ? ""
-                                                               : "more data than the length says";
+    return ends || line.kind == LogEntry::Kind::error_frame ? "" : more_bytes;
 }
 
 /// `first` is the interface, or the ID if the line has none.
-Reason read_screen(std::string_view first, std::string_view text, CandumpLine& line) {
-    std::string_view id = trim_left(text).starts_with('[') ? first : take_word(text);
-    if (equals_any_case(id, "rx") || equals_any_case(id, "tx")) {
+Reason read_screen(std::string_view first, std::string_view text, LogEntry& line) {
+    std::string_view id = first;
+    if (const std::string_view next = trim_left(text); !next.empty() && !is_one_of(next[0], "[{")) {
+        line.bus = first;
+        id = take_word(text);
+    }
+    line.passage.heading = parse_rx_or_tx(id);
+    if (line.passage.heading != Heading::unknown) {
         line.frame.brs = equals_any_case(take_word(text), "b");
         line.frame.esi = equals_any_case(take_word(text), "e");
         id = take_word(text);
     }
+    if (id.size() > 2 && id.starts_with('<') && id.ends_with('>')) id = id.substr(1, id.size() - 2);
     const Reason reason = read_screen_data(text, line);
     return reason.empty() ? read_id(id, line) : reason;
 }
 
-Reason read_frame(std::string_view text, CandumpLine& line) {
+Reason read_frame(std::string_view text, LogEntry& line) {
     if (text.starts_with('(')) {
-        line.time = take_time(text);
-        if (!line.time) return "the time stamp is unreadable";
+        line.passage.time = take_time(text);
+        if (!line.passage.time) return no_time;
     }
     // The frame is the first or the second word.
     std::string_view rest = trim_left(text);
@@ -165,26 +159,25 @@ Reason read_frame(std::string_view text, CandumpLine& line) {
         while (size < rest.size() && rest[size] != '#' && !is_blank(rest[size])) ++size;
         if (size < rest.size() && rest[size] == '#') {
             const Reason reason = read_id(rest.substr(0, size), line);
-            return reason.empty() ? read_compact(rest.substr(size + 1), line.frame) : reason;
+            return reason.empty() ? read_compact(rest.substr(size + 1), line) : reason;
         }
+        line.bus = rest.substr(0, size);
         rest = trim_left(rest.substr(size));
     }
+    line.bus = {};
     const std::string_view first = take_word(text);
     return read_screen(first, text, line);
 }
 
 }  // namespace
 
-void read_candump_line(std::string_view text, CandumpLine& line) {
-    Frame& frame = line.frame;
-    frame.remote = frame.fd = frame.brs = frame.esi = false;
-    line.time.reset();
+void read_candump_line(std::string_view text, LogEntry& line) {
+    line.clear();
     text = trim_left(text);
-    line.kind =
-        text.empty() || is_comment(text) ? CandumpLine::Kind::blank : CandumpLine::Kind::frame;
-    if (line.kind == CandumpLine::Kind::blank) return;
+    if (text.empty() || is_comment(text) || is_old_banner(text)) return;
+    line.kind = LogEntry::Kind::frame;
     line.reason = read_frame(text, line);
-    if (!line.reason.empty()) line.kind = CandumpLine::Kind::invalid;
+    if (!line.reason.empty()) line.kind = LogEntry::Kind::invalid;
 }
 
 }  // namespace canfdcom

@@ -1,26 +1,16 @@
 #pragma once
 
-#include <optional>
-
-#include "base/time.hpp"
-#include "can/frame.hpp"
+#include "logs/readers/log_entry.hpp"
 
 namespace canfdcom {
 
-/// One line of any form that can-utils writes or cansend takes.
-struct CandumpLine {
-    enum class Kind { blank, frame, error_frame, invalid };
+using CandumpLine = LogEntry;
 
-    Kind kind = Kind::blank;
-    Frame frame;
-    std::optional<Timestamp> time;
-    std::string_view reason;  // a literal, if invalid
-};
+/// Reads one line of any form that can-utils writes or cansend takes.
+void read_candump_line(std::string_view text, LogEntry& line);
 
-void read_candump_line(std::string_view text, CandumpLine& line);
-
-inline CandumpLine read_candump_line(std::string_view text) {
-    CandumpLine line;
+inline LogEntry read_candump_line(std::string_view text) {
+    LogEntry line;
     read_candump_line(text, line);
     return line;
 }

@@ -93,7 +93,7 @@ void CandumpReader::read(const Line& line) {
         sink_.on_fault(FaultKind::too_long,
                        fmt::format("the line is over {} characters", longest_line), line.number);
     } else if (parsed_.kind == frame) {
-        sink_.on_frame(parsed_.frame, parsed_.time, line.number);
+        sink_.on_frame(parsed_.frame, parsed_.passage.time, line.number);
     } else if (parsed_.kind == error_frame) {
         sink_.on_fault(FaultKind::error_frame, "an error frame is no data, and is left out",
                        line.number);

@@ -1,5 +1,6 @@
 #include "base/format.hpp"
 #include "base/hex.hpp"
+#include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
 
 namespace canfdcom {
@@ -8,12 +9,7 @@ namespace {
 constexpr std::size_t longest_compact = 8 + 3 + 2 * max_fd_length;
 
 inline char* put_compact(char* out, const Frame& frame) {
-    // All eight digits are written for a standard ID too, since a branch would be mispredicted.
-    const std::size_t digits = 3 + 5 * static_cast<std::size_t>(frame.extended);
-    const std::uint32_t id = frame.id << (32 - 4 * digits);
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < 4; ++i) put_hex(out + 2 * i, static_cast<Byte>(id >> (24 - 8 * i)));
-    out += digits;
+    out = put_id(out, frame);
     *out++ = '#';
     if (frame.remote) {
         *out++ = 'R';
@@ -62,10 +58,7 @@ private:
             prefix_size_ = fmt::format("({:010}.000000) {} ", seconds.count(), options_.interface)
                                .copy(prefix_.data(), prefix_.size());
         }
-        auto microseconds = static_cast<std::uint32_t>((time - seconds) / 1us);
-        for (std::size_t digit = 6; digit-- > 0; microseconds /= 10) {
-            prefix_[decimals_at + digit] = static_cast<char>('0' + microseconds % 10);
-        }
+        put_microseconds(&prefix_[decimals_at], time - seconds);
         time_ = time;
         seconds_ = seconds;
     }
@@ -90,9 +83,8 @@ std::string to_string(const Frame& frame) {
 }
 
 std::string format_seconds(Timestamp time) {
-    const auto microseconds = std::chrono::abs(time) / 1us;
-    return fmt::format("{}{}.{:06}", time < 0s ? "-" : "", microseconds / 1'000'000,
-                       microseconds % 1'000'000);
+    std::array<char, 32> text{};
+    return {text.data(), put_seconds(text.data(), time)};
 }
 
 }  // namespace canfdcom

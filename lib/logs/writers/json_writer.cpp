@@ -1,10 +1,16 @@
-#include <fmt/compile.h>
-
-#include "base/hex.hpp"
+#include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
 
 namespace canfdcom {
 namespace {
+
+/// `name` has its punctuation.
+inline char* put_flag(char* out, std::string_view name, bool is_set) {
+    static constexpr std::array<std::array<char, 6>, 2> words = {{{"false"}, {"true"}}};
+    out = put_text(out, name);
+    std::memcpy(out, words[is_set ? 1 : 0].data(), 5);
+    return out + (is_set ? 4 : 5);
+}
 
 /// Every value is a number, a constant or hex, so nothing needs quoting.
 class JsonWriter final : public FrameWriter {
@@ -13,17 +19,19 @@ public:
 
     void write(const Frame& frame, const Passage& passage) override {
         constexpr std::array<std::string_view, 3> headings = {"null", R"("received")", R"("sent")"};
-        constexpr std::size_t longest_line = 512;
-        char* out = fmt::format_to(
-            output_.reserve(longest_line),
-            FMT_COMPILE(
-                R"({{"time":{},"direction":{},"id":"{}","extended":{},"remote":{},"fd":{},"brs":{},"esi":{},"length":{},"data":")"),
-            passage.time ? format_seconds(*passage.time) : "null",
-            headings[static_cast<std::size_t>(passage.heading)],
-            format_id(frame.id, frame.extended), frame.extended, frame.remote, frame.fd, frame.brs,
-            frame.esi, frame.length);
-        output_.commit(put_hex(out, frame.payload()));
-        output_.write("\"}\n");
+        char* out = put_text(output_.reserve(longest_text_record), R"({"time":)");
+        out = passage.time ? put_seconds(out, *passage.time) : put_text(out, "null");
+        out = put_text(out, R"(,"direction":)");
+        out = put_text(out, headings[static_cast<std::size_t>(passage.heading)]);
+        out = put_id(put_text(out, R"(,"id":")"), frame);
+        out = put_flag(out, R"(","extended":)", frame.extended);
+        out = put_flag(out, R"(,"remote":)", frame.remote);
+        out = put_flag(out, R"(,"fd":)", frame.fd);
+        out = put_flag(out, R"(,"brs":)", frame.brs);
+        out = put_flag(out, R"(,"esi":)", frame.esi);
+        out = put_number(put_text(out, R"(,"length":)"), frame.length);
+        out = put_hex(put_text(out, R"(,"data":")"), frame.payload());
+        output_.commit(put_text(out, "\"}\n"));
     }
 
 private:

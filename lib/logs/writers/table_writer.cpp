@@ -1,6 +1,8 @@
+#include <algorithm>
+
 #include "base/format.hpp"
-#include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
 #include "text/time_stamp.hpp"
 
@@ -8,101 +10,157 @@ namespace canfdcom {
 namespace {
 
 constexpr std::size_t bytes_per_row = 8;
+constexpr std::size_t gap = 2;
 
-constexpr std::string_view bold = "1";
-constexpr std::string_view dim = "2";
-constexpr std::string_view green = "32";
-constexpr std::string_view yellow = "33";
-constexpr std::string_view cyan = "36";
+constexpr std::string_view plain;
+constexpr std::string_view bold = "\x1B[1m";
+constexpr std::string_view dim = "\x1B[2m";
+constexpr std::string_view green = "\x1B[32m";
+constexpr std::string_view yellow = "\x1B[33m";
+constexpr std::string_view cyan = "\x1B[36m";
+constexpr std::string_view end_of_colour = "\x1B[0m";
 
-struct Cell {
-    std::string text;
-    std::string_view colour{};
+enum Column : std::size_t { time, direction, id, flags, length, data, text, column_count };
+
+/// One line of the table. Spaces are written only if something follows them.
+class Row {
+public:
+    Row(char* out, bool has_colour) : out_(out), has_colour_(has_colour) {}
+
+    /// `put` writes the cell's text, and returns its end.
+    template <typename Put>
+    void add(std::size_t width, std::string_view colour, const Put& put) {
+        constexpr std::size_t most_spaces = 32;  // a constant length is much faster to write
+        for (; owed_ > most_spaces; owed_ -= most_spaces)
+            out_ = std::fill_n(out_, most_spaces, ' ');
+        std::memset(out_, ' ', most_spaces);
+        out_ += owed_;
+        const bool is_coloured = has_colour_ && !colour.empty();
+        if (is_coloured) out_ = put_text(out_, colour);
+        const char* const start = out_;
+        out_ = put(out_);
+        const auto size = static_cast<std::size_t>(out_ - start);
+        if (is_coloured) out_ = put_text(out_, end_of_colour);
+        owed_ = std::max(width, size) - size + gap;
+    }
+
+    void skip(std::size_t width) { owed_ += width + gap; }
+
+    /// Returns where the next row starts.
+    char* end() {
+        owed_ = 0;
+        return out_ = put_text(out_, "\n");
+    }
+
+private:
+    char* out_;
+    bool has_colour_;
+    std::size_t owed_ = 0;
 };
-
-std::string format_time(std::optional<Timestamp> time) {
-    // Only a log with dates gets this far from zero.
-    constexpr auto dated = 24h * 365;
-    if (!time) return "-";
-    if (*time >= dated) return format_local_time(*time);
-    if (*time < 0s) return format_seconds(*time);
-    return fmt::format("{:02}:{:02}:{:0>9}", *time / 1h, *time / 1min % 60,
-                       format_seconds(*time % 1min));
-}
-
-std::string format_flags(const Frame& frame) {
-    std::string flags = frame.extended ? "EXT" : "STD";
-    if (frame.remote) flags += ",RTR";
-    if (frame.fd) flags += ",FD";
-    if (frame.brs) flags += ",BRS";
-    if (frame.esi) flags += ",ESI";
-    return flags;
-}
-
-std::string printable(ByteView bytes) {
-    std::string text(as_text(bytes));
-    for (char& c : text) c = is_printable(c) ? c : '.';
-    return text;
-}
 
 class TableWriter final : public FrameWriter {
 public:
     TableWriter(const WriterOptions& options, Output& output)
-        : colour_(options.colour), output_(output) {}
+        : has_colour_(options.colour), columns_(options.columns), output_(output) {}
 
     void write(const Frame& frame, const Passage& passage) override {
-        const std::string time = format_time(passage.time);
         // The heading waits for the first frame, which shows how wide the times are.
-        if (widths_[0] == 0) {
-            widths_[0] = std::max<std::size_t>(time.size(), 4);
-            write_row({{{"TIME", bold},
-                        {"DIR", bold},
-                        {"ID", bold},
-                        {"FLAGS", bold},
-                        {"LEN", bold},
-                        {"DATA", bold},
-                        {"TEXT", bold}}});
+        if (widths_[time] == 0) start(passage.time);
+        Row row(output_.reserve(longest_text_record), has_colour_);
+        row.add(widths_[time], dim, [&](char* out) { return put_time(out, passage.time); });
+        row.add(widths_[direction], passage.heading == Heading::sent ? yellow : green,
+                [&](char* out) { return put_text(out, abbreviate(passage.heading)); });
+        row.add(widths_[id], cyan, [&](char* out) { return put_id(out, frame); });
+        row.add(widths_[flags], plain, [&](char* out) { return put_flags(out, frame); });
+        row.add(widths_[length], plain, [&](char* out) { return put_number(out, frame.length); });
+        for (ByteView rest = frame.payload(); !rest.empty();) {
+            const ByteView part = rest.first(std::min(rest.size(), bytes_per_row));
+            add_bytes(row, part);
+            rest = rest.subspan(part.size());
+            if (rest.empty()) break;
+            row.end();
+            for (std::size_t column = time; column < data; ++column) row.skip(widths_[column]);
         }
-        const bool sent = passage.heading == Heading::sent;
-        Row row = {{{time, dim},
-                    {std::string(abbreviate(passage.heading)), sent ? yellow : green},
-                    {format_id(frame.id, frame.extended), cyan},
-                    {format_flags(frame)},
-                    {std::to_string(frame.length)}}};
-        ByteView data = frame.payload();
-        do {
-            const ByteView part = data.first(std::min(data.size(), bytes_per_row));
-            row[5] = {to_hex(part)};
-            row[6] = {printable(part), dim};
-            write_row(row);
-            row = {};
-            data = data.subspan(part.size());
-        } while (!data.empty());
+        output_.commit(row.end());
     }
 
 private:
-    using Row = std::array<Cell, 7>;
-
-    void write_row(const Row& row) {
-        std::string line;
-        std::size_t owed = 0;  // spaces, written only if text follows them
-        for (std::size_t column = 0; column < row.size(); ++column) {
-            const Cell& cell = row[column];
-            if (!cell.text.empty()) {
-                line.append(owed, ' ');
-                owed = 0;
-                line += colour_ && !cell.colour.empty()
-                            ? fmt::format("\x1B[{}m{}\x1B[0m", cell.colour, cell.text)
-                            : cell.text;
-            }
-            owed += std::max(widths_[column], cell.text.size()) - cell.text.size() + 2;
-        }
-        output_.write(line + '\n');
+    void add_bytes(Row& row, ByteView bytes) const {
+        static constexpr auto shown = [] {
+            std::array<char, 256> table{};
+            for (std::size_t i = 0; i < table.size(); ++i)
+                table[i] = is_printable(static_cast<char>(i)) ? static_cast<char>(i) : '.';
+            return table;
+        }();
+        row.add(widths_[data], plain, [&](char* out) { return put_spaced_hex(out, bytes); });
+        if (!has_text_) return;
+        row.add(0, dim, [&](char* out) {
+            for (const Byte byte : bytes) *out++ = shown[byte];
+            return out;
+        });
     }
 
-    bool colour_;
+    /// A narrow terminal loses the date and the room for FD's flags, and then the text.
+    void start(std::optional<Timestamp> first) {
+        const auto fits = [&] {
+            std::array<char, 64> sample{};
+            second_.reset();
+            widths_[time] = std::max<std::size_t>(
+                static_cast<std::size_t>(put_time(sample.data(), first) - sample.data()), 4);
+            std::size_t width = bytes_per_row;
+            for (std::size_t column = time; column < text; ++column) width += widths_[column] + gap;
+            return columns_ == 0 || width <= columns_;
+        };
+        is_narrow_ = !fits();
+        if (is_narrow_) widths_[flags] = std::string_view{"EXT,RTR"}.size();
+        has_text_ = fits();
+
+        constexpr std::array<std::string_view, column_count> titles = {
+            "TIME", "DIR", "ID", "FLAGS", "LEN", "DATA", "TEXT"};
+        Row row(output_.reserve(longest_text_record), has_colour_);
+        for (std::size_t column = time; column < (has_text_ ? column_count : text); ++column)
+            row.add(widths_[column], bold,
+                    [&](char* out) { return put_text(out, titles[column]); });
+        output_.commit(row.end());
+    }
+
+    char* put_time(char* out, std::optional<Timestamp> when) {
+        if (!when) return put_text(out, "-");
+        if (*when < 0s) return put_seconds(out, *when);
+        const auto second = std::chrono::floor<std::chrono::seconds>(*when);
+        if (second != second_) {
+            second_ = second;
+            whole_seconds_ = *when >= earliest_date
+                                 ? format_local_time(second)
+                                 : fmt::format("{:02}:{:02}:{:02}.", second / 1h,
+                                               second / 1min % 60, second / 1s % 60);
+            whole_seconds_.resize(whole_seconds_.find('.') + 1);
+            if (is_narrow_) whole_seconds_.erase(0, whole_seconds_.find(' ') + 1);
+        }
+        return put_microseconds(put_text(out, whole_seconds_), *when - second);
+    }
+
+    char* put_flags(char* out, const Frame& frame) const {
+        if (frame.fd && is_narrow_) {
+            out = put_text(out, "FD");  // the ID's length shows whether it is extended
+        } else {
+            std::memcpy(out, frame.extended ? "EXT" : "STD", 4);
+            out += 3;
+            if (frame.remote) out = put_text(out, ",RTR");
+            if (frame.fd) out = put_text(out, ",FD");
+        }
+        if (frame.brs) out = put_text(out, ",BRS");
+        return frame.esi ? put_text(out, ",ESI") : out;
+    }
+
+    bool has_colour_;
+    std::size_t columns_;
     Output& output_;
-    std::array<std::size_t, 7> widths_ = {0, 3, 8, 14, 3, 3 * bytes_per_row - 1, 0};
+    std::array<std::size_t, column_count> widths_ = {0, 3, 8, 14, 3, 3 * bytes_per_row - 1, 0};
+    bool is_narrow_ = false;
+    bool has_text_ = true;
+    std::optional<std::chrono::seconds> second_;
+    std::string whole_seconds_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "capture/tokens/plain_text.hpp"
+#include "text/plain_text.hpp"
 
 namespace canfdcom {
 

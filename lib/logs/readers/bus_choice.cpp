@@ -1,0 +1,79 @@
+#include "logs/readers/bus_choice.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/format.hpp"
+#include "base/strings.hpp"
+#include "text/encoding.hpp"
+
+namespace canfdcom::logs {
+
+void BusChoice::pass(const LogEntry& entry, std::uint64_t line, std::string_view text) {
+    using enum LogEntry::Kind;
+    if (entry.kind == frame) {
+        if (!wants(entry.bus, line)) return;
+        if (!entry.warning.empty()) warn_once(entry.warning, line);
+        sink_.on_frame(entry.frame, entry.passage, line);
+        return;
+    }
+    // The name in a damaged line counts only if sound lines have it too.
+    const bool is_known = std::ranges::find(buses_, entry.bus) != buses_.end() ||
+                          (entry.kind == error_frame && !entry.bus.empty());
+    if (entry.kind == blank || (is_known && !channel_.empty() && !is_chosen(entry.bus))) return;
+    if (entry.kind == error_frame) {
+        sink_.on_fault(FaultKind::error_frame, "an error frame is no data, and is left out", line);
+    } else if (text.empty()) {
+        sink_.on_fault(FaultKind::invalid_record, std::string(entry.reason), line);
+    } else {
+        sink_.on_fault(FaultKind::unreadable_line,
+                       fmt::format("{}: {}", cite(to_utf8(trim(text))), entry.reason), line);
+    }
+}
+
+/// `1` also chooses `can1`, but never two buses.
+bool BusChoice::is_chosen(std::string_view bus) const {
+    if (!chosen_.empty()) return bus == chosen_;
+    return equals_any_case(bus, to_lower(channel_)) ||
+           bus.substr(bus.find_last_not_of("0123456789") + 1) == channel_;
+}
+
+bool BusChoice::turn_to(std::string_view bus, std::uint64_t line) {
+    constexpr std::size_t most_buses = 32;
+    last_ = bus;
+    has_last_ = true;
+    if (bus.empty()) {
+        if (!channel_.empty())
+            warn_once("this frame names no bus, so --channel does not apply to it", line);
+        return wants_last_ = true;
+    }
+    if (buses_.size() < most_buses && std::ranges::find(buses_, bus) == buses_.end()) {
+        buses_.emplace_back(bus);
+        if (buses_.size() == 2 && channel_.empty()) {
+            sink_.on_note(fmt::format("the log holds more than one bus ({} and {}), and their "
+                                      "frames are mixed; choose one with --channel",
+                                      cite(to_utf8(buses_[0])), cite(to_utf8(bus))),
+                          line);
+        }
+    }
+    wants_last_ = channel_.empty() || is_chosen(bus);
+    if (wants_last_ && !channel_.empty()) chosen_ = bus;
+    return wants_last_;
+}
+
+void BusChoice::warn_once(std::string_view warning, std::uint64_t line) {
+    if (std::ranges::find(warnings_, warning) != warnings_.end()) return;
+    warnings_.push_back(warning);
+    sink_.on_note(std::string(warning), line);
+}
+
+void BusChoice::finish() const {
+    if (channel_.empty() || !chosen_.empty() || buses_.empty()) return;
+    std::vector<std::string> names;
+    names.reserve(buses_.size());
+    for (const std::string& bus : buses_) names.push_back(to_utf8(bus));
+    throw UsageError(fmt::format("--channel: the log holds no bus {}, only {}", cite(channel_),
+                                 list_of(names, "and")));
+}
+
+}  // namespace canfdcom::logs

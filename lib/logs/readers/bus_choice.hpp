@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "logs/log_sink.hpp"
+#include "logs/readers/log_entry.hpp"
+
+namespace canfdcom::logs {
+
+/// Passes on the entries of the bus that --channel names, or those of all buses with a warning.
+class BusChoice {
+public:
+    BusChoice(std::string channel, LogSink& sink) : channel_(std::move(channel)), sink_(sink) {}
+
+    /// `text` is what a message cites of an invalid entry.
+    void pass(const LogEntry& entry, std::uint64_t line, std::string_view text = {});
+
+    bool wants(std::string_view bus, std::uint64_t line) {
+        // Names are too short for memcmp to pay.
+        bool is_last = has_last_ && bus.size() == last_.size();
+        for (std::size_t i = 0; is_last && i < bus.size(); ++i) is_last = bus[i] == last_[i];
+        return is_last ? wants_last_ : turn_to(bus, line);
+    }
+
+    /// Throws UsageError if the log has buses, but not the chosen one.
+    void finish() const;
+
+private:
+    bool turn_to(std::string_view bus, std::uint64_t line);
+    bool is_chosen(std::string_view bus) const;
+    void warn_once(std::string_view warning, std::uint64_t line);
+
+    std::string channel_;
+    LogSink& sink_;
+    std::vector<std::string> buses_;
+    std::string chosen_;
+    std::string last_;
+    bool has_last_ = false;
+    bool wants_last_ = true;
+    std::vector<std::string_view> warnings_;
+};
+
+}  // namespace canfdcom::logs

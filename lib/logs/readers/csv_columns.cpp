@@ -1,0 +1,135 @@
+#include "logs/readers/csv_columns.hpp"
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+#include "base/strings.hpp"
+#include "text/csv_cells.hpp"
+#include "text/encoding.hpp"
+
+namespace canfdcom::logs {
+namespace {
+
+using Role = CsvColumn::Role;
+
+struct Titles {
+    Role role;
+    std::string_view names;  // as name_in() leaves them
+};
+
+constexpr std::array<Titles, 13> known_titles = {{
+    {Role::id,
+     "id canid frameid msgid messageid arbitrationid arbid identifier addr address cobid "
+     "帧id id号 报文id 标识符"},
+    {Role::data,
+     "data databytes datafield payload bytes message framedata candata "
+     "数据 帧数据 报文数据 数据内容"},
+    {Role::length,
+     "len length dlc datalength datalen messagelength size 长度 数据长度 帧长度 dlc长度"},
+    {Role::time,
+     "time timestamp timestampepoch ts t seconds abstime absolutetime systemtime timeoffset "
+     "时间 时间标识 时间戳 系统时间"},
+    {Role::date, "date 日期"},
+    {Role::bus,
+     "bus channel buschannel canchannel ch chn interface iface 通道 can通道 源通道 通道号"},
+    {Role::words,
+     "dir direction rxtx txrx type format frametype frameformat idtype cantype msgtype flags "
+     "方向 传输方向 帧类型 帧格式 类型 格式 can类型"},
+    {Role::extended, "extended ext ide isextended isextendedid extendedid xtd 扩展帧"},
+    {Role::remote, "remote rtr isremote isremoteframe remoteframe 远程帧"},
+    {Role::error, "error err iserror iserrorframe errorframe 错误帧"},
+    {Role::fd, "fd edl fdf isfd canfd"},
+    {Role::brs, "brs bitrateswitch"},
+    {Role::esi, "esi errorstateindicator"},
+}};
+
+/// `Frame ID (hex)` gives `frameid`.
+std::string name_in(std::string_view title) {
+    std::string name(title.substr(0, std::min(title.find_first_of("(["), title.find("（"))));
+    for (const std::string_view suffix : {"hex", "dec", "_ms", "_us", "_ns", "_s", " ms", " us"}) {
+        if (name.size() > suffix.size() && name.ends_with(suffix))
+            name.resize(name.size() - suffix.size());
+    }
+    std::erase_if(name, [](char c) { return is_one_of(c, " _-./#"); });
+    return name;
+}
+
+/// `d1`, `byte0`
+bool names_one_byte(std::string_view name) {
+    constexpr std::array<std::string_view, 7> stems = {"d",    "b",        "db",  "data",
+                                                       "byte", "databyte", "数据"};
+    const std::string_view stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
+    return stem.size() < name.size() && std::ranges::count(stems, stem) > 0;
+}
+
+CsvColumn classify(const std::string& title) {
+    const auto has = [&](std::string_view part) { return title.find(part) != std::string::npos; };
+    const std::string name = name_in(title);
+    CsvColumn column{names_one_byte(name) ? Role::byte : Role::other};
+    for (const auto& [role, names] : known_titles) {
+        if (std::ranges::count(split(names, ' '), name) > 0) column.role = role;
+    }
+    if (has("dec") || has("十进制")) column.base = 10;
+    if (has("hex") || has("十六进制")) column.base = 16;
+    column.unit = csv::unit_in_title(title);
+    return column;
+}
+
+/// Two programs write what their titles do not say.
+void apply_conventions(const std::vector<std::string>& titles, CsvHeading& heading) {
+    const auto has = [&](std::string_view title) { return std::ranges::count(titles, title) > 0; };
+    const bool is_savvycan = has("time stamp") && has("extended") && has("d1");
+    const bool is_python_can = has("arbitration_id") && has("extended") && has("remote");
+    for (CsvColumn& column : heading.columns) {
+        if (is_savvycan && column.role == Role::time) column.unit = 1us;
+        if (is_savvycan && (column.role == Role::id || column.role == Role::byte)) column.base = 16;
+        if (is_python_can && column.role == Role::time) column.unit = 1s;
+        if (is_python_can && column.role == Role::data) column.base = 64;
+    }
+}
+
+/// Of two columns for one thing, one is a second spelling or something else.
+void keep_one(CsvHeading& heading, Role role, const std::vector<std::string>& titles) {
+    const auto rank = [&](std::size_t i) {
+        const std::string name = name_in(titles[i]);
+        const bool is_vague = name == "id" || name == "message" || name.starts_with("addr");
+        return (is_vague ? 0 : 2) + (heading.columns[i].base == 16 ? 1 : 0);
+    };
+    std::optional<std::size_t> best;
+    for (std::size_t i = 0; i < titles.size(); ++i) {
+        if (heading.columns[i].role != role) continue;
+        heading.columns[i].role = Role::other;
+        if (!best || rank(i) > rank(*best)) best = i;
+    }
+    if (best) heading.columns[*best].role = role;
+}
+
+}  // namespace
+
+bool CsvHeading::has(Role role) const {
+    return std::ranges::count(columns, role, &CsvColumn::role) > 0;
+}
+
+std::optional<CsvHeading> parse_csv_heading(std::string_view line) {
+    if (line.find_first_of(csv::delimiters) == std::string_view::npos) return std::nullopt;
+    const std::string text = to_lower(to_utf8(line));
+    std::vector<std::string_view> cells;
+    for (const char delimiter : csv::delimiters) {
+        csv::split_cells(text, delimiter, cells);
+        const std::vector<std::string> titles(cells.begin(), cells.end());
+        CsvHeading heading{delimiter, {}};
+        for (const std::string& title : titles) heading.columns.push_back(classify(title));
+        if (!heading.has(Role::id) || !(heading.has(Role::data) || heading.has(Role::byte)))
+            continue;
+        for (const Role role : {Role::id, Role::data, Role::bus}) keep_one(heading, role, titles);
+        for (CsvColumn& column : heading.columns) {
+            if (column.role == Role::data && heading.has(Role::byte)) column.role = Role::other;
+        }
+        apply_conventions(titles, heading);
+        return heading;
+    }
+    return std::nullopt;
+}
+
+}  // namespace canfdcom::logs

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "base/time.hpp"
+
+// What the heading of a table of CAN frames says about its columns.
+
+namespace canfdcom::logs {
+
+struct CsvColumn {
+    enum class Role {
+        other,
+        date,
+        time,
+        id,
+        data,  // all the bytes
+        byte,  // one of them
+        length,
+        bus,
+        words,  // such as `Rx`, `extended` and `remote`, under whichever title
+        // These hold yes or no.
+        extended,
+        remote,
+        error,
+        fd,
+        brs,
+        esi,
+    };
+
+    Role role = Role::other;
+    unsigned base = 0;  // 10, 16 or 64, if the heading shows it
+    std::optional<Duration> unit{};
+};
+
+struct CsvHeading {
+    char delimiter = ',';
+    std::vector<CsvColumn> columns;
+
+    bool has(CsvColumn::Role role) const;
+};
+
+/// Nothing, unless the line names a column of IDs and one of data.
+std::optional<CsvHeading> parse_csv_heading(std::string_view line);
+
+}  // namespace canfdcom::logs

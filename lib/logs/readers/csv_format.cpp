@@ -1,0 +1,277 @@
+// A table of CAN frames. The heading names the columns, in any order.
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "logs/readers/csv_columns.hpp"
+#include "logs/readers/csv_values.hpp"
+#include "logs/readers/line_format.hpp"
+#include "text/csv_cells.hpp"
+#include "text/line_splitter.hpp"
+
+namespace canfdcom::logs {
+namespace {
+
+using Role = CsvColumn::Role;
+
+constexpr std::string_view id_warning =
+    "the IDs could be hex or decimal, and are read as hex; if they are decimal, change their "
+    "title to 'ID (dec)'";
+constexpr std::string_view data_warning =
+    "the data could be hex or decimal, and is read as hex; if it is decimal, add '(dec)' to its "
+    "title";
+constexpr std::string_view unit_warning =
+    "the times have no unit, and are read as seconds; to change that, add '(ms)' or '(us)' to "
+    "their title";
+constexpr std::string_view time_warning = "the time is unreadable, so the frame has none";
+constexpr std::string_view words_warning =
+    "a frame's type or direction has a word that is unknown, and the word is ignored";
+
+/// What the first rows show about numbers whose title gives no base.
+struct Evidence {
+    bool hex_ids = false;
+    bool short_ids = false;  // then an ID of eight digits is extended, and not merely padded
+    bool hex_data = false;
+    bool decimal_data = false;
+
+    void weigh(Role role, std::string_view cell) {
+        if (role == Role::id) {
+            hex_ids |= proves_hex(cell);
+            take_hex_mark(cell);
+            short_ids |= cell.size() < 8 && parse_number(cell, 16);
+        }
+        if (role != Role::data && role != Role::byte) return;
+        for (auto item = take_list_item(cell); !item.empty(); item = take_list_item(cell)) {
+            hex_data |=
+                proves_hex(item) || (item.size() > 3 && parse_number(item.substr(0, 4), 16));
+            decimal_data |= item.size() == 3 && parse_number(item, 10).value_or(256) < 256;
+        }
+    }
+};
+
+class CsvFormat final : public LineFormat {
+public:
+    CsvFormat(CsvHeading heading, std::string_view title_row, std::string_view sample)
+        : heading_(std::move(heading)), title_row_(title_row) {
+        survey(sample.substr(std::min(sample.find(title_row), sample.size())));
+    }
+
+    void read(std::string_view line, LogEntry& entry) override {
+        if (line.find_first_not_of(",;\t \"") == std::string_view::npos ||
+            trim_left(line).starts_with('#') || line == title_row_)
+            return;
+        csv::split_cells(line, heading_.delimiter, cells_);
+        row_ = {};
+        bytes_.clear();
+        Reason flaw;
+        for (std::size_t i = 0; i < cells_.size() && flaw.empty(); ++i)
+            flaw = read_cell(column_at(i), cells_[i], entry);
+        if (row_.traits.error) {
+            entry.kind = LogEntry::Kind::error_frame;
+            return;
+        }
+        if (flaw.empty() && cells_.size() < least_cells_) flaw = "the row has too few cells";
+        entry.conclude(flaw.empty() ? make_frame(entry) : flaw);
+    }
+
+private:
+    struct Row {
+        Traits traits;
+        std::optional<std::uint32_t> id;
+        bool id_is_long = false;
+        std::optional<std::uint32_t> length;
+        std::string_view date;
+        bool has_time_cell = false;
+        bool has_empty_byte = false;
+    };
+
+    /// Bytes may run on beyond the last title.
+    const CsvColumn& column_at(std::size_t index) const {
+        static const CsvColumn other;
+        if (index < heading_.columns.size()) return heading_.columns[index];
+        const CsvColumn& last = heading_.columns.back();
+        return last.role == Role::data || last.role == Role::byte ? last : other;
+    }
+
+    void survey(std::string_view sample) {
+        constexpr std::size_t longest_line = 4096;
+        const auto weigh = [&](const Line& line) {
+            if (line.number == 1) return;
+            csv::split_cells(line.text, heading_.delimiter, cells_);
+            for (std::size_t i = 0; i < cells_.size(); ++i)
+                evidence_.weigh(column_at(i).role, cells_[i]);
+        };
+        LineSplitter splitter(longest_line);
+        splitter.feed(sample, weigh);
+        splitter.finish(weigh);
+        for (std::size_t i = 0; i < heading_.columns.size(); ++i) {
+            CsvColumn& column = heading_.columns[i];
+            const bool is_data = column.role == Role::data || column.role == Role::byte;
+            if (column.base == 0 && is_data && (evidence_.hex_data || evidence_.decimal_data))
+                column.base = evidence_.hex_data ? 16 : 10;
+            if (column.base == 0 && column.role == Role::id && evidence_.hex_ids) column.base = 16;
+            const bool may_be_left_off = column.role == Role::other || column.role == Role::byte ||
+                                         (is_data && heading_.has(Role::length));
+            if (!may_be_left_off) least_cells_ = i + 1;
+        }
+    }
+
+    Reason read_cell(const CsvColumn& column, std::string_view cell, LogEntry& entry) {
+        switch (column.role) {
+            case Role::other: return {};
+            case Role::date: row_.date = cell; return {};
+            case Role::bus: entry.bus = cell; return {};
+            case Role::time: read_time(column, cell, entry); return {};
+            case Role::id: return read_id(column, cell, entry);
+            case Role::length: return read_length(cell);
+            case Role::data:
+            case Role::byte: return read_data(column, cell, entry);
+            case Role::words:
+                if (!add_traits(cell)) entry.warning = words_warning;
+                return {};
+            default: return read_flag(column.role, cell);
+        }
+    }
+
+    void read_time(const CsvColumn& column, std::string_view cell, LogEntry& entry) {
+        std::optional<Timestamp>& time = entry.passage.time;
+        if (time || cell.empty()) return;
+        row_.has_time_cell = true;
+        time = csv::parse_duration(cell, column.unit.value_or(1s));
+        if (time && !column.unit && count_digits(cell) == cell.size()) entry.warning = unit_warning;
+        // Too many for seconds: these count from 1970 in a smaller unit.
+        for (Duration unit = 1ms; !time && !column.unit && unit > 0ns; unit /= 1000)
+            time = csv::parse_duration(cell, unit);
+        if (!time) time = clock_.read(row_.date, cell);
+        if (!time && take_hex_mark(cell)) {
+            // The counter of ZLG's adapters and their copies.
+            if (const auto ticks = parse_number(cell, 16)) time = *ticks * 100us;
+        }
+    }
+
+    Reason read_id(const CsvColumn& column, std::string_view cell, LogEntry& entry) {
+        if (cell.size() > 1 && to_lower(cell.back()) == 'x') {
+            row_.traits.extended = true;
+            cell = trim(cell.substr(0, cell.size() - 1));
+        }
+        if (column.base == 0 && cell.size() > 1 && !proves_hex(cell)) entry.warning = id_warning;
+        const bool is_in_hex = take_hex_mark(cell) || column.base != 10;
+        row_.id = parse_number(cell, is_in_hex ? 16 : 10);
+        row_.id_is_long = is_in_hex && cell.size() == 8 && evidence_.short_ids;
+        return {};
+    }
+
+    /// Of a DLC and a length, the length is the greater.
+    Reason read_length(std::string_view cell) {
+        const bool is_in_hex = take_hex_mark(cell) || cell.size() == 1;
+        const std::optional<std::uint32_t> length = parse_number(cell, is_in_hex ? 16 : 10);
+        row_.length = std::max(row_.length, length);
+        return length ? Reason{} : no_length;
+    }
+
+    Reason read_data(const CsvColumn& column, std::string_view cell, LogEntry& entry) {
+        const std::size_t before = bytes_.size();
+        if (!read_bytes(cell, column.base == 0 ? 16 : column.base, bytes_)) {
+            // Some programs write `Remote Frame` here.
+            Traits traits;
+            row_.traits.remote |= read_traits(cell, traits) && traits.remote;
+            return row_.traits.remote ? Reason{} : "the data is unreadable";
+        }
+        const std::size_t count = bytes_.size() - before;
+        if (column.base == 0 && count > 0 && !proves_hex(take_list_item(cell)) && bytes_.back() > 9)
+            entry.warning = data_warning;
+        if (column.role == Role::byte && (count > 1 || (count > 0 && row_.has_empty_byte)))
+            return "each cell of data must hold one byte";
+        row_.has_empty_byte |= count == 0;
+        return {};
+    }
+
+    Reason read_flag(Role role, std::string_view cell) {
+        const std::optional<bool> is_set = parse_flag(cell);
+        if (!is_set) return add_traits(cell) ? Reason{} : "a flag is neither true nor false";
+        Traits& traits = row_.traits;
+        if (role == Role::extended && !cell.empty()) traits.extended = is_set;
+        traits.remote |= role == Role::remote && *is_set;
+        traits.error |= role == Role::error && *is_set;
+        traits.fd |= role == Role::fd && *is_set;
+        traits.brs |= role == Role::brs && *is_set;
+        traits.esi |= role == Role::esi && *is_set;
+        return {};
+    }
+
+    /// A table has few such words, so each is looked up once.
+    bool add_traits(std::string_view cell) {
+        constexpr std::size_t most_phrases = 32;
+        auto phrase = std::ranges::find(phrases_, cell, &Phrase::text);
+        if (phrase == phrases_.end()) {
+            if (phrases_.size() == most_phrases) phrases_.clear();
+            phrase = phrases_.insert(phrases_.end(), {std::string(cell)});
+            phrase->is_known = read_traits(cell, phrase->traits);
+        }
+        const Traits& more = phrase->traits;
+        Traits& traits = row_.traits;
+        if (more.extended) traits.extended = more.extended;
+        if (more.heading != Heading::unknown) traits.heading = more.heading;
+        traits.remote |= more.remote;
+        traits.error |= more.error;
+        traits.fd |= more.fd;
+        traits.brs |= more.brs;
+        traits.esi |= more.esi;
+        return phrase->is_known;
+    }
+
+    Reason make_frame(LogEntry& entry) const {
+        if (!row_.id) return no_id;
+        Frame& frame = entry.frame;
+        const Traits& traits = row_.traits;
+        entry.passage.heading = traits.heading;
+        if (row_.has_time_cell && !entry.passage.time) entry.warning = time_warning;
+        const bool extended =
+            traits.extended.value_or(row_.id_is_long || *row_.id > max_standard_id);
+        if (const Reason flaw = set_id(frame, *row_.id, extended); !flaw.empty()) return flaw;
+
+        std::size_t length = row_.length ? *row_.length : bytes_.size();
+        const bool is_dlc = length < length_of_dlc.size() && length_of_dlc[length] <= bytes_.size();
+        if (is_dlc && (length != 12 || bytes_.size() == length_of_dlc[12]))
+            length = length_of_dlc[length];
+        frame.remote = traits.remote;
+        frame.brs = traits.brs;
+        frame.esi = traits.esi;
+        frame.fd = traits.fd || traits.brs || length > max_classic_length;
+        if (const Reason flaw = set_length(frame, length); !flaw.empty() || frame.remote)
+            return flaw;
+        if (bytes_.size() < length) return fewer_bytes;
+        // A cell for each byte may hold anything beyond the length.
+        if (!all_zero(ByteView{bytes_}.subspan(length)) && !heading_.has(Role::byte))
+            return more_bytes;
+        frame.set_payload(ByteView{bytes_}.first(length));
+        return {};
+    }
+
+    struct Phrase {
+        std::string text;
+        Traits traits{};
+        bool is_known = false;
+    };
+
+    CsvHeading heading_;
+    std::string title_row_;
+    std::size_t least_cells_ = 0;
+    Evidence evidence_;
+    TableClock clock_;
+    std::vector<Phrase> phrases_;
+    std::vector<std::string_view> cells_;
+    Row row_;
+    Bytes bytes_;
+};
+
+}  // namespace
+
+std::unique_ptr<LineFormat> recognise_csv(std::string_view line, std::string_view sample) {
+    std::optional<CsvHeading> heading = parse_csv_heading(line);
+    if (!heading) return nullptr;
+    return std::make_unique<CsvFormat>(std::move(*heading), line, sample);
+}
+
+}  // namespace canfdcom::logs

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "logs/readers/bus_choice.hpp"
+#include "logs/readers/line_format.hpp"
+#include "text/encoding.hpp"
+#include "text/line_splitter.hpp"
+
+namespace canfdcom::logs {
+
+/// Reads a CAN log that is text. The first header or frame settles the format. Lines of can-utils
+/// and of python-can need no header, and may be mixed.
+class TextLog {
+public:
+    TextLog(BusChoice& buses, LogSink& sink) : buses_(buses), sink_(sink) {}
+
+    void feed(ByteView block);
+    void finish();
+
+private:
+    static constexpr std::size_t longest_line = 4096;
+
+    /// An unreadable line before the format is known. It may prove to be a title.
+    struct Doubt {
+        std::string text;
+        std::string_view reason;
+        std::uint64_t line;
+    };
+
+    std::size_t skim(std::string_view text, std::uint64_t& number);
+    void read(const Line& line);
+    void read_without_format(std::string_view text, std::uint64_t number);
+    bool find_format(std::string_view text);
+    void report_doubts();
+
+    BusChoice& buses_;
+    LogSink& sink_;
+    TextDecoder decoder_;
+    LineSplitter splitter_{longest_line};
+    std::string_view block_;
+    std::string plain_;
+    std::unique_ptr<LineFormat> format_;
+    std::vector<Doubt> doubts_;
+    LogEntry entry_;
+    bool is_settled_ = false;
+    bool in_error_frame_ = false;
+};
+
+}  // namespace canfdcom::logs

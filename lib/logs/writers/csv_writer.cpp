@@ -1,0 +1,41 @@
+#include <algorithm>
+
+#include "logs/writers/put.hpp"
+#include "logs/writers/writers.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// No cell starts with a sign that begins a formula, so a time is never negative. The ID has 0x and
+/// the data has spaces, since a spreadsheet would take 1E3 for a number.
+class CsvWriter final : public FrameWriter {
+public:
+    explicit CsvWriter(Output& output) : output_(output) {
+        output_.write("time (s),direction,id,extended,remote,fd,brs,esi,length,data (hex)\n");
+    }
+
+    void write(const Frame& frame, const Passage& passage) override {
+        constexpr std::array<std::string_view, 3> headings = {",,0x", ",RX,0x", ",TX,0x"};
+        char* out = output_.reserve(longest_text_record);
+        if (passage.time) out = put_seconds(out, std::max(*passage.time, Timestamp{}));
+        out = put_id(put_text(out, headings[static_cast<std::size_t>(passage.heading)]), frame);
+        for (const bool flag : {frame.extended, frame.remote, frame.fd, frame.brs, frame.esi}) {
+            *out++ = ',';
+            *out++ = flag ? '1' : '0';
+        }
+        out = put_number(put_text(out, ","), frame.length);
+        out = put_spaced_hex(put_text(out, ","), frame.payload());
+        output_.commit(put_text(out, "\n"));
+    }
+
+private:
+    Output& output_;
+};
+
+}  // namespace
+
+std::unique_ptr<FrameWriter> make_csv_writer(Output& output) {
+    return std::make_unique<CsvWriter>(output);
+}
+
+}  // namespace canfdcom
