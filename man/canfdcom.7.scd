@@ -9,7 +9,7 @@ canfdcom - serial-CAN converters, their modes, and what the tools have in common
 A serial-CAN converter puts a CAN bus behind a serial port. Its mode decides
 which bytes stand for a frame. Bytes flow *to-can*, from the host to the
 converter, and *from-can*. Both flows have one layout, in every mode but
-transparent.
+transparent and damiao.
 
 This page follows the vendors' manuals; nothing in it has been tried on
 hardware. *(Ours)* marks what the manuals leave open and we decided.
@@ -248,6 +248,63 @@ letter   t data    r remote    d FD    b FD with BRS    upper case: extended
 
 Four digits of time stamp may follow the data. Commands and their answers may
 stand between frames; *canfdcom-bridge*(1) lists them.
+
+## head-tail
+
+```
+| head | length | type | ID, big-endian, 2 bytes or 4 | data | tail |
+
+length   the number of bytes in type, ID and data
+type     00 standard; extended is 08, or 80 on ecan-401
+```
+
+The owner of the converter chooses the head byte and the tail byte. They have no
+default. *canfdcom-decode* finds them in a capture, unless both are 00. The
+tools read both values of the extended type. The mode has no escapes and no
+checksum, and it cannot carry a remote frame.
+
+## at-frame
+
+```
+| 41 54 | word, big-endian, 4 bytes | length | data | 0D 0A |
+
+word   standard: ID << 21    extended: ID << 3, plus 4    remote: plus 2
+```
+
+The mode has no escapes and no checksum. Text commands and their answers may
+stand between frames. No source shows whether a remote frame has filler bytes.
+The tools therefore read both forms, and refuse to send a remote frame.
+
+## damiao
+
+```
+to-can     | 55 AA 1E | report | count, 4 | interval, 4 | extended |
+           | ID, 4 | remote | length | 00 00 | 8 of data | any byte |
+from-can   | AA | kind | format | ID, 4 | 8 of data | 55 |
+
+report   01 asks for a report of the result, 03 does not
+format   bit 7: remote    bit 6: extended    bits 5 to 0: length
+kind     11 received    01 reception failed    12 sent    02 not sent
+         13 rate set    03 rate not set        00 heartbeat    EE fault
+```
+
+Numbers are little-endian. Only kind 11 is a frame. The tools write a count of 1
+and ask for no report. The commands 55 05 _code_ AA 55 (set the bit rate) and
+55 04 AA 55 (ask for a heartbeat) may stand between frames.
+
+*canfdcom-decode* reads both layouts in either flow. It shows a frame once, and
+prints a note if its count is not 1.
+
+## robotell
+
+```
+| AA AA | ID, 4 | 8 of data | length | channel | extended | remote |
+| sum | 55 55 |
+```
+
+The ID is little-endian. The sum is the low byte of the sum of the 16 bytes
+before it. Between the start and the end, A5 stands before each AA, 55 and A5.
+Channel 00 carries frames, and channel FF carries settings.
 
 # ERRORS IN THE MANUALS
 

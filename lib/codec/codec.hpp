@@ -27,6 +27,7 @@ struct Damage {
     std::uint64_t length = 0;        // zero if bytes are missing rather than left out
     std::size_t culprit = 0;         // the index in `start` of the byte at fault
     bool suspects_previous = false;  // the frame before it may be wrong too
+    bool is_suspect = false;         // the bytes would make a frame, so the message shows them
 };
 
 /// `skipped 9 bytes: the checksum is wrong`

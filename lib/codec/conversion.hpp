@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string_view>
 
 #include "can/frame.hpp"
@@ -18,11 +19,16 @@ enum class Mode {
     usbcan,
     usbcan20,
     slcan,
+    head_tail,
+    at_frame,
+    damiao,
+    robotell,
 };
 
-inline constexpr std::array<std::string_view, 10> mode_names = {
+inline constexpr std::array<std::string_view, 14> mode_names = {
     "transparent", "transparent-id", "fixed13", "fixed69",  "modbus",
     "modbus-hub",  "modbus-slave",   "usbcan",  "usbcan20", "slcan",
+    "head-tail",   "at-frame",       "damiao",  "robotell",
 };
 
 constexpr std::string_view name_of(Mode mode) {
@@ -41,6 +47,7 @@ struct Dialect {
     InfoBits info_bits = InfoBits::fd_and_brs;
     bool ignores_top_id_bits = false;  // the three of a fixed record that no ID needs
     bool short_id_is_high = false;     // a field shorter than the ID holds its high bytes
+    Byte extended_type = 0x08;         // the type byte of an extended frame in head-tail
 
     constexpr bool has_fd() const { return info_bits == InfoBits::fd_and_brs; }
     constexpr bool has_self_receive() const { return info_bits == InfoBits::self_receive; }
@@ -69,6 +76,13 @@ struct Conversion {
     bool with_id = false;
     std::size_t id_offset = 0;
     std::size_t id_length = 2;
+
+    // The bytes around each record of head-tail. The owner chooses them, so they have no default.
+    std::optional<Byte> head{};
+    std::optional<Byte> tail{};
+
+    /// Each frame towards CAN asks the converter to return it to the host too.
+    bool self_receive = false;
 
     /// Bounds transparent-id and the Modbus modes. Without a device it only bounds our memory.
     std::size_t longest_serial_frame = 65536;

@@ -51,6 +51,12 @@ void FieldList::add_id(std::size_t size, std::uint32_t (*load)(ByteView), bool e
     add(size, "ID " + format_id(load(rest_.first(size)), extended));
 }
 
+void FieldList::add_padded_data(std::size_t length) {
+    const std::size_t used = std::min(length, max_classic_length);
+    add(used, "data");
+    add(max_classic_length - used, "padding");
+}
+
 void FieldList::add_expected(std::string_view name, Byte expected) {
     if (rest_.empty()) return;
     add(1, fmt::format("{}: expected {:02X}, found {:02X}", name, expected, rest_[0]));

@@ -22,6 +22,10 @@ extern const ModeCodec modbus_hub_codec;
 extern const ModeCodec usbcan_codec;
 extern const ModeCodec usbcan20_codec;
 extern const ModeCodec slcan_codec;
+extern const ModeCodec head_tail_codec;
+extern const ModeCodec at_frame_codec;
+extern const ModeCodec damiao_codec;
+extern const ModeCodec robotell_codec;
 
 template <typename Base, typename Derived, typename Sink>
 std::unique_ptr<Base> construct(const Conversion& conversion, Flow flow, Sink& sink) {
@@ -70,6 +74,9 @@ public:
     ByteView rest() const { return rest_; }
     void add(std::size_t size, std::string label);
     void add_id(std::size_t size, std::uint32_t (*load)(ByteView), bool extended);
+
+    /// Labels the data of a classic frame in a field of eight bytes, and the rest of that field.
+    void add_padded_data(std::size_t length);
 
     /// Labels the next byte by what it should be.
     void add_expected(std::string_view name, Byte expected);

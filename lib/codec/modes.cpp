@@ -24,15 +24,20 @@ constexpr std::array<ModeRow, mode_names.size()> modes = {{
     {&usbcan_codec, Framing::content, false},
     {&usbcan20_codec, Framing::content, false},
     {&slcan_codec, Framing::content, true},
+    {&head_tail_codec, Framing::content, false},
+    {&at_frame_codec, Framing::content, false},
+    {&damiao_codec, Framing::content, false},
+    {&robotell_codec, Framing::content, false},
 }};
 
 const ModeRow& row_of(Mode mode) {
     return modes[static_cast<std::size_t>(mode)];
 }
 
-const ModeCodec& codec_of(Mode mode) {
-    require_codec(mode);
-    return *row_of(mode).codec;
+const ModeCodec& codec_of(const Conversion& conversion) {
+    require_codec(conversion.mode);
+    require_delimiters(conversion);
+    return *row_of(conversion.mode).codec;
 }
 
 }  // namespace
@@ -45,16 +50,28 @@ void require_codec(Mode mode) {
     }
 }
 
+bool lacks_delimiters(const Conversion& conversion) {
+    return conversion.mode == Mode::head_tail && !(conversion.head && conversion.tail);
+}
+
+void require_delimiters(const Conversion& conversion) {
+    if (lacks_delimiters(conversion)) {
+        throw UsageError(
+            "head-tail needs the head and tail bytes that the converter is set to; give --head and "
+            "--tail, which canfdcom-decode can find in a capture");
+    }
+}
+
 std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, FrameSink& sink) {
-    return codec_of(conversion.mode).decoder(conversion, flow, sink);
+    return codec_of(conversion).decoder(conversion, flow, sink);
 }
 
 std::unique_ptr<Encoder> make_encoder(const Conversion& conversion, Flow flow, SerialSink& sink) {
-    return codec_of(conversion.mode).encoder(conversion, flow, sink);
+    return codec_of(conversion).encoder(conversion, flow, sink);
 }
 
 Fields explain(const Conversion& conversion, Flow flow, ByteView record) {
-    return codec_of(conversion.mode).explain(conversion, flow, record);
+    return codec_of(conversion).explain(conversion, flow, record);
 }
 
 Framing framing_of(const Conversion& conversion, Flow flow) {

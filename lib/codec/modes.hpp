@@ -8,8 +8,16 @@
 
 namespace canfdcom {
 
-/// Throws UsageError for modbus-slave, as the next three functions do.
+/// Throws UsageError for modbus-slave.
 void require_codec(Mode mode);
+
+/// Whether the mode is head-tail, and its head or its tail is unknown. Detection can find them.
+bool lacks_delimiters(const Conversion& conversion);
+
+/// Throws UsageError if lacks_delimiters().
+void require_delimiters(const Conversion& conversion);
+
+// The next three functions make both of these checks.
 
 std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, FrameSink& sink);
 

@@ -10,7 +10,7 @@ struct Probe {
 
     Verdict verdict = Verdict::partial;
     std::size_t size = 0;
-    Flaw flaw{};
+    Flaw flaw{};  // a frame may have one too, which is then only a doubt
 
     static Probe frame(std::size_t size) { return {Verdict::frame, size}; }
     static Probe packet(std::size_t size) { return {Verdict::packet, size}; }
@@ -20,15 +20,40 @@ struct Probe {
     bool is_record() const { return size > 0; }
 };
 
+inline constexpr std::string_view length_over_8 = "the length is over 8";
+
+constexpr Flaw wrong_checksum(std::size_t at) {
+    return {"the checksum is wrong", at, FaultKind::bad_checksum};
+}
+
+/// Takes the data of a frame, whose length is set, from the start of `bytes`.
+inline void read_classic_data(ByteView bytes, Frame& frame) {
+    // A copy of constant size is several times as fast.
+    if (bytes.size() >= max_classic_length) {
+        std::memcpy(frame.data.data(), bytes.data(), max_classic_length);
+    } else {
+        frame.set_payload(bytes.first(frame.length));
+    }
+}
+
+/// The base of a RecordScanner's Format, which hides what is different for it.
+struct RecordFormat {
+    /// How many valid records must follow the first one, and the first after damage.
+    static constexpr int witnesses = 0;
+
+    /// The pause after which probe() no longer waits to see what follows a record.
+    static constexpr Pause patience = Pause::silence;
+
+    /// Whether stray bytes may be the end of the frame before, pushed out by bytes that it gained.
+    static bool implicates_previous(Byte /*first_skipped*/) { return false; }
+};
+
 /// Decodes records that state their own length, and slides over damage a byte at a time.
 ///
-/// Format provides:
+/// Format is a RecordFormat, and provides:
 ///   Format(const Conversion&)
 ///   Probe probe(ByteView bytes, bool last, Frame& frame) const
 ///       `bytes` is not empty; `last` means that no more are to be waited for
-///   static constexpr int witnesses
-///       how many valid records must follow the first one, and the first after damage
-///   static bool implicates_previous(Byte first_skipped)
 template <typename Format>
 class RecordScanner final : public BufferedDecoder {
 public:
@@ -37,7 +62,7 @@ public:
 
 private:
     void scan(std::optional<Pause> pause) override {
-        const bool last = pause >= Pause::silence;
+        const bool last = pause >= Format::patience;
         while (pending() > 0) {
             Probe probe = format_.probe(rest(), last, frame_);
             if (Format::witnesses > 0 && !aligned_ && probe.is_record()) {
@@ -47,7 +72,7 @@ private:
                 accept(probe);
             } else if (probe.verdict == Probe::Verdict::invalid) {
                 reject(probe.flaw);
-            } else if (pause == Pause::end || (last && hides_a_final_record())) {
+            } else if (pause == Pause::end || (pause == Pause::silence && hides_a_final_record())) {
                 reject(cut_short);
             } else {
                 break;
@@ -60,6 +85,7 @@ private:
         const Record record = take(probe.size);
         aligned_ = true;
         if (probe.verdict == Probe::Verdict::frame) {
+            if (!probe.flaw.reason.empty()) sink().on_doubt(record, probe.flaw.reason);
             sink().on_frame(frame_, record);
         } else {
             sink().on_packet(record);
@@ -68,7 +94,7 @@ private:
 
     void reject(const Flaw& flaw) {
         const bool slipped = aligned_ && flaw.kind != FaultKind::incomplete;
-        skip(1, flaw, slipped && Format::implicates_previous(rest()[0]));
+        skip(1, flaw, slipped && format_.implicates_previous(rest()[0]));
         aligned_ = false;
     }
 

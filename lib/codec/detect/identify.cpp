@@ -5,6 +5,7 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "codec/detect/delimiters.hpp"
 #include "codec/modes.hpp"
 #include "codec/modes/fixed/fixed_record.hpp"
 
@@ -33,9 +34,15 @@ public:
         }
     }
 
-    bool fits() const {
+    /// `is_expected`: the user has said enough to make this mode likely.
+    bool fits(bool is_expected) const {
         if (records == 0 || bits <= 0 || is_out_of_step_) return false;
         const bool exact = explained_ == total_;
+        if (conversion.mode == Mode::head_tail) {
+            // Any two bytes can be head and tail, so one record proves little.
+            if (is_expected) return 2 * explained_ >= total_;
+            return (exact && records >= 3) || (records >= 6 && explains_most());
+        }
         if (is_distinctive(conversion.mode)) {
             if (is_modbus(conversion.mode) && records == 1) return exact;
             return 2 * explained_ >= total_ || (records >= 8 && 2 * slips_ <= records);
@@ -43,8 +50,14 @@ public:
         // A short record is too easily found in any bytes.
         if (exact && (records >= 3 || explained_ >= 11 * records) && bits >= info_and_extended_id)
             return true;
-        return records >= 6 && bits >= 40 && 10 * explained_ >= 7 * (total_ - cut_off_) &&
-               4 * slips_ <= records;
+        return records >= 6 && bits >= 40 && explains_most();
+    }
+
+    bool starts_at_first_byte() const { return !lost_start_; }
+
+    bool has_frames_of_one_length() const {
+        return std::ranges::adjacent_find(frames, std::not_equal_to{}, &Frame::length) ==
+               frames.end();
     }
 
     bool has_only_full_extended_frames() const {
@@ -68,6 +81,10 @@ private:
     static constexpr int info_and_extended_id = 7;
     static constexpr int marked_record = 24;
     static constexpr int slip_cost = 12;
+
+    bool explains_most() const {
+        return 10 * explained_ >= 7 * (total_ - cut_off_) && 4 * slips_ <= records;
+    }
 
     /// Bare data that repeats often reads as records, but then every pause cuts one at the same
     /// place. Reads that a driver cut fall anywhere.
@@ -94,8 +111,14 @@ private:
     }
 
     int weigh_distinctive(ByteView record) const {
-        if (conversion.mode == Mode::slcan) return 4 * static_cast<int>(record.size());
-        return conversion.mode == Mode::usbcan20 ? 50 : marked_record;
+        switch (conversion.mode) {
+            case Mode::slcan: return 4 * static_cast<int>(record.size());
+            case Mode::usbcan20:
+            case Mode::at_frame:
+            case Mode::robotell: return 50;
+            case Mode::damiao: return 2 * static_cast<int>(record.size());
+            default: return marked_record;
+        }
     }
 
     int weigh_fixed(const Frame& frame, ByteView record) const {
@@ -127,8 +150,8 @@ private:
     }
 
     void on_packet(const Record& record) override {
-        // SLCAN's commands are single letters, which any text has.
-        if (conversion.mode == Mode::slcan) {
+        // Any text has SLCAN's single letters, and many converters take AT commands.
+        if (conversion.mode == Mode::slcan || conversion.mode == Mode::at_frame) {
             explained_ += record.bytes.size();
         } else if (count(record)) {
             bits += marked_record;  // alike in every mode that has the packet
@@ -136,6 +159,7 @@ private:
     }
 
     void on_damage(const Damage& damage) override {
+        lost_start_ |= damage.start.offset == 0;
         const bool at_edge =
             damage.start.offset == 0 || damage.start.offset + damage.length == size_;
         if (at_edge) {
@@ -148,6 +172,7 @@ private:
 
     std::vector<std::uint64_t> record_ends_;  // in the sample at hand
     bool is_out_of_step_ = false;
+    bool lost_start_ = false;
     std::size_t size_ = 0;
     std::size_t total_ = 0;
     std::size_t explained_ = 0;
@@ -169,6 +194,26 @@ bool drop_twin(std::vector<Trial>& trials) {
     return true;
 }
 
+/// Frames of another mode that all end in the same two bytes can pass for head-tail, out of step.
+void drop_false_delimiters(std::vector<Trial>& trials) {
+    const auto is_head_tail = [](const Trial& trial) {
+        return trial.conversion.mode == Mode::head_tail;
+    };
+    const auto is_in_step = [](const Trial& trial) { return trial.starts_at_first_byte(); };
+    if (std::ranges::none_of(trials, is_in_step)) return;
+    std::erase_if(trials, [&](const Trial& trial) {
+        return is_head_tail(trial) && !is_in_step(trial) && trial.has_frames_of_one_length();
+    });
+}
+
+/// The settings with which a mode is tried: none if its bytes cannot reveal it.
+std::vector<Conversion> guesses_for(Mode mode, std::span<const Sample> samples, Conversion base) {
+    if (mode == Mode::transparent_id || mode == Mode::modbus_slave) return {};
+    base.mode = mode;
+    base.with_info = base.with_id = mode == Mode::transparent;
+    return mode == Mode::head_tail ? likely_delimiters(samples, base) : std::vector{base};
+}
+
 }  // namespace
 
 void Sample::mark(Pause pause) {
@@ -188,21 +233,22 @@ void Sample::replay(Decoder& decoder, bool with_gaps) const {
 }
 
 bool is_distinctive(Mode mode) {
-    return mode != Mode::fixed13 && mode != Mode::fixed69 && mode != Mode::transparent;
+    return mode != Mode::fixed13 && mode != Mode::fixed69 && mode != Mode::transparent &&
+           mode != Mode::head_tail;
 }
 
 Identification identify(std::span<const Sample> samples, const Conversion& base,
                         std::span<const Mode> modes) {
     std::vector<Trial> trials;
     for (const Mode mode : modes) {
-        if (mode == Mode::transparent_id || mode == Mode::modbus_slave) continue;
-        Conversion conversion = base;
-        conversion.mode = mode;
-        conversion.with_info = conversion.with_id = mode == Mode::transparent;
-        Trial trial(conversion, samples);
-        if (trial.fits()) trials.push_back(std::move(trial));
+        for (const Conversion& conversion : guesses_for(mode, samples, base)) {
+            Trial trial(conversion, samples);
+            if (trial.fits(modes.size() == 1 || (base.head && base.tail)))
+                trials.push_back(std::move(trial));
+        }
     }
     if (trials.empty()) return {};
+    drop_false_delimiters(trials);
     const bool has_twin = drop_twin(trials);
     std::ranges::stable_sort(trials, std::greater{}, &Trial::bits);
 
@@ -240,6 +286,10 @@ bool went_through_text(std::span<const Sample> samples) {
 }
 
 std::string flags_for(const Conversion& conversion) {
+    if (conversion.mode == Mode::head_tail && conversion.head && conversion.tail) {
+        return fmt::format("--mode head-tail --head {:02X} --tail {:02X}", *conversion.head,
+                           *conversion.tail);
+    }
     const bool transparent = conversion.mode == Mode::transparent;
     return fmt::format("--mode {}{}{}", name_of(conversion.mode),
                        transparent && conversion.with_info ? " --with-info" : "",

@@ -71,7 +71,7 @@ private:
 };
 
 /// From-can with the info byte, which gives the length.
-struct InfoFormat {
+struct InfoFormat : RecordFormat {
     static constexpr int witnesses = 3;
 
     explicit InfoFormat(const Conversion& settings) : conversion(settings) {}

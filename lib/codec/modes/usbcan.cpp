@@ -25,12 +25,9 @@ bool read_type(Byte type, Frame& frame) {
     return type >= type_base && frame.length <= max_classic_length;
 }
 
-struct Format {
-    static constexpr int witnesses = 0;
-
+struct Format : RecordFormat {
     explicit Format(const Conversion& /*conversion*/) {}
 
-    /// Stray bytes after a frame may be its own end, pushed out by bytes that it gained.
     static bool implicates_previous(Byte first_skipped) { return first_skipped != usbcan::start; }
 
     [[gnu::always_inline]] static Probe probe(ByteView bytes, bool last, Frame& frame) {
@@ -57,12 +54,7 @@ struct Format {
         const std::size_t end = data_start + frame.length;
         if (bytes.size() <= end) return Probe::partial();
         if (bytes[end] != usbcan::end) return Probe::invalid({"the frame does not end in 55", end});
-        // A copy of constant size is several times as fast.
-        if (bytes.size() >= data_start + max_classic_length) {
-            std::memcpy(frame.data.data(), &bytes[data_start], max_classic_length);
-        } else {
-            frame.set_payload(bytes.subspan(data_start, frame.length));
-        }
+        read_classic_data(bytes.subspan(data_start), frame);
         return Probe::frame(end + 1);
     }
 };

@@ -20,12 +20,8 @@ constexpr auto frame_packet = static_cast<Byte>(usbcan::PacketType::frame);
 constexpr Byte no = 1;
 constexpr Byte yes = 2;
 
-struct Format {
-    static constexpr int witnesses = 0;
-
+struct Format : RecordFormat {
     explicit Format(const Conversion& /*conversion*/) {}
-
-    static bool implicates_previous(Byte /*first_skipped*/) { return false; }
 
     static Probe probe(ByteView bytes, bool /*last*/, Frame& frame) {
         constexpr std::string_view bad_start = "a record must start with AA 55";
@@ -37,7 +33,7 @@ struct Format {
 
         const ByteView record = bytes.first<usbcan::packet_size>();
         if (usbcan::checksum_of(record) != record.back()) {
-            return Probe::invalid(usbcan::wrong_checksum(record.size()));
+            return Probe::invalid(wrong_checksum(record.size() - 1));
         }
         for (const std::size_t at : {type_at, format_at}) {
             if (record[at] != no && record[at] != yes) {
@@ -50,7 +46,7 @@ struct Format {
         frame.length = record[length_at];
         if (frame.id > max_id(frame.extended)) return Probe::invalid({id_too_large, id_at + 3});
         if (frame.length > max_classic_length) {
-            return Probe::invalid({"the length is over 8", length_at});
+            return Probe::invalid({length_over_8, length_at});
         }
         if (record[reserved_at] != 0) {
             return Probe::invalid({"the reserved byte is not 00", reserved_at});
@@ -85,14 +81,11 @@ Fields explain_usbcan20(const Conversion& /*conversion*/, Flow /*flow*/, ByteVie
     fields.add(1, "type: frame");
     if (record.size() < usbcan::packet_size) return fields.take();
     const bool remote = record[format_at] == yes;
-    const std::size_t used =
-        remote ? 0 : std::min<std::size_t>(record[length_at], max_classic_length);
     fields.add(1, record[type_at] == yes ? "extended" : "standard");
     fields.add(1, remote ? "remote frame" : "data frame");
     fields.add_id(4, load_little_endian, record[type_at] == yes);
     fields.add(1, fmt::format("length {}", record[length_at]));
-    fields.add(used, "data");
-    fields.add(max_classic_length - used, "padding");
+    fields.add_padded_data(remote ? 0 : record[length_at]);
     fields.add(1, "reserved");
     fields.add_expected("checksum", usbcan::checksum_of(record.first<usbcan::packet_size>()));
     return fields.take();

@@ -81,7 +81,7 @@ Probe probe_packet(ByteView bytes) {
     }
     if (bytes.size() < size) return Probe::partial();
     if (checksum_of(bytes.first(size)) != bytes[size - 1])
-        return Probe::invalid(wrong_checksum(size));
+        return Probe::invalid(wrong_checksum(size - 1));
     return Probe::packet(size);
 }
 

@@ -38,10 +38,6 @@ inline Byte checksum_of(ByteView packet) {
     return byte_sum(packet.subspan(2, packet.size() - 3));
 }
 
-inline Flaw wrong_checksum(std::size_t size) {
-    return {"the checksum is wrong", size - 1, FaultKind::bad_checksum};
-}
-
 /// Probes bytes that start with `AA 55` for any packet but a frame.
 Probe probe_packet(ByteView bytes);
 

@@ -19,7 +19,7 @@ def random_messages(count=300):
         yield can.Message(
             arbitration_id=chance.getrandbits(29 if extended else 11),
             is_extended_id=extended,
-            data=bytes(chance.choices(b"\x00\xaa\x55\r\x11\xff", k=chance.randrange(9))),
+            data=bytes(chance.choices(b"\x00\xaa\x55\xa5\r\x11\xff", k=chance.randrange(9))),
         )
 
 
@@ -54,9 +54,14 @@ def python_can(mode):
     tty.setraw(host)
     if mode == "usbcan":
         bus = can.Bus(interface="seeedstudio", channel=os.ttyname(host), timeout=PATIENCE)
-    else:
+        read(adapter, 20)
+    elif mode == "slcan":
         bus = can.Bus(interface="slcan", channel=os.ttyname(host), sleep_after_open=0)
-    read(adapter, 20 if mode == "usbcan" else len("O\r"))
+        read(adapter, len("O\r"))
+    else:
+        # It resets the adapter and asks for its serial number, and goes on without an answer.
+        bus = can.Bus(interface="robotell", channel=os.ttyname(host))
+        read(adapter, 2 * 21)
     yield bus, adapter
     bus.shutdown()
     os.close(adapter), os.close(host)
@@ -66,7 +71,7 @@ def records(mode, frames):
     return [bytes.fromhex(line) for line in run("encode", "-m", mode, *frames).lines]
 
 
-@pytest.mark.parametrize("mode", ["usbcan", "slcan"])
+@pytest.mark.parametrize("mode", ["usbcan", "slcan", "robotell"])
 def test_python_can_writes_our_bytes(mode):
     written = b""
     with python_can(mode) as (bus, adapter):
@@ -77,7 +82,7 @@ def test_python_can_writes_our_bytes(mode):
     assert run("decode", "--to", "compact", stdin=written).lines == FRAMES
 
 
-@pytest.mark.parametrize("mode", ["usbcan", "slcan"])
+@pytest.mark.parametrize("mode", ["usbcan", "slcan", "robotell"])
 def test_python_can_reads_our_bytes(mode):
     frames = [*FRAMES, "123#R4", "00000123#R"]
     with python_can(mode) as (bus, adapter):

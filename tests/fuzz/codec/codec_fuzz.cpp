@@ -20,6 +20,8 @@ Conversion choose(ByteView choice) {
     conversion.with_id = (choice[1] & 8) != 0;
     conversion.id_offset = choice[1] >> 5;
     conversion.id_length = 1 + (choice[2] & (conversion.extended ? 3 : 1));
+    conversion.head = 0x40;
+    conversion.tail = (choice[1] & 4) != 0 ? 0x40 : 0x1A;
     return conversion;
 }
 

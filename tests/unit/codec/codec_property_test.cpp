@@ -19,8 +19,11 @@ bool is_modbus(const Conversion& conversion) {
 
 std::vector<Conversion> all_conversions() {
     std::vector<Conversion> list;
-    for (const Mode mode : {Mode::fixed69, Mode::usbcan, Mode::usbcan20, Mode::slcan})
-        list.push_back({.mode = mode, .fd = carries_fd(mode)});
+    for (const Mode mode : {Mode::fixed69, Mode::usbcan, Mode::usbcan20, Mode::slcan,
+                            Mode::head_tail, Mode::at_frame, Mode::damiao, Mode::robotell})
+        list.push_back(complete_conversion(mode));
+    list.push_back(
+        {.mode = Mode::head_tail, .dialect = {.extended_type = 0x80}, .head = 0xFF, .tail = 0xFF});
     for (const char* device : {"canfdcom", "can232", "can-module"}) {
         const Dialect dialect = find_device(device).dialect;
         list.push_back({.mode = Mode::fixed13, .dialect = dialect});
@@ -54,7 +57,7 @@ Frames fitting_frames(const Conversion& conversion, Flow flow, Traffic traffic, 
         std::ranges::generate(messages, [&] { return make_modbus_message(dice); });
         return decode(conversion, flow, messages).frames;
     }
-    Frames frames = make_traffic(traffic, conversion.fd, count, dice);
+    Frames frames = make_traffic(traffic, conversion, count, dice);
     const bool has_id = conversion.with_id && flow == Flow::from_can;
     if (framing_of(conversion, flow) == Framing::content) {
         for (Frame& frame : frames) {
@@ -139,13 +142,14 @@ TEST_CASE("how damaged bytes are cut into reads changes nothing, and none goes u
 
 TEST_CASE("a sound stream that stalls anywhere still gives its frames") {
     for (std::uint32_t seed = 0; seed < 60; ++seed) {
-        for (const Mode mode : {Mode::fixed13, Mode::fixed69, Mode::usbcan, Mode::usbcan20,
-                                Mode::slcan, Mode::transparent}) {
+        for (const Mode mode :
+             {Mode::fixed13, Mode::fixed69, Mode::usbcan, Mode::usbcan20, Mode::slcan,
+              Mode::transparent, Mode::head_tail, Mode::at_frame, Mode::damiao, Mode::robotell}) {
             INFO(name_of(mode), ", seed ", seed);
-            const Conversion conversion{.mode = mode, .with_info = true, .with_id = true};
+            const Conversion conversion = complete_conversion(mode);
             Dice dice(seed);
             const Frames frames =
-                make_traffic(static_cast<Traffic>(seed % 3), carries_fd(mode), 60, dice);
+                make_traffic(static_cast<Traffic>(seed % 3), conversion, 60, dice);
             const Bytes bytes = encode(conversion, Flow::from_can, frames).joined();
             Decoded decoded;
             const auto decoder = make_decoder(conversion, Flow::from_can, decoded);

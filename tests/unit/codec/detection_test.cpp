@@ -22,11 +22,13 @@ struct Detection final : ModeDetector::Listener {
 
     void on_detected(const Conversion& conversion, bool /*provisional*/) override {
         mode = conversion.mode;
+        flags = flags_for(conversion);
     }
     void on_undetected(const std::string& why) override { reason = why; }
 
     Decoded decoded;
     std::optional<Mode> mode;
+    std::string flags;
     std::string reason;
 };
 
@@ -34,8 +36,9 @@ Detection detect(std::string_view hex) {
     return Detection(parse_hex_bytes(hex).value_or(Bytes{}));
 }
 
-constexpr std::array detectable = {Mode::fixed13,  Mode::fixed69, Mode::usbcan,
-                                   Mode::usbcan20, Mode::slcan,   Mode::transparent};
+constexpr std::array detectable = {
+    Mode::fixed13,     Mode::fixed69,   Mode::usbcan,   Mode::usbcan20, Mode::slcan,
+    Mode::transparent, Mode::head_tail, Mode::at_frame, Mode::damiao,   Mode::robotell};
 
 }  // namespace
 
@@ -43,15 +46,15 @@ TEST_CASE("detection: 20 frames show the mode, also from mid-frame") {
     constexpr std::uint32_t trials = 300;
     for (const Mode mode : detectable) {
         for (const bool from_mid_frame : {false, true}) {
-            const Conversion conversion{.mode = mode, .with_info = true, .with_id = true};
             std::size_t right = 0;
             std::size_t wrong = 0;
             for (std::uint32_t seed = 0; seed < trials; ++seed) {
                 Dice dice(seed);
                 const auto traffic = static_cast<Traffic>(seed % 3);
-                const bool fd = carries_fd(mode) && seed % 2 == 0;
+                Conversion conversion = complete_conversion(mode);
+                conversion.fd &= seed % 2 == 0;
                 Encoded encoded =
-                    encode(conversion, Flow::from_can, make_traffic(traffic, fd, 20, dice));
+                    encode(conversion, Flow::from_can, make_traffic(traffic, conversion, 20, dice));
                 Bytes& first = encoded.serial_frames[0];
                 if (from_mid_frame)
                     first.erase(first.begin(), first.begin() + 1 + dice.below(first.size() - 1));
@@ -66,6 +69,45 @@ TEST_CASE("detection: 20 frames show the mode, also from mid-frame") {
             CHECK(right == trials);
         }
     }
+}
+
+TEST_CASE("detection: 20 frames show any head and tail") {
+    for (std::uint32_t seed = 0; seed < 900; ++seed) {
+        Dice dice(seed);
+        Conversion conversion{.mode = Mode::head_tail, .head = dice.byte(), .tail = dice.byte()};
+        conversion.dialect.extended_type = seed % 2 == 0 ? 0x08 : 0x80;
+        if (seed % 5 == 0) conversion.head = conversion.tail = 1 + dice.below(255);
+        Frames frames = make_traffic(static_cast<Traffic>(seed % 3), conversion, 21, dice);
+        Encoded encoded = encode(conversion, Flow::from_can, frames);
+        Bytes& first = encoded.serial_frames[0];
+        first.erase(first.begin(), first.begin() + 1 + dice.below(first.size()));
+        frames.erase(frames.begin());
+        const Detection detection(encoded.joined());
+        INFO("seed ", seed, ": ", detection.reason);
+        CHECK(detection.flags == flags_for(conversion));
+        CHECK(spell(detection.decoded.frames) == spell(frames));
+    }
+}
+
+TEST_CASE("detection: frames of another mode that end alike are not taken for head-tail") {
+    for (const Mode mode : {Mode::transparent, Mode::fixed13, Mode::usbcan}) {
+        for (const char* data : {"FFFFFFFFFFFFFFFC", "0000000000000000", "0102030405060708"}) {
+            for (const std::size_t count : {20, 2000}) {
+                Frame frame{.id = 1};
+                frame.set_payload(parse_hex_bytes(data).value_or(Bytes{}));
+                const Frames frames(count, frame);
+                const Detection detection(
+                    encode(complete_conversion(mode), Flow::from_can, frames).joined());
+                INFO(name_of(mode), ", ", std::string(data), ", ", count);
+                CHECK(detection.mode == mode);
+                CHECK(detection.decoded.frames == frames);
+            }
+        }
+    }
+}
+
+TEST_CASE("detection: a conversation in AT commands shows no mode") {
+    CHECK_FALSE(Detection(as_bytes("AT+VER\r\n+VER:1.0\r\nOK\r\nAT+CAN=500\r\nOK\r\n")).mode);
 }
 
 TEST_CASE("detection: noise is never decoded") {
@@ -94,6 +136,9 @@ TEST_CASE("one frame decides where it is beyond doubt") {
     CHECK(detect("06 00 00 03 FF 11 22 33 44 55 66 00 00").mode == Mode::fixed13);
     CHECK(detect("88 12 34 56 78 11 22 33 44 55 66 77 88").mode == Mode::fixed13);
     CHECK(detect("74 31 32 33 31 41 42 0D").mode == Mode::slcan);
+    CHECK(detect("41 54 24 60 00 00 02 11 22 0D 0A").mode == Mode::at_frame);
+    CHECK(detect("AA 11 08 00 00 00 00 00 01 02 03 04 05 06 07 55").mode == Mode::damiao);
+    CHECK_FALSE(detect("27 05 00 00 00 01 0B 39").mode);
     CHECK_FALSE(detect("01 02 03 04").mode);
 }
 

@@ -62,6 +62,23 @@ Frames make_traffic(Traffic traffic, bool fd, std::size_t count, Dice& dice) {
     return frames;
 }
 
+Conversion complete_conversion(Mode mode) {
+    return {.mode = mode,
+            .fd = carries_fd(mode),
+            .with_info = true,
+            .with_id = true,
+            .head = 0x40,
+            .tail = 0x1A};
+}
+
+Frames make_traffic(Traffic traffic, const Conversion& conversion, std::size_t count, Dice& dice) {
+    Frames frames = make_traffic(traffic, conversion.fd, count, dice);
+    if (conversion.mode == Mode::head_tail || conversion.mode == Mode::at_frame) {
+        for (Frame& frame : frames) frame.remote = false;
+    }
+    return frames;
+}
+
 Bytes make_modbus_message(Dice& dice, std::size_t longest) {
     Bytes message{static_cast<Byte>(1 + dice.below(247))};
     const auto registers = static_cast<Byte>(1 + dice.below((longest - 9) / 2));

@@ -32,6 +32,12 @@ enum class Traffic {
 
 Frames make_traffic(Traffic traffic, bool fd, std::size_t count, Dice& dice);
 
+/// The settings with which a mode carries any frame that it can.
+Conversion complete_conversion(Mode mode);
+
+/// make_traffic(), with data frames in the place of remote ones if the mode has none.
+Frames make_traffic(Traffic traffic, const Conversion& conversion, std::size_t count, Dice& dice);
+
 /// A request or reply, with its CRC; at most `longest` bytes.
 Bytes make_modbus_message(Dice& dice, std::size_t longest = 256);
 
