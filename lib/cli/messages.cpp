@@ -1,5 +1,7 @@
 #include "cli/messages.hpp"
 
+#include <utility>
+
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "io/terminal.hpp"
@@ -9,6 +11,7 @@ namespace {
 
 std::string_view name_of_tool = "canfdcom";
 bool status_shown = false;
+std::function<bool(std::string_view)> taker;
 
 }  // namespace
 
@@ -21,6 +24,7 @@ std::string_view tool_name() {
 }
 
 void say(std::string_view message) {
+    if (taker && taker(message)) return;
     show_status({});
     write_stderr(fmt::format("{}: {}\n", name_of_tool, escape_controls(message)));
 }
@@ -33,6 +37,10 @@ void show_status(std::string_view line) {
     if (line.empty() ? !status_shown : !wants_decoration(StandardStream::error)) return;
     write_stderr(fmt::format("\r{}\x1B[K", escape_controls(line)));
     status_shown = !line.empty();
+}
+
+void divert_messages(std::function<bool(std::string_view)> take) {
+    taker = std::move(take);
 }
 
 }  // namespace canfdcom

@@ -26,10 +26,6 @@ bool write_all(const Descriptor& file, std::string_view content) {
 
 }  // namespace
 
-bool file_exists(const std::string& path) {
-    return ::access(path.c_str(), F_OK) == 0 || errno != ENOENT;
-}
-
 void replace_file(const std::string& path, std::string_view content) {
     std::error_code unresolved;
     std::filesystem::path target = std::filesystem::canonical(path, unresolved);

@@ -57,6 +57,18 @@ ByteView InputFile::read() {
     }
 }
 
+bool file_exists(const std::string& path) {
+    return ::access(path.c_str(), F_OK) == 0 || errno != ENOENT;
+}
+
+bool is_same_file(const std::string& input, const std::string& output) {
+    struct stat from{};
+    struct stat to{};
+    return (input == "-" ? ::fstat(STDIN_FILENO, &from) : ::stat(input.c_str(), &from)) == 0 &&
+           ::stat(output.c_str(), &to) == 0 && S_ISREG(from.st_mode) && from.st_dev == to.st_dev &&
+           from.st_ino == to.st_ino;
+}
+
 struct OutputFile::System {
     Descriptor file;
 };
