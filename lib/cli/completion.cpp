@@ -6,7 +6,7 @@
 #include "base/strings.hpp"
 #include "base/values.hpp"
 #include "io/device_names.hpp"
-#include "settings/device/device.hpp"
+#include "settings/device.hpp"
 
 namespace canfdcom {
 namespace {

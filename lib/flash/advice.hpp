@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "settings/device/device.hpp"
+#include "settings/device.hpp"
 
 // What the manuals say about upgrading, as lines for the user. `device` may be null.
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "can/id_list.hpp"
-#include "settings/device/device.hpp"
+#include "settings/device.hpp"
 
 namespace canfdcom {
 

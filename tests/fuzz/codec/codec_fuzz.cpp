@@ -3,7 +3,7 @@
 #include "base/format.hpp"
 #include "codec/modes.hpp"
 #include "frame_promises.hpp"
-#include "settings/device/device.hpp"
+#include "settings/device.hpp"
 
 namespace canfdcom {
 namespace {

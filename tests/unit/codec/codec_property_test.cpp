@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "codec/detect/identify.hpp"
-#include "settings/device/device.hpp"
+#include "settings/device.hpp"
 #include "traffic.hpp"
 
 using namespace canfdcom;

@@ -1,4 +1,4 @@
-#include "settings/device/device.hpp"
+#include "settings/device.hpp"
 
 #include <algorithm>
 
