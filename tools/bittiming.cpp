@@ -7,6 +7,7 @@
 #include "bittiming/options.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"
+#include "settings/capacity.hpp"
 #include "timing/timing_margins.hpp"
 
 namespace canfdcom::bittiming {
@@ -62,11 +63,12 @@ std::optional<TimingReport> search(const Options& options, const Request& reques
 }
 
 std::optional<TimingReport> look_up_preset(std::uint32_t rate) {
-    if (const auto btr = sja1000::can232_preset(rate)) {
+    const Device& device = device_with_tables();
+    if (const auto btr = device.timing_tables->preset(rate)) {
         return TimingReport{Controller::sja1000, {sja1000::from_btr(*btr)}, {rate, {}}};
     }
-    say(fmt::format("the can232 has no preset for {}; leave out --preset, or take {}",
-                    format_rate(rate), list_rates(sja1000::can232_preset_bitrates())));
+    say(fmt::format("the {} has no preset for {}; leave out --preset, or take {}", device.name,
+                    format_rate(rate), list_rates(device.timing_tables->preset_bitrates())));
     return std::nullopt;
 }
 
@@ -138,9 +140,8 @@ std::string lines_of(const TimingReport& report, const FormatLine& format_line) 
     return text;
 }
 
-std::string format_report(const TimingReport& report, const Options& options,
-                          const Settings& settings) {
-    if (options.format == Format::text) return format_text(report, settings);
+std::string format_report(const TimingReport& report, const Options& options) {
+    if (options.format == Format::text) return format_text(report);
     if (options.format == Format::json) return format_json(report);
     return lines_of(report, [&](const BusTiming& timing) {
         if (options.format == Format::zlg) return zlg::format_string(timing);
@@ -158,8 +159,11 @@ ExitStatus run(const Options& options) {
     std::optional<TimingReport> report = find_timing(options, request);
     if (!report) return ExitStatus::incomplete;
     report->capacity = capacity;
+    const Device& guide = device_with_tables();
+    if (const auto metres = guide.timing_tables->bus_length(report->bitrate()))
+        report->guide = {guide.name, *metres};
     add_warnings(*report, options.format);
-    print(format_report(*report, options, request.settings));
+    print(format_report(*report, options));
     for (const std::string& warning : report->warnings) warn(warning);
     return ExitStatus::done;
 }

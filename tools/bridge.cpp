@@ -1,7 +1,6 @@
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
-#include "devices/usb_can_a/provisioning.hpp"
 #include "relay/host.hpp"
 
 namespace canfdcom {
@@ -17,7 +16,7 @@ void declare(Command& command, Options& options) {
     settings.declare_conversion(command);
     settings.declare(command, "--bitrate", "RATE",
                      "The bit rate of the bus, which paces what is sent;\n"
-                     "a usb-can-a or SLCAN adapter is set to it");
+                     "an adapter that takes a bit rate is set to it");
     settings.declare(command, "--data-bitrate", "RATE", "The same for the data phase of CAN FD");
     settings.declare(command, "--listen-only", "",
                      "Send nothing, and silence the adapter if we can");
@@ -35,12 +34,9 @@ void declare(Command& command, Options& options) {
 
 ExitStatus run(const Options& options) {
     const Settings settings = options.settings.resolve();
-    Host::check(settings);
+    const Problems warnings = Host::check(settings);
     check_relay_options(options.relay);
-    // --listen-only has a warning of its own.
-    if (settings.is_device("usb-can-a") && !settings.bitrate && !settings.listen_only &&
-        usbcan::needs_settings_packet(settings))
-        warn("with no bit rate, the profile's CAN settings cannot be sent; give --bitrate");
+    for (const Problem& warning : warnings) warn(warning.reason);
 
     Tally tally(say);
     Relay relay(options.relay, settings.serial, tally);

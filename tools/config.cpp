@@ -49,7 +49,7 @@ private:
         command.option(
             "-d,--device", "NAME",
             [this](const std::string& name) { options_.device = &find_device(name); },
-            "canfdcom, can232, can-module, modbus-hub or usb-can-a");
+            list_devices());
     }
 
     /// Whether a command sends what we know of a device, or what the user supplies.

@@ -1,8 +1,8 @@
+#include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
-#include "devices/modbus_hub/firmware.hpp"
-#include "relay/converter.hpp"
+#include "relay/firmware.hpp"
 
 namespace canfdcom {
 namespace {
@@ -12,6 +12,10 @@ struct Options {
     SettingsOptions settings;
     std::string state_path;
 };
+
+std::string devices_with_state() {
+    return list_of(names_of_devices([](const Device& device) { return device.keeps_state; }));
+}
 
 void declare(Command& command, Options& options) {
     SettingsOptions& settings = options.settings;
@@ -23,7 +27,7 @@ void declare(Command& command, Options& options) {
     settings.declare(command, "--bitrate", "RATE", "The bit rate that it claims to run at");
     command.option(
         "--state", "FILE", [&](const std::string& path) { options.state_path = path; },
-        "modbus-hub: keep the settings that a host writes");
+        devices_with_state() + ": keep the settings that a host writes");
     settings.declare_serial_line(command);
     declare_relay_options(command, options.relay);
     command.examples({"canfdcom-emulate -d usb-can-a pty:/tmp/adapter",
@@ -35,17 +39,14 @@ ExitStatus run(const Options& options) {
     Settings settings = options.settings.resolve();
     required_mode(settings);
     check_relay_options(options.relay);
-    std::optional<EmulatedHub> hub;
-    if (settings.is_device("modbus-hub")) {
-        hub.emplace(settings, options.state_path);
-    } else if (!options.state_path.empty()) {
-        throw UsageError("--state: applies only to --device modbus-hub");
+    if (!options.state_path.empty() && !settings.driver().keeps_state) {
+        throw UsageError("--state: applies only to --device " + devices_with_state());
     }
+    std::unique_ptr<Firmware> firmware = make_firmware(settings, {options.state_path, warn});
 
     Tally tally(say);
     Relay relay(options.relay, settings.serial, tally);
-    Converter converter(settings, relay.surroundings());
-    if (hub) hub->attach(converter);
+    Converter converter(settings, relay.surroundings(), std::move(firmware));
     return run_relay(relay, converter, Flow::to_can);
 }
 

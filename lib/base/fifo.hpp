@@ -18,11 +18,6 @@ public:
     void push(const Item& item) { items_.push_back(item); }
     void push(std::span<const Item> more) { items_.insert(items_.end(), more.begin(), more.end()); }
 
-    /// Takes time in proportion to size().
-    void push_front(std::span<const Item> more) {
-        items_.insert(begin(), more.begin(), more.end());
-    }
-
     void pop(std::size_t count = 1) {
         head_ += count;
         if (2 * head_ < size()) return;

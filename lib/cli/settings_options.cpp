@@ -9,6 +9,18 @@
 #include "settings/profile.hpp"
 
 namespace canfdcom {
+namespace {
+
+/// In lines that fit the column of --help.
+std::string list_modes() {
+    constexpr std::size_t width = 56;
+    std::string text = list_of({mode_names.begin(), mode_names.end()});
+    for (std::size_t start = 0; text.size() - start > width; text[start++] = '\n')
+        start = text.rfind(' ', start + width);
+    return text;
+}
+
+}  // namespace
 
 void SettingsOptions::declare(Command& command, const std::string& names,
                               const std::string& value_name, const std::string& help) {
@@ -29,14 +41,11 @@ void SettingsOptions::declare(Command& command, const std::string& names,
 
 void SettingsOptions::declare_conversion(Command& command) {
     command.group("Converter");
-    declare(command, "-d,--device", "NAME",
-            "canfdcom, can232, can-module, modbus-hub or usb-can-a");
+    declare(command, "-d,--device", "NAME", list_devices());
     command.option(
         "-p,--profile", "FILE", [this](const std::string& path) { profile_path_ = path; },
         "Read the settings from a TOML file; flags override it");
-    declare(command, "-m,--mode", "MODE",
-            "transparent, transparent-id, fixed13, fixed69, modbus,\nmodbus-hub, modbus-slave, "
-            "usbcan, usbcan20 or slcan");
+    declare(command, "-m,--mode", "MODE", list_modes());
     declare(command, "--id", "ID", "The ID of transparent frames, in hex");
     declare(command, "--extended", "", "The converter is set to extended frames");
     declare(command, "--fd", "", "The converter is set to CAN FD");

@@ -1,47 +1,29 @@
 #include "flash/advice.hpp"
 
+#include <algorithm>
+
 namespace canfdcom::flash {
 namespace {
 
-/// Its manual is the only one with steps, so they are also shown when no device is named.
-bool may_be_canfdcom(const Device* device) {
-    return device == nullptr || device->name == "canfdcom";
-}
-
-void add_switch_steps(std::vector<std::string_view>& steps) {
-    steps.insert(steps.end(),
-                 {
-                     "  1. set the switch to CFG and power up",
-                     "  2. within a second, switch to ON",
-                     "  3. within another, switch back to CFG; the CFG LED blinks slowly",
-                 });
+/// With no device, the steps of the first manual that has any are better than none.
+const BootloaderAdvice& advice_for(const Device* device) {
+    const auto has_steps = [](const Device& other) { return !other.bootloader.to_recover.empty(); };
+    return (device != nullptr ? *device : *std::ranges::find_if(all_devices(), has_steps))
+        .bootloader;
 }
 
 }  // namespace
 
 std::vector<std::string_view> steps_to_bootloader(const Device* device) {
-    if (may_be_canfdcom(device)) {
-        std::vector<std::string_view> steps = {
-            "a CANFDCOM-100IE upgrades over RS-232 with its switch at CFG, or from its "
-            "bootloader:"};
-        add_switch_steps(steps);
-        steps.emplace_back("leave the switch and the power alone during the upgrade");
-        return steps;
-    }
-    if (device->name == "can-module") {
-        return {
-            "the CAN module upgrades over its TCP port; its manual names no way to a bootloader"};
-    }
+    if (const auto& steps = advice_for(device).to_start; !steps.empty()) return steps;
     return {"this device's manual names no way to a bootloader; ask its vendor"};
 }
 
 std::vector<std::string_view> steps_to_recover(const Device* device) {
-    std::vector<std::string_view> steps = {
-        "the firmware may now be incomplete; to recover, start the bootloader and flash again"};
-    if (may_be_canfdcom(device)) {
-        steps.emplace_back("on a CANFDCOM-100IE:");
-        add_switch_steps(steps);
-    }
+    std::vector<std::string_view> steps = advice_for(device).to_recover;
+    steps.insert(
+        steps.begin(),
+        "the firmware may now be incomplete; to recover, start the bootloader and flash again");
     steps.emplace_back("if that fails too, use the vendor's program");
     return steps;
 }

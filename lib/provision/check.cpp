@@ -30,9 +30,13 @@ void check_timing(const Settings& settings, std::string_view key, const TimingGo
 /// Within its range, a device takes only the rates that divide its clock.
 void check_timings(const Settings& settings, Problems& faults) {
     const auto& rate = settings.bitrate;
-    if (settings.is_device("can232") && rate && !sja1000::can232_preset(*rate))
+    if (settings.device == nullptr) return;
+    const Device& device = *settings.device;
+    const bool has_preset =
+        rate && device.timing_tables != nullptr && device.timing_tables->preset(*rate);
+    if (device.controller == Controller::sja1000 && rate && !has_preset)
         check_timing(settings, "bitrate", sja1000::usual_goal(*rate), faults);
-    if (!settings.is_device("canfdcom")) return;
+    if (device.controller != Controller::can_fd) return;
     if (rate)
         check_timing(settings, "bitrate", zlg::usual_goal(*rate, zlg::nominal_limits), faults);
     if (settings.data_bitrate) {
@@ -53,8 +57,12 @@ CheckedProfile check_profile(const std::string& name, ByteView content, const De
         return fault.origin.key.empty() || fault.origin.key == "device";
     };
     if (settings.device == nullptr && std::ranges::none_of(faults, hides_device)) {
-        faults.push_back({{.place = name},
-                          "no device is named; start with a line such as device = \"modbus-hub\""});
+        faults.push_back(
+            {{.place = name},
+             fmt::format("no device is named; start with a line such as device = \"{}\"",
+                         names_of_devices([](const Device& known) {
+                             return known.access == Access::read_and_write;
+                         }).front())});
     }
     complete_and_check(settings, faults);
     check_timings(settings, faults);

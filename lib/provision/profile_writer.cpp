@@ -11,7 +11,7 @@
 namespace canfdcom {
 namespace {
 
-enum class Whose { factory, ours, example };
+using Whose = ProfileEntry::Whose;
 
 /// One key of a default profile. An example is commented out.
 struct Entry {
@@ -20,16 +20,9 @@ struct Entry {
     std::string help;
 };
 
-struct PlainEntry {
-    std::string_view key;
-    std::string_view value;
-    Whose whose;
-    std::string_view help;
-};
-
 // The entries that read the same on every device that has them.
 // clang-format off
-constexpr auto plain_entries = std::to_array<PlainEntry>({
+constexpr auto plain_entries = std::to_array<ProfileEntry>({
     {"btr", R"("001C")", Whose::example, "BTR0 and BTR1, instead of bitrate"},
     {"data-bitrate", R"("2M")", Whose::example, "with fd and brs; up to 5M"},
     {"fd", "false", Whose::ours, "send CAN FD frames"},
@@ -46,6 +39,7 @@ constexpr auto plain_entries = std::to_array<PlainEntry>({
     {"id-length", "2", Whose::example, "transparent-id: bytes of ID, 1 to 2, or to 4 if extended"},
     {"forward-interval", "0", Whose::ours, "ms between forwarded frames, 0 to 500"},
     {"block", R"(["7DF"])", Whose::example, "IDs to leave out, instead of allow"},
+    {"code", "0x00000000", Whose::ours, "the ID bits to compare with"},
     {"dual", "false", Whose::ours, "two 16-bit filters instead of one"},
     {"extended-only", "false", Whose::ours, "ignore standard frames"},
     {"address", "1", Whose::example, "modbus-slave: 1 to 247"},
@@ -85,7 +79,7 @@ std::optional<Entry> serial_entry(const Settings& settings, std::string_view key
     if (key == "stop-bits") return Entry{"1", whose, format_choices(device, 2)};
     if (key != "line") return std::nullopt;
     return Entry{in_quotes("rs232"), Whose::ours,
-                 settings.is_device("can232") ? "rs232 or rs485" : "rs232, rs485 or rs422"};
+                 list_of({device.lines.begin(), device.lines.end()})};
 }
 
 Entry mode_entry(const Settings& settings) {
@@ -95,33 +89,22 @@ Entry mode_entry(const Settings& settings) {
             names.size() == 1 ? "fixed" : list_of(names)};
 }
 
-Entry gap_entry(const Device& device) {
-    constexpr std::string_view meaning = "ms of silence that end a serial frame";
-    if (device.name == "can-module")
-        return {"3", Whose::ours, fmt::format("{}, 3 or more", meaning)};
-    if (device.name == "can232")
-        return {"0.174", Whose::example, fmt::format("{}; 2 characters if left out", meaning)};
-    return {"2", Whose::example, fmt::format("{}, to 500; 2 characters if left out", meaning)};
+Entry allow_entry(const Device& device) {
+    return {
+        device.lists_ranges ? R"(["008", "022-066", "00000055"])" : R"(["001", "002"])",
+        Whose::example,
+        fmt::format("receive only these, up to {}; 8 digits if extended", device.most_listed_ids)};
 }
 
-std::optional<Entry> filter_entry(const Settings& settings, std::string_view key) {
-    const Device& device = *settings.device;
-    if (key == "allow") {
-        return Entry{
-            device.lists_ranges ? R"(["008", "022-066", "00000055"])" : R"(["001", "002"])",
-            Whose::example,
-            fmt::format("receive only these, up to {}; 8 digits if extended",
-                        device.most_listed_ids)};
-    }
-    if (key == "code") return Entry{"0x00000000", Whose::ours, "the ID bits to compare with"};
-    if (key != "mask") return std::nullopt;
-    if (settings.is_device("can232"))
-        return Entry{"0xFFFFFFFF", Whose::ours, "a bit of 1 is ignored, so this accepts all"};
-    return Entry{"0x00000000", Whose::ours, "a bit of 1 must match, so this accepts all"};
+std::optional<Entry> entry_in(std::span<const ProfileEntry> entries, std::string_view key) {
+    const auto found = std::ranges::find(entries, key, &ProfileEntry::key);
+    if (found == entries.end()) return std::nullopt;
+    return Entry{std::string(found->value), found->whose, std::string(found->help)};
 }
 
 Entry entry_of(const Settings& settings, std::string_view key) {
     const Device& device = *settings.device;
+    if (auto entry = entry_in(device.profile_entries, key)) return *entry;
     const Whose can_owner = factory_if(device.factory_bitrate.has_value());
     if (key == "bitrate") {
         return {in_quotes(format_rate(settings.bitrate.value_or(500'000))), can_owner,
@@ -133,11 +116,9 @@ Entry entry_of(const Settings& settings, std::string_view key) {
                 "do not retransmit a frame that failed"};
     }
     if (key == "mode") return mode_entry(settings);
-    if (key == "gap") return gap_entry(device);
     if (auto entry = serial_entry(settings, key)) return *entry;
-    if (auto entry = filter_entry(settings, key)) return *entry;
-    const PlainEntry& plain = *std::ranges::find(plain_entries, key, &PlainEntry::key);
-    return {std::string(plain.value), plain.whose, std::string(plain.help)};
+    if (key == "allow") return allow_entry(device);
+    return entry_in(plain_entries, key).value();
 }
 
 std::string line_of(std::string_view key, const Entry& entry) {
@@ -165,26 +146,29 @@ std::string default_profile(const Device& device) {
     std::string_view section;
     for (const Key& key : all_keys()) {
         if (key.section.empty() || !device.has_key(key.name)) continue;
-        // This adapter takes the frame type from each frame.
-        if (key.name == "extended" && settings.is_device("usb-can-a")) continue;
+        const Entry entry = entry_of(settings, key.name);
+        if (entry.value.empty()) continue;
         if (key.section != section) text += fmt::format("\n[{}]\n", key.section);
         section = key.section;
-        text += line_of(key.name, entry_of(settings, key.name));
+        text += line_of(key.name, entry);
     }
     return text;
 }
 
-std::string hub_profile(const hub::CanSettings& settings, std::string_view version,
-                        const std::optional<SerialLine>& line) {
-    std::string text = fmt::format(
-        "# Read from a hub of version \"{}\".\n"
-        "# Its serial line and filter cannot be read back, so this profile leaves them alone.\n",
-        escape_controls(version));
-    if (line) text += fmt::format("# It answered at {}.\n", to_string(*line));
-    return text + fmt::format(
-                      "device = \"modbus-hub\"\n\n[can]\nbitrate = \"{}\"\nextended = {}\n"
-                      "single-shot = {}\n",
-                      format_rate(settings.bitrate), settings.extended, settings.single_shot);
+std::string profile_of(const Device& device, const Facts& held) {
+    std::string text = fmt::format("device = \"{}\"\n", device.name);
+    std::string_view section;
+    for (const Key& key : all_keys()) {
+        const auto fact = std::ranges::find(held, key.name, &Fact::first);
+        if (fact == held.end()) continue;
+        if (key.section != section) text += fmt::format("\n[{}]\n", key.section);
+        section = key.section;
+        const std::string value = spell(*fact);
+        const bool is_bare = key.type == Key::Type::boolean ||
+                             (key.type == Key::Type::number && count_digits(value) == value.size());
+        text += fmt::format("{} = {}\n", key.name, is_bare ? value : in_quotes(value));
+    }
+    return text;
 }
 
 }  // namespace canfdcom

@@ -5,6 +5,7 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "base/values.hpp"
 
 namespace canfdcom {
 namespace {
@@ -42,10 +43,10 @@ Json json_of_rates(const Rates& rates) {
 
 }  // namespace
 
-std::vector<std::string> commands_for(const Device& device) {
-    if (device.access == Access::vendor_program) return {"sheet", "at", "replay"};
-    if (device.access == Access::write_only) return {"apply", "status"};
-    return {"read", "diff", "apply", "status", "restart", "erase", "detect", "monitor", "version"};
+std::string spell(const Fact& fact) {
+    const auto* number = std::get_if<std::uint32_t>(&fact.second);
+    if (number != nullptr && fact.first.ends_with("bitrate")) return format_rate(*number);
+    return std::visit([](const auto& value) { return fmt::format("{}", value); }, fact.second);
 }
 
 std::string to_text(const Facts& facts) {
@@ -103,19 +104,7 @@ std::string to_json(const Device& device) {
                     {"formats", device.formats},
                     {"bitrates", json_of_rates(device.bitrates)},
                     {"fd", device.has_key("fd")},
-                    {"commands", commands_for(device)}});
-}
-
-std::string to_json(const SerialPortInfo& port) {
-    Json usb;
-    if (port.usb) {
-        usb = {{"vendor_id", fmt::format("{:04x}", port.usb->vendor)},
-               {"product_id", fmt::format("{:04x}", port.usb->product)},
-               {"manufacturer", port.usb->manufacturer},
-               {"product", port.usb->product_name},
-               {"serial_number", port.usb->serial_number}};
-    }
-    return line_of({{"path", port.path}, {"description", port.description}, {"usb", usb}});
+                    {"commands", device.commands}});
 }
 
 }  // namespace canfdcom

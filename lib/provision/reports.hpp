@@ -3,7 +3,6 @@
 #include <string>
 #include <variant>
 
-#include "io/port.hpp"
 #include "settings/settings.hpp"
 
 // What canfdcom-config has to tell, and the same as JSON: one object a line. Scripts see all the
@@ -58,11 +57,11 @@ struct CheckReport {
     Problems warnings{};
 };
 
-/// The commands of canfdcom-config that work with a device.
-std::vector<std::string> commands_for(const Device& device);
-
 using Fact = std::pair<std::string_view, std::variant<bool, std::uint32_t, std::string>>;
 using Facts = std::vector<Fact>;
+
+/// The value of a setting, as a flag would give it.
+std::string spell(const Fact& fact);
 
 /// `name: value` lines, safe for a terminal.
 std::string to_text(const Facts& facts);
@@ -72,6 +71,5 @@ std::string to_json(const UnitReport& report);
 std::string to_json(const Comparison& comparison);
 std::string to_json(const CheckReport& report);
 std::string to_json(const Device& device);
-std::string to_json(const SerialPortInfo& port);
 
 }  // namespace canfdcom

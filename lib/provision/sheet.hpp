@@ -22,12 +22,6 @@ struct Sheet {
     std::vector<std::string_view> after;
 };
 
-/// How a person puts the device into configuration mode, in a few words.
-std::string_view way_into_configuration(const Device& device);
-
-/// `settings` must have passed check_profile(), for a device with Access::vendor_program.
-Sheet make_sheet(const Settings& settings);
-
 std::string to_text(const Sheet& sheet);
 
 }  // namespace canfdcom

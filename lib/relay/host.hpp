@@ -1,8 +1,7 @@
 #pragma once
 
-#include <deque>
-
 #include "codec/detect/detector.hpp"
+#include "relay/setup.hpp"
 #include "relay/station.hpp"
 #include "settings/allow_filter.hpp"
 
@@ -11,16 +10,18 @@ namespace canfdcom {
 /// The host of a converter that is attached at the port. Without a mode it only receives.
 class Host final : public Station, ModeDetector::Listener {
 public:
-    /// Throws UsageError for settings that a host cannot work with.
-    static void check(const Settings& settings);
+    /// Throws UsageError for settings that a host cannot work with, and returns warnings.
+    static Problems check(const Settings& settings);
 
     Host(Settings settings, const Surroundings& surroundings);
 
     void on_connected() override;
     void on_disconnected() override;
+    void on_bytes(ByteView bytes, Instant now) override;
     void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) override;
     void tick(Instant now) override;
-    Deadline tick_deadline() const override { return hint_time_; }
+    Deadline tick_deadline() const override;
+    bool is_set_up() const override { return !setup_is_due_ && setup_->is_done(); }
     void stop() override;
 
     bool request_bitrate(std::uint32_t rate) override;
@@ -28,9 +29,9 @@ public:
 
 private:
     void start_detecting();
-    void send_settings();
-    void await_answers(ByteView commands);
-    void give_up_sending(const std::string& command);
+    void forget_adapter();
+    void set_up_again();
+    void follow_setup();
     void warn_if_acknowledging();
     void tell_once(const std::string& message);
 
@@ -48,10 +49,9 @@ private:
     std::string last_detection_message_;
     bool warned_of_acknowledging_ = false;
 
-    // The commands that set an SLCAN adapter up.
-    std::deque<std::string> unanswered_;
-    Deadline answers_end_;
-    bool is_refused_ = false;
+    std::unique_ptr<Setup> setup_;
+    bool is_connected_ = false;
+    bool setup_is_due_ = false;
 };
 
 }  // namespace canfdcom

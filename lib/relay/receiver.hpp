@@ -15,6 +15,7 @@ struct Reading {
     Duration gap{};
     std::optional<Duration> time_out{};  // after which a partial record is forgotten
     bool drops_remains = false;          // rather than search it for shorter records
+    bool needs_gaps = false;             // bytes that waited in the port would be misread
 };
 
 /// Runs a decoder on live bytes, and turns the quiet between them into its pauses.

@@ -16,10 +16,10 @@ void SendQueue::push(ByteView record, unsigned frames, const Spacing& spacing) {
     bytes_.push(record);
 }
 
-void SendQueue::push_front(ByteView record, const Spacing& spacing) {
-    const Item item{static_cast<std::uint32_t>(record.size()), 0, spacing};
-    items_.push_front({&item, 1});
-    bytes_.push_front(record);
+void SendQueue::take_from(SendQueue& other) {
+    items_.push(other.items_.items());
+    bytes_.push(other.bytes_.items());
+    other.clear();
 }
 
 ByteView SendQueue::due(Instant now, std::size_t limit) {

@@ -21,8 +21,8 @@ public:
     /// `frames`: how many CAN frames the record stands for.
     void push(ByteView record, unsigned frames, const Spacing& spacing = {});
 
-    /// Before the frames that were kept over a reconnection.
-    void push_front(ByteView record, const Spacing& spacing);
+    /// Moves all that `other` holds to the end. None of it may be partly written.
+    void take_from(SendQueue& other);
 
     bool empty() const { return items_.empty(); }
     std::size_t size() const { return items_.size(); }

@@ -3,7 +3,6 @@
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "codec/modes.hpp"
-#include "devices/slcan/setup.hpp"
 #include "timing/sja1000.hpp"
 
 namespace canfdcom {

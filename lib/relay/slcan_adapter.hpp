@@ -7,6 +7,14 @@
 
 namespace canfdcom {
 
+namespace slcan {
+
+/// Those of the commands S0 to S8.
+inline constexpr std::array<std::uint32_t, 9> bitrates = {
+    10'000, 20'000, 50'000, 100'000, 125'000, 250'000, 500'000, 800'000, 1'000'000};
+
+}  // namespace slcan
+
 /// What a client of an adapter may ask of the CAN controller behind it.
 class CanController {
 public:

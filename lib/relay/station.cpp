@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "devices/can232/modbus_slave.hpp"
-
 namespace canfdcom {
 namespace {
 
@@ -21,25 +19,23 @@ Station::Station(Settings settings, const Surroundings& surroundings)
       receiver_(*this),
       transmitter_(tally_, medium_) {}
 
-void Station::start_reading(Role role, std::optional<Duration> time_out) {
+Reading Station::reading_for(Role role) const {
     const Flow flow = role == Role::host ? Flow::from_can : Flow::to_can;
     const Conversion conversion = settings_.conversion(*settings_.mode, role);
     const Framing framing = framing_of(conversion, flow);
     const bool is_stream = conversion.mode == Mode::transparent && flow == Flow::to_can;
-    needs_gaps_ = framing == Framing::gap && !is_stream;
-
-    const auto make = [conversion, flow](FrameSink& sink) {
-        return conversion.mode == Mode::modbus_slave ? ModbusSlave::make_decoder(conversion, sink)
-                                                     : make_decoder(conversion, flow, sink);
-    };
     // A host takes a drained port for a gap, since that only releases what is whole.
     const bool prompt = role == Role::host && framing == Framing::content;
-    receiver_.read_by(
-        {make, framing, prompt ? 0ms : gap_to_read(settings_, medium_), time_out, prompt});
+    return {.make_decoder = [conversion, flow](
+                                FrameSink& sink) { return make_decoder(conversion, flow, sink); },
+            .framing = framing,
+            .gap = prompt ? 0ms : gap_to_read(settings_, medium_),
+            .drops_remains = prompt,
+            .needs_gaps = framing == Framing::gap && !is_stream};
 }
 
 bool Station::request_bitrate(std::uint32_t rate) {
-    return agrees_with(known_bitrate(settings_), rate);
+    return agrees_with(settings_.effective_bitrate(), rate);
 }
 
 bool Station::request_data_bitrate(std::uint32_t rate) {

@@ -30,7 +30,7 @@ public:
     // From the port.
     virtual void on_connected() {}
     virtual void on_disconnected() = 0;
-    void on_bytes(ByteView bytes, Instant now) {
+    virtual void on_bytes(ByteView bytes, Instant now) {
         now_ = now;
         receiver_.feed(bytes, now);
     }
@@ -44,9 +44,9 @@ public:
 
     // From the bus. `line` names the frame in messages, or is 0.
     virtual void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) = 0;
-    virtual bool wants_frames() const { return !transmitter_.queue().congested(); }
+    virtual bool wants_frames() const { return !transmitter_.congested(); }
     /// Whether frames are of use only while there is a peer at the port.
-    bool needs_link() const { return settings_.mode != Mode::modbus_slave; }
+    virtual bool needs_link() const { return true; }
 
     /// The frames that follow, if any, do not continue those before.
     void on_bus_end() { transmitter_.finish(); }
@@ -58,8 +58,12 @@ public:
     /// The run ends: counts what is left.
     virtual void stop() { transmitter_.finish(); }
 
+    /// Whether frames can leave. Until then they wait outside outgoing().
+    virtual bool is_set_up() const { return true; }
+
     /// Bytes for the port.
     SendQueue& outgoing() { return transmitter_.queue(); }
+    const SendQueue& outgoing() const { return transmitter_.queue(); }
 
     bool request_bitrate(std::uint32_t rate) override;
     bool request_data_bitrate(std::uint32_t rate) override;
@@ -67,9 +71,13 @@ public:
 protected:
     Station(Settings settings, const Surroundings& surroundings);
 
-    /// Sets the receiver up for the mode that is set. A host reads the from-can flow, and a
-    /// converter the to-can flow.
-    void start_reading(Role role, std::optional<Duration> time_out);
+    /// For the mode that is set. A host reads the from-can flow, and a converter the to-can flow.
+    Reading reading_for(Role role) const;
+
+    void read_by(Reading reading) {
+        needs_gaps_ = reading.needs_gaps;
+        receiver_.read_by(std::move(reading));
+    }
 
     void on_damage(const Damage& damage) override { tally_.fault(Way::to_bus, damage); }
 

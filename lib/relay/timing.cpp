@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "timing/sja1000.hpp"
-
 namespace canfdcom {
 namespace {
 
@@ -19,7 +17,7 @@ Duration gap_of(const Settings& settings) {
     if (settings.gap >= line.time_of(1)) return *settings.gap;
     // Above 19200 baud, Modbus fixes the gap at 1.75 ms.
     if (is_modbus(settings)) return std::max<Duration>(line.time_of(3.5), 1750us);
-    return settings.is_device("can-module") ? 3ms : line.time_of(2);
+    return settings.driver().usual_gap.value_or(line.time_of(2));
 }
 
 Duration delivery_jitter(const SerialLine& line, Medium medium) {
@@ -36,10 +34,6 @@ Duration gap_to_read(const Settings& settings, Medium medium) {
 Duration gap_to_write(const Settings& settings, Medium medium) {
     // A program behind a pseudo-terminal sees a gap only if it gets to run in time.
     return gap_to_read(settings, medium) * 3 / 2 + (medium == Medium::pseudo_terminal ? 8ms : 2ms);
-}
-
-std::optional<std::uint32_t> known_bitrate(const Settings& settings) {
-    return settings.btr ? sja1000::from_btr(*settings.btr).rounded_bitrate() : settings.bitrate;
 }
 
 Duration forward_interval(const Settings& settings, Flow flow) {

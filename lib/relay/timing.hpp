@@ -18,9 +18,6 @@ Duration gap_to_read(const Settings& settings, Medium medium);
 /// The quiet that we leave, with a margin for the receiver's clock and our driver's delays.
 Duration gap_to_write(const Settings& settings, Medium medium);
 
-/// From `bitrate` or `btr`.
-std::optional<std::uint32_t> known_bitrate(const Settings& settings);
-
 /// The forward interval, if it acts on this flow.
 Duration forward_interval(const Settings& settings, Flow flow);
 

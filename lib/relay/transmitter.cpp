@@ -22,7 +22,7 @@ void Transmitter::configure(const Settings& settings, Role role) {
         framing != Framing::content ? std::optional{gap_to_write(settings, medium_)} : std::nullopt;
     forward_interval_ = forward_interval(settings, flow);
     frame_time_ = device_frame_time(settings);
-    bitrate_ = flow == Flow::to_can ? known_bitrate(settings) : std::nullopt;
+    bitrate_ = flow == Flow::to_can ? settings.effective_bitrate() : std::nullopt;
     data_bitrate_ = settings.data_bitrate;
 }
 
@@ -40,6 +40,17 @@ void Transmitter::finish() {
     if (encoder_) encoder_->finish();
 }
 
+void Transmitter::hold_all() {
+    release();
+    held_.take_from(queue_);
+    hold();
+}
+
+void Transmitter::release() {
+    queue_.take_from(held_);
+    holding_ = false;
+}
+
 void Transmitter::add(const Frame& frame) {
     // Stuff bits make a frame up to a fifth longer.
     const Duration on_bus = bitrate_ ? time_on_bus(frame, *bitrate_, data_bitrate_) * 6 / 5 : 0ms;
@@ -48,7 +59,8 @@ void Transmitter::add(const Frame& frame) {
 }
 
 void Transmitter::push(ByteView bytes, const Load& load) {
-    if (queue_.full()) {
+    SendQueue& queue = holding_ ? held_ : queue_;
+    if (queue.full()) {
         tally_.drop(Way::to_port, Drop::queue_full, load.frames);
         return;
     }
@@ -59,7 +71,7 @@ void Transmitter::push(ByteView bytes, const Load& load) {
             medium_ == Medium::pseudo_terminal ? 0 : static_cast<double>(bytes.size());
         spacing.least = std::max(spacing.least, line_.time_of(characters) + *gap_);
     }
-    queue_.push(bytes, load.frames, spacing);
+    queue.push(bytes, load.frames, spacing);
 }
 
 void Transmitter::on_serial_frame(ByteView bytes) {

@@ -25,6 +25,13 @@ public:
     /// Reports and forgets the Modbus messages that still lack segments.
     void finish();
 
+    /// Keeps frames out of the queue until release(): those that follow, or all.
+    void hold() { holding_ = true; }
+    void hold_all();
+    void release();
+
+    bool congested() const { return queue_.congested() || held_.congested(); }
+
     SendQueue& queue() { return queue_; }
     const SendQueue& queue() const { return queue_; }
 
@@ -52,6 +59,8 @@ private:
     Tally& tally_;
     Medium medium_;
     SendQueue queue_;
+    SendQueue held_;
+    bool holding_ = false;
     std::unique_ptr<Encoder> encoder_;
     Segments segments_{*this};
     std::unique_ptr<Decoder> segmenter_;

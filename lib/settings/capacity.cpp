@@ -1,6 +1,5 @@
 #include "settings/capacity.hpp"
 
-#include "can/frame_time.hpp"
 #include "codec/modes.hpp"
 #include "codec/modes/modbus/modbus_rtu.hpp"
 
@@ -45,7 +44,7 @@ Duration gap_after_frame(const Conversion& conversion, const Settings& settings)
     if (framing == Framing::content) return {};
     if (framing == Framing::crc_and_gap) return serial.time_of(3.5);
     if (settings.gap && *settings.gap >= serial.time_of(1)) return *settings.gap;
-    return settings.is_device("can-module") ? Duration{3ms} : serial.time_of(2);
+    return settings.driver().usual_gap.value_or(serial.time_of(2));
 }
 
 void limit_to(Capacity& capacity, double frames_per_second, Capacity::Limit limit) {
@@ -56,14 +55,12 @@ void limit_to(Capacity& capacity, double frames_per_second, Capacity::Limit limi
 
 }  // namespace
 
-double Capacity::bus_load(std::uint32_t bitrate, std::optional<std::uint32_t> data_bitrate) const {
-    return 100 * frames_per_second * seconds(time_on_bus(frame, bitrate, data_bitrate));
-}
-
 std::optional<Capacity> capacity_of(const Settings& settings, std::optional<std::size_t> length) {
     if (!settings.mode || settings.mode == Mode::modbus_slave) return std::nullopt;
     const Conversion conversion = settings.conversion(*settings.mode, Role::converter);
     Capacity capacity;
+    capacity.serial = settings.serial;
+    capacity.mode = name_of(*settings.mode);
     capacity.frame = sample_frame(conversion, length.value_or(max_length(conversion.fd)));
     capacity.serial_bytes = serial_size(conversion, capacity.frame);
     if (capacity.serial_bytes == 0) return std::nullopt;

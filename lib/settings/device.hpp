@@ -1,13 +1,28 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "base/serial_line.hpp"
 #include "codec/conversion.hpp"
+#include "timing/controller.hpp"
 
 namespace canfdcom {
+
+struct FilterSettings;
+struct Problem;
+struct Settings;
+using Problems = std::vector<Problem>;
+
+// The interfaces that a device can fill in. Each stands beside the code that drives it.
+class Firmware;       // relay/firmware.hpp
+struct StateFile;     // relay/firmware.hpp
+class Setup;          // relay/setup.hpp
+struct SetupContext;  // relay/setup.hpp
+class Provisioner;    // provision/provisioner.hpp
+struct Sheet;         // provision/sheet.hpp
 
 /// The rates that a device takes: those listed or, with no list, all in a range.
 struct Rates {
@@ -18,47 +33,120 @@ struct Rates {
     bool allows(std::uint32_t rate) const;
 };
 
+inline constexpr Rates classic_bitrates = {.least = 5'000, .most = 1'000'000};
+
 /// What is published of the way to configure a device.
 enum class Access { vendor_program, write_only, read_and_write };
 
-/// One kind of converter, as its manual describes it.
+/// One line of a default profile. An example is commented out, and an empty value is left out.
+struct ProfileEntry {
+    enum class Whose { factory, ours, example };
+
+    std::string_view key;
+    std::string_view value{};
+    Whose whose = Whose::ours;
+    std::string_view help{};
+};
+
+/// What a manual says about upgrading, as lines for the user.
+struct BootloaderAdvice {
+    std::vector<std::string_view> to_start{};
+    std::vector<std::string_view> to_recover{};
+};
+
+/// One kind of converter. Shared code asks it, and never compares its name. It fills in only what
+/// sets it apart: a null function means the usual behaviour.
 struct Device {
-    std::string_view name;
-    std::string_view product;
+    std::string_view name{};
+    std::string_view product{};
+    std::string_view noun = "device";  // what messages call one unit
+    bool is_listed = true;             // whether --device takes its name
+
     Dialect dialect{};
-    std::vector<Mode> modes;
+    std::vector<Mode> modes{};
     std::optional<Mode> implied_mode{};
+    std::vector<Mode> own_modes{};  // in which it is assumed if no device is named
 
     /// The profile keys that it has beyond those of every device.
-    std::vector<std::string_view> keys;
+    std::vector<std::string_view> keys{};
+    std::vector<ProfileEntry> profile_entries{};  // where they differ from the usual ones
 
-    Rates bauds;
-    std::vector<std::string_view> formats;  // such as 8N1
+    Rates bauds{};
+    std::vector<std::string_view> formats = {"8N1"};
+    std::vector<std::string_view> lines{};  // such as rs232
     std::optional<std::uint32_t> factory_baud{};
 
-    Rates bitrates;
+    Rates bitrates{};
+    Rates data_bitrates{};
     std::optional<std::uint32_t> factory_bitrate{};
     bool factory_single_shot = false;
+    std::optional<Controller> controller{};  // if its owner can set the timing
+    const TimingTables* timing_tables = nullptr;
 
     // Zero where the manual states no limit.
     std::size_t longest_serial_frame = 0;
     unsigned most_frames_per_second = 0;
 
+    std::optional<Duration> usual_gap{};  // by default two characters
+    bool gap_ends_records = false;        // even those that state their length
+    std::optional<Flow> paced_flow{};     // whose frames the forward interval spaces out
+
     std::size_t most_listed_ids = 0;
     bool lists_ranges = false;
+    std::string_view cure_for_empty_list = "leave the key out to pass all";
 
-    /// The flow whose frames the forward interval spaces out.
-    std::optional<Flow> paced_flow{};
+    /// Whether its filter lets a frame in from CAN.
+    bool (*accepts)(const FilterSettings&, const Frame&) = nullptr;
+
+    /// Adds what it cannot do, beyond the limits above.
+    void (*check_limits)(const Settings&, Problems& faults) = nullptr;
+
+    /// Adds the settings that it takes, but that lose frames or do nothing.
+    void (*find_traps)(const Settings&, Problems& warnings) = nullptr;
 
     Access access = Access::vendor_program;
+    std::vector<std::string_view> commands = {"sheet", "at", "replay"};  // of canfdcom-config
+    std::string_view way_into_configuration{};  // for a person, in a few words
+    Sheet (*make_sheet)(const Settings&) = nullptr;
+    std::unique_ptr<Provisioner> (*make_provisioner)() = nullptr;
+
+    /// Throws UsageError for settings that the bridge cannot work with, before a port is opened.
+    void (*check_setup)(const Settings&, Problems& warnings) = nullptr;
+    std::unique_ptr<Setup> (*make_setup)(const SetupContext&) = nullptr;
+
+    /// Puts what the state file holds, if it keeps one, into the settings.
+    std::unique_ptr<Firmware> (*make_firmware)(Settings&, const StateFile&) = nullptr;
+    bool keeps_state = false;
+
+    BootloaderAdvice bootloader{};
 
     bool has_key(std::string_view key) const;
     bool has_mode(Mode mode) const;
 };
 
+/// Every device, listed or not. lib/devices/table.cpp defines it.
+std::span<const Device> device_table();
+
+/// Those that --device takes.
 std::span<const Device> all_devices();
 
 /// Throws UsageError.
 const Device& find_device(std::string_view name);
+
+/// The device that owns a mode, or else one that has only the usual behaviour.
+const Device& assumed_device(std::optional<Mode> mode);
+
+/// The names of the listed devices for which `holds` is true.
+template <typename Predicate>
+std::vector<std::string> names_of_devices(const Predicate& holds) {
+    std::vector<std::string> names;
+    for (const Device& device : all_devices()) {
+        if (holds(device)) names.emplace_back(device.name);
+    }
+    return names;
+}
+
+/// `a, b or c`
+std::string list_devices();
 
 }  // namespace canfdcom

@@ -45,16 +45,16 @@ public:
         check_keys(device);
         check_serial_line(device);
         check_bitrates(device);
-        check_gap(device);
         check_list(device, "allow", settings_.filter.allow);
         check_list(device, "block", settings_.filter.block);
+        if (device.check_limits != nullptr) device.check_limits(settings_, problems_);
     }
 
 private:
     Source source_of(std::string_view key) const { return settings_.origin_of(key).source; }
 
     void refuse(std::string_view key, std::string reason) {
-        problems_.push_back({settings_.origin_of(key), std::move(reason)});
+        problems_.push_back(settings_.problem(key, std::move(reason)));
     }
 
     /// Refuses `key`, unless the setting that it clashes with overrides it.
@@ -136,22 +136,16 @@ private:
             const bool is_ours = origin.source == Source::flag &&
                                  (key == "allow" || key == "gap" || key == "listen-only");
             if (is_ours || device.has_key(key)) continue;
-            std::vector<std::string> owners;
-            for (const Device& other : all_devices()) {
-                if (other.has_key(key)) owners.emplace_back(other.name);
-            }
+            const auto owners = names_of_devices(
+                [&name = key](const Device& other) { return other.has_key(name); });
             refuse(key, fmt::format("{} has no such setting; it belongs to {}", device.name,
                                     list_of(owners, "and")));
         }
-        if (settings_.is_device("can232") && settings_.line == LineStandard::rs422) {
-            refuse("line", "can232 takes rs232 or rs485");
+        const std::string_view line = line_standard_names[static_cast<std::size_t>(settings_.line)];
+        if (!device.lines.empty() && std::ranges::count(device.lines, line) == 0) {
+            refuse("line", fmt::format("{} takes {}", device.name,
+                                       list_of({device.lines.begin(), device.lines.end()})));
         }
-    }
-
-    /// Of the keys that make up the character format, the one to blame.
-    std::string_view format_key() const {
-        if (settings_.serial.data_bits != 8) return "data-bits";
-        return settings_.serial.stop_bits != 1 ? "stop-bits" : "parity";
     }
 
     void check_serial_line(const Device& device) {
@@ -161,18 +155,14 @@ private:
                                        describe_bauds(device.bauds), serial.baud));
         }
         if (std::ranges::count(device.formats, serial.format()) == 0) {
-            refuse(format_key(),
+            refuse(key_of_format(serial),
                    fmt::format("{} takes {}, not {}", device.name,
                                list_of({device.formats.begin(), device.formats.end()}),
                                serial.format()));
-        } else if (settings_.is_device("canfdcom") && settings_.mode == Mode::modbus &&
-                   format_key() != "parity") {
-            refuse(format_key(), "in modbus, canfdcom needs 8 data bits and 1 stop bit");
         }
     }
 
     void check_bitrates(const Device& device) {
-        constexpr Rates data_bitrates = {.least = 5'000, .most = 5'000'000};
         const auto check = [&](std::string_view key, std::optional<std::uint32_t> rate,
                                const Rates& rates) {
             if (!rate || !device.has_key(key) || rates.allows(*rate)) return;
@@ -180,35 +170,8 @@ private:
                                     format_rate(*rate)));
         };
         check("bitrate", settings_.bitrate, device.bitrates);
-        check("data-bitrate", settings_.data_bitrate, data_bitrates);
+        check("data-bitrate", settings_.data_bitrate, device.data_bitrates);
         if (settings_.btr) check("btr", settings_.effective_bitrate(), device.bitrates);
-    }
-
-    void check_gap(const Device& device) {
-        if (!settings_.gap || !device.has_key("gap")) return;
-        const Duration gap = *settings_.gap;
-        if (device.name == "canfdcom" && gap > 500ms) refuse("gap", "canfdcom takes 0 to 500 ms");
-        if (device.name == "can-module" && gap < 3ms)
-            refuse("gap", "can-module takes 3 ms or more");
-        if (device.name == "can232") check_gap_in_characters(device, gap);
-    }
-
-    void check_gap_in_characters(const Device& device, Duration gap) {
-        if (settings_.mode != Mode::transparent && settings_.mode != Mode::transparent_id) return;
-        const double most = settings_.mode == Mode::transparent ? 2 : 10;
-        // A flag may describe a capture made at any baud.
-        SerialLine fastest = settings_.serial;
-        SerialLine slowest = settings_.serial;
-        if (!settings_.is_given("baud") && source_of("gap") == Source::flag)
-            slowest.baud = device.bauds.least;
-        // The device counts whole characters, so half of one is rounding.
-        if (gap >= fastest.time_of(1.5) && gap <= slowest.time_of(most + 0.5)) return;
-        refuse("gap",
-               fmt::format("in {}, can232 takes {} characters, which at {} is {:.3g} to {:.3g} ms",
-                           name_of(*settings_.mode), most == 2 ? "2" : "2 to 10",
-                           slowest == fastest ? to_string(fastest) : "its bauds",
-                           to_milliseconds(fastest.time_of(2)),
-                           to_milliseconds(slowest.time_of(most))));
     }
 
     void check_list(const Device& device, std::string_view key, const std::optional<IdList>& list) {
@@ -241,6 +204,11 @@ std::string describe_bitrates(const Rates& rates) {
 
 std::string describe_bauds(const Rates& rates) {
     return describe(rates, [](std::uint32_t baud) { return std::to_string(baud); });
+}
+
+std::string_view key_of_format(const SerialLine& serial) {
+    if (serial.data_bits != 8) return "data-bits";
+    return serial.stop_bits != 1 ? "stop-bits" : "parity";
 }
 
 void complete_and_check(Settings& settings, Problems& problems) {

@@ -22,7 +22,7 @@ inline constexpr std::array<std::string_view, 3> direction_names = {"both", "to-
 struct FilterSettings {
     std::optional<IdList> allow;  // empty blocks everything
     std::optional<IdList> block;
-    // The device's own values: a mask bit of 1 is ignored by a can232, and compared by a usb-can-a.
+    // The device's own values. Some ignore a mask bit of 1, and others compare it.
     std::optional<std::uint32_t> code;
     std::optional<std::uint32_t> mask;
     bool dual = false;
@@ -67,8 +67,6 @@ struct Problem {
     std::string reason;
 };
 
-using Problems = std::vector<Problem>;
-
 /// Everything that a flag or a profile can say about a converter.
 struct Settings {
     const Device* device = nullptr;
@@ -110,9 +108,12 @@ struct Settings {
     bool is_given(std::string_view key) const { return origins.contains(key); }
     Origin origin_of(std::string_view key) const;
 
-    bool is_device(std::string_view name) const {
-        return device != nullptr && device->name == name;
+    Problem problem(std::string_view key, std::string reason) const {
+        return {origin_of(key), std::move(reason)};
     }
+
+    /// Whose behaviour applies: the named device's, or else that of the one that owns the mode.
+    const Device& driver() const { return device != nullptr ? *device : assumed_device(mode); }
 
     /// From bitrate or btr.
     std::optional<std::uint32_t> effective_bitrate() const;

@@ -93,19 +93,19 @@ std::string describe_margins(const TimingReport& report) {
         row("Longest bus",
             fmt::format("{} m, with {} ns/m in the cable and {} ns in the transceivers",
                         margins.longest_bus, cable_delay_ns_per_metre, transceiver_delay_ns));
-    if (const auto guide = guide_bus_length(report.bitrate())) {
-        text += row("", fmt::format("{} m is the guide value in the can232's manual", *guide));
+    if (const auto& guide = report.guide) {
+        text += row("", fmt::format("{} m is the guide value in the {}'s manual", guide->metres,
+                                    guide->device));
     }
     return text;
 }
 
-std::string describe_capacity(const TimingReport& report, const Settings& settings) {
+std::string describe_capacity(const TimingReport& report) {
     static constexpr std::array<std::string_view, 3> limits = {"", ", the device's own limit",
                                                                ", one each forward interval"};
     const Capacity& capacity = *report.capacity;
-    std::string line =
-        fmt::format("{} in {}: {} a frame", to_string(settings.serial), name_of(*settings.mode),
-                    count_of(capacity.serial_bytes, "byte"));
+    std::string line = fmt::format("{} in {}: {} a frame", to_string(capacity.serial),
+                                   capacity.mode, count_of(capacity.serial_bytes, "byte"));
     if (capacity.gap > Duration{}) {
         line += fmt::format(" and a gap of {:.3g} ms", to_milliseconds(capacity.gap));
     }
@@ -138,14 +138,14 @@ std::string list_candidates(std::string_view heading, const PhaseNotes& notes,
 
 }  // namespace
 
-std::string format_text(const TimingReport& report, const Settings& settings) {
+std::string format_text(const TimingReport& report) {
     const BusTiming& timing = report.timing;
     std::string text =
         describe_registers(report) + "\n" +
         describe_phase(timing.data ? "Arbitration" : "Bit rate", timing.nominal, report.nominal);
     if (timing.data) text += "\n" + describe_phase("Data phase", *timing.data, report.data);
     text += "\n" + describe_margins(report);
-    if (report.capacity) text += "\n" + describe_capacity(report, settings);
+    if (report.capacity) text += "\n" + describe_capacity(report);
     return text + list_candidates("Candidates", report.nominal, report.controller) +
            list_candidates("Candidates for the data phase", report.data, report.controller);
 }

@@ -2,14 +2,19 @@
 
 #include <string>
 
-#include "settings/capacity.hpp"
 #include "timing/bit_timing.hpp"
+#include "timing/capacity.hpp"
+#include "timing/controller.hpp"
 
 // What canfdcom-bittiming prints.
 
 namespace canfdcom {
 
-enum class Controller { sja1000, can_fd };
+/// The bus length that a device's manual gives for the rate.
+struct GuideLength {
+    std::string_view device;
+    unsigned metres = 0;
+};
 
 /// What belongs to one phase besides its timing.
 struct PhaseNotes {
@@ -23,6 +28,7 @@ struct TimingReport {
     PhaseNotes nominal{};
     PhaseNotes data{};
     std::optional<Capacity> capacity{};
+    std::optional<GuideLength> guide{};
     std::vector<std::string> warnings{};
 
     std::uint32_t bitrate() const {
@@ -36,8 +42,8 @@ struct TimingReport {
     }
 };
 
-/// For people. `settings` are those that the capacity was worked out for.
-std::string format_text(const TimingReport& report, const Settings& settings);
+/// For people.
+std::string format_text(const TimingReport& report);
 
 /// One object on one line.
 std::string format_json(const TimingReport& report);

@@ -62,7 +62,7 @@ std::string format_json(const TimingReport& report) {
     json["tolerance"] = margins.tolerance;
     json["longest_bus"] = margins.longest_bus;
     json["tolerance_on_longest_bus"] = margins.tolerance_on_longest_bus;
-    if (const auto guide = guide_bus_length(report.bitrate())) json["guide_bus_length"] = *guide;
+    if (report.guide) json["guide_bus_length"] = report.guide->metres;
     if (report.capacity) {
         json["capacity"] = {{"data_bytes", report.capacity->frame.length},
                             {"serial_bytes", report.capacity->serial_bytes},

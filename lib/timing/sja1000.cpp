@@ -16,35 +16,6 @@ constexpr unsigned brp_shift = 8;
 constexpr unsigned triple_sample_bit = 0x80;
 constexpr unsigned tseg2_shift = 4;
 
-struct Preset {
-    std::uint32_t bitrate;
-    std::optional<Btr> btr{};  // only where the manual departs from CiA's advice
-};
-
-constexpr std::array<Preset, 15> presets = {{
-    {5'000, 0xBFFF},
-    {10'000},
-    {20'000},
-    {40'000, 0x87FF},
-    {50'000},
-    {80'000, 0x83FF},
-    {100'000},
-    {125'000},
-    {200'000, 0x81FA},
-    {250'000},
-    {400'000, 0x80FA},
-    {500'000},
-    {666'000, 0x80B6},
-    {800'000},
-    {1'000'000},
-}};
-
-std::optional<Btr> best_btr(std::uint32_t bitrate) {
-    const std::vector<BitTiming> timings = find_timings(usual_goal(bitrate));
-    if (timings.empty()) return std::nullopt;
-    return to_btr(timings.front());
-}
-
 std::optional<std::uint32_t> parse_digits(std::string_view text, std::size_t least,
                                           std::size_t most) {
     const std::size_t digits = text.size() - (starts_with_any_case(text, "0x") ? 2 : 0);
@@ -87,24 +58,10 @@ Btr parse_btr(std::string_view text) {
         "{} is not BTR0 and BTR1 in hex; write 031C, \"03 1C\" or 0x03,0x1C", cite(text)));
 }
 
-std::vector<std::uint32_t> can232_preset_bitrates() {
-    std::vector<std::uint32_t> rates(presets.size());
-    std::ranges::transform(presets, rates.begin(), &Preset::bitrate);
-    return rates;
-}
-
-std::optional<Btr> can232_preset(std::uint32_t bitrate) {
-    for (const Preset& preset : presets) {
-        // The row called 666k makes 666.667k, and answers to both.
-        const bool made = preset.btr && from_btr(*preset.btr).rounded_bitrate() == bitrate;
-        if (preset.bitrate == bitrate || made) return preset.btr ? preset.btr : best_btr(bitrate);
-    }
-    return std::nullopt;
-}
-
-std::optional<Btr> can232_btr(std::uint32_t bitrate) {
-    const std::optional<Btr> preset = can232_preset(bitrate);
-    return preset ? preset : best_btr(bitrate);
+std::optional<Btr> best_btr(std::uint32_t bitrate) {
+    const std::vector<BitTiming> timings = find_timings(usual_goal(bitrate));
+    if (timings.empty()) return std::nullopt;
+    return to_btr(timings.front());
 }
 
 }  // namespace canfdcom::sja1000

@@ -5,7 +5,7 @@
 
 #include "timing/bit_timing.hpp"
 
-// The bit timing registers of the SJA1000, which the can232 and SLCAN adapters take.
+// The bit timing registers of the SJA1000, which many converters and adapters take.
 
 namespace canfdcom::sja1000 {
 
@@ -30,13 +30,7 @@ std::string format_btr(Btr btr);
 /// `031C`, `0x031C`, `03 1C` or `0x03,0x1C`. Throws UsageError.
 Btr parse_btr(std::string_view text);
 
-/// The rates in the table of the can232's manual, slowest first.
-std::vector<std::uint32_t> can232_preset_bitrates();
-
-/// The table's value for a rate.
-std::optional<Btr> can232_preset(std::uint32_t bitrate);
-
-/// What to set a can232 to: its preset, or else the best timing, if any meets the rate.
-std::optional<Btr> can232_btr(std::uint32_t bitrate);
+/// The best timing for usual_goal(), if any meets the rate.
+std::optional<Btr> best_btr(std::uint32_t bitrate);
 
 }  // namespace canfdcom::sja1000

@@ -55,28 +55,6 @@ TimingMargins margins_of(const BusTiming& timing) {
             .tolerance_on_longest_bus = tolerance_with(shortest_phase1, timing)};
 }
 
-std::optional<unsigned> guide_bus_length(std::uint32_t bitrate) {
-    struct Guide {
-        std::uint32_t bitrate;
-        unsigned metres;
-    };
-    static constexpr std::array<Guide, 9> guides = {{
-        {1'000'000, 40},
-        {500'000, 130},
-        {250'000, 270},
-        {125'000, 530},
-        {100'000, 620},
-        {50'000, 1300},
-        {20'000, 3300},
-        {10'000, 6700},
-        {5'000, 10'000},
-    }};
-    for (const Guide& guide : guides) {
-        if (guide.bitrate == bitrate) return guide.metres;
-    }
-    return std::nullopt;
-}
-
 std::vector<std::string> broken_rules(const BitTiming& timing, const TimingLimits& limits) {
     std::vector<std::string> broken;
     if (timing.quanta() < fewest_quanta) {

@@ -26,9 +26,6 @@ struct TimingMargins {
 
 TimingMargins margins_of(const BusTiming& timing);
 
-/// The bus length in metres that the can232's manual gives for a rate.
-std::optional<unsigned> guide_bus_length(std::uint32_t bitrate);
-
 /// The rules of CAN, and the limits of the controller, that one phase breaks.
 std::vector<std::string> broken_rules(const BitTiming& timing, const TimingLimits& limits);
 

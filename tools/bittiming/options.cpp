@@ -114,17 +114,24 @@ void check_search_options(const Options& options, const Settings& settings) {
 
 Controller choose_controller(const Options& options, const Settings& settings) {
     const Device* device = settings.device;
-    if (device != nullptr && !device->has_key("btr") && !device->has_key("data-bitrate")) {
+    if (device != nullptr && !device->controller) {
+        auto flags =
+            names_of_devices([](const Device& other) { return other.controller.has_value(); });
+        for (std::string& name : flags) name.insert(0, "-d ");
         throw UsageError(
-            fmt::format("{} takes only a bit rate, not its timing; give -d canfdcom or -d can232, "
+            fmt::format("{} takes only a bit rate, not its timing; give {}, "
                         "or no device, with --mode for the serial capacity",
-                        device->name));
+                        device->name, list_of(flags)));
     }
-    const Choices fd = {{"-d canfdcom", settings.is_device("canfdcom")},
+    const auto device_has = [&](Controller controller) {
+        return Given{fmt::format("-d {}", settings.driver().name),
+                     device != nullptr && device->controller == controller};
+    };
+    const Choices fd = {device_has(Controller::can_fd),
                         {"--zlg", options.zlg.has_value()},
                         {"--data-bitrate", settings.data_bitrate.has_value()},
                         {"--to zlg", options.format == Format::zlg}};
-    const Choices classic = {{"-d can232", settings.is_device("can232")},
+    const Choices classic = {device_has(Controller::sja1000),
                              {"--btr", settings.btr.has_value()},
                              {"--preset", options.preset},
                              {"--crystal", options.crystal.has_value()},
@@ -157,6 +164,11 @@ void assume_fd_frames(Settings& settings) {
 
 }  // namespace
 
+const Device& device_with_tables() {
+    return *std::ranges::find_if(
+        all_devices(), [](const Device& device) { return device.timing_tables != nullptr; });
+}
+
 void declare(Command& command, Options& options) {
     command.argument("RATE", options.rate, Command::Presence::optional,
                      "The bit rate: 500000, 500k, 0.5M, 83.333k");
@@ -182,7 +194,8 @@ void declare(Command& command, Options& options) {
     options.settings.declare(command, "--data-bitrate", "RATE", "The rate of CAN FD's data phase");
     declare_phase(command, "--data-", options.data, zlg::data_limits, "Default 80",
                   "Default the widest");
-    command.flag("--preset", options.preset, "Give the value from the can232's manual");
+    command.flag("--preset", options.preset,
+                 fmt::format("Give the value from the {}'s manual", device_with_tables().name));
 
     command.group("Reading registers");
     command.option(

@@ -30,6 +30,9 @@ struct Options {
     SettingsOptions settings;
 };
 
+/// The device whose manual has presets and bus lengths.
+const Device& device_with_tables();
+
 void declare(Command& command, Options& options);
 
 /// What the options come to, together with the profile and the device.

@@ -4,8 +4,10 @@
 
 namespace canfdcom::config {
 
-// offline.cpp: the commands that open no port.
+// ports.cpp
 ExitStatus run_ports(const Options& options);
+
+// offline.cpp: the other commands that open no port.
 ExitStatus run_devices(const Options& options);
 ExitStatus run_defaults(const Options& options);
 ExitStatus run_check(const Options& options);

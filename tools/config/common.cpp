@@ -25,29 +25,22 @@ std::string why_not(const Device& device, std::string_view command) {
     const std::string reason = command == "read" || command == "diff"
                                    ? "is write-only: its settings cannot be read back"
                                    : fmt::format("has no {} function", command);
-    return fmt::format("{} {}; it has {}", device.name, reason,
-                       list_of(commands_for(device), "and"));
-}
-
-hub::Search search_for(const Options& options, const std::string& port, const SerialLine& hint) {
-    const Settings now = options.line.resolve(&find_device("modbus-hub"));
-    hub::Search search{.hint = hint, .port_has_line = has_serial_line(port)};
-    if (now.is_given("baud")) search.baud = now.serial.baud;
-    if (now.is_given("parity")) search.parity = now.serial.parity;
-    return search;
+    return fmt::format("{} {}; it has {}", device.name, reason, list_commands(device));
 }
 
 }  // namespace
 
 const Device& named_device(const Options& options) {
     if (options.device != nullptr) return *options.device;
-    std::vector<std::string> names;
-    for (const Device& device : all_devices()) names.emplace_back(device.name);
-    throw UsageError(fmt::format("no device is named; give --device {}", list_of(names)));
+    throw UsageError("no device is named; give --device " + list_devices());
+}
+
+std::string list_commands(const Device& device) {
+    return list_of({device.commands.begin(), device.commands.end()}, "and");
 }
 
 void require_command(const Device& device, std::string_view command) {
-    if (std::ranges::count(commands_for(device), command) == 0)
+    if (std::ranges::count(device.commands, command) == 0)
         throw UsageError(why_not(device, command));
 }
 
@@ -67,21 +60,23 @@ Settings load_profile(const Options& options, std::string_view command) {
     return settings;
 }
 
-Duration reply_patience(const Options& options) {
-    return options.timeout.value_or(500ms);
+Contact contact_for(const Options& options, const Device& device, const std::string& port,
+                    const Settings* profile) {
+    const PortAddress::Kind kind =
+        port.empty() ? PortAddress::Kind::path : parse_port_address(port).kind;
+    Contact contact{
+        .now = options.line.resolve(&device),
+        .port = port,
+        .port_has_line = kind == PortAddress::Kind::path || kind == PortAddress::Kind::pty,
+        .say = say};
+    contact.patience = options.timeout.value_or(contact.patience);
+    if (profile != nullptr) contact.hint = profile->serial;
+    return contact;
 }
 
-bool has_serial_line(const std::string& port) {
-    const PortAddress::Kind kind = parse_port_address(port).kind;
-    return kind == PortAddress::Kind::path || kind == PortAddress::Kind::pty;
-}
-
-Hub::Hub(const Options& options, const std::string& port, const SerialLine& hint)
-    : search(search_for(options, port, hint)),
-      link(port, hub::lines_to_try(search)[0]),
-      client(link, search, reply_patience(options)) {
-    if (client.line() != hub::lines_to_try(search)[0])
-        say(fmt::format("{}: found the hub at {}", link.name(), to_string(client.line())));
+Connection connect(const Options& options) {
+    const Device& device = named_device(options);
+    return {*device.make_provisioner(), contact_for(options, device, options.port)};
 }
 
 void print_report(std::string_view text) {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "devices/modbus_hub/client.hpp"
 #include "io/port_link.hpp"
 #include "options.hpp"
 #include "provision/check.hpp"
+#include "provision/provisioner.hpp"
 
 namespace canfdcom::config {
 
@@ -13,6 +13,9 @@ const Device& named_device(const Options& options);
 /// Throws a UsageError that says what to use instead, unless `command` works with the device.
 void require_command(const Device& device, std::string_view command);
 
+/// `a, b and c`
+std::string list_commands(const Device& device);
+
 /// A file as messages name it: `-` is `stdin`.
 std::string name_of_input(const std::string& path);
 
@@ -21,20 +24,22 @@ CheckedProfile check_file(const Options& options, const std::string& path);
 /// Prints the warnings of a profile for `command`, and throws UsageError if it has any fault.
 Settings load_profile(const Options& options, std::string_view command);
 
-Duration reply_patience(const Options& options);
+/// `profile`, if there is one, hints at where the unit listens.
+Contact contact_for(const Options& options, const Device& device, const std::string& port,
+                    const Settings* profile = nullptr);
 
-/// False for TCP.
-bool has_serial_line(const std::string& port);
+/// A unit that was reached at a port.
+struct Connection {
+    Connection(const Provisioner& provisioner, const Contact& contact)
+        : link(contact.port, provisioner.first_line(contact)),
+          unit(provisioner.connect(link, contact)) {}
 
-/// A hub that was found on a port and logged in to.
-struct Hub {
-    Hub(const Options& options, const std::string& port,
-        const SerialLine& hint = hub::factory_line);
-
-    hub::Search search;
     PortLink link;
-    hub::Client client;
+    std::unique_ptr<Unit> unit;
 };
+
+/// The device of -d at PORT.
+Connection connect(const Options& options);
 
 /// Prints, but outlives a closed pipe: a device must not be left half done, nor a verdict turn
 /// into success.

@@ -13,15 +13,6 @@
 namespace canfdcom::config {
 namespace {
 
-std::string describe(const SerialPortInfo& port) {
-    if (!port.usb) return fmt::format("{:<16} {:<9}  {}", port.path, "-", port.description);
-    const UsbIdentity& usb = *port.usb;
-    const std::string maker = usb.manufacturer + " " + usb.product_name;
-    return fmt::format("{:<16} {:04x}:{:04x}  {}{}", port.path, usb.vendor, usb.product,
-                       trim(maker).empty() ? std::string_view(port.description) : trim(maker),
-                       usb.serial_number.empty() ? "" : ", serial number " + usb.serial_number);
-}
-
 std::string describe(const Device& device) {
     constexpr std::array<std::string_view, 3> protocols = {"unpublished", "published; write-only",
                                                            "published; reads and writes"};
@@ -32,8 +23,8 @@ std::string describe(const Device& device) {
         "commands  {}\n",
         device.name, device.product, list_of(modes), describe_bauds(device.bauds),
         list_of({device.formats.begin(), device.formats.end()}), describe_bitrates(device.bitrates),
-        device.has_key("fd") ? "; CAN FD to 5M" : "",
-        protocols[static_cast<std::size_t>(device.access)], list_of(commands_for(device), "and"));
+        device.has_key("fd") ? "; CAN FD to " + format_rate(device.data_bitrates.most) : "",
+        protocols[static_cast<std::size_t>(device.access)], list_commands(device));
 }
 
 /// A file that is too large is a fault like any other, and does not stop the rest.
@@ -58,14 +49,6 @@ void tell(const CheckReport& report) {
 }
 
 }  // namespace
-
-ExitStatus run_ports(const Options& options) {
-    const std::vector<SerialPortInfo> ports = list_serial_ports();
-    for (const SerialPortInfo& port : ports)
-        print(options.json ? to_json(port) : escape_controls(describe(port)) + "\n");
-    if (ports.empty()) say("no serial port is present");
-    return ExitStatus::done;
-}
 
 ExitStatus run_devices(const Options& options) {
     std::string text;
@@ -93,7 +76,8 @@ ExitStatus run_check(const Options& options) {
 }
 
 ExitStatus run_sheet(const Options& options) {
-    const Sheet sheet = make_sheet(load_profile(options, "sheet"));
+    const Settings profile = load_profile(options, "sheet");
+    const Sheet sheet = profile.device->make_sheet(profile);
     if (!options.json) {
         print(to_text(sheet));
         return ExitStatus::done;

@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
@@ -7,81 +5,68 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
-#include "devices/usb_can_a/provisioning.hpp"
 #include "io/file.hpp"
 #include "provision/listening.hpp"
 
 namespace canfdcom::config {
 namespace {
 
+/// `PORT: the hub`
+std::string the_unit(const Options& options) {
+    return fmt::format("{}: the {}", options.port, options.device->noun);
+}
+
 /// Runs `work` with monitoring or detection switched on, and switches it off however that ends. A
 /// stop signal ends only the work.
 template <typename Work>
-void while_on(hub::Client& client, void (hub::Client::*set)(bool), const Work& work) {
+void while_on(const Options& options, Unit& unit, void (Unit::*set)(bool), const Work& work) {
     try {
-        (client.*set)(true);
+        (unit.*set)(true);
         work();
     } catch (const Interrupted&) {
         forget_stop_request();
     } catch (const std::exception&) {
         try {
-            (client.*set)(false);
+            (unit.*set)(false);
         } catch (const IoError&) {
-            warn(client.name() + ": the hub could not be told to stop; power it off and on");
+            warn(the_unit(options) + " could not be told to stop; power it off and on");
         }
         throw;
     }
-    (client.*set)(false);
-}
-
-Facts hub_status(const Options& options) {
-    Hub found(options, options.port);
-    const hub::Heartbeat heartbeat = found.client.heartbeat();
-    Facts facts;
-    for (std::size_t i = 0; i < heartbeat.status.size(); ++i)
-        facts.emplace_back(hub::status_names[i], std::uint32_t{heartbeat.status[i]});
-    return facts;
-}
-
-Facts usbcan_status(const Options& options) {
-    const Settings now = options.line.resolve(options.device);
-    PortLink link(options.port, now.serial);
-    const usbcan::Status status = usbcan::ask_status(link, *now.mode, reply_patience(options));
-    return {{"receive-errors", std::uint32_t{status.receive_errors}},
-            {"transmit-errors", std::uint32_t{status.transmit_errors}}};
+    (unit.*set)(false);
 }
 
 }  // namespace
 
 ExitStatus run_status(const Options& options) {
-    const Device& device = named_device(options);
-    require_command(device, "status");
-    print_facts(options,
-                device.name == "modbus-hub" ? hub_status(options) : usbcan_status(options));
+    require_command(named_device(options), "status");
+    print_facts(options, connect(options).unit->status());
     return ExitStatus::done;
 }
 
 ExitStatus run_restart(const Options& options) {
     require_command(named_device(options), "restart");
-    Hub(options, options.port).client.write(hub::Function::restart, {});
-    say(options.port + ": the hub acknowledged the restart");
+    connect(options).unit->restart();
+    say(the_unit(options) + " acknowledged the restart");
     return ExitStatus::done;
 }
 
 ExitStatus run_erase(const Options& options) {
     require_command(named_device(options), "erase");
-    confirm("every hub on this line will lose its bit rate, filter and serial settings",
-            "erase the hub", options.yes);
-    Hub found(options, options.port);
-    const std::string afterwards =
-        fmt::format("an erased hub listens at {}", to_string(hub::factory_line));
+    const Device& device = *options.device;
+    confirm(fmt::format("every {} on this line will lose its bit rate, filter and serial settings",
+                        device.noun),
+            fmt::format("erase the {}", device.noun), options.yes);
+    Connection found = connect(options);
+    const std::string afterwards = fmt::format("an erased {} listens at {}", device.noun,
+                                               to_string(SerialLine{*device.factory_baud}));
     try {
-        found.client.erase();
+        found.unit->erase();
     } catch (const IoError& error) {
         throw IoError(fmt::format("{}\n{}: it may have been erased all the same; {}", error.what(),
                                   options.port, afterwards));
     }
-    say(fmt::format("{}: the hub acknowledged the erasure; {}", options.port, afterwards));
+    say(fmt::format("{} acknowledged the erasure; {}", the_unit(options), afterwards));
     return ExitStatus::done;
 }
 
@@ -91,14 +76,14 @@ ExitStatus run_detect(const Options& options) {
         "detection transmits at one bit rate after another, which would disrupt a live bus; it "
         "is for a bus with one other node",
         "start detection", options.yes);
-    Hub found(options, options.port);
-    const std::optional<hub::DetectedNode> earlier = found.client.read_detected();
-    std::optional<hub::DetectedNode> node;
-    while_on(found.client, &hub::Client::set_detecting, [&] {
+    Connection found = connect(options);
+    const std::optional<Facts> earlier = found.unit->detected_node();
+    std::optional<Facts> node;
+    while_on(options, *found.unit, &Unit::set_detecting, [&] {
         const Instant deadline = found.link.now() + options.duration.value_or(60s);
         do {
             listen_for(found.link, options.interval);
-            node = found.client.read_detected();
+            node = found.unit->detected_node();
         } while (!node && found.link.now() < deadline);
     });
     if (!node) {
@@ -107,30 +92,29 @@ ExitStatus run_detect(const Options& options) {
         return ExitStatus::incomplete;
     }
     if (node == earlier) {
-        warn(options.port +
-             ": the hub held this result before, and keeps one until it restarts; to be sure, "
+        warn(the_unit(options) +
+             " held this result before, and keeps one until it restarts; to be sure, "
              "restart it and detect again");
     }
-    print_facts(options, {{"node", std::uint32_t{node->id}},
-                          {"extended", node->extended},
-                          {"bitrate", node->bitrate}});
+    print_facts(options, *node);
     return ExitStatus::done;
 }
 
 ExitStatus run_monitor(const Options& options) {
     require_command(named_device(options), "monitor");
-    Hub found(options, options.port);
+    Connection found = connect(options);
     std::uint64_t lost = 0;
-    while_on(found.client, &hub::Client::set_monitoring, [&] {
-        say(options.port + ": ready; each line holds the frames of one report, as the hub's bytes");
+    while_on(options, *found.unit, &Unit::set_monitoring, [&] {
+        say(fmt::format("{}: ready; each line holds the frames of one report, as the {}'s bytes",
+                        options.port, options.device->noun));
         const Instant start = found.link.now();
-        const std::uint64_t retries_before = found.client.retries();
+        const std::uint64_t retries_before = found.unit->retries();
         std::uint64_t lines = 0;
         while (lines != options.count &&
                (!options.duration || found.link.now() - start < *options.duration)) {
             listen_for(found.link, options.interval);
-            const std::string frames = to_hex(found.client.heartbeat().monitored);
-            lost = found.client.retries() - retries_before;
+            const std::string frames = to_hex(found.unit->monitored_frames());
+            lost = found.unit->retries() - retries_before;
             if (frames.empty()) continue;
             print(options.json ? to_json(Facts{{"bytes", frames}}) : frames + "\n");
             ++lines;
@@ -145,14 +129,10 @@ ExitStatus run_monitor(const Options& options) {
 ExitStatus run_version(const Options& options) {
     require_command(named_device(options), "version");
     const auto& wanted = options.new_version;
-    if (wanted && (wanted->empty() || wanted->size() > hub::most_packet_data ||
-                   !std::ranges::all_of(*wanted, is_printable))) {
-        throw UsageError(fmt::format("--set: a version is 1 to {} printable ASCII characters",
-                                     hub::most_packet_data));
-    }
-    Hub found(options, options.port);
-    if (wanted) found.client.write_version(*wanted);
-    const std::string version = wanted ? *wanted : found.client.read_version();
+    if (wanted) options.device->make_provisioner()->check_version(*wanted);
+    const Connection found = connect(options);
+    if (wanted) found.unit->set_version(*wanted);
+    const std::string version = wanted ? *wanted : found.unit->version();
     print(options.json ? to_json(Facts{{"version", version}}) : escape_controls(version) + "\n");
     return ExitStatus::done;
 }

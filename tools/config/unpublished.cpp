@@ -8,7 +8,6 @@
 #include "io/file.hpp"
 #include "provision/listening.hpp"
 #include "provision/replay.hpp"
-#include "provision/sheet.hpp"
 #include "text/encoding.hpp"
 
 namespace canfdcom::config {
@@ -16,11 +15,11 @@ namespace {
 
 void remind(const Options& options) {
     const Device* device = options.device;
-    const bool knows_how = device != nullptr && device->access == Access::vendor_program;
+    const bool knows_how = device != nullptr && !device->way_into_configuration.empty();
     say(
         fmt::format("the converter must be in configuration mode{}: a running one would put these "
                     "bytes on the bus",
-                    knows_how ? fmt::format(" ({})", way_into_configuration(*device)) : ""));
+                    knows_how ? fmt::format(" ({})", device->way_into_configuration) : ""));
 }
 
 at::Commands commands_of(const Options& options) {

@@ -1,26 +1,9 @@
 #pragma once
 
-#include "devices/modbus_hub/responder.hpp"
-#include "relay/converter.hpp"
+#include "relay/firmware.hpp"
 
-namespace canfdcom {
+namespace canfdcom::hub {
 
-/// Answers the hub's configuration protocol for a Converter, and keeps what it sets in a file.
-class EmulatedHub {
-public:
-    /// Puts the state at `state_path`, if there is one, into `settings`, and creates it otherwise.
-    /// With an empty path nothing is kept.
-    EmulatedHub(Settings& settings, std::string state_path);
+std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& state);
 
-    /// We must outlive the converter.
-    void attach(Converter& converter);
-
-private:
-    void answer(Converter& converter, ByteView packet);
-    void save() const;
-
-    std::string state_path_;
-    hub::Responder responder_;
-};
-
-}  // namespace canfdcom
+}  // namespace canfdcom::hub

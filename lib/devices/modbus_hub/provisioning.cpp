@@ -4,43 +4,14 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "base/values.hpp"
+#include "base/strings.hpp"
+#include "devices/modbus_hub/client.hpp"
 
 namespace canfdcom::hub {
 namespace {
 
-/// A setting that a login reads back.
-struct Readable {
-    std::string_view key;
-    Function function;
-    Byte (*code)(const CanSettings&);
-    std::string (*text)(const CanSettings&);
-};
-
-constexpr std::array<Readable, 3> readables = {{
-    {"extended", Function::frame_type,
-     [](const CanSettings& can) { return static_cast<Byte>(can.extended); },
-     [](const CanSettings& can) { return fmt::format("{}", can.extended); }},
-    {"single-shot", Function::send_mode,
-     [](const CanSettings& can) { return static_cast<Byte>(can.single_shot); },
-     [](const CanSettings& can) { return fmt::format("{}", can.single_shot); }},
-    {"bitrate", Function::bitrate, [](const CanSettings& can) { return rate_code(can.bitrate); },
-     [](const CanSettings& can) { return format_rate(can.bitrate); }},
-}};
-
-std::vector<Readable> readables_in(const Settings& profile) {
-    std::vector<Readable> given;
-    std::ranges::copy_if(readables, std::back_inserter(given),
-                         [&](const Readable& setting) { return profile.is_given(setting.key); });
-    return given;
-}
-
-CanSettings wanted_by(const Settings& profile) {
-    return {profile.extended, profile.single_shot, *profile.bitrate};
-}
-
-bool changes_line(const Settings& profile) {
-    return profile.is_given("baud") || profile.is_given("parity");
+Facts facts_of(const CanSettings& can) {
+    return {{"bitrate", can.bitrate}, {"extended", can.extended}, {"single-shot", can.single_shot}};
 }
 
 /// One packet sets both baud and parity, so the one that the profile omits is sent as it is now.
@@ -50,88 +21,163 @@ SerialLine new_line(const Settings& profile, SerialLine line) {
     return line;
 }
 
-void mark(std::vector<SettingReport>& progress, std::string_view key, Outcome outcome) {
-    const auto found = std::ranges::find(progress, key, &SettingReport::key);
-    if (found != progress.end()) found->outcome = outcome;
+/// Of baud and parity, the one that must be sent as it is now although no flag says what that is.
+std::string_view unknown_half_of_line(const Settings& profile, const Settings& now) {
+    if (profile.is_given("baud") == profile.is_given("parity")) return {};
+    const std::string_view omitted = profile.is_given("baud") ? "parity" : "baud";
+    return now.is_given(omitted) ? std::string_view{} : omitted;
 }
 
-/// A hub may give a value in its reply and still not keep it.
-void check_kept(const Client& client, const Settings& profile,
-                std::vector<SettingReport>& progress) {
-    const std::vector<Difference> lost = compare(profile, client.settings()).differences;
-    if (lost.empty()) return;
-    for (const Difference& difference : lost) mark(progress, difference.key, Outcome::failed);
-    throw IoError(fmt::format("{}: {} did not stick: the hub has {}, not {}", client.name(),
-                              lost[0].key, lost[0].found, lost[0].wanted));
+std::pair<Function, Bytes> request_for(const Step& step, const Settings& profile,
+                                       const SerialLine& line) {
+    const std::string& key = step.settings.front().key;
+    if (key == "extended") return {Function::frame_type, {static_cast<Byte>(profile.extended)}};
+    if (key == "single-shot")
+        return {Function::send_mode, {static_cast<Byte>(profile.single_shot)}};
+    if (key == "bitrate") return {Function::bitrate, {rate_code(*profile.bitrate)}};
+    if (key == "allow") return {Function::filter, filter_data(*profile.filter.allow)};
+    return {Function::serial_line, serial_line_data(new_line(profile, line))};
 }
+
+Search search_for(const Contact& contact) {
+    Search search{.hint = contact.hint.value_or(factory_line),
+                  .port_has_line = contact.port_has_line};
+    if (contact.now.is_given("baud")) search.baud = contact.now.serial.baud;
+    if (contact.now.is_given("parity")) search.parity = contact.now.serial.parity;
+    return search;
+}
+
+class Hub final : public Unit {
+public:
+    Hub(Link& link, const Contact& contact)
+        : contact_(contact), client_(link, search_for(contact), contact.patience) {
+        if (client_.line() != lines_to_try(search_for(contact))[0])
+            contact_.say(
+                fmt::format("{}: found the hub at {}", link.name(), to_string(client_.line())));
+    }
+
+    Facts held() override { return facts_of(client_.settings()); }
+    void read_again() override { client_.login(); }
+
+    Identity identify() override {
+        const std::string text = version();
+        Identity identity{
+            {{"version", text}},
+            {fmt::format("Read from a hub of version \"{}\".", text),
+             "Its serial line and filter cannot be read back, so this profile leaves them alone."}};
+        if (contact_.port_has_line)
+            identity.comments.push_back(
+                fmt::format("It answered at {}.", to_string(client_.line())));
+        return identity;
+    }
+
+    Outcome write(const Step& step, const Settings& profile) override {
+        if (step.moves_line) {
+            client_.change_serial_line(new_line(profile, client_.line()));
+            contact_.say(
+                fmt::format("{}: logged in again at {}", contact_.port, to_string(client_.line())));
+            return Outcome::sent;
+        }
+        const auto [function, data] = request_for(step, profile, client_.line());
+        client_.write(function, data);
+        return function == Function::filter ? Outcome::acknowledged : Outcome::verified;
+    }
+
+    Facts status() override {
+        const Heartbeat heartbeat = client_.heartbeat();
+        Facts facts;
+        for (std::size_t i = 0; i < heartbeat.status.size(); ++i)
+            facts.emplace_back(status_names[i], std::uint32_t{heartbeat.status[i]});
+        return facts;
+    }
+
+    std::optional<Facts> detected_node() override {
+        const std::optional<DetectedNode> node = client_.read_detected();
+        if (!node) return std::nullopt;
+        return Facts{{"node", std::uint32_t{node->id}},
+                     {"extended", node->extended},
+                     {"bitrate", node->bitrate}};
+    }
+
+    void restart() override { client_.write(Function::restart, {}); }
+    void erase() override { client_.erase(); }
+    std::string version() override { return client_.read_version(); }
+    void set_version(std::string_view text) override { client_.write_version(text); }
+    void set_detecting(bool on) override { client_.set_detecting(on); }
+    void set_monitoring(bool on) override { client_.set_monitoring(on); }
+    Bytes monitored_frames() override { return client_.heartbeat().monitored; }
+    std::uint64_t retries() const override { return client_.retries(); }
+
+private:
+    Contact contact_;
+    Client client_;
+};
+
+class HubProvisioner final : public Provisioner {
+    Plan plan(const Settings& profile) const override {
+        const Facts wanted = facts_of({profile.extended, profile.single_shot, *profile.bitrate});
+        Plan steps;
+        for (const char* key : {"extended", "single-shot", "bitrate"}) {
+            if (!profile.is_given(key)) continue;
+            steps.push_back({{{key, spell(*std::ranges::find(wanted, key, &Fact::first))}}});
+        }
+        if (profile.filter.allow) steps.push_back({{{"allow", to_string(*profile.filter.allow)}}});
+
+        Step line{.settings = {}, .moves_line = true};
+        if (profile.is_given("baud"))
+            line.settings.push_back({"baud", std::to_string(profile.serial.baud)});
+        if (profile.is_given("parity")) {
+            const auto parity = static_cast<std::size_t>(profile.serial.parity);
+            line.settings.push_back({"parity", std::string(parity_names[parity])});
+        }
+        if (!line.settings.empty()) steps.push_back(line);
+        return steps;
+    }
+
+    std::vector<Bytes> packets(const Settings& profile, const Contact& contact) const override {
+        if (const auto key = unknown_half_of_line(profile, contact.now); !key.empty()) {
+            contact.say(fmt::format(
+                "warning: the hub's {0} is taken to be the factory's; if it is not, give --{0}",
+                key));
+        }
+        std::vector<Bytes> result = {make_packet(Function::link, std::array{login_mark})};
+        for (const Step& step : plan(profile)) {
+            const auto [function, data] = request_for(step, profile, contact.now.serial);
+            result.push_back(make_packet(function, data));
+        }
+        return result;
+    }
+
+    void check_contact(const Settings& profile, const Contact& contact) const override {
+        const std::string_view key = unknown_half_of_line(profile, contact.now);
+        if (contact.port_has_line || key.empty()) return;
+        throw UsageError(
+            fmt::format("{0}: baud and parity are set together, and over TCP the hub's {1} "
+                        "cannot be found; add it to the profile or give --{1}",
+                        contact.port, key));
+    }
+
+    void check_version(std::string_view text) const override {
+        if (!text.empty() && text.size() <= most_packet_data &&
+            std::ranges::all_of(text, is_printable))
+            return;
+        throw UsageError(fmt::format("--set: a version is 1 to {} printable ASCII characters",
+                                     most_packet_data));
+    }
+
+    SerialLine first_line(const Contact& contact) const override {
+        return lines_to_try(search_for(contact))[0];
+    }
+
+    std::unique_ptr<Unit> connect(Link& link, const Contact& contact) const override {
+        return std::make_unique<Hub>(link, contact);
+    }
+};
 
 }  // namespace
 
-Comparison compare(const Settings& profile, const CanSettings& found) {
-    const CanSettings wanted = wanted_by(profile);
-    Comparison comparison;
-    for (const Readable& setting : readables_in(profile)) {
-        if (setting.code(wanted) == setting.code(found)) continue;
-        comparison.differences.push_back(
-            {std::string(setting.key), setting.text(wanted), setting.text(found)});
-    }
-    for (const char* key : {"allow", "baud", "parity"}) {
-        if (profile.is_given(key)) comparison.unreadable.emplace_back(key);
-    }
-    return comparison;
-}
-
-std::vector<SettingReport> plan(const Settings& profile) {
-    std::vector<SettingReport> settings;
-    for (const Readable& setting : readables_in(profile))
-        settings.push_back({std::string(setting.key), setting.text(wanted_by(profile))});
-    if (profile.filter.allow) settings.push_back({"allow", to_string(*profile.filter.allow)});
-    if (profile.is_given("baud")) settings.push_back({"baud", std::to_string(profile.serial.baud)});
-    if (profile.is_given("parity")) {
-        const auto parity = static_cast<std::size_t>(profile.serial.parity);
-        settings.push_back({"parity", std::string(parity_names[parity])});
-    }
-    return settings;
-}
-
-std::vector<Bytes> packets(const Settings& profile, const SerialLine& line) {
-    std::vector<Bytes> result = {make_packet(Function::link, std::array{login_mark})};
-    for (const Readable& setting : readables_in(profile)) {
-        result.push_back(
-            make_packet(setting.function, std::array{setting.code(wanted_by(profile))}));
-    }
-    if (profile.filter.allow)
-        result.push_back(make_packet(Function::filter, filter_data(*profile.filter.allow)));
-    if (changes_line(profile)) {
-        result.push_back(
-            make_packet(Function::serial_line, serial_line_data(new_line(profile, line))));
-    }
-    return result;
-}
-
-void provision(Client& client, const Settings& profile, std::vector<SettingReport>& progress) {
-    const CanSettings wanted = wanted_by(profile);
-    for (const Readable& setting : readables_in(profile)) {
-        const bool matches = setting.code(wanted) == setting.code(client.settings());
-        mark(progress, setting.key, matches ? Outcome::unchanged : Outcome::failed);
-        if (matches) continue;
-        client.write(setting.function, std::array{setting.code(wanted)});
-        mark(progress, setting.key, Outcome::verified);
-    }
-    if (profile.filter.allow) {
-        mark(progress, "allow", Outcome::failed);
-        client.write(Function::filter, filter_data(*profile.filter.allow));
-        mark(progress, "allow", Outcome::acknowledged);
-    }
-    client.login();
-    check_kept(client, profile, progress);
-    if (!changes_line(profile)) return;
-
-    // Last, since a failure here can put the hub out of reach.
-    for (const char* key : {"baud", "parity"}) mark(progress, key, Outcome::failed);
-    client.change_serial_line(new_line(profile, client.line()));
-    for (const char* key : {"baud", "parity"}) mark(progress, key, Outcome::sent);
-    check_kept(client, profile, progress);
+std::unique_ptr<Provisioner> make_provisioner() {
+    return std::make_unique<HubProvisioner>();
 }
 
 }  // namespace canfdcom::hub

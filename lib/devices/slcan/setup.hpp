@@ -1,20 +1,12 @@
 #pragma once
 
-#include <array>
-#include <string>
-
-#include "settings/settings.hpp"
-
-// What a host says to an SLCAN adapter.
+#include "relay/setup.hpp"
 
 namespace canfdcom::slcan {
 
-/// S0 comes first.
-inline constexpr std::array<std::uint32_t, 9> bitrates = {
-    10'000, 20'000, 50'000, 100'000, 125'000, 250'000, 500'000, 800'000, 1'000'000};
+/// Throws UsageError for a rate that no adapter can be set to.
+void check_setup(const Settings& settings, Problems& warnings);
 
-/// Closes the channel, sets the rates that are known and opens it again. Throws UsageError for a
-/// rate that no command sets.
-std::string opening_commands(const Settings& settings);
+std::unique_ptr<Setup> make_setup(const SetupContext& context);
 
 }  // namespace canfdcom::slcan

@@ -6,6 +6,7 @@
 #include "base/format.hpp"
 #include "base/values.hpp"
 #include "codec/modes.hpp"
+#include "devices/usb_can_a/packets.hpp"
 #include "provision/listening.hpp"
 
 namespace canfdcom::usbcan {
@@ -17,6 +18,7 @@ struct Write {
     std::vector<SettingReport> settings;
 };
 
+/// One packet carries them all, so those that the profile omits are among them.
 std::vector<SettingReport> can_settings(const Settings& profile) {
     const auto word = [](bool flag) { return fmt::format("{}", flag); };
     return {{"mode", std::string(name_of(*profile.mode))},
@@ -59,6 +61,74 @@ struct StatusFinder final : FrameSink {
     std::optional<Status> status;
 };
 
+/// It acknowledges nothing.
+class Adapter final : public Unit {
+public:
+    Adapter(Link& link, Contact contact) : link_(link), contact_(std::move(contact)) {}
+
+    Outcome write(const Step& step, const Settings& profile) override {
+        for (const Write& write : writes_for(profile)) {
+            if (write.settings.front().key != step.settings.front().key) continue;
+            link_.write(write.packet);
+            settling_time_ = write.settling_time;
+        }
+        return Outcome::sent;
+    }
+
+    void settle() override { listen_for(link_, settling_time_); }
+
+    Facts status() override {
+        constexpr int attempts = 3;
+        for (int i = 0; i < attempts; ++i) {
+            const std::optional<Status> status = ask_status(contact_.patience);
+            if (!status) continue;
+            return {{"receive-errors", std::uint32_t{status->receive_errors}},
+                    {"transmit-errors", std::uint32_t{status->transmit_errors}}};
+        }
+        throw IoError(
+            fmt::format("{}: no status in {} tries; if the adapter's baud was changed, give "
+                        "it with --baud",
+                        link_.name(), attempts));
+    }
+
+private:
+    std::optional<Status> ask_status(Duration patience) {
+        link_.write(status_packet());
+        const Instant deadline = link_.now() + patience;
+        StatusFinder finder;
+        const auto decoder = make_decoder({.mode = contact_.now.mode.value_or(Mode::usbcan)},
+                                          Flow::from_can, finder);
+        while (!finder.status && link_.now() < deadline) {
+            const Bytes more = link_.read(silence_time);
+            decoder->feed(more);
+            if (more.empty()) decoder->pause(Pause::silence);
+        }
+        return finder.status;
+    }
+
+    Link& link_;
+    Contact contact_;
+    Duration settling_time_{};
+};
+
+class AdapterProvisioner final : public Provisioner {
+    Plan plan(const Settings& profile) const override {
+        Plan steps;
+        for (const Write& write : writes_for(profile)) steps.push_back({write.settings});
+        return steps;
+    }
+
+    std::vector<Bytes> packets(const Settings& profile, const Contact& /*contact*/) const override {
+        std::vector<Bytes> result;
+        for (const Write& write : writes_for(profile)) result.push_back(write.packet);
+        return result;
+    }
+
+    std::unique_ptr<Unit> connect(Link& link, const Contact& contact) const override {
+        return std::make_unique<Adapter>(link, contact);
+    }
+};
+
 }  // namespace
 
 bool needs_settings_packet(const Settings& profile) {
@@ -67,49 +137,8 @@ bool needs_settings_packet(const Settings& profile) {
     });
 }
 
-std::vector<SettingReport> plan(const Settings& profile) {
-    std::vector<SettingReport> settings;
-    for (const Write& write : writes_for(profile))
-        settings.insert(settings.end(), write.settings.begin(), write.settings.end());
-    return settings;
-}
-
-std::vector<Bytes> packets(const Settings& profile) {
-    std::vector<Bytes> result;
-    for (const Write& write : writes_for(profile)) result.push_back(write.packet);
-    return result;
-}
-
-void provision(Link& link, const Settings& profile, std::vector<SettingReport>& progress) {
-    std::span<SettingReport> pending = progress;
-    for (const Write& write : writes_for(profile)) {
-        const auto settings = pending.first(write.settings.size());
-        pending = pending.subspan(settings.size());
-        for (SettingReport& setting : settings) setting.outcome = Outcome::failed;
-        link.write(write.packet);
-        for (SettingReport& setting : settings) setting.outcome = Outcome::sent;
-        listen_for(link, write.settling_time);
-    }
-}
-
-Status ask_status(Link& link, Mode mode, Duration patience) {
-    constexpr int attempts = 3;
-    for (int i = 0; i < attempts; ++i) {
-        link.write(status_packet());
-        const Instant deadline = link.now() + patience;
-        StatusFinder finder;
-        const auto decoder = make_decoder({.mode = mode}, Flow::from_can, finder);
-        while (!finder.status && link.now() < deadline) {
-            const Bytes more = link.read(silence_time);
-            decoder->feed(more);
-            if (more.empty()) decoder->pause(Pause::silence);
-        }
-        if (finder.status) return *finder.status;
-    }
-    throw IoError(
-        fmt::format("{}: no status in {} tries; if the adapter's baud was changed, give "
-                    "it with --baud",
-                    link.name(), attempts));
+std::unique_ptr<Provisioner> make_provisioner() {
+    return std::make_unique<AdapterProvisioner>();
 }
 
 }  // namespace canfdcom::usbcan

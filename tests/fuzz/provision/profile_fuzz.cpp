@@ -1,8 +1,9 @@
 // A profile is refused, or can be turned into a sheet or into valid packets.
 
-#include "devices/modbus_hub/provisioning.hpp"
-#include "devices/usb_can_a/provisioning.hpp"
+#include "codec/modes/modbus/hub_packet.hpp"
+#include "codec/modes/usbcan_packet.hpp"
 #include "provision/check.hpp"
+#include "provision/provisioner.hpp"
 #include "provision/sheet.hpp"
 #include "require.hpp"
 
@@ -14,13 +15,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         require(fault.origin.place.starts_with("profile"), "a fault names the file");
     if (!report.faults.empty()) return 0;
 
-    if (settings.is_device("modbus-hub")) {
-        for (const Bytes& packet : hub::packets(settings, hub::factory_line))
+    const Device& device = *settings.device;
+    if (device.make_sheet != nullptr)
+        require(!to_text(device.make_sheet(settings)).empty(), "there is a sheet");
+    if (device.name == "modbus-hub") {
+        for (const Bytes& packet : device.make_provisioner()->packets(settings, {.now = settings}))
             require(hub::packet_size(packet) == packet.size(), "a hub's packets are valid");
-    } else if (!settings.is_device("usb-can-a")) {
-        require(!to_text(make_sheet(settings)).empty(), "there is a sheet");
-    } else if (settings.bitrate) {
-        for (const Bytes& packet : usbcan::packets(settings))
+    } else if (device.name == "usb-can-a" && settings.bitrate) {
+        for (const Bytes& packet : device.make_provisioner()->packets(settings, {}))
             require(usbcan::checksum_of(packet) == packet.back(), "an adapter's packets are valid");
     }
     return 0;

@@ -3,7 +3,6 @@
 #include "base/error.hpp"
 #include "base/values.hpp"
 #include "require.hpp"
-#include "settings/settings.hpp"
 #include "timing/report.hpp"
 #include "timing/sja1000.hpp"
 #include "timing/timing_margins.hpp"
@@ -27,7 +26,7 @@ void explain(TimingReport report, const TimingLimits& limits) {
          {broken_rules(report.timing), broken_rules(report.timing.nominal, limits)}) {
         report.warnings.insert(report.warnings.end(), faults.begin(), faults.end());
     }
-    format_text(report, Settings{});
+    format_text(report);
     format_ip_link(report.timing, true);
     require(format_json(report).find(":null") == std::string::npos, "every figure is a number");
 }

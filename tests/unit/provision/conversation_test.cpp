@@ -1,11 +1,9 @@
-// The pauses and time-outs of at, replay and the usb-can-a.
+// The pauses and time-outs of at and replay.
 
 #include <doctest/doctest.h>
 
-#include "devices/usb_can_a/provisioning.hpp"
 #include "fake_link.hpp"
 #include "provision/at/session.hpp"
-#include "provision/check.hpp"
 #include "provision/replay.hpp"
 
 using namespace canfdcom;
@@ -149,30 +147,4 @@ TEST_CASE("a capture that is too large to hold is refused") {
     const std::string block(replay::most_bytes, 'x');
     CHECK_THROWS_WITH(record({{0s, Heading::sent, block}, {1s, Heading::received, "x"}}),
                       Contains("limit of 1024 KiB"));
-}
-
-TEST_CASE("a usb-can-a gets 100 ms after settings, and 700 ms for each baud code") {
-    const std::string text = "serial.baud = 38400\ncan.bitrate = '1M'\nfilter.block = []";
-    const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
-    FakeLink link;
-    link.answer(1ms, "traffic does not cut a wait short");
-    std::vector<SettingReport> progress = usbcan::plan(profile);
-    usbcan::provision(link, profile, progress);
-    CHECK(link.write_times == std::vector<Duration>{0ms, 100ms, 200ms});
-    CHECK(link.now() == Instant{200ms + 4 * 700ms});
-}
-
-TEST_CASE("a usb-can-a's packets read back as the settings that made them") {
-    const std::string text =
-        "serial.baud = 9600\ncan = {bitrate = '20k', listen-only = true, single-shot = true}\n"
-        "conversion.mode = 'usbcan20'\n"
-        "filter = {allow = ['123', '18FEF100'], code = 0x120, mask = 0x7F0, extended-only = true}";
-    const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
-    Settings adapter;
-    adapter.origins = profile.origins;
-    for (const Bytes& packet : usbcan::packets(profile)) CHECK(usbcan::obey(packet, adapter));
-    CHECK(usbcan::packets(adapter) == usbcan::packets(profile));
-    CHECK_FALSE(
-        usbcan::obey(usbcan::make_packet(usbcan::PacketType::settings_usbcan, {}), adapter));
-    CHECK(adapter.bitrate == 20'000);
 }

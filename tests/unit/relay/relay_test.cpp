@@ -120,14 +120,9 @@ TEST_CASE("after that, the next record cannot complete it") {
     }
 }
 
-TEST_CASE("an SLCAN adapter that refuses its bit rate is closed, and gets no frame") {
+TEST_CASE("an SLCAN adapter that refuses its bit rate ends the run") {
     Rig<Host> rig(settings_of("conversion.mode = 'slcan'\ncan.bitrate = 500000"));
-    rig.from_bus("123#");
-    rig.from_port("0D 07 0D");
-    rig.from_bus("124#");
-    rig.wait(1s);
-    CHECK(as_text(rig.port.back().what) == "\rC\r");
-    CHECK(rig.tally.summary(Way::to_port) == "0 frames; dropped: 1 not-carried, 2 refused");
+    CHECK_THROWS_WITH(rig.from_port("0D 07 0D"), doctest::Contains("refused the command 'S6'"));
 }
 
 TEST_CASE("an SLCAN adapter may refuse to close, but a refused frame is a loss") {

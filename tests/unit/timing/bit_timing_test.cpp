@@ -38,15 +38,6 @@ TEST_CASE("BTR values are read in the ways that manuals print them") {
     }
 }
 
-TEST_CASE("a can232 gets its preset, or else a computed value") {
-    CHECK(sja1000::can232_btr(400'000) == 0x80FA);
-    CHECK(sja1000::can232_btr(666'667) == 0x80B6);
-    CHECK(sja1000::can232_btr(125'000) == 0x031C);
-    CHECK(sja1000::can232_btr(83'333) == 0x051C);
-    CHECK_FALSE(sja1000::can232_preset(83'333));
-    CHECK_FALSE(sja1000::can232_btr(900'000));
-}
-
 TEST_CASE("a sample point is not passed, except by less than a tenth") {
     TimingGoal goal = sja1000::usual_goal(500'000);
     goal.sample_point = 87;

@@ -1,6 +1,7 @@
 // A usb-can-a's status is one that it sent, and the packets that it obeys can be made again.
 
 #include "base/error.hpp"
+#include "devices/usb_can_a/packets.hpp"
 #include "devices/usb_can_a/provisioning.hpp"
 #include "fuzzed_link.hpp"
 #include "require.hpp"
@@ -17,8 +18,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     FuzzedDataProvider input(data, size);
     FuzzedLink link(input);
     try {
-        const Status status = ask_status(link, Mode::usbcan, 500ms);
-        const Bytes head = {0xAA, 0x55, 0x04, status.receive_errors, status.transmit_errors};
+        Bytes head = {0xAA, 0x55, 0x04};
+        for (const Fact& count : make_provisioner()->connect(link, {})->status())
+            head.push_back(static_cast<Byte>(std::get<std::uint32_t>(count.second)));
         require(!std::ranges::search(link.said, head).empty(), "the status was sent");
     } catch (const IoError&) {
         require(link.writes.size() == 3, "it is asked for three times");

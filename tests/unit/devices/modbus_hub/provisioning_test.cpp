@@ -5,6 +5,7 @@
 #include <random>
 
 #include "codec/modes/modbus/modbus_rtu.hpp"
+#include "devices/modbus_hub/client.hpp"
 #include "devices/modbus_hub/provisioning.hpp"
 #include "devices/modbus_hub/responder.hpp"
 #include "fake_link.hpp"
@@ -49,10 +50,16 @@ Settings profile_of(const std::string& text) {
     return checked.settings;
 }
 
+void apply_to(Bench& bench, const Settings& profile, UnitReport& report) {
+    const auto provisioner = make_provisioner();
+    const Plan plan = provisioner->plan(profile);
+    report.settings = settings_in(plan);
+    provision(*provisioner->connect(bench.link, {}), profile, plan, report);
+}
+
 void apply_to(Bench& bench, const Settings& profile) {
-    Client client(bench.link, {}, patience);
-    std::vector<SettingReport> progress = plan(profile);
-    provision(client, profile, progress);
+    UnitReport report;
+    apply_to(bench, profile, report);
 }
 
 }  // namespace
@@ -172,10 +179,10 @@ TEST_CASE("over a line that drops, delays and corrupts, no report claims too muc
             if (fate == 1) reply[random() % reply.size()] ^= static_cast<Byte>(1 << random() % 8);
             bench.link.answer(fate == 2 ? 1ms * static_cast<int>(random() % 2000) : 5ms, reply);
         };
-        std::vector<SettingReport> progress = plan(profile);
+        UnitReport report;
+        const std::vector<SettingReport>& progress = report.settings;
         try {
-            Client client(bench.link, {}, patience);
-            provision(client, profile, progress);
+            apply_to(bench, profile, report);
         } catch (const std::runtime_error&) {
             ++failures;
         }

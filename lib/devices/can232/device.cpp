@@ -1,0 +1,85 @@
+#include "base/error.hpp"
+#include "base/format.hpp"
+#include "devices/can232/firmware.hpp"
+#include "devices/can232/sheet.hpp"
+#include "devices/can232/timing.hpp"
+
+namespace canfdcom {
+namespace {
+
+void check_limits(const Settings& settings, Problems& faults) {
+    if (!settings.gap ||
+        (settings.mode != Mode::transparent && settings.mode != Mode::transparent_id))
+        return;
+    const double most = settings.mode == Mode::transparent ? 2 : 10;
+    // A flag may describe a capture made at any baud.
+    const SerialLine fastest = settings.serial;
+    SerialLine slowest = settings.serial;
+    if (!settings.is_given("baud") && settings.origin_of("gap").source == Origin::Source::flag)
+        slowest.baud = settings.device->bauds.least;
+    // The device counts whole characters, so half of one is rounding.
+    if (settings.gap >= fastest.time_of(1.5) && settings.gap <= slowest.time_of(most + 0.5)) return;
+    faults.push_back(settings.problem(
+        "gap",
+        fmt::format("in {}, can232 takes {} characters, which at {} is {:.3g} to {:.3g} ms",
+                    name_of(*settings.mode), most == 2 ? "2" : "2 to 10",
+                    slowest == fastest ? to_string(fastest) : "its bauds",
+                    to_milliseconds(fastest.time_of(2)), to_milliseconds(slowest.time_of(most)))));
+}
+
+void find_traps(const Settings& settings, Problems& warnings) {
+    if (settings.mode != Mode::modbus_slave) {
+        for (const char* key : {"address", "heartbeat", "send", "receive"}) {
+            if (settings.is_given(key))
+                warnings.push_back(settings.problem(key, "has no effect outside modbus-slave"));
+        }
+    } else if (settings.slave.send.empty() && settings.slave.receive.empty()) {
+        warnings.push_back(
+            settings.problem("mode", "no register is mapped; add send or receive under [slave]"));
+    }
+}
+
+void check_setup(const Settings& settings, Problems& /*warnings*/) {
+    if (settings.mode != Mode::modbus_slave) return;
+    throw UsageError(
+        "in modbus-slave the converter is a Modbus server, and passes no frames to bridge; "
+        "poll it with a Modbus client such as mbpoll");
+}
+
+}  // namespace
+
+Device can232_device() {
+    using enum Mode;
+    using enum ProfileEntry::Whose;
+    return {
+        .name = "can232",
+        .product = "iTEK CAN232/485",
+        .dialect = {.info_bits = Dialect::InfoBits::self_receive,
+                    .ignores_top_id_bits = true,
+                    .short_id_is_high = true},
+        .modes = {transparent, transparent_id, fixed13, modbus, modbus_slave},
+        .own_modes = {modbus_slave},
+        .keys = {"line", "btr", "id", "direction", "with-info", "with-id", "id-offset", "id-length",
+                 "gap", "code", "mask", "dual", "address", "heartbeat", "send", "receive"},
+        .profile_entries = {{"gap", "0.174", example,
+                             "ms of silence that end a serial frame; 2 characters if left out"},
+                            {"mask", "0xFFFFFFFF", ours,
+                             "a bit of 1 is ignored, so this accepts all"}},
+        .bauds = {.least = 600, .most = 115'200},
+        .formats = {"8N1", "8E1", "8O1", "8N2"},
+        .lines = {"rs232", "rs485"},
+        .bitrates = classic_bitrates,
+        .controller = Controller::sja1000,
+        .timing_tables = &can232::timing_tables,
+        .longest_serial_frame = 255,
+        .most_frames_per_second = 800,
+        .check_limits = check_limits,
+        .find_traps = find_traps,
+        .way_into_configuration = "join the CFG pin to GND, then power it off and on",
+        .make_sheet = can232::make_sheet,
+        .check_setup = check_setup,
+        .make_firmware = can232::make_firmware,
+    };
+}
+
+}  // namespace canfdcom

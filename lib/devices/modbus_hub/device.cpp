@@ -1,0 +1,63 @@
+#include <algorithm>
+
+#include "base/format.hpp"
+#include "devices/modbus_hub/firmware.hpp"
+#include "devices/modbus_hub/protocol.hpp"
+#include "devices/modbus_hub/provisioning.hpp"
+
+namespace canfdcom {
+namespace {
+
+bool is_id_of_node(const IdRule& rule) {
+    const unsigned shift = rule.extended ? 18 : 0;
+    const std::uint32_t address = rule.id >> shift;
+    return address <= 0xFF && address << shift == rule.id;
+}
+
+void find_traps(const Settings& settings, Problems& warnings) {
+    if (!settings.filter.allow || settings.filter.allow->empty()) return;
+    const IdList& list = *settings.filter.allow;
+    const auto stray = std::ranges::find_if_not(list, is_id_of_node);
+    if (settings.is_given("extended") &&
+        std::ranges::count(list, settings.extended, &IdRule::extended) == 0) {
+        warnings.push_back(settings.problem(
+            "allow", fmt::format("the hub uses {0} frames, but no {0} ID is listed",
+                                 settings.extended ? "extended" : "standard")));
+    } else if (stray != list.end()) {
+        warnings.push_back(settings.problem(
+            "allow",
+            fmt::format("{} is the ID of no Modbus node; address 1 is 001, or 00040000 if extended",
+                        to_string(*stray))));
+    }
+}
+
+}  // namespace
+
+Device modbus_hub_device() {
+    return {
+        .name = "modbus-hub",
+        .product = "CAN-485 Modbus-RTU HUB",
+        .noun = "hub",
+        .modes = {Mode::modbus_hub},
+        .implied_mode = Mode::modbus_hub,
+        .keys = {"single-shot", "allow"},
+        .bauds = {.listed = hub::bauds},
+        .formats = {"8N1", "8E1", "8O1"},
+        .factory_baud = hub::factory_line.baud,
+        .bitrates = {.listed = hub::bitrates},
+        .factory_bitrate = 500'000,
+        .factory_single_shot = true,
+        .longest_serial_frame = 29,
+        .most_listed_ids = 62,
+        .cure_for_empty_list = "only erase is known to clear a hub's filter",
+        .find_traps = find_traps,
+        .access = Access::read_and_write,
+        .commands = {"read", "diff", "apply", "status", "restart", "erase", "detect", "monitor",
+                     "version"},
+        .make_provisioner = hub::make_provisioner,
+        .make_firmware = hub::make_firmware,
+        .keeps_state = true,
+    };
+}
+
+}  // namespace canfdcom

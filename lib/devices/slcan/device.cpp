@@ -1,0 +1,21 @@
+#include "devices/slcan/firmware.hpp"
+#include "devices/slcan/setup.hpp"
+
+namespace canfdcom {
+
+Device slcan_device() {
+    return {
+        .name = "slcan",
+        .product = "SLCAN adapters",
+        .noun = "adapter",
+        .is_listed = false,
+        .modes = {Mode::slcan},
+        .implied_mode = Mode::slcan,
+        .own_modes = {Mode::slcan},
+        .check_setup = slcan::check_setup,
+        .make_setup = slcan::make_setup,
+        .make_firmware = slcan::make_firmware,
+    };
+}
+
+}  // namespace canfdcom

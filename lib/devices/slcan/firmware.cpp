@@ -1,0 +1,48 @@
+#include "devices/slcan/firmware.hpp"
+
+#include "relay/slcan_adapter.hpp"
+
+namespace canfdcom::slcan {
+namespace {
+
+class AdapterFirmware final : public Firmware {
+    void on_power_up() override {
+        adapter_.emplace(converter(), tally(), SlcanAdapter::Channel::open);
+    }
+
+    /// Someone may be typing.
+    void adjust(Reading& reading) const override { reading.time_out.reset(); }
+
+    void on_frame(const Frame& frame, const Record& record) override {
+        const std::uint64_t left_out = tally().left_out(Way::to_bus);
+        if (adapter_->transmits()) {
+            converter().take_from_host(frame, record);
+        } else {
+            tally().drop(Way::to_bus, adapter_->why_not_transmitting());
+        }
+        reply(SlcanAdapter::receipt(frame, tally().left_out(Way::to_bus) == left_out));
+    }
+
+    void on_packet(ByteView packet) override { reply(adapter_->answer(packet)); }
+    void on_damage() override { reply(SlcanAdapter::refusal); }
+    void on_disconnected() override { adapter_->reset(); }
+
+    void on_frame_accepted(const Frame& frame, std::uint64_t /*line*/, Instant now) override {
+        if (!adapter_->receives()) return tally().drop(Way::to_port, Drop::channel_closed);
+        converter().reply(adapter_->report(frame, now.time_since_epoch()), 1);
+    }
+
+    void reply(std::string_view text) {
+        if (!text.empty()) converter().reply(as_bytes(text));
+    }
+
+    std::optional<SlcanAdapter> adapter_;
+};
+
+}  // namespace
+
+std::unique_ptr<Firmware> make_firmware(Settings& /*settings*/, const StateFile& /*state*/) {
+    return std::make_unique<AdapterFirmware>();
+}
+
+}  // namespace canfdcom::slcan

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "relay/converter.hpp"
+
+namespace canfdcom {
+
+/// The file in which an emulated device keeps its settings.
+struct StateFile {
+    std::string path{};  // empty to keep nothing
+    std::function<void(std::string_view)> warn = [](std::string_view) {};
+};
+
+/// What an emulated device does besides converting. By default it does nothing else.
+class Firmware {
+public:
+    Firmware() = default;
+    Firmware(const Firmware&) = delete;
+    Firmware& operator=(const Firmware&) = delete;
+    virtual ~Firmware() = default;
+
+    void power_up(Converter& converter) {
+        converter_ = &converter;
+        on_power_up();
+    }
+
+    /// May change how the host's bytes are read.
+    virtual void adjust(Reading& /*reading*/) const {}
+
+    // From the host.
+    virtual void on_frame(const Frame& frame, const Record& record) {
+        converter().take_from_host(frame, record);
+    }
+    virtual void on_packet(ByteView /*packet*/) {}
+    virtual void on_damage() {}
+    virtual void on_disconnected() {}
+
+    // From the bus: first each frame, and then those that pass the filter.
+    virtual void on_frame_heard(const Frame& /*frame*/) {}
+    virtual void on_frame_accepted(const Frame& frame, std::uint64_t line, Instant /*now*/) {
+        converter().send_to_host(frame, line);
+    }
+
+    /// Whether frames from the bus are of use only while a host is there.
+    virtual bool needs_host() const { return true; }
+
+    virtual void tick(Instant /*now*/) {}
+    virtual Deadline deadline() const { return std::nullopt; }
+
+protected:
+    virtual void on_power_up() {}
+
+    Converter& converter() const { return *converter_; }
+    const Settings& settings() const { return converter_->settings(); }
+    Tally& tally() const { return converter_->tally(); }
+
+private:
+    Converter* converter_ = nullptr;
+};
+
+/// That of the settings' device, which may put what it has stored into them.
+inline std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& state = {}) {
+    const auto make = settings.driver().make_firmware;
+    return make != nullptr ? make(settings, state) : std::make_unique<Firmware>();
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "relay/send_queue.hpp"
+#include "relay/tally.hpp"
+#include "settings/settings.hpp"
+
+namespace canfdcom {
+
+/// What a Setup works with. It all outlives the Setup.
+struct SetupContext {
+    const Settings& settings;  // the bit rate and listen-only can change while the link is open
+    SendQueue& commands;       // they leave before any frame that waits
+    Tally& tally;
+};
+
+/// The conversation that sets an adapter up whenever a link opens. It is handed bytes and the
+/// time. Frames to send wait until it is done, and an IoError from it ends the run.
+///
+/// By default there is none, as for a converter that only its owner can set.
+class Setup {
+public:
+    explicit Setup(const SetupContext& context)
+        : settings_(context.settings), commands_(context.commands), tally_(context.tally) {}
+    Setup(const Setup&) = delete;
+    Setup& operator=(const Setup&) = delete;
+    virtual ~Setup() = default;
+
+    /// Each link gets a new Setup. This is called again when the settings have changed, but only
+    /// once the last conversation is done.
+    virtual void start(Instant /*now*/) {}
+    virtual bool is_done() const { return true; }
+
+    // All that the adapter says, and then those records of it that are no frames.
+    virtual void on_bytes(ByteView /*bytes*/, Instant /*now*/) {}
+    virtual void on_packet(ByteView /*packet*/, Instant /*now*/) {}
+
+    virtual void tick(Instant /*now*/) {}
+    virtual Deadline deadline() const { return std::nullopt; }
+
+    /// Whether it can set the adapter to this rate; empty if it sets no rate at all.
+    virtual std::optional<bool> can_set(std::uint32_t /*bitrate*/) const { return std::nullopt; }
+
+    /// Whether it passes listen-only on to the adapter.
+    virtual bool can_silence() const { return false; }
+
+    /// What to send last.
+    virtual Bytes farewell() const { return {}; }
+
+protected:
+    void send(ByteView command, Duration rest = {}) { commands_.push(command, 0, {.least = rest}); }
+
+    const Settings& settings_;
+    SendQueue& commands_;
+    Tally& tally_;
+};
+
+}  // namespace canfdcom
