@@ -39,12 +39,16 @@ void SettingsOptions::declare(Command& command, const std::string& names,
     }
 }
 
-void SettingsOptions::declare_conversion(Command& command) {
-    command.group("Converter");
-    declare(command, "-d,--device", "NAME", list_devices());
+void SettingsOptions::declare_profile(Command& command) {
     command.option(
         "-p,--profile", "FILE", [this](const std::string& path) { profile_path_ = path; },
         "Read the settings from a TOML file; flags override it");
+}
+
+void SettingsOptions::declare_conversion(Command& command) {
+    command.group("Converter");
+    declare(command, "-d,--device", "NAME", list_devices());
+    declare_profile(command);
     declare(command, "-m,--mode", "MODE", list_modes());
     declare(command, "--id", "ID", "The ID of transparent frames, in hex");
     declare(command, "--extended", "", "The converter is set to extended frames");

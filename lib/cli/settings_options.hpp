@@ -11,6 +11,8 @@ public:
     /// --device, --profile and the conversion settings.
     void declare_conversion(Command& command);
 
+    void declare_profile(Command& command);
+
     /// --baud, --parity, --data-bits and --stop-bits.
     void declare_serial_line(Command& command);
 

@@ -50,6 +50,12 @@ void Converter::on_disconnected() {
     firmware_->on_disconnected();
 }
 
+void Converter::on_bytes(ByteView bytes, Instant now) {
+    now_ = now;
+    const ByteView rest = firmware_->on_bytes(bytes, now);
+    if (!rest.empty()) Station::on_bytes(rest, now);
+}
+
 void Converter::stop() {
     receiver_.cut_off();
     tally_.drop(Way::to_bus, Drop::unsent, waiting_.size());

@@ -33,6 +33,7 @@ public:
     // For the relay.
 
     void on_disconnected() override;
+    void on_bytes(ByteView bytes, Instant now) override;
     bool wants_bytes() const override;
     void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) override;
     bool wants_frames() const override;

@@ -26,7 +26,10 @@ public:
     /// May change how the host's bytes are read.
     virtual void adjust(Reading& /*reading*/) const {}
 
-    // From the host.
+    /// Sees the host's bytes first, and returns those that are left to convert.
+    virtual ByteView on_bytes(ByteView bytes, Instant /*now*/) { return bytes; }
+
+    // From the host, once decoded.
     virtual void on_frame(const Frame& frame, const Record& record) {
         converter().take_from_host(frame, record);
     }

@@ -11,6 +11,7 @@ struct SetupContext {
     const Settings& settings;  // the bit rate and listen-only can change while the link is open
     SendQueue& commands;       // they leave before any frame that waits
     Tally& tally;
+    bool searches = false;  // for the bit rate, so that only a reliable silence will do
 };
 
 /// The conversation that sets an adapter up whenever a link opens. It is handed bytes and the
@@ -20,7 +21,10 @@ struct SetupContext {
 class Setup {
 public:
     explicit Setup(const SetupContext& context)
-        : settings_(context.settings), commands_(context.commands), tally_(context.tally) {}
+        : settings_(context.settings),
+          commands_(context.commands),
+          tally_(context.tally),
+          searches_(context.searches) {}
     Setup(const Setup&) = delete;
     Setup& operator=(const Setup&) = delete;
     virtual ~Setup() = default;
@@ -43,6 +47,18 @@ public:
     /// Whether it passes listen-only on to the adapter.
     virtual bool can_silence() const { return false; }
 
+    /// Whether some adapters of this kind have a silence that is reliable enough for a search.
+    virtual bool may_search() const { return false; }
+
+    /// Whether the adapter has shown that it hears us.
+    virtual bool has_answered() const { return false; }
+
+    /// Why this adapter cannot transmit a frame that its mode carries; empty if it can.
+    virtual std::string_view why_not_carried(const Frame& /*frame*/) const { return {}; }
+
+    /// What to try first when nothing arrives.
+    virtual std::string_view advice_on_silence() const { return {}; }
+
     /// What to send last.
     virtual Bytes farewell() const { return {}; }
 
@@ -52,6 +68,7 @@ protected:
     const Settings& settings_;
     SendQueue& commands_;
     Tally& tally_;
+    const bool searches_;
 };
 
 }  // namespace canfdcom
