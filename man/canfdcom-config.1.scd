@@ -103,6 +103,12 @@ A usb-can-a takes mode, bit rate, single-shot, listen-only, loopback,
 extended-only, code and mask in one packet. A profile with any of them needs
 *bitrate*, and resets those that it omits. The baud is sent last.
 
+A usb-can-a hears nothing for a while after power-up, after an ID list and after
+a change of baud rate. That takes 0.7 s at 2000000 baud and 4.2 s at 9600. So
+*apply* first asks for its status until it answers, waits after each packet, and
+asks again. If nothing answers, *apply* still sends, because a clone may never
+answer. It then prints a warning. See *--require-answer*.
+
 ## Finding a hub
 
 A profile's *baud* is the value to set; *--baud* is where the device listens
@@ -203,6 +209,10 @@ not replayed.
 
 *--timeout* _MS_
 	How long to wait for a reply. Default 500, and 2000 for *at* and *replay*.
+
+*--require-answer*
+	With *apply*: fail with exit status 3 if a device that confirms no setting
+	does not answer at all. Nothing more is then sent to it.
 
 *--dry-run*
 	Open no port. *apply* prints its packets in hex, for a hub as if nothing

@@ -132,6 +132,8 @@ private:
         declare_profile(apply);
         apply.arguments("PORT", options_.ports, optional, port_help);
         apply.flag("--dry-run", options_.dry_run, "Print the packets in hex, and open no port");
+        apply.flag("--require-answer", options_.require_answer,
+                   "Fail if a device that confirms nothing does not answer at all");
         declare_line(apply, Talk::ours);
     }
 

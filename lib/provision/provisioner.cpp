@@ -63,6 +63,7 @@ Comparison compare(const Plan& plan, const Facts& held) {
 void provision(Unit& unit, const Settings& profile, const Plan& plan, UnitReport& report) {
     const auto move = std::ranges::find_if(plan, &Step::moves_line);
     const Plan safe_steps(plan.begin(), move);
+    unit.settle();
     for (const Step& step : safe_steps) take_step(unit, profile, step, report);
     unit.read_again();
     check_kept(unit, *profile.device, safe_steps, report);

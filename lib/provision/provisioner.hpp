@@ -24,8 +24,9 @@ struct Contact {
     Settings now{};                    // from the flags that say where it listens now
     std::optional<SerialLine> hint{};  // where a profile would have it listen
     std::string port{};
-    bool port_has_line = true;  // false for TCP
-    Duration patience = 500ms;  // for each reply
+    bool port_has_line = true;     // false for TCP
+    bool requires_answer = false;  // even of a device that confirms nothing
+    Duration patience = 500ms;     // for each reply
     std::function<void(std::string_view)> say = [](std::string_view) {};
 };
 
@@ -48,7 +49,7 @@ public:
     /// After a step that moves the line, held() must be what was read at the new line.
     virtual Outcome write(const Step& step, const Settings& profile) = 0;
 
-    /// Waits until the unit can take the next step.
+    /// Waits until the unit can take the first step, or the next.
     virtual void settle() {}
 
     virtual Facts status() { lacks("status"); }

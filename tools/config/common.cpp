@@ -68,6 +68,7 @@ Contact contact_for(const Options& options, const Device& device, const std::str
         .now = options.line.resolve(&device),
         .port = port,
         .port_has_line = kind == PortAddress::Kind::path || kind == PortAddress::Kind::pty,
+        .requires_answer = options.require_answer,
         .say = say};
     contact.patience = options.timeout.value_or(contact.patience);
     if (profile != nullptr) contact.hint = profile->serial;

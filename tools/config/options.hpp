@@ -24,6 +24,7 @@ struct Options {
     bool json = false;
     bool dry_run = false;
     bool yes = false;
+    bool require_answer = false;
 
     std::optional<std::string> new_version;
     std::optional<Duration> duration;

@@ -92,8 +92,14 @@ Bytes baud_packet(std::uint32_t baud) {
     return make_packet(PacketType::serial_baud, std::array{index_of(bauds, baud, "baud")});
 }
 
-Duration baud_settling_time(std::uint32_t baud) {
-    return 700ms * (index_of(bauds, baud, "baud") + 1);
+Duration deaf_time(std::uint32_t baud) {
+    // Its LEDs blink once for each baud code. Behind a serial server the baud may be unknown.
+    const auto code = std::ranges::find(bauds, baud) - bauds.begin();
+    return 700ms * (code < std::ssize(bauds) ? code + 1 : 1);
+}
+
+Duration waking_time(std::uint32_t baud) {
+    return std::max<Duration>(deaf_time(baud), 2850ms);
 }
 
 Bytes status_packet(const Status& status) {

@@ -7,7 +7,7 @@
 
 namespace canfdcom::usbcan {
 
-/// The adapter acknowledges nothing, and needs this long after settings or an ID list.
+/// The adapter acknowledges nothing, and needs this long after a settings packet.
 inline constexpr Duration settling_time = 100ms;
 
 /// Mode, bit rate, code and mask, and the switches. Throws UsageError without one of its bit rates.
@@ -17,9 +17,15 @@ Bytes settings_packet(const Settings& settings);
 /// list off. Throws UsageError for anything but single IDs.
 std::optional<Bytes> id_list_packet(const FilterSettings& filter);
 
-/// Throws UsageError for a baud that the adapter lacks, as the next function does.
+/// Throws UsageError for a baud that the adapter lacks.
 Bytes baud_packet(std::uint32_t baud);
-Duration baud_settling_time(std::uint32_t baud);
+
+/// How long it hears nothing after power-up, an ID list or a change to this baud.
+Duration deaf_time(std::uint32_t baud);
+
+/// How long to go on asking an adapter that may just have been plugged in, and how often.
+Duration waking_time(std::uint32_t baud);
+inline constexpr Duration asking_interval = 100ms;
 
 struct Status {
     Byte receive_errors = 0;

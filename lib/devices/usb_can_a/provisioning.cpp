@@ -14,7 +14,6 @@ namespace {
 
 struct Write {
     Bytes packet;
-    Duration settling_time;
     std::vector<SettingReport> settings;
 };
 
@@ -34,18 +33,17 @@ std::vector<SettingReport> can_settings(const Settings& profile) {
 std::vector<Write> writes_for(const Settings& profile) {
     std::vector<Write> writes;
     if (needs_settings_packet(profile))
-        writes.push_back({settings_packet(profile), settling_time, can_settings(profile)});
+        writes.push_back({settings_packet(profile), can_settings(profile)});
 
     const FilterSettings& filter = profile.filter;
     if (const auto packet = id_list_packet(filter)) {
         const SettingReport list{filter.allow ? "allow" : "block",
                                  to_string(filter.allow ? *filter.allow : *filter.block)};
-        writes.push_back({*packet, settling_time, {list}});
+        writes.push_back({*packet, {list}});
     }
     if (profile.is_given("baud")) {
         const std::uint32_t baud = profile.serial.baud;
-        writes.push_back(
-            {baud_packet(baud), baud_settling_time(baud), {{"baud", std::to_string(baud)}}});
+        writes.push_back({baud_packet(baud), {{"baud", std::to_string(baud)}}});
     }
     return writes;
 }
@@ -61,21 +59,33 @@ struct StatusFinder final : FrameSink {
     std::optional<Status> status;
 };
 
-/// It acknowledges nothing.
+/// It acknowledges no setting. Only its answer to a status request shows that it is listening.
 class Adapter final : public Unit {
 public:
-    Adapter(Link& link, Contact contact) : link_(link), contact_(std::move(contact)) {}
+    Adapter(Link& link, Contact contact)
+        : link_(link), contact_(std::move(contact)), line_(contact_.now.serial) {}
 
     Outcome write(const Step& step, const Settings& profile) override {
         for (const Write& write : writes_for(profile)) {
             if (write.settings.front().key != step.settings.front().key) continue;
             link_.write(write.packet);
-            settling_time_ = write.settling_time;
+            last_written_ = type_of(write.packet);
         }
+        if (last_written_ == PacketType::serial_baud) line_.baud = profile.serial.baud;
         return Outcome::sent;
     }
 
-    void settle() override { listen_for(link_, settling_time_); }
+    void settle() override {
+        if (!last_written_) return await_answer("nothing answered; check the port and --baud");
+        const bool is_new_baud = last_written_ == PacketType::serial_baud;
+        const bool is_list =
+            last_written_ == PacketType::allow_list || last_written_ == PacketType::block_list;
+        listen_for(link_, settling_time + (is_new_baud || is_list ? deaf_time(line_.baud) : 0ms));
+        if (answers_ && is_list) await_answer("the adapter did not answer again after its ID list");
+        if (answers_ && is_new_baud && follow_baud())
+            await_answer(
+                fmt::format("the adapter does not answer at its new baud rate of {}", line_.baud));
+    }
 
     Facts status() override {
         constexpr int attempts = 3;
@@ -92,6 +102,27 @@ public:
     }
 
 private:
+    /// A clone may take its settings and still never answer.
+    void await_answer(const std::string& complaint) {
+        const Instant deadline = link_.now() + waking_time(line_.baud);
+        do {
+            answers_ = ask_status(asking_interval).has_value();
+        } while (!answers_ && link_.now() < deadline);
+        if (answers_) return;
+        if (contact_.requires_answer) throw IoError(fmt::format("{}: {}", link_.name(), complaint));
+        contact_.say(fmt::format("warning: {}: {}", link_.name(), complaint));
+    }
+
+    bool follow_baud() {
+        try {
+            link_.set_serial_line(line_);
+        } catch (const IoError& error) {
+            contact_.say(fmt::format("warning: {}", error.what()));
+            return false;
+        }
+        return contact_.port_has_line;
+    }
+
     std::optional<Status> ask_status(Duration patience) {
         link_.write(status_packet());
         const Instant deadline = link_.now() + patience;
@@ -108,7 +139,9 @@ private:
 
     Link& link_;
     Contact contact_;
-    Duration settling_time_{};
+    SerialLine line_;
+    std::optional<PacketType> last_written_;
+    bool answers_ = false;
 };
 
 class AdapterProvisioner final : public Provisioner {

@@ -80,7 +80,8 @@ def test_apply_sends_the_baud_last_and_claims_nothing():
         result = apply(text, adapter.port, "--json")
         assert adapter.host_baud() == 2000000
     assert result.status == 0
-    assert adapter.heard == packet(0x12, 5, 1) + bytes.fromhex("AA 55 11 00 11") + packet(6, 0)
+    written = adapter.heard.replace(packet(4), b"")  # without the requests for its status
+    assert written == packet(0x12, 5, 1) + bytes.fromhex("AA 55 11 00 11") + packet(6, 0)
     assert {setting["outcome"] for setting in json.loads(result.out)["settings"]} == {"sent"}
     assert "cannot be confirmed" in result.err
 

@@ -8,16 +8,20 @@
 
 using namespace canfdcom;
 
-TEST_CASE("a usb-can-a gets 100 ms after settings, and 700 ms for each baud code") {
+TEST_CASE("a usb-can-a that never answers is given the time that it is deaf") {
     const std::string text = "serial.baud = 38400\ncan.bitrate = '1M'\nfilter.block = []";
     const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
     FakeLink link;
     link.answer(1ms, "traffic does not cut a wait short");
     const auto provisioner = usbcan::make_provisioner();
     UnitReport report{"port", settings_in(provisioner->plan(profile))};
-    provision(*provisioner->connect(link, {}), profile, provisioner->plan(profile), report);
-    CHECK(link.write_times == std::vector<Duration>{0ms, 100ms, 200ms});
-    CHECK(link.now() == Instant{200ms + 4 * 700ms});
+    provision(*provisioner->connect(link, {.now = profile}), profile, provisioner->plan(profile),
+              report);
+    const auto last = link.write_times.end();
+    CHECK(last[-3] >= 2800ms);
+    CHECK(last[-2] - last[-3] == 100ms);
+    CHECK(last[-1] - last[-2] == 100ms + 4 * 700ms);
+    CHECK(link.now() == Instant{last[-1] + 100ms + 4 * 700ms});
 }
 
 TEST_CASE("a usb-can-a's packets read back as the settings that made them") {
