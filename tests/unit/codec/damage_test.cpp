@@ -4,8 +4,11 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <array>
+#include <variant>
 
 #include "base/format.hpp"
+#include "base/hex.hpp"
 #include "traffic.hpp"
 
 using namespace canfdcom;
@@ -47,22 +50,110 @@ void pad_with_stale_bytes(std::vector<Bytes>& records, const Frames& frames,
     }
 }
 
-Outcome measure(Mode mode, Traffic traffic, bool stale_padding = false) {
-    const Conversion conversion{.mode = mode};
+/// A bus as logs of real ones show it: every sender has its own period, and few of its bytes
+/// change.
+struct Bus {
+    std::string_view name;
+    std::size_t senders;
+    bool is_extended;           // with eight bytes each, and FF where a sender has nothing to say
+    std::size_t longest_burst;  // of one sender's frames
+};
+
+constexpr std::array buses = {Bus{"car", 160, false, 1}, Bus{"engine", 9, true, 1},
+                              Bus{"NMEA 2000", 33, true, 8}};
+
+Frames make_traffic(const Bus& bus, std::size_t count, Dice& dice) {
+    const Byte unused = bus.is_extended ? 0xFF : 0;
+    Frames senders(bus.senders);
+    for (Frame& sender : senders) {
+        sender.extended = bus.is_extended;
+        sender.id = bus.is_extended ? 0x0CF00000 | dice.below(2) << 28 | dice.below(0x100) << 8
+                                    : dice.below(0x800);
+        sender.length = static_cast<Byte>(bus.is_extended || !dice.one_in(3) ? 8 : dice.below(8));
+        for (Byte& byte : std::span{sender.data}.first(sender.length))
+            byte = dice.one_in(2) ? dice.byte() : unused;
+    }
+    Frames frames;
+    while (frames.size() < count) {
+        // A few senders make most of the traffic, and others are first heard late.
+        Frame& sender = senders[dice.below(1 + dice.below(1 + dice.below(senders.size())))];
+        for (std::size_t burst = 1 + dice.below(bus.longest_burst); burst > 0; --burst) {
+            if (sender.length > 0) sender.data[sender.id % sender.length] = dice.byte();
+            frames.push_back(sender);
+        }
+    }
+    frames.resize(count);
+    return frames;
+}
+
+/// How the bytes reach the decoder.
+enum class Arrival {
+    at_once,       // from a file
+    by_record,     // from a bus so quiet that the port is drained after each
+    with_silence,  // from a bus that is quieter still
+    by_packet,     // in a USB adapter's packets, which end anywhere
+};
+
+Decoded receive(const Conversion& conversion, const Encoded& encoded, Arrival arrival) {
+    constexpr std::size_t packet_size = 32;
+    Decoded decoded;
+    const auto decoder = make_decoder(conversion, Flow::from_can, decoded);
+    const Bytes bytes = encoded.joined();
+    ByteView rest = bytes;
+    for (std::size_t index = 0; !rest.empty(); ++index) {
+        std::size_t size = rest.size();
+        if (arrival == Arrival::by_packet)
+            size = std::min(size, packet_size);
+        else if (arrival != Arrival::at_once)
+            size = encoded.serial_frames[index].size();
+        decoder->feed(rest.first(size));
+        decoder->pause(arrival == Arrival::with_silence ? Pause::silence : Pause::gap);
+        rest = rest.subspan(size);
+    }
+    decoder->pause(Pause::end);
+    return decoded;
+}
+
+struct Trial {
+    Mode mode = Mode::fixed13;
+    std::variant<Traffic, Bus> traffic;
+    bool stale_padding = false;
+    Arrival arrival = Arrival::at_once;
+};
+
+std::string name_of(const Trial& trial) {
+    constexpr std::array traffic_names = {"random", "repetitive", "J1939"};
+    constexpr std::array arrival_names = {"", ", by record", ", with silences", ", by packet"};
+    const Bus* bus = std::get_if<Bus>(&trial.traffic);
+    return fmt::format(
+        "{}, {} traffic{}{}", name_of(trial.mode),
+        bus != nullptr ? bus->name
+                       : traffic_names[static_cast<std::size_t>(std::get<Traffic>(trial.traffic))],
+        trial.stale_padding ? ", stale padding" : "",
+        arrival_names[static_cast<std::size_t>(trial.arrival)]);
+}
+
+Frames make_traffic(const Trial& trial, Dice& dice) {
+    constexpr std::size_t count = period * damages_per_seed;
+    if (const Bus* bus = std::get_if<Bus>(&trial.traffic)) return make_traffic(*bus, count, dice);
+    return make_traffic(std::get<Traffic>(trial.traffic), carries_fd(trial.mode), count, dice);
+}
+
+Outcome measure(const Trial& trial) {
+    const Conversion conversion{.mode = trial.mode};
     Outcome outcome;
     for (std::uint32_t seed = 0; seed < seeds; ++seed) {
         Dice dice(seed);
-        const Frames frames =
-            make_traffic(traffic, carries_fd(mode), period * damages_per_seed, dice);
+        const Frames frames = make_traffic(trial, dice);
         Encoded encoded = encode(conversion, Flow::from_can, frames);
-        if (stale_padding) pad_with_stale_bytes(encoded.serial_frames, frames);
+        if (trial.stale_padding) pad_with_stale_bytes(encoded.serial_frames, frames);
         std::vector<std::uint64_t> ends;
         for (Bytes& record : encoded.serial_frames) {
             if (is_damaged(ends.size())) damage(record, dice);
             ends.push_back((ends.empty() ? 0 : ends.back()) + record.size());
         }
 
-        const Decoded decoded = decode(conversion, Flow::from_can, {encoded.joined()});
+        const Decoded decoded = receive(conversion, encoded, trial.arrival);
         std::vector<bool> found(frames.size());
         for (std::size_t i = 0; i < decoded.frames.size(); ++i) {
             const std::size_t at =
@@ -74,31 +165,89 @@ Outcome measure(Mode mode, Traffic traffic, bool stale_padding = false) {
         for (std::size_t at = 0; at < frames.size(); ++at)
             outcome.lost += found[at] || is_damaged(at) ? 0 : 1;
     }
-    MESSAGE(fmt::format("{}, {} traffic{}: {} lost and {} wrong in {} damages", name_of(mode),
-                        std::array{"random", "repetitive", "J1939"}[static_cast<int>(traffic)],
-                        stale_padding ? ", stale padding" : "", outcome.lost, outcome.wrong,
-                        damages));
+    MESSAGE(fmt::format("{}: {} lost and {} wrong in {} damages", name_of(trial), outcome.lost,
+                        outcome.wrong, damages));
     return outcome;
 }
+
+constexpr std::size_t per_hundred(std::size_t count) {
+    return count * damages / 100;
+}
+
+constexpr std::array arrivals = {Arrival::at_once, Arrival::by_record, Arrival::with_silence,
+                                 Arrival::by_packet};
 
 }  // namespace
 
 TEST_CASE("damage: few sound frames are lost, and few wrong ones printed") {
     for (const Mode mode : {Mode::usbcan, Mode::usbcan20, Mode::fixed69, Mode::fixed13}) {
         for (const Traffic traffic : {Traffic::random, Traffic::repetitive, Traffic::j1939}) {
-            const Outcome outcome = measure(mode, traffic);
-            CHECK(outcome.lost <= damages / 10);
-            CHECK(outcome.wrong <= (mode == Mode::fixed13 ? damages : damages / 10));
+            const Outcome outcome = measure({.mode = mode, .traffic = traffic});
+            CHECK(outcome.lost <= per_hundred(10));
+            CHECK(outcome.wrong <= per_hundred(10));
         }
+    }
+}
+
+TEST_CASE("damage: fixed13 passes on few wrong frames, however its bytes arrive") {
+    for (const Arrival arrival : arrivals) {
+        for (const Bus& bus : buses) {
+            const Outcome outcome = measure({.traffic = bus, .arrival = arrival});
+            CHECK(outcome.lost <= per_hundred(15));
+            CHECK(outcome.wrong <= per_hundred(5));
+        }
+        const Outcome outcome = measure({.traffic = Traffic::random, .arrival = arrival});
+        CHECK(outcome.lost <= per_hundred(15));
+        CHECK(outcome.wrong <= per_hundred(10));
+    }
+}
+
+TEST_CASE("fixed13 leaves nothing out of a sound stream, however its bytes arrive") {
+    const Conversion conversion{.mode = Mode::fixed13};
+    for (std::uint32_t seed = 0; seed < 120; ++seed) {
+        INFO("seed ", seed);
+        Dice dice(seed);
+        const Frames frames = make_traffic(buses[seed % buses.size()], 1000, dice);
+        const Decoded decoded = receive(conversion, encode(conversion, Flow::from_can, frames),
+                                        arrivals[seed % arrivals.size()]);
+        CHECK(decoded.frames == frames);
+        CHECK(decoded.damages.empty());
+    }
+}
+
+TEST_CASE("a suspect fixed13 record is left out, and the message has its bytes") {
+    const std::string sound = "88 0C F0 04 00 FF FF FF 56 2B FF FF FF ";
+    for (const std::string suspect :
+         {"88 0C F0 04 00 FF FF FF 2B FF FF", "88 0C F0 04 00 FF FF FF 13 56 2B FF FF FF"}) {
+        for (const std::size_t after : {1, 2, 8}) {
+            INFO(suspect, ", before ", after);
+            std::string hex = sound + suspect + ' ';
+            for (std::size_t i = 0; i < after; ++i) hex += sound;
+            const Decoded decoded = decode({.mode = Mode::fixed13}, Flow::from_can,
+                                           {parse_hex_bytes(hex).value_or(Bytes{})});
+            REQUIRE(decoded.frames.size() == 1 + after);
+            CHECK(decoded.frames == Frames(1 + after, decoded.frames.front()));
+            REQUIRE(decoded.damages.size() == 1);
+            CHECK(decoded.damages[0].ends_with("this record is suspect: " + suspect));
+        }
+    }
+}
+
+TEST_CASE("a line end after the last fixed13 record costs no frame") {
+    for (const std::string ending : {"0A", "0D 0A"}) {
+        const auto bytes = parse_hex_bytes("88 0C F0 04 00 FF FF FF 56 2B FF FF FF " + ending);
+        CHECK(spell(decode({.mode = Mode::fixed13}, Flow::from_can, {bytes.value_or(Bytes{})})
+                        .frames) == "0CF00400#FFFFFF562BFFFFFF");
     }
 }
 
 TEST_CASE("damage: stale padding does not hinder recovery") {
     for (const Mode mode : {Mode::fixed13, Mode::fixed69}) {
         for (const Traffic traffic : {Traffic::random, Traffic::repetitive}) {
-            const Outcome outcome = measure(mode, traffic, true);
-            CHECK(outcome.lost <= damages / 10);
-            CHECK(outcome.wrong <= (mode == Mode::fixed13 ? damages : damages / 10));
+            const Outcome outcome =
+                measure({.mode = mode, .traffic = traffic, .stale_padding = true});
+            CHECK(outcome.lost <= per_hundred(mode == Mode::fixed13 ? 15 : 1));
+            CHECK(outcome.wrong <= per_hundred(10));
         }
     }
 }

@@ -5,7 +5,8 @@
 namespace canfdcom {
 namespace {
 
-// Points for and against a record being real. tests/unit/damage_test.cpp measures the outcome.
+// Points for and against a record being real. tests/unit/codec/damage_test.cpp measures the
+// outcome.
 constexpr int standard_header = 5;  // 21 of its bits must be zero
 constexpr int extended_header = 2;  // only 3 must
 constexpr int sparse_header = 1;    // a zero info byte or ID, which any run of zeros supplies
@@ -73,6 +74,13 @@ void FixedAlignment::learn_warily(ByteView record, ByteView previous, const Fram
     } else if (!previous.empty() && key_of(record) != key_of(previous)) {
         learn(record);
     }
+}
+
+bool FixedAlignment::knows_start(ByteView bytes) const {
+    const std::uint32_t start = load_little_endian(bytes);
+    const std::uint64_t mask = (std::uint64_t{1} << 8 * bytes.size()) - 1;
+    return (start == 0 && knows_zero_header_) ||
+           std::ranges::any_of(known_, [&](auto key) { return key != 0 && (key & mask) == start; });
 }
 
 bool FixedAlignment::reveals_stale_padding(ByteView record, ByteView previous) const {

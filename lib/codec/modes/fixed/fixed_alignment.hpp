@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "codec/modes/fixed/fixed_record.hpp"
 
 namespace canfdcom {
@@ -39,9 +41,15 @@ public:
 
     void learn(ByteView header) {
         const std::uint64_t key = key_of(header);
-        known_[slot_of(key)] = key;
+        novelties_ += std::exchange(known_[slot_of(key)], key) != key ? 1 : 0;
         knows_zero_header_ |= key == 0;
     }
+
+    /// Whether a known header starts with these bytes, which are fewer than a header has.
+    bool knows_start(ByteView bytes) const;
+
+    /// How many of the headers that it has learnt were new.
+    std::uint64_t novelties() const { return novelties_; }
 
     /// learn() where padding is stale. Stale bytes that pass for a header do so in every record,
     /// and once learnt would hold the decoder out of step. So a header that merely repeats the one
@@ -61,9 +69,7 @@ private:
     static constexpr unsigned slot_bits = 12;
 
     static std::uint64_t key_of(ByteView header) {
-        std::uint32_t id = 0;
-        std::memcpy(&id, &header[1], sizeof id);
-        return std::uint64_t{id} << 8 | header[0];
+        return std::uint64_t{load_little_endian(header.subspan<1, 4>())} << 8 | header[0];
     }
     static std::size_t slot_of(std::uint64_t key) {
         return key * 0x9E3779B97F4A7C15 >> (64 - slot_bits);
@@ -81,6 +87,7 @@ private:
     std::array<std::uint64_t, std::size_t{1} << slot_bits> known_{};
     /// The last record that was in step. Its stale bytes show where later ones start.
     std::array<Byte, FixedLayout::header_size + max_fd_length> landmarks_{};
+    std::uint64_t novelties_ = 0;
     bool knows_zero_header_ = false;
     bool stale_padding_ = false;
 };

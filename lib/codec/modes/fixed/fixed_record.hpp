@@ -13,6 +13,7 @@ namespace canfdcom {
 class FixedLayout {
 public:
     static constexpr std::size_t header_size = 5;
+    static constexpr std::size_t classic_size = header_size + max_classic_length;
 
     explicit FixedLayout(const Conversion& conversion)
         : dialect_(conversion.dialect), fd_(conversion.mode == Mode::fixed69) {}
@@ -30,6 +31,14 @@ public:
         if (frame.id > max_id(frame.extended))
             return Flaw{id_too_large, first_excess_byte(bytes, frame)};
         return std::nullopt;
+    }
+
+    /// Whether some valid record starts with these bytes, however few they are.
+    bool may_start_record(ByteView bytes) const {
+        std::array<Byte, header_size> header{};
+        std::ranges::copy(bytes.first(std::min(bytes.size(), header.size())), header.begin());
+        Frame frame;
+        return !read_header(header, frame);
     }
 
     /// read_header() for what nearly all of fixed13 is, without a branch that depends on the data:
