@@ -112,7 +112,7 @@ ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
     CLI::App app{std::string(tool.summary), std::string(tool.name)};
     app.formatter(std::make_shared<HelpFormatter>());
     app.set_help_flag("-h,--help", "Show this help");
-    app.set_version_flag("--version", fmt::format("{} {}", tool.name, CANFDCOM_VERSION),
+    app.set_version_flag("--version", fmt::format("{} {}", tool.name, version()),
                          "Show the version");
     Command command(app);
     tool.declare(command);
@@ -190,6 +190,10 @@ std::string Command::alternatives(std::span<const std::string_view> choices) {
     std::string text;
     for (const std::string_view name : choices) text.append(text.empty() ? "" : "|").append(name);
     return text;
+}
+
+std::string_view version() {
+    return CANFDCOM_VERSION;
 }
 
 int run_tool(const Tool& tool, int argc, char** argv) {
