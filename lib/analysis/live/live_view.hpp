@@ -1,0 +1,64 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/live/screen.hpp"
+#include "io/live_streams.hpp"
+#include "io/terminal.hpp"
+
+namespace canfdcom {
+
+/// Shows a BusPicture on the terminal of stdout, for a loop that must never block. A terminal that
+/// is slow gets fewer screens.
+class LiveView {
+public:
+    using Watches = std::span<Watch, 2>;
+
+    LiveView() = default;
+    LiveView(const LiveView&) = delete;
+    LiveView& operator=(const LiveView&) = delete;
+    ~LiveView() { close(); }
+
+    /// For changing the picture. A redraw follows.
+    BusPicture& picture() {
+        is_stale_ = true;
+        return picture_;
+    }
+
+    /// Fills in what to wait for, and returns until when.
+    Deadline prepare(Watches watches) const;
+
+    /// Redraws if it is time to. The first call takes the terminal over.
+    void serve(Instant now);
+
+    /// For a caller with no loop of its own: serves the view until `watch` fires, which returns
+    /// true, or until the deadline or a stop signal.
+    bool serve_until(Watch watch, Deadline deadline);
+
+    /// Whether the terminal shows the view, so that other output would spoil it.
+    bool is_open() const { return is_open_; }
+
+    /// Gives the terminal back as it was. This waits for a slow one.
+    void close() noexcept;
+
+private:
+    void draw(Instant now);
+    void write();
+
+    BusPicture picture_;
+    LiveOutput terminal_;
+    Watch resize_ = watch_for_resize();
+    bool colour_ = wants_decoration(StandardStream::out);
+
+    TerminalSize size_;
+    std::vector<std::string> shown_;
+    std::string unwritten_;
+    Instant next_draw_;
+    Deadline changes_at_;
+    bool is_stale_ = true;
+    bool is_open_ = false;
+};
+
+}  // namespace canfdcom
