@@ -16,8 +16,9 @@ listen://[HOST:]PORT or pty:PATH; see *canfdcom*(7).
 
 *The vendors of these converters do not publish their upgrade protocol.* This
 tool works with bootloaders that speak XMODEM or YMODEM, as many do. Whether any
-of the converters does is unknown: it has been tried against lrzsz, and not on
-hardware. A device that never asks is never sent a byte.
+of the converters does is unknown. It has been tested against lrzsz and a model
+of ST's bootloader, and not on hardware. A device that does not ask for a file
+is sent nothing but the text of *--enter*.
 
 Two risks remain. A wrong image or a failed upgrade can destroy the application.
 And a converter that is still running may pass on a byte from its bus that looks
@@ -45,14 +46,19 @@ A request is one C or NAK with 50 ms of silence around it, so a C in a banner or
 in traffic is none. C asks for CRCs. NAK asks for checksums, and gets 128-byte
 blocks under any protocol (our choice).
 
-A block is sent again after a NAK or a time-out. Two CAN bytes from the receiver
+A block is sent again after a time-out or a refusal. Most receivers refuse a
+block with NAK. ST's bootloader and U-Boot refuse it with C. Two CAN bytes from the receiver
 end the transfer. The tool sends eight itself when it runs out of retries, when
 it is interrupted, and when the device sends binary data in place of replies, as
 a running converter does. Text between replies is ignored.
 
+Some RS-485 adapters return every byte that they transmit. The tool recognises
+this echo and ignores it.
+
 Success means that the receiver acknowledged every block and the end of the
-file. Nothing is read back, and text that follows is shown but not judged. A receiver that leaves out YMODEM's closing
-exchange, as one does that starts the new firmware at once, only gets a warning.
+file. Nothing is read back. Text that follows is shown but not judged. Some
+receivers start the new firmware at once and leave out YMODEM's closing
+exchange. This only causes a warning.
 
 On a terminal, a progress bar shows the rate and the time left.
 
@@ -68,6 +74,9 @@ application is broken, as after a failed upgrade, use its bootloader:
 Moving the switch during an upgrade aborts it. The CAN module upgrades over its
 TCP port. The manuals of the other devices name no way.
 
+Many products with an STM32 or GD32 use the bootloader of ST's application note
+AN4657. It shows a menu and waits for the key 1, so give *--enter 1*.
+
 # OPTIONS
 
 *--protocol* ymodem|xmodem|xmodem-1k
@@ -75,11 +84,17 @@ TCP port. The manuals of the other devices name no way.
 	of 1024 bytes. XMODEM has blocks of 128 and XMODEM-1K of 1024. Those two
 	send no size, so the receiver gets up to 127 bytes of 1A after the image.
 
-*--wait* _SECONDS_
-	How long to wait for the request. Default 60.
+*--enter* _TEXT_
+	Send _TEXT_ once, before waiting for the request. Use it to leave a
+	bootloader's menu. C escapes are read: \\r is the Enter key, and \\x1B is
+	any byte in hex.
 
-*--timeout* _SECONDS_
-	How long to wait for each reply. Default 10. Raise it for a bootloader that
+*--wait* _TIME_
+	How long to wait for the request. A _TIME_ is a number with ms or s, such as
+	500ms. A number alone is in seconds. Default 60s.
+
+*--timeout* _TIME_
+	How long to wait for each reply. Default 10s. Raise it for a bootloader that
 	takes longer to erase its flash, or a slow line behind a TCP port.
 
 *--retries* _N_
@@ -98,6 +113,9 @@ TCP port. The manuals of the other devices name no way.
 
 *-d*, *--device* _NAME_
 	The converter, for its factory baud and the steps that are shown.
+
+*-p*, *--profile* _FILE_
+	Take the device and the serial line from a profile.
 
 *-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
 	The serial line; see *canfdcom*(7). Default 115200 8N1. The protocols need 8

@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <cmath>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "capture/tokens/string_literal.hpp"
 #include "cli/confirm.hpp"
 #include "cli/messages.hpp"
 #include "cli/progress_bar.hpp"
@@ -25,6 +25,7 @@ struct Options {
     std::string port;
     std::string image;
     flash::TransferOptions transfer;
+    Bytes keys;
     Duration wait = 60s;
     Byte gap_fill = 0;
     bool dry_run = false;
@@ -33,7 +34,17 @@ struct Options {
 };
 
 Duration parse_seconds(std::string_view text) {
-    return Duration{std::llround(parse_decimal(text, 0.01, 86'400) * 1e9)};
+    return parse_time(text, TimeUnit::seconds, 10ms);
+}
+
+Bytes parse_keys(const std::string& text) {
+    Bytes keys;
+    std::string_view rest = text;
+    if (take_string_literal(rest, '\0', keys) != LiteralEnd::open || keys.empty()) {
+        throw UsageError(fmt::format(
+            R"({} is not ASCII text with C escapes, such as 1, 'loady\r' or '\x1B')", cite(text)));
+    }
+    return keys;
 }
 
 void declare(Command& command, Options& options) {
@@ -43,12 +54,15 @@ void declare(Command& command, Options& options) {
     command.choice("--protocol", options.transfer.protocol, flash::protocol_names,
                    "Default ymodem");
     command.option(
-        "--wait", "SECONDS", [&](const std::string& text) { options.wait = parse_seconds(text); },
-        "How long to wait for the bootloader to ask (default 60)");
+        "--enter", "TEXT", [&](const std::string& text) { options.keys = parse_keys(text); },
+        "Send this first, to leave the bootloader's menu; \\r is Enter");
     command.option(
-        "--timeout", "SECONDS",
+        "--wait", "TIME", [&](const std::string& text) { options.wait = parse_seconds(text); },
+        "How long to wait for the bootloader to ask (default 60s)");
+    command.option(
+        "--timeout", "TIME",
         [&](const std::string& text) { options.transfer.timeout = parse_seconds(text); },
-        "How long to wait for each reply (default 10)");
+        "How long to wait for each reply (default 10s)");
     command.option(
         "--retries", "N",
         [&](const std::string& text) {
@@ -65,10 +79,12 @@ void declare(Command& command, Options& options) {
     command.flag("-y,--yes", options.yes, "Do not ask for confirmation");
     options.settings.declare(command, "-d,--device", "NAME",
                              "The converter, for its baud and its bootloader's steps");
+    options.settings.declare_profile(command);
     options.settings.declare_serial_line(command);
     command.examples(
         {"canfdcom-flash --dry-run /dev/ttyUSB0 firmware.hex",
          "canfdcom-flash -d canfdcom /dev/ttyUSB0 firmware.bin",
+         "canfdcom-flash --enter 1 /dev/ttyUSB0 firmware.bin",
          "canfdcom-flash --yes --protocol xmodem-1k tcp://192.0.2.7:4001 firmware.bin"});
 }
 
@@ -109,7 +125,7 @@ ExitStatus upgrade(const Options& options, const Settings& settings, ByteView im
     say(fmt::format("{}: ready, waiting up to {:g} s for the bootloader to ask", link.name(),
                     to_milliseconds(options.wait) / 1000));
     flash::Sender sender(link, options.transfer);
-    sender.await_request(options.wait);
+    sender.await_request(options.wait, options.keys);
 
     say(fmt::format("sending by {} with {}", protocol,
                     sender.check() == flash::Check::crc ? "CRC" : "checksums"));
@@ -133,6 +149,12 @@ ExitStatus upgrade(const Options& options, const Settings& settings, ByteView im
 }
 
 ExitStatus run(const Options& options) {
+    // Reading a port as the image would wait for ever.
+    if (names_port(options.image)) {
+        throw UsageError(fmt::format("{} is a port, and the port comes first: canfdcom-flash {} {}",
+                                     options.image, options.image,
+                                     names_port(options.port) ? "IMAGE" : options.port));
+    }
     const Settings settings = options.settings.resolve();
     if (settings.serial.data_bits != 8) throw UsageError("--data-bits: XMODEM and YMODEM need 8");
     const PortAddress address = parse_port_address(options.port);

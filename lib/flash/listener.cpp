@@ -16,8 +16,9 @@ constexpr std::size_t most_stray_bytes = 32;
 constexpr std::size_t most_heard = 16384;
 constexpr Duration longest_settling = 5s;
 
-/// A repeated request may have crossed our block on the line, whose reply then follows.
-constexpr Duration crossing_time = 1s;
+/// A `C` may have crossed our block on the line, whose reply then follows. ST's bootloader asks
+/// once a second, and our next copy must not cross that request in turn.
+constexpr Duration crossing_time = 500ms;
 
 bool is_request(Byte byte) {
     return byte == control::crc_request || byte == control::nak;
@@ -32,14 +33,25 @@ bool is_stray(Byte byte) {
 
 std::string describe_waiting(std::uint64_t count, ByteView last) {
     if (count == 0) return "the line was silent";
-    return fmt::format("heard {}, last {}; check the baud, and that the bootloader is running",
-                       count_of(count, "other byte"), cite(as_text(last)));
+    return fmt::format(
+        "heard {}, last {}; check the baud, and that the bootloader is running; if it shows a "
+        "menu, give the key with --enter",
+        count_of(count, "other byte"), cite(as_text(last)));
 }
 
 }  // namespace
 
-Check Listener::await_first_request(Duration patience) {
+/// A bootloader takes no key while it prints its menu.
+void Listener::type(ByteView keys) {
+    const Instant deadline = link_.now() + longest_settling;
+    while (!link_.read(request_silence).empty() && link_.now() < deadline) {
+    }
+    link_.write(keys);
+}
+
+Check Listener::await_first_request(Duration patience, ByteView keys) {
     constexpr std::size_t most_cited = 24;
+    if (!keys.empty()) type(keys);
     const Instant deadline = link_.now() + patience;
     Bytes last;
     std::uint64_t count = 0;
@@ -55,9 +67,10 @@ Check Listener::await_first_request(Duration patience) {
         append(last, bytes);
         if (last.size() > most_cited) last.erase(last.begin(), last.end() - most_cited);
     }
-    throw IoError(
-        fmt::format("{}: no bootloader asked for an image within {:g} s, so nothing was sent: {}",
-                    link_.name(), to_milliseconds(patience) / 1000, describe_waiting(count, last)));
+    throw IoError(fmt::format(
+        "{}: no bootloader asked for an image within {:g} s, so {} was sent: {}", link_.name(),
+        to_milliseconds(patience) / 1000, keys.empty() ? "nothing" : "only the text of --enter",
+        describe_waiting(count, last)));
 }
 
 bool Listener::await_next_request(Duration patience) {
@@ -72,23 +85,39 @@ bool Listener::await_next_request(Duration patience) {
     return false;
 }
 
-Listener::Reply Listener::await_reply(Duration patience, bool follows_request) {
-    Instant deadline = link_.now() + patience;
-    while (link_.now() < deadline && receive(deadline - link_.now())) {
-        if (follows_request && heard_.size() == 1 && heard_[0] == control::crc_request) {
-            deadline = std::min(deadline, link_.now() + crossing_time);
-        }
+Listener::Reply Listener::exchange(ByteView bytes, Duration patience) {
+    forget();
+    echo_.expect(bytes);
+    link_.write(bytes);
+    return await_reply(patience);
+}
+
+Listener::Reply Listener::await_reply(Duration patience) {
+    const Instant deadline = link_.now() + patience;
+    while (link_.now() < deadline) {
+        const bool has_asked = ends_in_request();
+        const Duration left = deadline - link_.now();
+        if (!receive(has_asked ? std::min(left, crossing_time) : left)) break;
+        const bool asks_twice = has_asked && ends_in_request();
         // A NAK may have crossed our block too, and its sender may still be discarding input.
-        if (has_heard(control::nak) && !has_heard(control::ack)) settle(request_silence);
+        if (!has_heard(control::ack) && (asks_twice || has_heard(control::nak)))
+            settle(request_silence);
         if (has_heard(control::ack)) return Reply::accepted;
         if (has_heard(control::nak)) return Reply::refused;
+        if (asks_twice && ends_in_request()) break;
     }
-    return Reply::none;
+    return ends_in_request() ? Reply::asked_again : Reply::none;
 }
 
 void Listener::settle(Duration silence) {
     const Instant deadline = link_.now() + longest_settling;
     while (receive(silence) && link_.now() < deadline) {
+    }
+}
+
+void Listener::await_late_replies(Duration silence) {
+    const Instant deadline = link_.now() + longest_settling;
+    while (receive(ends_in_request() ? request_silence : silence) && link_.now() < deadline) {
     }
 }
 
@@ -113,6 +142,7 @@ bool Listener::receive(Duration patience) {
     const Bytes bytes = link_.read(patience);
     bool cancelled = false;
     for (const Byte byte : bytes) {
+        if (echo_.swallows(byte)) continue;
         cancelled |= std::exchange(previous_, byte) == control::cancel && byte == control::cancel;
         strayed_ |= is_stray(byte);
         stray_bytes_ += is_stray(byte) ? 1 : 0;

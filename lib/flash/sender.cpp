@@ -11,6 +11,10 @@ using Reply = Listener::Reply;
 /// How long a receiver that was only slow may take to answer the second copy of a block too.
 constexpr Duration late_reply_time = 500ms;
 
+bool is_refusal(Reply reply) {
+    return reply == Reply::refused || reply == Reply::asked_again;
+}
+
 }  // namespace
 
 void Sender::send(std::string_view name, ByteView image, const OnProgress& on_progress) {
@@ -32,8 +36,8 @@ bool Sender::close() {
         if (!listener_.await_next_request(options_.timeout)) return false;
         // Only a refusal is worth a repeat. After silence the new firmware may be listening.
         Reply reply = Reply::refused;
-        for (unsigned tries = 0; reply == Reply::refused && tries <= options_.retries; ++tries) {
-            reply = exchange(closing_block(check_), true);
+        for (unsigned tries = 0; is_refusal(reply) && tries <= options_.retries; ++tries) {
+            reply = listener_.exchange(closing_block(check_), options_.timeout);
         }
         return reply == Reply::accepted;
     } catch (const Cancelled&) {
@@ -72,13 +76,22 @@ void Sender::send_data(ByteView image, const OnProgress& on_progress) {
         acknowledged_ += size;
         on_progress(acknowledged_);
     }
-    if (repeats_ == 0) return;
-    // A surplus ACK may have left us one reply ahead. The receiver would notice any block that it
-    // missed by the number of the next, but nothing follows the last.
-    listener_.settle(late_reply_time);
-    if (!listener_.has_heard(control::nak)) return;
+    if (repeats_ > 0) make_sure_of(block);
+}
+
+/// A surplus ACK may have left us one reply ahead. The receiver would notice any block that it
+/// missed by the number of the next, but nothing follows the last.
+void Sender::make_sure_of(ByteView last_block) {
+    listener_.await_late_replies(late_reply_time);
+    const bool is_refused = listener_.has_heard(control::nak);
+    if (!is_refused && !listener_.ends_in_request()) return;
     ++repeats_;
-    deliver(block, "the last block");
+    if (!is_refused) {
+        // It may only have grown impatient. Then it answers NAK, to a block that it already has.
+        const Reply reply = listener_.exchange(last_block, options_.timeout);
+        if (reply == Reply::accepted || reply == Reply::refused) return;
+    }
+    deliver(last_block, "the last block");
 }
 
 void Sender::deliver(ByteView bytes, std::string_view what) {
@@ -90,25 +103,19 @@ void Sender::deliver(ByteView bytes, std::string_view what) {
     Reply reply = Reply::none;
     for (unsigned tries = 1; tries <= most_tries; ++tries) {
         if (tries > free_tries) ++repeats_;
-        reply = exchange(bytes, acknowledged_ == 0);
+        reply = listener_.exchange(bytes, options_.timeout);
         if (reply == Reply::accepted) {
             // Each copy may get an ACK of its own. No data follows the end that it could pass for.
             if (tries > 1 && !is_end)
-                listener_.settle(timed_out ? late_reply_time : request_silence);
+                listener_.await_late_replies(timed_out ? late_reply_time : request_silence);
             return;
         }
         timed_out |= reply == Reply::none;
     }
     throw IoError(fmt::format("{}: {} {}, sent {}; check the cable and {}", link_.name(),
-                              reply == Reply::refused ? "the receiver refused" : "no reply to",
-                              what, count_of(most_tries, "time"),
+                              is_refusal(reply) ? "the receiver refused" : "no reply to", what,
+                              count_of(most_tries, "time"),
                               acknowledged_ == 0 ? "--protocol" : "the device's power"));
-}
-
-Reply Sender::exchange(ByteView bytes, bool follows_request) {
-    listener_.forget();
-    link_.write(bytes);
-    return listener_.await_reply(options_.timeout, follows_request);
 }
 
 void Sender::cancel() {

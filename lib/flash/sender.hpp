@@ -13,7 +13,7 @@ struct TransferOptions {
     unsigned retries = 10;   // for each block
 };
 
-/// Sends one image by XMODEM or YMODEM. It writes nothing until the receiver has asked.
+/// Sends one image by XMODEM or YMODEM. It sends none of it until the receiver has asked.
 class Sender {
 public:
     /// Told how many bytes have been acknowledged.
@@ -22,8 +22,10 @@ public:
     Sender(Link& link, const TransferOptions& options)
         : link_(link), listener_(link), options_(options) {}
 
-    /// Throws IoError if no request comes.
-    void await_request(Duration patience) { check_ = listener_.await_first_request(patience); }
+    /// `keys` lead out of the bootloader's menu. Throws IoError if no request comes.
+    void await_request(Duration patience, ByteView keys = {}) {
+        check_ = listener_.await_first_request(patience, keys);
+    }
 
     /// Returns once the receiver has acknowledged every block and the end of the file. Otherwise it
     /// cancels the transfer and throws IoError.
@@ -43,8 +45,8 @@ public:
 private:
     void send_header(std::string_view name, std::size_t size);
     void send_data(ByteView image, const OnProgress& on_progress);
+    void make_sure_of(ByteView last_block);
     void deliver(ByteView bytes, std::string_view what);
-    Listener::Reply exchange(ByteView bytes, bool follows_request);
     void cancel();
 
     Link& link_;

@@ -17,16 +17,15 @@ std::uint16_t crc_of(ByteView bytes) {
 }
 
 Bytes make_block(Byte number, ByteView data, Byte padding, Check check) {
-    constexpr std::size_t lead = 3;
     const bool is_short = data.size() <= short_block_size;
     const std::size_t size = is_short ? short_block_size : long_block_size;
-    Bytes block(lead + size + (check == Check::crc ? 2 : 1), padding);
+    Bytes block(block_lead_size + size + (check == Check::crc ? 2 : 1), padding);
     block[0] = is_short ? control::short_block : control::long_block;
     block[1] = number;
     block[2] = static_cast<Byte>(~number);
-    const std::span payload = std::span{block}.subspan(lead, size);
+    const std::span payload = std::span{block}.subspan(block_lead_size, size);
     std::ranges::copy(data, payload.begin());
-    store_big_endian(std::span{block}.subspan(lead + size),
+    store_big_endian(std::span{block}.subspan(block_lead_size + size),
                      check == Check::crc ? crc_of(payload) : byte_sum(payload));
     return block;
 }
@@ -47,8 +46,9 @@ Bytes data_block(std::size_t number, ByteView data, Check check) {
 
 Bytes header_block(std::string_view name, std::size_t size, Check check) {
     constexpr std::size_t longest_name = 255;
+    // ST's bootloader reads the size up to a space.
     const std::string fields =
-        fmt::format("{0}{2}{1}{2}", name.substr(0, longest_name), size, '\0');
+        fmt::format("{0}{2}{1} {2}", name.substr(0, longest_name), size, '\0');
     return make_block(0, as_bytes(fields), 0, check);
 }
 

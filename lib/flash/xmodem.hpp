@@ -31,6 +31,7 @@ inline constexpr Byte padding = 0x1A;
 inline constexpr Byte crc_request = 'C';
 }  // namespace control
 
+inline constexpr std::size_t block_lead_size = 3;  // the start byte, the number and its complement
 inline constexpr std::size_t short_block_size = 128;
 inline constexpr std::size_t long_block_size = 1024;
 

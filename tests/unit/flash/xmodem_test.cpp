@@ -65,8 +65,8 @@ TEST_CASE("blocks are those of the XMODEM specification") {
         as_text(block).starts_with("\x01\x01\xFE"
                                    "A\x1A"));
     CHECK(block.back() == ('A' + 127 * 0x1A) % 256);
-    CHECK(as_text(header_block("a.bin", 70, Check::crc)).substr(3, 9) ==
-          std::string_view{"a.bin\00070\0", 9});
+    CHECK(as_text(header_block("a.bin", 70, Check::crc)).substr(3, 10) ==
+          std::string_view{"a.bin\00070 \0", 10});
     CHECK(header_block(std::string(125, 'n'), 70, Check::crc).size() == 1029);
 }
 
@@ -124,6 +124,42 @@ TEST_CASE("a repeated request means a lost block only if no ACK follows") {
     send(lost);
     CHECK(lost.log == "1 1 2 3 EOT");
     CHECK(lost.now() < Instant{5s});
+}
+
+TEST_CASE("a C refuses any block, and the copy leaves well before the next C") {
+    ScriptedDevice device = asking();
+    device.replies[1] = {{1ms, "C"}};
+    send(device);
+    CHECK(device.log == "1 2 2 3 EOT");
+    CHECK(device.write_times[2] - device.write_times[1] < 700ms);
+}
+
+TEST_CASE("a C in a message refuses nothing") {
+    ScriptedDevice device = asking();
+    device.replies[1] = {{1ms, "C"}, {3ms, "hecking CRC"}, {4s, ack}};
+    send(device);
+    CHECK(device.log == "1 2 3 EOT");
+}
+
+TEST_CASE("a C after the last block is followed up, once a block was sent again") {
+    for (const char* reply : {ack, nak}) {
+        ScriptedDevice device = asking();
+        device.replies = {{0, {{1ms, "C"}}}, {2, {{1ms, ack}, {200ms, "C"}}}, {3, {{1ms, reply}}}};
+        send(device, Protocol::xmodem, 256);
+        CHECK(device.log == "1 1 2 2 EOT");
+    }
+}
+
+TEST_CASE("the echo of a block is no reply, whatever signals its data holds") {
+    for (const Byte signal : {control::ack, control::nak, control::cancel}) {
+        FakeLink line;
+        line.answer(100ms, "C");
+        line.on_write = [&](ByteView bytes) { line.answer(1ms, bytes); };
+        Sender sender(line, {.protocol = Protocol::xmodem, .retries = 1});
+        sender.await_request(60s);
+        CHECK_THROWS_WITH_AS(sender.send("fw.bin", Bytes(128, signal), [](std::size_t) {}),
+                             Contains("no reply to block 1"), IoError);
+    }
 }
 
 TEST_CASE("a late ACK is not taken for that of the next block") {
