@@ -73,6 +73,9 @@ in a string that disagrees with its word. The words are what is read.
 
 # OPTIONS
 
+*--bitrate* _RATE_
+	Another way to give _RATE_, as in the other tools.
+
 *--to* text|btr|zlg|json|ip-link|slcan
 	See *OUTPUT*. Default text.
 
@@ -103,10 +106,10 @@ in a string that disagrees with its word. The words are what is read.
 *--preset*
 	Give the value in the table of the CAN232/485's manual. At 5k, 40k, 80k,
 	200k, 400k and 666k it samples early, three times, with a wide SJW, and so
-	differs from the computed one.
+	differs from the computed one. With *-d can232*, the text shows both.
 
 *--btr* _HEX_
-	Read BTR0 and BTR1, written as 031C, 03 1C or 0x03,0x1C.
+	Read BTR0 and BTR1, written as 031C, 0x31C, 03 1C or 0x03,0x1C.
 
 *--zlg* _STRING_
 	Read a custom bit rate string. Its two labels may be left out.

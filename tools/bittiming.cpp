@@ -31,10 +31,10 @@ std::vector<BitTiming> candidates_for(const TimingGoal& goal, std::string_view w
     std::vector<BitTiming> timings = find_timings(goal);
     if (timings.empty()) {
         say(fmt::format(
-            "a clock of {}Hz cannot make a {} of {} within {}%{}; the nearest it can make is {}",
+            "a clock of {}Hz cannot make a {} of {} within {}%{}; the nearest it can make is {}{}",
             format_rate(goal.clock), what, format_rate(goal.bitrate), largest_rate_error,
             goal.sjw > 1U ? fmt::format(" with an SJW of {}", *goal.sjw) : "",
-            list_rates(nearest_bitrates(goal))));
+            list_rates(nearest_bitrates(goal)), suggest_unit(goal.bitrate)));
     }
     return timings;
 }
@@ -67,8 +67,9 @@ std::optional<TimingReport> look_up_preset(std::uint32_t rate) {
     if (const auto btr = device.timing_tables->preset(rate)) {
         return TimingReport{Controller::sja1000, {sja1000::from_btr(*btr)}, {rate, {}}};
     }
-    say(fmt::format("the {} has no preset for {}; leave out --preset, or take {}", device.name,
-                    format_rate(rate), list_rates(device.timing_tables->preset_bitrates())));
+    say(fmt::format("the {} has no preset for {}; leave out --preset, or take {}{}", device.name,
+                    format_rate(rate), list_rates(device.timing_tables->preset_bitrates()),
+                    suggest_unit(rate)));
     return std::nullopt;
 }
 
@@ -82,6 +83,17 @@ std::optional<TimingReport> find_timing(const Options& options, const Request& r
         return TimingReport{Controller::sja1000, {sja1000::from_btr(*btr, request.clock)}};
     }
     return options.preset ? look_up_preset(*request.settings.bitrate) : search(options, request);
+}
+
+/// What the manual of the named device has for a rate that we have searched for.
+std::optional<Preset> preset_beside(const Options& options, const Request& request) {
+    const Settings& settings = request.settings;
+    const Device* device = settings.device;
+    if (device == nullptr || device->timing_tables == nullptr || options.preset || settings.btr ||
+        !settings.bitrate || request.clock != sja1000::usual_clock)
+        return std::nullopt;
+    const auto btr = device->timing_tables->preset(*settings.bitrate);
+    return btr ? std::optional{Preset{device->name, *btr}} : std::nullopt;
 }
 
 std::optional<Capacity> find_capacity(const Options& options, const Settings& settings) {
@@ -159,6 +171,7 @@ ExitStatus run(const Options& options) {
     std::optional<TimingReport> report = find_timing(options, request);
     if (!report) return ExitStatus::incomplete;
     report->capacity = capacity;
+    report->preset = preset_beside(options, request);
     const Device& guide = device_with_tables();
     if (const auto metres = guide.timing_tables->bus_length(report->bitrate()))
         report->guide = {guide.name, *metres};

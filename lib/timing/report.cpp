@@ -31,6 +31,19 @@ std::string registers_of(const BitTiming& timing, Controller controller) {
     return fmt::format("{:08X}", zlg::to_word(timing));
 }
 
+std::string describe_btr(sja1000::Btr btr) {
+    return fmt::format("BTR0 = {:02X}, BTR1 = {:02X}", btr >> 8, btr & 0xFF);
+}
+
+std::string describe_preset(const Preset& preset, sja1000::Btr ours) {
+    const std::string remark =
+        preset.btr == ours
+            ? "the same"
+            : fmt::format("sample point {:.1f}%", sja1000::from_btr(preset.btr).sample_point());
+    return row("Preset", fmt::format("{} in the {}'s manual ({})", describe_btr(preset.btr),
+                                     preset.device, remark));
+}
+
 std::string describe_registers(const TimingReport& report) {
     const BitTiming& nominal = report.timing.nominal;
     const std::string clock = with_unit(nominal.clock, "Hz");
@@ -42,7 +55,8 @@ std::string describe_registers(const TimingReport& report) {
     const sja1000::Btr btr = sja1000::to_btr(nominal);
     return row("Controller", fmt::format("SJA1000 with a {} crystal ({} clock)",
                                          with_unit(2.0 * nominal.clock, "Hz"), clock)) +
-           row("Registers", fmt::format("BTR0 = {:02X}, BTR1 = {:02X}", btr >> 8, btr & 0xFF));
+           row("Registers", describe_btr(btr)) +
+           (report.preset ? describe_preset(*report.preset, btr) : "");
 }
 
 /// One character a quantum. A short bit has a bar between all of them, and a long one is folded.

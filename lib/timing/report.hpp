@@ -16,6 +16,12 @@ struct GuideLength {
     unsigned metres = 0;
 };
 
+/// The registers that a device's manual gives for the rate.
+struct Preset {
+    std::string_view device;
+    std::uint16_t btr = 0;
+};
+
 /// What belongs to one phase besides its timing.
 struct PhaseNotes {
     std::optional<std::uint32_t> wanted_bitrate;  // unknown when registers were read
@@ -29,6 +35,7 @@ struct TimingReport {
     PhaseNotes data{};
     std::optional<Capacity> capacity{};
     std::optional<GuideLength> guide{};
+    std::optional<Preset> preset{};
     std::vector<std::string> warnings{};
 
     std::uint32_t bitrate() const {

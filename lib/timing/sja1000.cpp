@@ -48,7 +48,9 @@ Btr parse_btr(std::string_view text) {
     const std::string_view pair = trim(text);
     const std::size_t cut = pair.find(pair.find(',') != std::string_view::npos ? ',' : ' ');
     if (cut == std::string_view::npos) {
-        if (const auto both = parse_digits(pair, 4, 4)) return static_cast<Btr>(*both);
+        // As C prints it, the number has no leading zero. Two digits could be one register alone.
+        const std::size_t fewest = starts_with_any_case(pair, "0x") ? 3 : 4;
+        if (const auto both = parse_digits(pair, fewest, 4)) return static_cast<Btr>(*both);
     } else {
         const auto btr0 = parse_digits(trim(pair.substr(0, cut)), 1, 2);
         const auto btr1 = parse_digits(trim(pair.substr(cut + 1)), 1, 2);

@@ -70,18 +70,21 @@ Given given_rate(const Options& options) {
 void take_timing(const Options& options, Settings& settings) {
     const Given btr{"--btr", options.btr.has_value()};
     const Given zlg{"--zlg", options.zlg.has_value()};
+    const Given bitrate{"--bitrate", options.bitrate.has_value()};
     const Given data_bitrate{"--data-bitrate",
                              settings.origin_of("data-bitrate").source == Origin::Source::flag};
     exclude({btr}, {zlg}, "they are the registers of different controllers");
-    exclude({btr, zlg}, {given_rate(options), data_bitrate}, "registers set the rate themselves");
+    exclude({bitrate}, {given_rate(options)}, "they are the same, so give one of them");
+    exclude({btr, zlg}, {given_rate(options), bitrate, data_bitrate},
+            "registers set the rate themselves");
 
     if (options.zlg) {
         settings.btr.reset();
     } else if (options.btr) {
         settings.btr = sja1000::parse_btr(rate_is_btr1(options) ? *options.btr + " " + options.rate
                                                                 : *options.btr);
-    } else if (!options.rate.empty()) {
-        settings.bitrate = parse_rate(options.rate);
+    } else if (options.bitrate || !options.rate.empty()) {
+        settings.bitrate = options.bitrate ? *options.bitrate : parse_rate(options.rate);
         settings.btr.reset();
     } else if (!settings.bitrate && !settings.btr) {
         throw UsageError("give a RATE such as 500k, or registers to read with --btr or --zlg");
@@ -146,9 +149,9 @@ void check_rates(const Settings& settings) {
     const std::uint32_t rate = *settings.bitrate;
     if (const Device* device = settings.device;
         device != nullptr && !device->bitrates.allows(rate)) {
-        throw UsageError(fmt::format("{} takes {} to {}, not {}", device->name,
-                                     format_rate(device->bitrates.least),
-                                     format_rate(device->bitrates.most), format_rate(rate)));
+        throw UsageError(fmt::format(
+            "{} takes {} to {}, not {}{}", device->name, format_rate(device->bitrates.least),
+            format_rate(device->bitrates.most), format_rate(rate), suggest_unit(rate)));
     }
     if (settings.data_bitrate.value_or(rate) < rate) {
         throw UsageError("--data-bitrate: the data phase cannot be slower than arbitration");
@@ -169,9 +172,17 @@ const Device& device_with_tables() {
         all_devices(), [](const Device& device) { return device.timing_tables != nullptr; });
 }
 
+std::string suggest_unit(std::uint32_t rate) {
+    if (rate > 1000) return {};
+    return fmt::format("; did you mean {}?", format_rate(rate * (rate < 5 ? 1'000'000 : 1000)));
+}
+
 void declare(Command& command, Options& options) {
     command.argument("RATE", options.rate, Command::Presence::optional,
                      "The bit rate: 500000, 500k, 0.5M, 83.333k");
+    command.option(
+        "--bitrate", "RATE", [&](const std::string& text) { options.bitrate = parse_rate(text); },
+        "The same as RATE");
     command.choice("--to", options.format, format_names,
                    "Default text; the others are for scripts");
     command.flag("--all", options.all, "List every timing that meets the rate, best first");

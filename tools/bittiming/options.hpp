@@ -16,6 +16,7 @@ struct PhaseOptions {
 
 struct Options {
     std::string rate;
+    std::optional<std::uint32_t> bitrate;  // the same, given as a flag
     PhaseOptions nominal;
     PhaseOptions data;
     bool triple_sample = false;
@@ -32,6 +33,9 @@ struct Options {
 
 /// The device whose manual has presets and bus lengths.
 const Device& device_with_tables();
+
+/// `; did you mean 500k?` for a rate of 500, and nothing for one that needs no unit.
+std::string suggest_unit(std::uint32_t rate);
 
 void declare(Command& command, Options& options);
 

@@ -129,6 +129,8 @@ def test_a_computed_string_reads_back(rate, data_rate):
         ("500k --sjw 2 --triple-sample --to btr", "40 9C"),
         ("500k --sample-point 75% --to btr", "00 3A"),
         ("500k --crystal 24MHz --to btr", "02 05"),
+        ("--bitrate 83.333k --to btr", "05 1C"),
+        ("--btr 0x31c --to btr", "03 1C"),
         ("--btr 03 1C --to ip-link", "bitrate 125000 sample-point 0.875"),
         ("--btr 0x03, 0x1C --to slcan", "s031C"),
         ("--btr 0x03,0x9C --to ip-link", "bitrate 125000 sample-point 0.875 triple-sampling on"),
@@ -242,6 +244,9 @@ def test_a_profile_gives_the_rates_and_a_rate_overrides_it():
         ("900k --to json", "888.889k or 1M"),
         ("1k --to slcan", "is 5k"),
         ("500k --data-bitrate 4.8M --to zlg", "4615.385k or 5M"),
+        ("500", "did you mean 500k?"),
+        ("1 --to btr", "did you mean 1M?"),
+        ("--preset 125", "did you mean 125k?"),
         ("--preset 83.333k --to btr", "80k, 100k"),
     ],
 )
@@ -261,6 +266,7 @@ def test_a_rate_that_cannot_be_met(arguments, hint):
         "-d canfdcom 500k --to btr", "-d canfdcom 500k --preset", "-d can232 2M",
         "-d can232 500k --data-bitrate 2M", "-d usb-can-a 500k", "1M --data-bitrate 500k",
         "500k --data-sample-point 75", "500k --preset --crystal 24M", "500k --baud 115200",
+        "500k --bitrate 250k", "--bitrate 500k --btr 031C", "--btr 0x1C",
         "500k -m fixed13 --length 12", "500k -m modbus-slave", "500k --clock 33.3M --to zlg",
     ],
 )  # fmt: skip
@@ -268,6 +274,23 @@ def test_nonsense(arguments):
     result = run("bittiming", *arguments.split())
     assert (result.status, result.out) == (2, "")
     assert result.err.startswith("canfdcom-bittiming: ")
+
+
+def test_a_device_that_refuses_a_bare_number_suggests_the_unit():
+    result = run("bittiming", "-d", "can232", "500")
+    assert result.status == 2 and "did you mean 500k?" in result.err
+
+
+def test_the_text_has_the_preset_of_the_device_beside_ours():
+    def presets(*arguments):
+        return [line for line in output(*arguments).splitlines() if line.startswith("Preset")]
+
+    assert presets("-d", "can232", "400k") == [
+        "Preset        BTR0 = 80, BTR1 = FA in the can232's manual (sample point 60.0%)"
+    ]
+    assert presets("-d", "can232", "500k")[0].endswith("(the same)")
+    assert presets("-d", "can232", "83.333k") == presets("400k") == []
+    assert presets("-d", "can232", "400k", "--crystal", "24M") == []
 
 
 def test_the_example():
