@@ -1,0 +1,184 @@
+#include "provision/probe.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/error.hpp"
+#include "base/format.hpp"
+#include "codec/detect/detector.hpp"
+#include "codec/modes.hpp"
+#include "codec/modes/fixed/fixed_record.hpp"
+#include "provision/listening.hpp"
+#include "settings/device.hpp"
+
+namespace canfdcom::probe {
+namespace {
+
+/// In order of how often converters are set to them. A device that takes a range has these.
+constexpr auto usual_bauds =
+    std::to_array<std::uint32_t>({115'200, 2'000'000, 9600, 57'600, 921'600, 460'800, 230'400,
+                                  1'000'000, 38'400, 19'200, 1'228'800, 4800, 2400, 1200, 600});
+
+/// Bytes that were received at the last baud rate are still on their way for this long.
+constexpr Duration changeover_time = 30ms;
+
+constexpr Duration gap_time = 5ms;
+constexpr std::size_t largest_sample = 4096;
+constexpr std::size_t fewest_unmarked_records = 3;
+constexpr std::size_t records_beyond_doubt = 20;
+
+/// How many bytes are in long runs of one value.
+std::size_t count_long_runs(ByteView bytes) {
+    constexpr std::size_t long_run = 14;
+    std::size_t count = 0;
+    std::size_t run = 0;
+    for (std::size_t at = 0; at < bytes.size(); ++at) {
+        run = at > 0 && bytes[at] == bytes[at - 1] ? run + 1 : 1;
+        if (run >= long_run) count += run == long_run ? long_run : 1;
+    }
+    return count;
+}
+
+/// Holds a candidate mode to a stricter standard than the detection of modes does, because a wrong
+/// baud rate gives bytes that are far from random.
+class Review final : FrameSink {
+public:
+    Review(const Sample& sample, const Conversion& conversion)
+        : conversion_(conversion), size_(sample.bytes.size()) {
+        // A wrong baud rate turns the padding of fixed69 into runs that other modes can explain.
+        if (conversion.mode != Mode::fixed69 && !is_distinctive(conversion.mode))
+            unusual_bytes_ = count_long_runs(sample.bytes);
+        const auto decoder = make_decoder(conversion, sample.flow, *this);
+        sample.replay(*decoder, framing_of(conversion, sample.flow) != Framing::content);
+        decoder->pause(Pause::end);
+    }
+
+    /// We begin and end listening inside a record, which is no damage.
+    std::size_t damaged_bytes() const { return damaged_bytes_; }
+
+    std::size_t unusual_bytes() const { return unusual_bytes_; }
+
+    /// A receiver that is too fast sees runs of equal bits, such as 00, 80 and F8. They make valid
+    /// fixed records. But real ones have a single bit here and there.
+    bool has_real_frames() const { return 2 * detailed_frames_ > frames_; }
+
+private:
+    void on_frame(const Frame& frame, const Record& record) override {
+        const auto has_single_bit = [](unsigned byte) {
+            return ((byte ^ byte >> 1) & (byte ^ byte << 1) & 0x7E) != 0;
+        };
+        if (all_zero(record.bytes)) return;
+        const bool is_fixed =
+            conversion_.mode == Mode::fixed13 || conversion_.mode == Mode::fixed69;
+        if (is_fixed && !all_zero(FixedLayout(conversion_).padding(record.bytes, frame)))
+            unusual_bytes_ += record.bytes.size();
+        ++frames_;
+        detailed_frames_ += std::ranges::any_of(record.bytes, has_single_bit) ? 1 : 0;
+    }
+
+    void on_damage(const Damage& damage) override {
+        constexpr std::uint64_t longest_record = 69;
+        const bool at_edge =
+            damage.start.offset == 0 || damage.start.offset + damage.length == size_;
+        if (!at_edge || damage.length > longest_record)
+            damaged_bytes_ += static_cast<std::size_t>(std::max<std::uint64_t>(damage.length, 1));
+    }
+
+    Conversion conversion_;
+    std::size_t size_;
+    std::size_t unusual_bytes_ = 0;
+    std::size_t damaged_bytes_ = 0;
+    std::size_t frames_ = 0;
+    std::size_t detailed_frames_ = 0;
+};
+
+Hearing judge(const Sample& sample) {
+    Hearing hearing{.baud = {}, .bytes = sample.bytes.size()};
+    const Identification modes = identify({&sample, 1}, {}, all_modes());
+    if (modes.candidates.empty()) return hearing;
+    const Conversion& best = modes.candidates.front();
+    const Review review(sample, best);
+    hearing.damaged_bytes = review.damaged_bytes();
+    hearing.unusual_bytes = review.unusual_bytes();
+    const bool is_convincing = modes.records >= fewest_unmarked_records &&
+                               review.has_real_frames() && !hearing.is_damaged();
+    if (is_distinctive(best.mode) || is_convincing) hearing.modes = modes;
+    return hearing;
+}
+
+std::string mode_lines(const Conversion& conversion, std::string_view lead) {
+    std::string text = fmt::format("{}mode = \"{}\"\n", lead, name_of(conversion.mode));
+    if (conversion.with_info) text += fmt::format("{}with-info = true\n", lead);
+    if (conversion.with_id) text += fmt::format("{}with-id = true\n", lead);
+    if (conversion.head) text += fmt::format("{}head = 0x{:02X}\n", lead, *conversion.head);
+    if (conversion.tail) text += fmt::format("{}tail = 0x{:02X}\n", lead, *conversion.tail);
+    return text;
+}
+
+bool is_better(const Hearing& hearing, const Hearing& other) {
+    return (hearing.damaged_bytes + hearing.unusual_bytes) * other.bytes <
+           (other.damaged_bytes + other.unusual_bytes) * hearing.bytes;
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> bauds_to_try() {
+    std::vector<std::uint32_t> bauds(usual_bauds.begin(), usual_bauds.end());
+    for (const Device& device : all_devices()) {
+        for (const std::uint32_t baud : device.bauds.listed) {
+            if (std::ranges::count(bauds, baud) == 0) bauds.push_back(baud);
+        }
+    }
+    return bauds;
+}
+
+Hearing listen(Link& link, Duration wait) {
+    const Instant deadline = link.now() + wait;
+    Sample sample;
+    std::size_t judged = 0;
+    while (link.now() < deadline && sample.bytes.size() < largest_sample) {
+        const Instant asked = link.now();
+        const Bytes bytes = read_before(link, deadline);
+        if (link.now() - asked > gap_time && !sample.bytes.empty()) sample.mark(Pause::gap);
+        append(sample.bytes, bytes);
+        if (sample.bytes.size() < judged + largest_sample / 32) continue;
+        judged = sample.bytes.size();
+        Hearing hearing = judge(sample);
+        if (hearing.is_clean() && hearing.modes.records >= records_beyond_doubt) return hearing;
+    }
+    return judge(sample);
+}
+
+Outcome search(Link& link, Duration wait, const std::function<void(std::uint32_t)>& on_baud) {
+    Outcome outcome;
+    for (const std::uint32_t baud : bauds_to_try()) {
+        on_baud(baud);
+        try {
+            link.set_serial_line({.baud = baud});
+        } catch (const IoError&) {
+            outcome.refused.push_back(baud);
+            continue;
+        }
+        listen_for(link, changeover_time);
+        Hearing hearing = listen(link, wait);
+        hearing.baud = baud;
+        if (!hearing.fits() && hearing.bytes > 0) outcome.unreadable.push_back(baud);
+        if (hearing.fits() &&
+            (!outcome.best || hearing.is_clean() || is_better(hearing, *outcome.best)))
+            outcome.best = hearing;
+        if (hearing.is_clean()) break;
+    }
+    return outcome;
+}
+
+std::string profile_of(const Hearing& hearing) {
+    std::string text = hearing.baud ? fmt::format("[serial]\nbaud = {}\n\n", *hearing.baud) : "";
+    text += "[conversion]\n";
+    if (hearing.modes.is_certain()) return text + mode_lines(hearing.modes.candidates.front(), "");
+    text += "# The bytes fit each of these modes. Remove the # before the right one.\n";
+    for (const Conversion& candidate : hearing.modes.candidates)
+        text += mode_lines(candidate, "# ");
+    return text;
+}
+
+}  // namespace canfdcom::probe

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/link.hpp"
+#include "codec/detect/identify.hpp"
+
+// Finds the baud rate and the mode of an unknown converter, by listening only.
+
+namespace canfdcom::probe {
+
+/// Those of every known device, the commonest first.
+std::vector<std::uint32_t> bauds_to_try();
+
+/// What was heard at one baud rate.
+struct Hearing {
+    std::optional<std::uint32_t> baud;  // none on a network port
+    std::size_t bytes = 0;
+    Identification modes{};  // without candidates if the bytes make no sense
+    std::size_t damaged_bytes = 0;
+    std::size_t unusual_bytes = 0;  // valid, but not what converters commonly send
+
+    bool fits() const { return !modes.candidates.empty(); }
+
+    bool is_damaged() const { return 20 * damaged_bytes > bytes; }
+
+    /// Whether no other baud rate need be tried. One that is close can leave some records valid.
+    bool is_clean() const { return fits() && !is_damaged() && 5 * unusual_bytes <= bytes; }
+};
+
+/// Listens at the link's present baud rate, for `wait` or until there is no more doubt.
+Hearing listen(Link& link, Duration wait);
+
+struct Outcome {
+    std::optional<Hearing> best;
+    std::vector<std::uint32_t> unreadable;  // the baud rates that gave bytes but no frames
+    std::vector<std::uint32_t> refused;     // by the port
+};
+
+/// Listens at one baud rate after another. It tells `on_baud` of each before it tries it.
+Outcome search(Link& link, Duration wait, const std::function<void(std::uint32_t)>& on_baud);
+
+/// A profile with what a fitting hearing shows. Where several modes fit, they are comments.
+std::string profile_of(const Hearing& hearing);
+
+}  // namespace canfdcom::probe
