@@ -8,12 +8,18 @@ canfdcom-decode - turn a serial capture of a CAN converter into CAN frames
 
 *canfdcom-decode* [_options_] [_FILE_...]
 
+*canfdcom-decode* [_options_] _BYTE_...
+
 # DESCRIPTION
 
 Reads the serial traffic of a converter, as any program saved it, and writes the
 CAN frames in it. It tells the kind of capture from the content and, unless told,
 the converter's mode from the bytes. Each _FILE_ is decoded on its own; *-* or
-none is stdin, which may be a live pipe.
+none is stdin, which may be a live pipe. If the arguments are bytes in hex and
+none of them names a file, those bytes are decoded.
+
+It also reads the CAN logs that *canfdcom-encode*(1) lists. Such a log holds
+frames already, so decode only shows them in another format.
 
 Every range of bytes that gives no frame is reported with its line and its
 offset in that direction's stream. So is every line that may hold data but
@@ -49,6 +55,13 @@ strace
 	The strings of read and write calls. A string that strace cut short is
 	reported; trace with *-s 4096 -xx*.
 
+Packet captures
+	pcap and pcapng, as Wireshark, USBPcap and *tcpdump* write them. See PACKET
+	CAPTURES.
+
+Some files are recognised but cannot be read: BLF, MDF, BUSMASTER logs,
+spreadsheets and compressed files. The message says how to convert them.
+
 A terminal in text mode replaces the bytes that it cannot show. Such a log is
 recognised but cannot be repaired: capture again in hex.
 
@@ -56,7 +69,9 @@ recognised but cannot be repaired: capture again in hex.
 
 Each direction is a stream of its own. Received bytes are read as from-can and
 sent ones as to-can. A frame has the time of the read that completed it, or zero
-if there is none.
+if there is none. If the capture has no times and an SLCAN adapter put its own
+time stamps after the frames, those are used. They wrap after one minute, so a
+longer pause between two frames cannot be seen.
 
 A date is in local time unless it has a zone. If no line shows whether day or
 month comes first, a warning says which was taken. A time of day alone counts
@@ -75,6 +90,40 @@ all of it is left out.
 
 The Modbus modes take boundaries as hints, and the other modes ignore them.
 
+# PACKET CAPTURES
+
+In messages about a packet capture, the number after the file's name is the
+packet's number, as Wireshark shows it.
+
+USB
+	The bulk transfers in a capture of USBPcap (Windows) or usbmon (Linux).
+	Control and interrupt transfers are left out. An FTDI chip puts two status
+	bytes before the data of each packet, and these are removed. The chip is
+	recognised by its vendor ID, 0403, or by the status bytes themselves. An
+	overrun, parity or framing error that it marks is reported.
+
+TCP and UDP
+	Over IPv4 or IPv6, on Ethernet (with or without VLAN tags), loopback, raw IP
+	or Linux's interface *any*. TCP segments are put in order, and a
+	retransmission is taken once. A gap is reported. So is a packet that was cut
+	short, and a UDP datagram that was fragmented.
+
+SocketCAN
+	These packets are frames already, and are shown as they are.
+
+A capture may hold several USB devices or connections. If only one of them
+decodes, that one is taken. If several decode, or none, they are listed, and you
+choose one with *--port*. A client that disconnects and then connects to the same
+server again counts as one connection.
+
+On a network, the first of these rules that applies tells which side is the
+converter. A message says which side was taken.
+
+. If *--flow* is given, it is the flow of the first data in the connection.
+. If the capture holds the TCP handshake, the converter is the server.
+. If only one side has a port below 32768, that side is the converter.
+. The side that sends first is the converter.
+
 # DETECTION
 
 Without a mode, or a device that implies one, it chooses among fixed13, fixed69,
@@ -85,7 +134,9 @@ in several ways. A device narrows the choice to its modes.
 
 Modbus RTU fits two modes, and bare transparent data fits anything. Then, or if
 64 KiB show no mode, nothing is decoded and the flags to try are named. If a
-given mode meets damage and another mode fits, that is said too.
+given mode meets damage and another mode fits, that is said too. If no mode fits
+but the bytes are plain text, or regular records of one length, the message says
+so.
 
 # DAMAGE
 
@@ -102,9 +153,10 @@ record is held until the next one or a pause.
 
 # OPTIONS
 
-*--from* auto|bin|hex|words|csv|strace|sigrok
+*--from* auto|bin|hex|words|csv|strace|sigrok|pcap
 	The kind of capture, where the content misleads. *hex* covers logs and
-	dumps; *words* is a dump of little-endian words.
+	dumps; *words* is a dump of little-endian words. *csv* covers an analyser's
+	bytes and a table of frames. *pcap* covers pcapng.
 
 *--flow* from-can|to-can
 	The flow of bytes that the capture does not mark. Default from-can.
@@ -114,7 +166,18 @@ record is held until the next one or a pause.
 
 *--port* _NAME_
 	The port, address or file descriptor to read. A log that holds several is
-	refused without it, and they are listed.
+	refused without it, and they are listed. In a packet capture, _NAME_ is a USB
+	device such as *1.5* or *0403:6001*, or one side of a connection such as
+	*192.0.2.7:8881*, *192.0.2.7* or *8881*.
+
+*--channel* _NAME_
+	The bus to take from a CAN log that holds several. _NAME_ is its name or
+	number in the log. Without this option all buses are taken, with a warning.
+
+*-o*, *--output* _FILE_
+	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
+	damages binary output. _FILE_ must not be an input. It is left as it was if
+	no input can be read.
 
 *--to* log|compact|table|json|pcapng|asc|csv
 	See OUTPUT. Default log.
@@ -132,7 +195,8 @@ record is held until the next one or a pause.
 
 *--stats*
 	End with each ID's count and its mean, least and greatest period, and the
-	total of each kind of fault, on stderr.
+	total of each kind of fault, on stderr. Ctrl-C ends a live input and prints
+	them too.
 
 *-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--gap*, *--allow*
 	How the converter is set; see *canfdcom*(7).
@@ -150,7 +214,8 @@ record is held until the next one or a pause.
 	The frame alone, as *cansend* takes it.
 
 *table*
-	Columns for people, in colour on a terminal.
+	Columns for people, in colour on a terminal. If the terminal is too narrow,
+	the date is left out, so that a classic frame fits in 80 columns.
 
 *json*
 	One object a line. *time* is seconds or null, and *direction* is "received",
@@ -177,6 +242,12 @@ Memory does not grow with the input, and a line of hex may have any length. One
 together. Frames of one direction wait for an unfinished record of the other, to
 keep their order, but no more than 4096 of them.
 
+In a packet capture, 2048 connections are followed at once, and 2048 devices and
+connections with data are examined. *--port* removes the second limit. TCP
+segments that are out of order are held up to 1 MiB in all; after that, the
+missing bytes are reported as a gap. Each device or connection is judged by its
+first 4 KiB in each direction.
+
 # EXIT STATUS
 
 See *canfdcom*(7). A capture that cannot be decoded as asked is 2, or 1 if other
@@ -198,8 +269,8 @@ $ canfdcom-decode --mark-direction terminal.log
 What each byte means:
 
 ```
-$ echo AA C2 03 01 11 22 55 | canfdcom-decode --explain --to compact
-stdin:1: byte 0
+$ canfdcom-decode --explain --to compact AA C2 03 01 11 22 55
+arguments:1: byte 0
   AA C2 03 01 11 22 55
   ^^                    start
      ^^                 type: standard, data, 2 bytes
@@ -220,6 +291,12 @@ Watch what a vendor's program exchanges with its adapter:
 
 ```
 strace -ttt -s 4096 -xx -y -o '|canfdcom-decode --to table' ./vendor-tool
+```
+
+Watch a vendor's program talk to a converter on the network:
+
+```
+dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 ```
 
 # SEE ALSO

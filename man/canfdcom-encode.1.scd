@@ -15,7 +15,8 @@ or a device that implies one. Under the same settings *canfdcom-decode*(1)
 undoes it.
 
 An argument that holds a # and no / is a frame. Any other is a file, and *-* or
-no argument is stdin.
+no argument is stdin. All arguments are checked first: if one of them is a
+malformed frame, nothing is written.
 
 A frame is never cut short, masked or sent under another ID. If the mode cannot
 carry it, it is reported and left out, and the rest is converted. The one flag
@@ -36,8 +37,9 @@ These forms can be mixed:
   can0  123   [8]  remote request
 ```
 
-The screen form may have the time stamps of *candump -t*, the columns of *-x*
-and the text of *-a*. Without *-x* it does not show BRS, which is then off.
+The screen form may have the time stamps of *candump -t*, the columns of *-x*,
+the lengths of *-8*, the text of *-a* and colours. Old versions' <0x123> is read
+too. Without *-x* it does not show BRS, which is then off.
 Blank lines are skipped, and so are comments that start with #, ; or //.
 
 An ID of 8 digits is extended, and one of up to 3 is standard. In between, it is
@@ -47,12 +49,48 @@ These are reported and left out: a three-digit ID above 7FF, more than 8 classic
 bytes, an FD length that does not exist, a raw DLC (\_9), CAN XL, an error
 frame, and a line of over 4096 characters.
 
+# OTHER LOGS
+
+The content of a file tells its format. The file may be UTF-8, UTF-16 or GBK.
+
+Vector ASC
+	Hex or decimal, classic or CAN FD, with absolute or relative times.
+
+PEAK TRC
+	Versions 1.0 to 2.1.
+
+CSV
+	A table with a heading in English or Chinese, as SavvyCAN, python-can,
+	*canfdcom-decode* and the vendors' programs write it. It needs a column for
+	the ID, and one for the data or one for each byte. Commas, semicolons or tabs
+	separate the cells. Numbers are hex, unless the title has *(dec)* or the
+	first rows show decimal bytes. Times are seconds, unless the title has *(ms)*
+	or *(us)*. A warning says when the table leaves this open.
+
+python-can
+	Messages as *print()* shows them.
+
+pcap and pcapng
+	SocketCAN packets.
+
+Error frames are reported and left out. Other events, such as statistics and
+status changes, are ignored. In ASC and TRC, a classic frame with a DLC above 8
+is taken with DLC 8, and a warning says so. Dates are in local time.
+
+BLF, MDF, BUSMASTER logs, spreadsheets and compressed files cannot be read. The
+message says how to convert them.
+
 # OPTIONS
 
 *--to* hex|bin
 	*hex*, the default, writes one serial frame a line. *bin* writes the bytes
 	back to back, which loses the boundaries that some modes need; to send
 	those, use *canfdcom-bridge*(1).
+
+*-o*, *--output* _FILE_
+	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
+	damages binary output. _FILE_ must not be an input. It is left as it was if
+	no input can be read.
 
 *--channel* _NAME_
 	The bus to take from a log that holds several. _NAME_ is its name or number

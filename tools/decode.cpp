@@ -1,19 +1,22 @@
+#include <algorithm>
+
 #include "base/error.hpp"
+#include "capture/tokens/hex_run.hpp"
 #include "cli/inputs.hpp"
 #include "cli/messages.hpp"
 #include "cli/progress_bar.hpp"
 #include "decode/printer.hpp"
 #include "io/clock.hpp"
+#include "io/file.hpp"
 #include "io/terminal.hpp"
 
 namespace canfdcom::decode {
 namespace {
 
-void read_regular(InputFile& file, Analysis& analysis) {
-    // Frames on the same terminal show the progress well enough, and would tear the bar.
-    ProgressBar bar(is_terminal(StandardStream::out) ? 0 : file.size().value_or(0), 500ms);
+void read_regular(InputFile& file, Analysis& analysis, bool shows_progress) {
+    ProgressBar bar(shows_progress ? file.size().value_or(0) : 0, 500ms);
     std::uint64_t done = 0;
-    for (ByteView block = file.read(); !block.empty(); block = file.read()) {
+    for (ByteView block = file.read(); !block.empty() && !stop_requested(); block = file.read()) {
         analysis.feed(block);
         bar.update(done += block.size());
     }
@@ -23,8 +26,8 @@ void read_regular(InputFile& file, Analysis& analysis) {
 void read_live(InputFile& file, Analysis& analysis, Printer& printer) {
     constexpr Duration short_rest = 20ms;
     constexpr Duration longest_hold = 250ms;
-    ByteView block = file.read();
-    for (Instant last_hurry = now(); !block.empty(); block = file.read()) {
+    ByteView block = file.read_until_stop();
+    for (Instant last_hurry = now(); !block.empty(); block = file.read_until_stop()) {
         analysis.feed(block);
         if (file.ready()) continue;
         if (now() - last_hurry > longest_hold) {
@@ -41,32 +44,55 @@ void read_live(InputFile& file, Analysis& analysis, Printer& printer) {
     }
 }
 
+/// The arguments as one line, if they are bytes in hex and none of them names a file.
+std::optional<std::string> bytes_in(const std::vector<std::string>& arguments) {
+    if (arguments.empty() || std::ranges::any_of(arguments, file_exists)) return std::nullopt;
+    std::string line;
+    for (const std::string& argument : arguments) line += (line.empty() ? "" : " ") + argument;
+    Habits habits;
+    HexRun run;
+    run.scan(line, habits);
+    if (run.bytes.size() < 2 || !run.rest.empty()) return std::nullopt;
+    return line;
+}
+
 ExitStatus run(const Options& options) {
     const Settings settings = options.settings.resolve();
     const AnalysisOptions analysis_options = resolve(options, settings);
     Printer printer(options, settings, analysis_options.conversion);
-    std::size_t refused = 0;
-    const bool all_read = for_each_input(options.inputs, [&](const std::string& path) {
+    if (options.stats) catch_stop_signals();
+    // Frames on the same terminal show the progress well enough, and would tear the bar.
+    const bool shows_progress = !options.output.empty() || !is_terminal(StandardStream::out);
+    const std::optional<std::string> bytes = bytes_in(options.inputs);
+    bool was_cut_off = false;
+
+    const auto decode_arguments = [&](const std::string& name) {
+        Analysis analysis(analysis_options, printer);
+        printer.start_capture(name, analysis);
+        analysis.feed(as_bytes(bytes.value_or("")));
+        analysis.finish();
+    };
+    const auto decode_file = [&](const std::string& path) {
+        if (stop_requested()) {
+            was_cut_off = true;
+            return;
+        }
         InputFile file(path);
         Analysis analysis(analysis_options, printer);
         printer.start_capture(file.name(), analysis);
-        try {
-            if (file.size()) {
-                read_regular(file, analysis);
-            } else {
-                read_live(file, analysis, printer);
-            }
-            analysis.finish();
-        } catch (const UsageError& error) {
-            printer.flush();
-            say(file.name() + ": " + error.what());
-            ++refused;
+        if (file.size()) {
+            read_regular(file, analysis, shows_progress);
+            was_cut_off |= stop_requested();
+        } else {
+            read_live(file, analysis, printer);
         }
-    });
-    const bool all_decoded = printer.finish();
-    if (!all_read) return ExitStatus::failed;
-    if (refused > 0 && refused >= options.inputs.size()) return ExitStatus::bad_usage;
-    return all_decoded && refused == 0 ? ExitStatus::done : ExitStatus::incomplete;
+        analysis.finish();
+    };
+    const auto flush = [&] { printer.flush(); };
+    const InputCounts inputs = bytes ? convert_each_input({"arguments"}, decode_arguments, flush)
+                                     : convert_each_input(options.inputs, decode_file, flush);
+    if (was_cut_off) say("interrupted before the end of the input");
+    return inputs.exit_status(printer.finish(inputs) && !was_cut_off);
 }
 
 }  // namespace

@@ -4,6 +4,8 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/hex.hpp"
+#include "base/strings.hpp"
+#include "cli/destination.hpp"
 #include "cli/fault_log.hpp"
 #include "cli/inputs.hpp"
 #include "cli/messages.hpp"
@@ -25,6 +27,7 @@ struct Options {
     SerialFormat format = SerialFormat::hex;
     std::optional<Flow> flow;
     std::string channel;
+    std::string output;
     SettingsOptions settings;
 };
 
@@ -39,6 +42,7 @@ void declare(Command& command, Options& options) {
             options.flow = static_cast<Flow>(parse_choice(text, flow_names));
         },
         "What a host sends (to-can, default) or a converter does");
+    declare_output(command, options.output);
     declare_channel(command, options.channel);
     options.settings.declare_conversion(command);
     command.examples(
@@ -65,14 +69,12 @@ public:
           flow_(flow_of(options, settings)),
           filter_(settings),
           encoder_(make_encoder(settings.conversion(required_mode(settings), Role::analyst), flow_,
-                                *this)) {}
+                                *this)),
+          destination_(options.output, options.inputs) {}
 
     void encode_argument(const std::string& frame) {
         sources_.push_back({"argument", false, last_tag_});
         CanLogReader reader(*this);
-        if (read_candump_line(frame).kind == LogEntry::Kind::blank) {
-            on_fault(FaultKind::unreadable_line, fmt::format("'{}': the ID is missing", frame), 1);
-        }
         reader.feed(as_bytes(frame));
         reader.finish();
     }
@@ -90,10 +92,13 @@ public:
         reader.finish();
     }
 
+    void flush() { output_.flush(); }
+
     /// Returns whether everything was converted.
-    bool finish() {
+    bool finish(const InputCounts& inputs) {
         encoder_->finish();
         output_.flush();
+        if (inputs.read > 0) destination_.finish();
         if (const auto summary = filter_.summary()) say(*summary);
         faults_.summarise();
         return faults_.total() == 0;
@@ -158,25 +163,64 @@ private:
     Flow flow_;
     AllowFilter filter_;
     std::unique_ptr<Encoder> encoder_;
-    OutputFile output_;
+    Destination destination_;
+    Output& output_ = destination_.output();
     FaultLog faults_;
     std::vector<Source> sources_;
     std::uint64_t last_tag_ = 0;
     bool warned_of_esi_ = false;
 };
 
+bool is_frame_argument(const std::string& argument) {
+    return argument.find('#') != std::string::npos && argument.find('/') == std::string::npos &&
+           (read_candump_line(argument).kind == LogEntry::Kind::frame || !file_exists(argument));
+}
+
+/// `123#11 22 33` is one frame that the shell has cut up, and its first part is a wrong frame.
+void refuse_split_frames(const std::vector<std::string>& inputs) {
+    for (std::size_t i = 1; i < inputs.size(); ++i) {
+        if (!is_frame_argument(inputs[i - 1])) continue;
+        std::string joined = inputs[i - 1];
+        for (std::size_t next = i; next < inputs.size(); ++next) {
+            if (!std::ranges::all_of(inputs[next], is_hex) || file_exists(inputs[next])) break;
+            joined += inputs[next];
+        }
+        if (joined == inputs[i - 1]) continue;
+        throw UsageError(
+            fmt::format("{} is neither a file nor a frame; write a frame's data "
+                        "without spaces: {}",
+                        cite(inputs[i]), joined));
+    }
+}
+
+/// Reports each argument that is meant as a frame and is none. Returns whether there was none such.
+bool check_frame_arguments(const std::vector<std::string>& inputs) {
+    bool are_sound = true;
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        if (!is_frame_argument(inputs[i])) continue;
+        const LogEntry entry = read_candump_line(inputs[i]);
+        if (entry.kind != LogEntry::Kind::blank && entry.kind != LogEntry::Kind::invalid) continue;
+        say(fmt::format("argument {}: {}: {}", i + 1, cite(inputs[i]),
+                        entry.reason.empty() ? "the ID is missing" : entry.reason));
+        are_sound = false;
+    }
+    return are_sound;
+}
+
 ExitStatus run(const Options& options) {
     Pipeline pipeline(options, options.settings.resolve());
-    const bool all_read = for_each_input(options.inputs, [&](const std::string& input) {
-        if (input.find('#') != std::string::npos && input.find('/') == std::string::npos) {
+    refuse_split_frames(options.inputs);
+    if (!check_frame_arguments(options.inputs)) return ExitStatus::incomplete;
+    const auto encode = [&](const std::string& input) {
+        if (is_frame_argument(input)) {
             pipeline.encode_argument(input);
         } else {
             pipeline.encode_file(input);
         }
-    });
-    const bool all_converted = pipeline.finish();
-    if (!all_read) return ExitStatus::failed;
-    return all_converted ? ExitStatus::done : ExitStatus::incomplete;
+    };
+    const InputCounts inputs =
+        convert_each_input(options.inputs, encode, [&] { pipeline.flush(); });
+    return inputs.exit_status(pipeline.finish(inputs));
 }
 
 }  // namespace

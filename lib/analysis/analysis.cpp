@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "analysis/diagnosis.hpp"
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
@@ -14,10 +15,30 @@ namespace {
 /// How long findings wait for a direction that has stopped in the middle of a record.
 constexpr std::size_t longest_backlog = 4096;
 
+CaptureOptions capture_options(const AnalysisOptions& options) {
+    CaptureOptions capture = options.capture;
+    const Conversion& given = options.conversion;
+    const bool fits_anything =
+        given.mode == Mode::transparent_id ||
+        (given.mode == Mode::transparent && !(given.with_info && given.with_id));
+    if (!options.detects_mode && fits_anything) return capture;
+    capture.count_records = [&options](std::span<const Sample> samples) {
+        const std::span<const Mode> modes = options.detects_mode
+                                                ? std::span{options.modes}
+                                                : std::span{&options.conversion.mode, 1};
+        // One direction may hold little but commands.
+        std::size_t records = identify(samples, options.conversion, modes).records;
+        for (const Sample& sample : samples)
+            records = std::max(records, identify({&sample, 1}, options.conversion, modes).records);
+        return records;
+    };
+    return capture;
+}
+
 }  // namespace
 
 Analysis::Analysis(const AnalysisOptions& options, Report& report)
-    : options_(options), report_(report), reader_(options.capture, *this) {
+    : options_(options), report_(report), reader_(capture_options(options), *this) {
     if (options.detects_mode) {
         detector_.emplace(options.conversion, options.modes,
                           static_cast<ModeDetector::Listener&>(*this));
@@ -60,9 +81,11 @@ void Analysis::finish() {
     if (!detector_) suggest_another_mode();
 }
 
-Flow Analysis::flow_of(Heading heading) const {
-    if (heading == Heading::unknown) return options_.unmarked_flow;
-    return heading == Heading::sent ? Flow::to_can : Flow::from_can;
+std::vector<Sample> Analysis::samples() const {
+    std::vector<Sample> samples;
+    samples.reserve(directions_.size());
+    for (const auto& direction : directions_) samples.push_back(direction->stream.sample());
+    return samples;
 }
 
 bool Analysis::is_wanted(Heading heading) const {
@@ -86,6 +109,7 @@ Analysis::Direction& Analysis::direction_of(Heading heading) {
         heading,
         Stream::Setup{flow, detector_ ? std::nullopt : conversion_, options_.gap, make, doubt},
         report_));
+    if (conversion_) directions_.back()->stream.set_mode(conversion_->mode);
     if (directions_.size() > 1) {
         for (const auto& direction : directions_) direction->backlog.hold();
     }
@@ -124,10 +148,7 @@ void Analysis::warn_of_missing_id(Flow flow) {
 void Analysis::suggest_another_mode() {
     const auto is_damaged = [](const auto& direction) { return direction->stream.has_damage(); };
     if (std::ranges::none_of(directions_, is_damaged)) return;
-    std::vector<Sample> samples;
-    samples.reserve(directions_.size());
-    for (const auto& direction : directions_) samples.push_back(direction->stream.sample());
-
+    const std::vector<Sample> samples = this->samples();
     const Identification result = identify(samples, options_.conversion, all_modes());
     std::vector<std::string> choices;
     choices.reserve(result.candidates.size());
@@ -187,11 +208,24 @@ void Analysis::on_detected(const Conversion& conversion, bool provisional) {
     conversion_ = conversion;
     is_provisional_ = provisional;
     report_.on_mode(conversion, provisional);
-    for (const auto& direction : directions_) warn_of_missing_id(flow_of(direction->heading));
+    for (const auto& direction : directions_) {
+        direction->stream.set_mode(conversion.mode);
+        warn_of_missing_id(flow_of(direction->heading));
+    }
 }
 
 void Analysis::on_undetected(const std::string& reason) {
-    throw UsageError(reason);
+    const std::vector<Sample> samples = this->samples();
+    const bool fits_nothing =
+        identify(samples, options_.conversion, all_modes()).candidates.empty();
+    const auto diagnosis =
+        fits_nothing && !went_through_text(samples) ? diagnose(samples) : std::nullopt;
+    if (!diagnosis) throw UsageError(reason);
+    const bool may_be_bare = std::ranges::count(options_.modes, Mode::transparent) > 0;
+    throw UsageError(fmt::format("no mode fits: {}{}", *diagnosis,
+                                 may_be_bare ? "; if they are bare data, give --mode transparent "
+                                               "--id ID, or --mode transparent-id"
+                                             : ""));
 }
 
 }  // namespace canfdcom

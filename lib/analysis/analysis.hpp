@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/backlog.hpp"
+#include "analysis/logged_frames.hpp"
 #include "analysis/stream.hpp"
 #include "capture/reader.hpp"
 #include "codec/detect/detector.hpp"
@@ -47,7 +48,10 @@ private:
         Stream stream;
     };
 
-    Flow flow_of(Heading heading) const;
+    Flow flow_of(Heading heading) const {
+        return canfdcom::flow_of(heading, options_.unmarked_flow);
+    }
+    std::vector<Sample> samples() const;
     bool is_wanted(Heading heading) const;
     Direction& direction_of(Heading heading);
     void release(bool all);
@@ -60,11 +64,14 @@ private:
                   Heading heading) override;
     void on_break() override;
     void on_note(const std::string& text, std::uint64_t line) override;
+    void on_remark(const std::string& text) override { report_.on_remark(text); }
+    LogSink& frames() override { return logged_frames_; }
     void on_detected(const Conversion& conversion, bool provisional) override;
     void on_undetected(const std::string& reason) override;
 
     const AnalysisOptions& options_;
     Report& report_;
+    LoggedFrames logged_frames_{options_.unmarked_flow, options_.only, report_};
     CaptureReader reader_;
     std::optional<ModeDetector> detector_;
     std::optional<Conversion> conversion_;

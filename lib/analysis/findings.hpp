@@ -5,6 +5,11 @@
 
 namespace canfdcom {
 
+constexpr Flow flow_of(Heading heading, Flow unmarked) {
+    if (heading == Heading::unknown) return unmarked;
+    return heading == Heading::sent ? Flow::to_can : Flow::from_can;
+}
+
 /// Where in a capture some bytes stand.
 struct Whereabouts {
     Passage passage;
@@ -30,6 +35,9 @@ public:
     virtual void on_mode(const Conversion& conversion, bool provisional) = 0;
     virtual void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) = 0;
     virtual void on_note(const std::string& text, std::uint64_t line) = 0;
+
+    /// Says what was chosen for the user.
+    virtual void on_remark(const std::string& text) { on_note(text, 0); }
 };
 
 }  // namespace canfdcom

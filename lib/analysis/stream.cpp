@@ -27,6 +27,10 @@ Stream::Stream(Setup setup, Findings& findings)
       decoder_(setup_.make_decoder(*this)),
       sample_{setup_.flow} {}
 
+void Stream::set_mode(Mode mode) {
+    if (mode == Mode::slcan && !own_clock_) own_clock_.emplace();
+}
+
 void Stream::add(const Chunk& chunk, std::uint64_t turn) {
     if (!chunk.bytes.empty()) {
         if (framing_ == Framing::gap) check_boundaries(chunk);
@@ -169,6 +173,11 @@ const Whereabouts& Stream::settle(const Record& record) {
 
 void Stream::on_frame(const Frame& frame, const Record& record) {
     const Whereabouts& where = settle(record);
+    if (own_clock_ && !where.passage.time) {
+        Whereabouts stamped = where;
+        stamped.passage.time = own_clock_->read(frame, record.bytes);
+        return findings_.on_frame(frame, shifted(record), stamped);
+    }
     if (decoder_start_ == 0) return findings_.on_frame(frame, record, where);  // spares a copy
     findings_.on_frame(frame, shifted(record), where);
 }

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "analysis/slcan_clock.hpp"
 #include "analysis/timeline.hpp"
 #include "capture/capture.hpp"
 #include "codec/detect/identify.hpp"
@@ -37,6 +38,9 @@ public:
 
     void finish();
 
+    /// The mode is known now.
+    void set_mode(Mode mode);
+
     /// The turn of the first byte that is still undecided.
     std::optional<std::uint64_t> undecided_turn();
 
@@ -67,6 +71,7 @@ private:
     std::unique_ptr<Decoder> decoder_;
     Timeline timeline_;
     Sample sample_;
+    std::optional<SlcanClock> own_clock_;
     std::uint64_t decoder_start_ = 0;
     std::uint64_t unreported_ = 0;
     std::optional<Timestamp> last_time_;

@@ -1,23 +1,37 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <string>
 
-#include "base/fault.hpp"
-#include "logs/frame_writer.hpp"
+#include "base/error.hpp"
+#include "codec/conversion.hpp"
+#include "logs/log_sink.hpp"
 
 namespace canfdcom {
 
-enum class CaptureFormat { automatic, bin, hex, words, csv, strace, sigrok };
-inline constexpr std::array<std::string_view, 7> capture_format_names = {
-    "auto", "bin", "hex", "words", "csv", "strace", "sigrok"};
+enum class CaptureFormat { automatic, bin, hex, words, csv, strace, sigrok, pcap };
+inline constexpr std::array<std::string_view, 8> capture_format_names = {
+    "auto", "bin", "hex", "words", "csv", "strace", "sigrok", "pcap"};
+
+struct Sample;
 
 struct CaptureOptions {
     CaptureFormat format = CaptureFormat::automatic;
 
-    /// The port or file descriptor to read, of a log that holds several.
+    /// The port, file descriptor, USB device or connection to read, if there are several.
     std::string port{};
+
+    /// The bus to read, of a CAN log that holds several.
+    std::string channel{};
+
+    /// The flow of the first bytes of a network conversation, if the user knows it.
+    std::optional<Flow> first_flow{};
+
+    /// How many records the bytes decode to, if there is a way to tell. That shows which of several
+    /// devices is the converter.
+    std::function<std::size_t(std::span<const Sample>)> count_records{};
 
     /// What one `*` of a dump may stand for.
     std::uint64_t most_repeated_bytes = std::uint64_t{64} << 20;
@@ -78,6 +92,16 @@ public:
 
     /// Something that the user should know, although nothing is lost.
     virtual void on_note(const std::string& /*text*/, std::uint64_t /*line*/) {}
+
+    /// Says what was chosen for the user.
+    virtual void on_remark(const std::string& text) { on_note(text, 0); }
+
+    /// Where the frames go, if the capture turns out to be a CAN log.
+    virtual LogSink& frames() {
+        throw UsageError(
+            "this is a CAN log, so it holds CAN frames already; canfdcom-encode turns them into "
+            "serial bytes");
+    }
 };
 
 }  // namespace canfdcom

@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "logs/signatures.hpp"
 
 namespace canfdcom {
 namespace {
@@ -48,12 +49,17 @@ void CaptureReader::feed(ByteView block) {
 }
 
 void CaptureReader::hurry() {
-    if (content_ || sample_.size() < 5) return;
+    if (!content_) try_to_start();
+    if (container_) container_->hurry();
+}
+
+void CaptureReader::try_to_start() {
+    if (sample_.size() < 5 || may_become_signature(sample_)) return;
     const std::string text = decode_text(sample_, false);
     const Content content = identify(text);
     const std::size_t end = text.find_last_of("\r\n");
     const bool has_line = end != std::string::npos && text.find_first_not_of("\r\n") < end;
-    if (content == Content::raw ||
+    if (content == Content::raw || content == Content::packets ||
         (has_line && (content != Content::log || holds_data(text.substr(0, end)))))
         start(false);
 }
@@ -84,6 +90,7 @@ bool CaptureReader::holds_data(std::string_view text) const {
 
 void CaptureReader::finish() {
     if (!content_) start(true);
+    if (container_) return container_->finish();
     if (content_ != Content::raw) pass({});
     if (!lines_) return;
     splitter_->finish([this](const Line& line) { lines_->read(line); });
@@ -97,7 +104,8 @@ void CaptureReader::finish() {
 Content CaptureReader::identify(std::string_view text) const {
     switch (options_.format) {
         case CaptureFormat::automatic: return sniff(sample_, text);
-        case CaptureFormat::csv: return Content::csv;
+        case CaptureFormat::csv: return sniff_table(text);
+        case CaptureFormat::pcap: return Content::packets;
         case CaptureFormat::strace: return Content::strace;
         case CaptureFormat::sigrok: return Content::sigrok;
         default: return Content::log;
@@ -107,12 +115,12 @@ Content CaptureReader::identify(std::string_view text) const {
 void CaptureReader::start(bool at_end) {
     const std::string text = decode_text(sample_, at_end);
     content_ = identify(text);
-    if (content_ == Content::candump) {
-        throw UsageError(
-            "this is a candump log, so it holds CAN frames already; canfdcom-encode turns them "
-            "into serial bytes");
-    }
-    if (content_ == Content::raw) {
+    if (content_ == Content::packets) {
+        if (!is_packet_capture(sample_)) throw UsageError("this is neither pcap nor pcapng");
+        container_ = make_packet_reader(options_, sink_);
+    } else if (content_ == Content::frames) {
+        container_ = make_frame_reader(options_, sink_);
+    } else if (content_ == Content::raw) {
         raw_start_ = banner_length(sample_);
     } else if (content_ != Content::slcan_text) {
         survey(text, at_end);
@@ -161,6 +169,7 @@ std::unique_ptr<LineReader> CaptureReader::make_line_reader(CaptureSink& sink) {
 }
 
 void CaptureReader::pass(ByteView block) {
+    if (container_) return container_->feed(block);
     if (lines_) {
         splitter_->feed(
             decoder_.decode(block), [this](const Line& line) { lines_->read(line); },

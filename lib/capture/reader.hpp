@@ -1,5 +1,6 @@
 #pragma once
 
+#include "capture/container.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/sniff.hpp"
 #include "text/encoding.hpp"
@@ -7,7 +8,8 @@
 namespace canfdcom {
 
 /// Reads any kind of capture, in any encoding. It holds the first 64 KiB to tell the kind, unless
-/// hurried. A candump log, or a log of several ports of which none is chosen, is a UsageError.
+/// hurried. A file that we cannot read, or one of several ports of which none is chosen, is a
+/// UsageError.
 class CaptureReader {
 public:
     CaptureReader(CaptureOptions options, CaptureSink& sink);
@@ -29,6 +31,7 @@ public:
     bool passed_over_words() const { return habits_.has_prose; }
 
 private:
+    void try_to_start();
     void start(bool at_end);
     Content identify(std::string_view text) const;
     void survey(std::string_view text, bool at_end);
@@ -46,6 +49,7 @@ private:
     TextDecoder decoder_;
     std::optional<LineSplitter> splitter_;
     std::unique_ptr<LineReader> lines_;
+    std::unique_ptr<ContainerReader> container_;
 };
 
 }  // namespace canfdcom

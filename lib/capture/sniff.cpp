@@ -2,12 +2,20 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/tokens/stamp.hpp"
 #include "codec/modes/slcan_line.hpp"
-#include "logs/readers/candump_reader.hpp"
+#include "logs/readers/candump_line.hpp"
+#include "logs/readers/csv_columns.hpp"
+#include "logs/readers/csv_values.hpp"
+#include "logs/readers/line_format.hpp"
+#include "logs/readers/python_can_line.hpp"
+#include "logs/signatures.hpp"
+#include "text/csv_cells.hpp"
+#include "text/plain_text.hpp"
 
 namespace canfdcom {
 namespace {
@@ -73,33 +81,98 @@ bool is_slcan(std::span<const std::string_view> lines) {
     return frames > 0 ? 4 * (frames + commands) >= lines.size() : commands == lines.size();
 }
 
-bool is_candump(std::span<const std::string_view> lines) {
+/// ASC and TRC have a header, or else lines that are mostly theirs.
+bool is_log_with_header(std::span<const std::string_view> lines) {
+    std::unique_ptr<logs::LineFormat> format;
     std::size_t frames = 0;
     std::size_t others = 0;
     for (const std::string_view line : lines) {
-        const auto kind = read_candump_line(line).kind;
-        // `12 [2] AA C8` could be a terminal's line, too.
-        const bool is_distinct = line.find('#') != npos || to_lower(line).find("can") != npos;
-        if (kind != CandumpLine::Kind::blank)
-            ++(kind != CandumpLine::Kind::invalid && is_distinct ? frames : others);
+        if (name_foreign_log(line)) return true;
+        auto own = logs::recognise_asc(line);
+        if (!own) own = logs::recognise_trc(line);
+        const bool is_recognised = own != nullptr;
+        if (!format) format = std::move(own);
+        LogEntry entry;
+        if (format) format->read(line, entry);
+        const bool is_header = is_recognised && entry.kind == LogEntry::Kind::blank;
+        if (is_header && !starts_with_any_case(trim(line), "date")) return true;
+        frames += entry.kind == LogEntry::Kind::frame ? 1 : 0;
+        const bool is_comment = is_one_of(trim(line)[0], ";#");
+        others += (!format && !is_comment) || entry.kind == LogEntry::Kind::invalid ? 1 : 0;
     }
     return frames > others;
+}
+
+bool is_log_without_header(std::span<const std::string_view> lines) {
+    std::size_t frames = 0;
+    std::size_t others = 0;
+    std::string plain;
+    LogEntry entry;
+    for (const std::string_view text : lines) {
+        strip_escapes(text, plain);
+        const std::string line = with_plain_spaces(plain);
+        const bool is_printed = logs::read_python_can_line(line, entry);
+        if (!is_printed) read_candump_line(line, entry);
+        // `12 [2] AA C8` could be a terminal's line, too.
+        const bool is_distinct = is_printed || line.find('#') != npos ||
+                                 to_lower(line).find("can") != npos ||
+                                 starts_with_any_case(trim(line), "<0x");
+        if (entry.kind != LogEntry::Kind::blank)
+            ++(entry.kind != LogEntry::Kind::invalid && is_distinct ? frames : others);
+    }
+    return frames > others || (frames >= 2 && 2 * frames >= others);
+}
+
+/// A table of serial bytes may have a column of IDs too, which numbers its rows.
+bool has_can_ids(const logs::CsvHeading& heading, std::span<const std::string_view> rows) {
+    const auto column = static_cast<std::size_t>(
+        std::ranges::find(heading.columns, logs::CsvColumn::Role::id, &logs::CsvColumn::role) -
+        heading.columns.begin());
+    std::vector<std::string_view> cells;
+    std::vector<std::uint32_t> numbers;
+    for (const std::string_view row : rows) {
+        csv::split_cells(row, heading.delimiter, cells);
+        if (column >= cells.size()) continue;
+        if (logs::proves_hex(cells[column]) && !logs::parse_number(cells[column], 10)) return true;
+        if (const auto number = logs::parse_number(cells[column], 10)) numbers.push_back(*number);
+    }
+    const bool counts = std::ranges::adjacent_find(numbers, std::greater_equal{}) == numbers.end();
+    return !numbers.empty() && (!counts || numbers.back() - numbers[0] > 4 * numbers.size() ||
+                                (numbers.size() == 1 && numbers[0] > 1));
+}
+
+bool is_table_of_frames(std::span<const std::string_view> lines) {
+    using enum logs::CsvColumn::Role;
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        if (const auto heading = logs::parse_csv_heading(lines[i])) {
+            return heading->has(extended) || heading->has(byte) || !is_csv_heading(lines[i]) ||
+                   has_can_ids(*heading, lines.subspan(i + 1));
+        }
+    }
+    return false;
 }
 
 }  // namespace
 
 Content sniff(ByteView sample, std::string_view text) {
+    if (is_packet_capture(sample)) return Content::packets;
+    if (const auto advice = name_foreign_file(sample)) throw UsageError(std::string(*advice));
     if (text.empty()) return sample.size() <= 3 ? Content::log : Content::raw;
     const std::vector<std::string_view> lines = first_lines(text);
     const bool was_utf16 = text.size() + 3 < sample.size() || text.size() > sample.size();
     if (!is_text(text, was_utf16, lines)) return Content::raw;
     if (is_slcan(lines)) return Content::slcan_text;
-    if (is_candump(lines)) return Content::candump;
+    if (is_log_without_header(lines) || is_log_with_header(lines) || is_table_of_frames(lines))
+        return Content::frames;
     if (std::ranges::any_of(lines, is_strace_line)) return Content::strace;
     if (std::ranges::any_of(lines, is_sigrok_line)) return Content::sigrok;
     const std::span<const std::string_view> top =
         std::span{lines}.first(std::min<std::size_t>(lines.size(), 12));
     return std::ranges::any_of(top, is_csv_heading) ? Content::csv : Content::log;
+}
+
+Content sniff_table(std::string_view text) {
+    return is_table_of_frames(first_lines(text)) ? Content::frames : Content::csv;
 }
 
 std::size_t banner_length(ByteView sample) {

@@ -5,10 +5,13 @@
 namespace canfdcom {
 
 /// What the start of a capture shows it to be.
-enum class Content { raw, slcan_text, candump, log, csv, strace, sigrok };
+enum class Content { raw, slcan_text, frames, packets, log, csv, strace, sigrok };
 
-/// `text` is `sample` after a TextDecoder.
+/// `text` is `sample` after a TextDecoder. A kind of file that we cannot read is a UsageError.
 Content sniff(ByteView sample, std::string_view text);
+
+/// For a capture that is known to be a table: Content::frames or Content::csv.
+Content sniff_table(std::string_view text);
 
 /// The length of the line that PuTTY puts before raw bytes, or 0.
 std::size_t banner_length(ByteView sample);

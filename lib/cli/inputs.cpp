@@ -11,6 +11,12 @@ void declare_channel(Command& command, std::string& channel) {
         "The bus to take from a CAN log that holds several, by its name or number");
 }
 
+ExitStatus InputCounts::exit_status(bool is_complete) const {
+    if (has_failed) return ExitStatus::failed;
+    if (refused > 0 && read == 0) return ExitStatus::bad_usage;
+    return is_complete && refused == 0 ? ExitStatus::done : ExitStatus::incomplete;
+}
+
 bool for_each_input(const std::vector<std::string>& inputs,
                     const std::function<void(const std::string&)>& read) {
     bool all_read = true;
@@ -25,6 +31,23 @@ bool for_each_input(const std::vector<std::string>& inputs,
         }
     }
     return all_read;
+}
+
+InputCounts convert_each_input(const std::vector<std::string>& inputs,
+                               const std::function<void(const std::string&)>& read,
+                               const std::function<void()>& flush) {
+    InputCounts counts;
+    counts.has_failed = !for_each_input(inputs, [&](const std::string& input) {
+        try {
+            read(input);
+            ++counts.read;
+        } catch (const UsageError& error) {
+            flush();
+            say((input == "-" ? "stdin" : input) + ": " + error.what());
+            ++counts.refused;
+        }
+    });
+    return counts;
 }
 
 }  // namespace canfdcom

@@ -20,6 +20,7 @@ void declare_writer_options(Command& command, WriterOptions& options) {
         options.interface = name;
     };
     options.colour = wants_decoration(StandardStream::out);
+    options.columns = terminal_size(StandardStream::out).value_or(TerminalSize{}).columns;
     command.group("Output");
     command.choice("--to", options.format, frame_format_names,
                    "The form of the frames (default log)");

@@ -1,6 +1,8 @@
 #include "options.hpp"
 
 #include "base/error.hpp"
+#include "cli/destination.hpp"
+#include "cli/inputs.hpp"
 #include "cli/writer_options.hpp"
 
 namespace canfdcom::decode {
@@ -9,12 +11,18 @@ void declare(Command& command, Options& options) {
     static constexpr std::array<std::string_view, 2> headings = {"received", "sent"};
     AnalysisOptions& analysis = options.analysis;
     command.arguments("FILE", options.inputs, Command::Presence::optional,
-                      "Serial captures, as raw bytes or as any log of hex (default stdin)");
+                      "Serial captures, packet captures or CAN logs, or bytes in hex "
+                      "(default stdin)");
     command.group("Input");
     command.choice("--from", analysis.capture.format, capture_format_names,
                    "The kind of capture (default auto)");
-    command.choice("--flow", analysis.unmarked_flow, flow_names,
-                   "The flow of bytes that the capture does not mark (default from-can)");
+    command.option(
+        "--flow", Command::alternatives(flow_names),
+        [&](const std::string& text) {
+            analysis.unmarked_flow = static_cast<Flow>(parse_choice(text, flow_names));
+            analysis.capture.first_flow = analysis.unmarked_flow;
+        },
+        "The flow of bytes that the capture does not mark (default from-can)");
     command.option(
         "--only", Command::alternatives(headings),
         [&](const std::string& text) {
@@ -23,20 +31,22 @@ void declare(Command& command, Options& options) {
         "One direction of a two-way capture");
     command.option(
         "--port", "NAME", [&](const std::string& name) { analysis.capture.port = name; },
-        "The port or file descriptor to read, of a log that holds several");
+        "The port, USB device or connection to read, if the capture holds several");
+    declare_channel(command, analysis.capture.channel);
     options.settings.declare_conversion(command);
     declare_writer_options(command, options.writer);
+    declare_output(command, options.output);
     command.flag("--explain", options.explain,
                  "Show each record's bytes with every field labelled");
     command.flag("--stats", options.stats, "End with counts and periods by ID, on stderr");
     command.examples({"canfdcom-decode terminal.log",
-                      "canfdcom-decode --to pcapng terminal.log > bus.pcapng",
-                      "echo 'AA C2 03 01 11 22 55' | canfdcom-decode --explain",
+                      "canfdcom-decode --to pcapng -o bus.pcapng terminal.log",
+                      "canfdcom-decode --explain AA C2 03 01 11 22 55",
                       "canfdcom-decode -m transparent-id --id-offset 2 --gap 5 analyser.csv"});
 }
 
 AnalysisOptions resolve(const Options& options, const Settings& settings) {
-    check_writer_options(options.writer);
+    if (options.output.empty()) check_writer_options(options.writer);
     const FrameFormat format = options.writer.format;
     if (options.explain && format != FrameFormat::log && format != FrameFormat::compact &&
         format != FrameFormat::table)

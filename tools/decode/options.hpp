@@ -7,6 +7,7 @@ namespace canfdcom::decode {
 
 struct Options {
     std::vector<std::string> inputs;
+    std::string output;
     AnalysisOptions analysis;
     WriterOptions writer;
     SettingsOptions settings;

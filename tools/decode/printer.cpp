@@ -21,8 +21,19 @@ Printer::Printer(const Options& options, const Settings& settings, const Convers
     : explains_(options.explain),
       conversion_(conversion),
       filter_(settings),
-      writer_(make_frame_writer(options.writer, output_)) {
+      destination_(options.output, options.inputs),
+      writer_options_(options.writer) {
     if (options.stats) statistics_.emplace();
+    // A header must not replace a file before the input has proved readable.
+    if (!destination_.is_file()) start_writer();
+}
+
+void Printer::start_writer() {
+    if (destination_.is_file()) {
+        writer_options_.colour = false;
+        writer_options_.columns = 0;
+    }
+    writer_ = make_frame_writer(writer_options_, output_);
 }
 
 void Printer::start_capture(const std::string& name, const Analysis& analysis) {
@@ -33,7 +44,11 @@ void Printer::start_capture(const std::string& name, const Analysis& analysis) {
     if (statistics_) statistics_->start_capture();
 }
 
-bool Printer::finish() {
+bool Printer::finish(const InputCounts& inputs) {
+    if (inputs.read > 0) {
+        if (!writer_) start_writer();
+        destination_.finish();
+    }
     output_.flush();
     if (const auto summary = filter_.summary()) say(*summary);
     faults_.summarise();
@@ -47,9 +62,11 @@ bool Printer::finish() {
 
 void Printer::on_frame(const Frame& frame, const Record& record, const Whereabouts& where) {
     if (!filter_.passes(frame, where.flow)) return;
-    if (explains_ && last_explained_ != std::pair{where.passage.heading, record.offset})
+    if (explains_ && !record.bytes.empty() &&
+        last_explained_ != std::pair{where.passage.heading, record.offset})
         explain(record, where);
     if (statistics_) statistics_->add(frame, where.passage);
+    if (!writer_) start_writer();
     writer_->write(frame, where.passage);
 }
 
@@ -87,6 +104,11 @@ void Printer::on_fault(FaultKind kind, const std::string& reason, std::uint64_t 
 void Printer::on_note(const std::string& text, std::uint64_t line) {
     output_.flush();
     warn(place_of(line) + ": " + text);
+}
+
+void Printer::on_remark(const std::string& text) {
+    output_.flush();
+    say(name_ + ": " + text);
 }
 
 std::string Printer::place_of(std::uint64_t line) const {

@@ -1,14 +1,15 @@
 #pragma once
 
 #include "analysis/statistics.hpp"
+#include "cli/destination.hpp"
 #include "cli/fault_log.hpp"
-#include "io/file.hpp"
+#include "cli/inputs.hpp"
 #include "options.hpp"
 #include "settings/allow_filter.hpp"
 
 namespace canfdcom::decode {
 
-/// Writes frames and explanations to stdout, and all else to stderr.
+/// Writes frames and explanations to the output, and all else to stderr.
 class Printer final : public Report {
 public:
     Printer(const Options& options, const Settings& settings, const Conversion& conversion);
@@ -19,7 +20,7 @@ public:
     void flush() { output_.flush(); }
 
     /// Prints the summaries, and returns whether everything was decoded.
-    bool finish();
+    bool finish(const InputCounts& inputs);
 
 private:
     void on_frame(const Frame& frame, const Record& record, const Whereabouts& where) override;
@@ -28,7 +29,9 @@ private:
     void on_mode(const Conversion& conversion, bool provisional) override;
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override;
     void on_note(const std::string& text, std::uint64_t line) override;
+    void on_remark(const std::string& text) override;
 
+    void start_writer();
     std::string place_of(std::uint64_t line) const;
     std::string place_of(const Record& record, const Whereabouts& where) const;
     void explain(const Record& record, const Whereabouts& where,
@@ -37,7 +40,9 @@ private:
     bool explains_;
     Conversion conversion_;
     AllowFilter filter_;
-    OutputFile output_;
+    Destination destination_;
+    Output& output_ = destination_.output();
+    WriterOptions writer_options_;
     std::unique_ptr<FrameWriter> writer_;
     FaultLog faults_;
     std::optional<Statistics> statistics_;

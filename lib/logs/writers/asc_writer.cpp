@@ -56,8 +56,8 @@ char* put_fd(char* out, const Frame& frame, std::string_view direction) {
     out = put_text(put_asc_id(out, frame), frame.brs ? " 1" : " 0");
     out = put_text(out, frame.esi ? " 1 " : " 0 ");
     *out++ = hex_digits[dlc_within(frame.length)];
-    out = put_number(put_text(out, " "), frame.length);
-    out = put_text(put_spaced_hex(put_text(out, " "), frame.payload()), " 0 0 ");
+    out = put_number(put_text(out, frame.length < 10 ? "  " : " "), frame.length);
+    out = put_text(put_spaced_hex(put_text(out, " "), frame.payload()), "        0    0     ");
     *out++ = hex_digits[1 | (frame.brs ? 2 : 0) | (frame.esi ? 4 : 0)];
     return put_text(out, "000 0 0 0 0 0");
 }

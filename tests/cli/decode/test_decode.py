@@ -38,10 +38,9 @@ def test_names_the_mode_that_it_detects(flags):
         ("01 02 03 04 05 06 07 08\n" * 30, ["transparent"]),
         ("01 01 02 03 00 00 00 00\n" * 30, ["transparent"]),
         (random.Random(1).randbytes(200_000), ["--mode"]),
-        ("(1.0) can0 123#1122\n", ["canfdcom-encode"]),
         ("Dear diary,\nnothing moved today.\n", ["no hex"]),
     ],
-    ids=["modbus", "bare", "counting", "repeating", "noise", "candump", "prose"],
+    ids=["modbus", "bare", "counting", "repeating", "noise", "prose"],
 )
 def test_guesses_nothing(capture, advice):
     result = decode("", capture)

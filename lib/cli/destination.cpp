@@ -1,0 +1,63 @@
+#include "cli/destination.hpp"
+
+#include <optional>
+#include <utility>
+
+#include "base/error.hpp"
+#include "base/format.hpp"
+#include "io/file.hpp"
+
+namespace canfdcom {
+
+void declare_output(Command& command, std::string& path) {
+    const auto set = [&path](const std::string& text) {
+        if (text.empty()) throw UsageError("the file's name is empty");
+        path = text == "-" ? "" : text;
+    };
+    command.option("-o,--output", "FILE", set, "Write to this file instead of stdout");
+}
+
+class Destination::LateFile final : public Output {
+public:
+    explicit LateFile(std::string path) : path_(std::move(path)) {}
+
+    OutputFile& open() {
+        try {
+            return file_ ? *file_ : file_.emplace(path_);
+        } catch (const IoError& error) {
+            throw WriteError(error.what());  // no other input could be written either
+        }
+    }
+
+private:
+    void deliver(std::string_view block) override {
+        open().write(block);
+        open().flush();
+    }
+
+    std::string path_;
+    std::optional<OutputFile> file_;
+};
+
+Destination::Destination(const std::string& path, const std::vector<std::string>& inputs) {
+    if (path.empty()) {
+        output_ = std::make_unique<OutputFile>();
+        return;
+    }
+    for (const std::string& input : inputs.empty() ? std::vector<std::string>{"-"} : inputs) {
+        if (is_same_file(input, path)) {
+            throw UsageError(
+                fmt::format("--output: {} is also an input, and would be overwritten", path));
+        }
+    }
+    auto file = std::make_unique<LateFile>(path);
+    file_ = file.get();
+    output_ = std::move(file);
+}
+
+void Destination::finish() {
+    output_->flush();
+    if (file_ != nullptr) file_->open();
+}
+
+}  // namespace canfdcom
