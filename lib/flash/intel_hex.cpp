@@ -43,7 +43,8 @@ public:
                 fmt::format("addresses {:08X} to {:08X} span more than the limit of {} MiB; {}",
                             start_, end_ - 1, limits_.size / mebibyte, cut_out));
         }
-        bytes_.resize(start_ < first_ ? limits_.size : end_ - first_, fill_);
+        bytes_.resize(start_ < first_ ? limits_.size : static_cast<std::size_t>(end_ - first_),
+                      fill_);
         written_.resize(bytes_.size());
         for (const Byte byte : data) {
             const std::size_t index = index_of(address);
@@ -61,13 +62,14 @@ public:
         if (end_ == 0) throw UsageError("holds no data");
         const std::size_t gap_bytes = measure_gaps();
         std::ranges::rotate(bytes_, bytes_.begin() + static_cast<std::ptrdiff_t>(index_of(start_)));
-        bytes_.resize(end_ - start_);
+        bytes_.resize(static_cast<std::size_t>(end_ - start_));
         return {std::move(bytes_), static_cast<std::uint32_t>(start_), gap_bytes};
     }
 
 private:
     std::size_t index_of(std::uint64_t address) const {
-        return address < first_ ? limits_.size - (first_ - address) : address - first_;
+        return static_cast<std::size_t>(address < first_ ? limits_.size - (first_ - address)
+                                                         : address - first_);
     }
 
     std::size_t measure_gaps() const {
@@ -80,7 +82,7 @@ private:
                     fmt::format("the gap from {:08X} to {:08X} is over the limit of {} MiB; {}",
                                 gap_start, address - 1, limits_.gap / mebibyte, cut_out));
             }
-            total += address - gap_start;
+            total += static_cast<std::size_t>(address - gap_start);
             gap_start = address + 1;
         }
         return total;

@@ -80,8 +80,7 @@ void LiveView::draw(Instant now) {
     shown_ = std::move(screen.lines);
     unwritten_ += save_and_hide_cursor;
     for (std::size_t index = 0; index < shown_.size(); ++index)
-        unwritten_ +=
-            fmt::format("{}{}{}", go_to_line(index + 1), shown_[index], clear_rest_of_line);
+        unwritten_.append(go_to_line(index + 1)).append(shown_[index]).append(clear_rest_of_line);
     unwritten_ += restore_and_show_cursor;
 }
 

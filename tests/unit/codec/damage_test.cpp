@@ -102,10 +102,11 @@ Decoded receive(const Conversion& conversion, const Encoded& encoded, Arrival ar
     ByteView rest = bytes;
     for (std::size_t index = 0; !rest.empty(); ++index) {
         std::size_t size = rest.size();
-        if (arrival == Arrival::by_packet)
+        if (arrival == Arrival::by_packet) {
             size = std::min(size, packet_size);
-        else if (arrival != Arrival::at_once)
+        } else if (arrival != Arrival::at_once) {
             size = encoded.serial_frames[index].size();
+        }
         decoder->feed(rest.first(size));
         decoder->pause(arrival == Arrival::with_silence ? Pause::silence : Pause::gap);
         rest = rest.subspan(size);

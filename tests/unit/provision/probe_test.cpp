@@ -68,7 +68,7 @@ std::vector<bool> traffic_in(Mode mode, std::uint32_t seed) {
     Dice dice(seed);
     const Frames frames = make_traffic(static_cast<Traffic>(seed % 3), false, 40, dice);
     const Conversion conversion{.mode = mode, .with_info = true, .with_id = true};
-    return levels_of(encode(conversion, Flow::from_can, frames), seed % 2 * 300);
+    return levels_of(encode(conversion, Flow::from_can, frames), seed % 2 == 0 ? 0 : 300);
 }
 
 probe::Outcome search(Wire& wire) {

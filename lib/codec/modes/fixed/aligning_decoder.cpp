@@ -120,7 +120,7 @@ private:
 
     std::size_t resumed_inside_record() const {
         const std::uint64_t distance = resumed_at_ - offset();
-        return distance < layout_.size() ? distance : 0;
+        return distance < layout_.size() ? static_cast<std::size_t>(distance) : 0;
     }
 
     /// Consumes at least a byte, or returns false to wait for more.

@@ -72,7 +72,7 @@ private:
         return std::uint64_t{load_little_endian(header.subspan<1, 4>())} << 8 | header[0];
     }
     static std::size_t slot_of(std::uint64_t key) {
-        return key * 0x9E3779B97F4A7C15 >> (64 - slot_bits);
+        return static_cast<std::size_t>(key * 0x9E3779B97F4A7C15 >> (64 - slot_bits));
     }
 
     bool is_empty_frame(ByteView record) const;
