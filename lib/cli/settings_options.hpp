@@ -20,6 +20,11 @@ public:
     void declare(Command& command, const std::string& names, const std::string& value_name,
                  const std::string& help);
 
+    /// As if the flag of this key had been given.
+    void set(std::string_view key, const std::string& value) {
+        flags_.emplace_back(find_key(key), value);
+    }
+
     /// Throws a UsageError that lists every problem. `device` counts if no flag or profile names
     /// one.
     Settings resolve(const Device* device = nullptr) const;
