@@ -216,6 +216,28 @@ TEST_CASE("fixed13 leaves nothing out of a sound stream, however its bytes arriv
     }
 }
 
+TEST_CASE("silences inside sound fixed13 records, whose IDs and data are small, cause no slip") {
+    const Conversion conversion{.mode = Mode::fixed13};
+    for (std::uint32_t seed = 0; seed < 300; ++seed) {
+        INFO("seed ", seed);
+        Dice dice(seed);
+        Frames frames(50);
+        for (Frame& frame : frames) {
+            frame = {.id = dice.below(dice.one_in(2) ? 4 : 300),
+                     .length = static_cast<Byte>(dice.below(9))};
+            frame.data[dice.below(8)] = static_cast<Byte>(dice.below(9));
+        }
+        const Bytes bytes = encode(conversion, Flow::from_can, frames).joined();
+        Encoded pieces;
+        pieces.serial_frames.emplace_back(bytes.begin(), bytes.begin() + 26);
+        for (const Byte byte : ByteView{bytes}.subspan(26)) {
+            if (dice.one_in(20)) pieces.serial_frames.emplace_back();
+            pieces.serial_frames.back().push_back(byte);
+        }
+        CHECK(receive(conversion, pieces, Arrival::with_silence).frames == frames);
+    }
+}
+
 TEST_CASE("a suspect fixed13 record is left out, and the message has its bytes") {
     const std::string sound = "88 0C F0 04 00 FF FF FF 56 2B FF FF FF ";
     for (const std::string suspect :

@@ -128,11 +128,13 @@ private:
         const std::size_t size = layout_.size();
         const bool ends = pending() < alignment_.window();
         const auto start =
-            alignment_.find({.bytes = ends ? rest() : rest().first(alignment_.window()),
-                             .previous = previous(),
-                             .aligned = aligned_,
-                             .ends = ends,
-                             .resumed_at = resumed_inside_record()});
+            ends && is_flawless_to_the_end()
+                ? 0
+                : alignment_.find({.bytes = ends ? rest() : rest().first(alignment_.window()),
+                                   .previous = previous(),
+                                   .aligned = aligned_,
+                                   .ends = ends,
+                                   .resumed_at = resumed_inside_record()});
         const std::optional<Flaw> flaw = layout_.read_header(rest(), frame_);
         if (start && alignment_.reveals_stale_padding(rest(), previous()) &&
             !alignment_.is_known(rest().subspan(*start))) {
@@ -148,6 +150,15 @@ private:
             skip(size, flaw.value_or(out_of_step), follows_record_ && !is_resumed_by_next());
             aligned_ = start && is_resumed_by_previous();
             follows_record_ = false;
+        }
+        return true;
+    }
+
+    /// Then a pause, even inside a record, is too little reason to look for a slip.
+    bool is_flawless_to_the_end() const {
+        if (layout_.fd() || !aligned_ || !follows_record_) return false;
+        for (std::size_t at = 0; at < pending(); at += layout_.size()) {
+            if (!layout_.may_start_clean_record(rest().subspan(at))) return false;
         }
         return true;
     }
@@ -201,10 +212,16 @@ private:
         return all_zero(surplus.last(std::min(padding, surplus.size())));
     }
 
+    /// Whether the padding of the record in frame_ holds bytes of the record before.
+    bool has_stale_padding() const {
+        return !all_zero(layout_.padding(rest(), frame_)) &&
+               layout_.repeats_padding(rest(), previous(), frame_);
+    }
+
     /// The length of the valid record in frame_, if it is short and the next one fills it up.
     std::optional<std::size_t> shortened_length(std::size_t start) const {
         const std::size_t size = layout_.size();
-        if (layout_.fd() || next_is_known()) return std::nullopt;
+        if (layout_.fd() || next_is_known() || has_stale_padding()) return std::nullopt;
         // Too few bytes may have come to outweigh this record. Then a pause ends the next one.
         const bool next_is_invalid = !layout_.may_start_record(rest().subspan(size));
         if (start == 0 && pending() < 2 * size && next_is_invalid) start = pending();
@@ -323,11 +340,8 @@ private:
     /// header, and a capture is cut far more often than it slips in its last records.
     bool ends_in_step() const {
         if (pending() < FixedLayout::header_size) return true;
-        Frame frame;
-        if (layout_.read_header(rest(), frame)) return false;
-        const std::size_t used = FixedLayout::header_size + frame.payload().size();
-        return alignment_.expects_stale_padding() || pending() <= used ||
-               all_zero(rest().subspan(used));
+        return alignment_.expects_stale_padding() ? layout_.may_start_record(rest())
+                                                  : layout_.may_start_clean_record(rest());
     }
 
     void finish() {

@@ -41,6 +41,16 @@ public:
         return !read_header(header, frame);
     }
 
+    /// The same, for a record with zeros for padding.
+    bool may_start_clean_record(ByteView bytes) const {
+        if (bytes.size() <= header_size) return may_start_record(bytes);
+        Frame frame;
+        if (read_header(bytes, frame)) return false;
+        const ByteView record = bytes.first(std::min(bytes.size(), size()));
+        return all_zero(
+            record.subspan(std::min(record.size(), header_size + frame.payload().size())));
+    }
+
     /// read_header() for what nearly all of fixed13 is, without a branch that depends on the data:
     /// whether this is a classic data frame with zeros for padding.
     static bool read_plain_header(ByteView record, Frame& frame) {
