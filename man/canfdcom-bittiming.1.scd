@@ -125,7 +125,7 @@ in a string that disagrees with its word. The words are what is read.
 *-p*, *--profile* _FILE_
 	Take the rates or registers, the mode and the serial line from a profile.
 
-*-m*, *--mode*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--gap*
+*-m*, *--mode*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
 	The conversion, for the serial capacity; see *canfdcom*(7). A data phase
 	implies *--fd* and *--brs* in a mode that carries them. *--id* and *--allow*
 	are accepted and change no figure.

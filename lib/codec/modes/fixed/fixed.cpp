@@ -47,6 +47,8 @@ public:
         const FixedLayout layout(conversion());
         if (!layout.fd() && !require_classic(frame, tag)) return;
         std::array<Byte, FixedLayout::header_size + max_fd_length> record{info_byte(frame)};
+        if (conversion().self_receive && flow() == Flow::to_can)
+            record[0] |= info_bit::self_receive;
         store_big_endian(std::span{record}.subspan<1, 4>(), frame.id);
         std::memcpy(&record[FixedLayout::header_size], frame.data.data(), frame.payload().size());
         send({record.data(), layout.size()});
