@@ -45,7 +45,7 @@ std::string SlcanAdapter::answer(ByteView line) {
 bool SlcanAdapter::obey(char letter, std::string_view value) {
     const std::optional<std::uint32_t> number = parse_hex_number(value);
     switch (letter) {
-        case 'O': open(Channel::open); return true;
+        case 'O': open(asked_for_silence_ ? Channel::listening : Channel::open); return true;
         case 'L': open(Channel::listening); return true;
         case 'C': channel_ = Channel::closed; return true;
         case 'S': return number && set_bitrate(*number);
@@ -58,8 +58,10 @@ bool SlcanAdapter::obey(char letter, std::string_view value) {
             if (!number || *number > 1) return false;
             stamps_ = *number == 1;
             return true;
-        // We filter nothing, which is true to any code under a mask that ignores every bit.
-        case 'M': return value.size() == 8;
+        case 'M':
+            if (value == "0" || value == "1") asked_for_silence_ = value == "1";
+            // We filter nothing, which is true to any code under a mask that ignores every bit.
+            return value == "0" || value == "1" || value.size() == 8;
         case 'm': return number == 0xFFFFFFFF;
         default: return false;
     }
@@ -91,7 +93,7 @@ ByteView SlcanAdapter::report(const Frame& frame, Timestamp time) {
 
 void SlcanAdapter::reset() {
     channel_ = at_start_;
-    stamps_ = false;
+    stamps_ = asked_for_silence_ = false;
 }
 
 }  // namespace canfdcom

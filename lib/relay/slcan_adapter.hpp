@@ -70,6 +70,7 @@ private:
     Channel at_start_;
     Channel channel_;
     bool stamps_ = false;
+    bool asked_for_silence_ = false;  // by M1, for the next O
     std::uint64_t refusals_ = 0;
     std::unique_ptr<Encoder> encoder_;
     Bytes line_;

@@ -10,6 +10,7 @@ namespace canfdcom::slcan {
 namespace {
 
 bool read_letter(char letter, Frame& frame) {
+    if (letter == 'x') letter = 'T';  // as CANdapter writes it
     const char kind = to_lower(letter);
     frame.extended = kind != letter;
     frame.remote = kind == 'r';
@@ -35,7 +36,7 @@ constexpr std::array<Command, 12> commands = {{
     {"Vv", 4, "version"},
     {"N", 4, "serial number"},
     {"F", 2, "status flags"},
-    {"Mm", 8, "acceptance code or mask"},
+    {"Mm", 8, "acceptance code or mask, or silent mode"},
     {"AXUWQP", 1, "adapter option"},
 }};
 
@@ -51,6 +52,8 @@ std::optional<Flaw> read_frame(std::string_view line, Frame& frame) {
     const std::size_t dlc_at = 1 + id_digits(frame.extended);
     if (line.size() <= dlc_at) return Flaw{"the line ends before the length", line.size() - 1};
     frame.id = *parse_hex_number(line.substr(1, dlc_at - 1));
+    // SavvyCAN marks an extended ID with bit 31, as SocketCAN does.
+    if (frame.extended) frame.id &= 0x7FFFFFFF;
     if (frame.id > max_id(frame.extended)) return Flaw{id_too_large, 1};
     frame.length = length_of_dlc[hex_value(line[dlc_at])];
     if (frame.length > max_length(frame.fd)) return Flaw{"the length is over 8", dlc_at};
@@ -66,6 +69,10 @@ std::optional<Flaw> read_frame(std::string_view line, Frame& frame) {
 }
 
 std::string_view meaning_of_command(std::string_view line) {
+    // Some firmware answers V in words.
+    const bool names_firmware =
+        line.starts_with("WeAct") || line.find("canable") != std::string_view::npos;
+    if (names_firmware && std::ranges::all_of(line, is_printable)) return "version";
     const std::string_view value = line.substr(1);
     for (const Command& command : commands) {
         if (command.letters.find(line[0]) == std::string_view::npos) continue;
