@@ -10,143 +10,149 @@ canfdcom-bridge - send and receive CAN frames through a serial-CAN converter
 
 # DESCRIPTION
 
-Is the host of the converter at _PORT_, and passes frames between it and _BUS_.
-_PORT_ is a serial device, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH;
-see *canfdcom*(7). It works in every mode but modbus-slave. It has been tried
-against *canfdcom-emulate*(1) and emulated UARTs, and not on a real converter.
+The bridge talks to the converter at _PORT_. By default it prints the frames
+that it receives, and transmits the frames that it reads from stdin. With _BUS_,
+it connects the converter to a SocketCAN interface or to an SLCAN client
+instead.
 
-Once both ends are open, it prints one line with the word *ready* on stderr. It
-runs until SIGINT, SIGTERM or SIGHUP, or as *--count* or *--linger* say, and
-then prints its counters.
+_PORT_ is a serial port, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH. See
+*canfdcom*(7) for ports, devices and modes. The bridge works in every mode
+except modbus-slave.
 
-With no mode, it detects one from the traffic and only receives. Modes that look
-alike from CAN differ towards it, so a wrong guess would put headers on the bus.
+When both ends are open, the bridge prints one line with the word *ready* on
+stderr. It runs until you stop it with Ctrl-C or a signal (SIGINT, SIGTERM or
+SIGHUP), or until an option ends it. It then prints its counters.
 
-## Setting the adapter up
+If you give no mode, the bridge detects one from the traffic. It then only
+receives. Some modes look the same from CAN but differ towards CAN, so a wrong
+guess would put header bytes on the bus.
 
-In usbcan and usbcan20, a bit rate makes it send the settings packet, which also
-sets the protocol, code and mask, loopback, silence and single-shot, to a
-profile's values or else to their defaults. With no bit rate the adapter is left
-as it is. In slcan it closes the channel, sets the rates that were given and
-opens it. If the adapter refuses one of these commands, the channel is closed
-again and nothing is sent. Other converters cannot be set while they run; see
-*canfdcom-config*(1).
+# EXAMPLES
 
-## Pacing
+Watch a bus through a USB-CAN-A, with one row for each ID:
 
-Converters drop what they cannot send, and do not tell. So frames are written no
-faster than the bus takes them, if the bit rate is known, with a fifth added for
-stuff bits. Other nodes' traffic is not allowed for. A device's stated frame
-rate and a profile's forward interval are kept too. In modes that need a gap
-between serial frames, it leaves one and a half times the gap, plus 2 ms, or
-8 ms on a pseudo-terminal. Whoever reads such a mode late, on a busy computer or
-over TCP, joins two serial frames and cannot tell. A longer *--gap* at the
-sending end makes that rarer.
+```
+canfdcom-bridge -d usb-can-a --bitrate 500k --to live /dev/ttyUSB0
+```
 
-A record whose rest has not come after a second of silence is dropped, so that
-the next one cannot complete it.
+Read an object from CANopen node 1. The exit status is 1 if there is no reply:
 
-It warns once when a second's traffic in either direction takes 80% of the
-serial line.
+```
+canfdcom-bridge -d usb-can-a --send 601#4018100100000000 --expect 581#43 COM3
+```
 
-## Slow readers
+Replay a log at its own pace, through a serial device server:
 
-Each direction has its own queue, and neither waits for the other. A source that
-can wait is made to, and then nothing is lost: stdin, a pseudo-terminal or TCP.
-A UART and SocketCAN cannot wait, nor can a port whose gaps delimit its frames.
-Their frames are dropped and counted when the queue is full: it holds 2048
-serial frames towards the port, and 16384 frames towards the bus.
+```
+canfdcom-bridge -m fixed13 --realtime --linger 0 tcp://192.0.2.7:10001 < drive.log
+```
 
-## A lost link
+Give a converter to python-can, which opens /tmp/slcan with its slcan interface:
 
-When the cable is pulled or the peer goes, it says so and drops any partial
-frame. It tries again at least every 2 s, sets the adapter up again and goes on.
-Queued frames, and those that come meanwhile, are dropped and counted, never
-sent late; only a regular file on stdin waits. A TCP peer that falls silent
-without closing is given up after about 5 s.
+```
+canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan
+```
 
-Bytes that the system had already taken when the link broke count as sent, and
-may not have arrived.
+Receive from an emulated adapter, and keep the serial bytes:
 
-# BUSES
+```
+$ echo 181#0BB8 > bus.log
+$ canfdcom-emulate -d usb-can-a pty:adapter < bus.log &
+$ until [ -e adapter ]; do sleep 0.1; done
+$ canfdcom-bridge -d usb-can-a --count 1 --to compact --capture seen.txt adapter
+181#0BB8
+$ kill %1
+$ tail -n 1 seen.txt | cut -d ' ' -f 2-
+RX AA C2 81 01 0B B8 55
+```
 
-*-*
-	The default. Frames to send are read from stdin, in any form that
-	*canfdcom-encode*(1) takes, and received ones are written to stdout. A bad
-	line is reported and skipped. The end of stdin stops nothing by itself.
-
-_INTERFACE_
-	A SocketCAN interface, usually a virtual one that *candump*, Wireshark and
-	the like then use: *sudo ip link add vcan0 up type vcan*. Classic and FD
-	frames pass, and none is echoed back. An interface that goes down is waited
-	for. A build with *-DCANFDCOM_SOCKETCAN=OFF* refuses this bus.
-
-*slcan:*_PORT_
-	Be an SLCAN adapter there, such as slcan:pty:/tmp/slcan or
-	slcan:listen://3333, so that any program that speaks SLCAN can use the
-	converter, with no root and no driver. It has been tried with python-can
-	and *slcand*. Each client starts with the channel closed.
-
-An SLCAN command that was carried out is answered with CR. Any other gets BEL,
-and a warning, as few clients look at the answer.
-
-*O*, *L*, *C*
-	Open the channel, open it as with *--listen-only*, or close it.
-
-*t*, *T*, *r*, *R*, *d*, *D*, *b*, *B*
-	A frame. The answer is z or Z once it is queued, and BEL if it is dropped.
-
-*S0* to *S9*, *s*_XXYY_, *Y*_N_
-	A bit rate, the BTR0 and BTR1 of one, or a data rate in Mbit/s. A USB-CAN-A
-	or an SLCAN adapter is set to a bit rate that it has. A rate that cannot be
-	set is refused, unless it is the one in force or none is known. S9 is
-	83.333k. S7 is 800k, and is also accepted where 750k is in force, which is
-	what python-can means by it. The answer does not wait for an SLCAN adapter's
-	own; if that refuses, the frames that follow get BEL.
-
-*Z0*, *Z1*
-	Time stamps off or on.
-
-*M*_CODE_, *m*_MASK_
-	Only the mask FFFFFFFF, which passes everything, is accepted. Use *--allow*.
-
-*V*, *v*, *N*, *F*
-	Fixed answers. The status flags are always 00, as converters do not pass bus
-	errors on.
+The scripts in the examples folder need no hardware: *canopen-read*,
+*obd-query*, *heartbeat*, *back-to-back*, *emulate-and-bridge*,
+*bridge-to-python-can* and *bridge-to-socketcan*.
 
 # OPTIONS
 
-*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--gap*
-	How the converter is set; see *canfdcom*(7).
+A _TIME_ is a number with *ms* or *s*, such as 20ms or 1.5s. A number without a
+unit is milliseconds.
+
+## The converter
+
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
+	How the converter is set. See *canfdcom*(7).
 
 *-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
-	The serial line; see *canfdcom*(7). For a TCP port, give the line behind it.
+	The serial line. For a TCP port, give the serial line behind it.
 
-*--allow* _LIST_
-	Pass only these IDs, in both directions. A profile's *allow* acts only on
-	frames from CAN, as it does in the converter.
+*--bitrate* _RATE_|auto, *--data-bitrate* _RATE_
+	The bit rates of the bus. The bridge sets the adapter to them if it can, and
+	transmits no faster than they allow. See SETTING THE ADAPTER UP.
 
-*--bitrate* _RATE_, *--data-bitrate* _RATE_
-	The rates of the bus, for pacing and for setting the adapter up.
+*--btr* _HEX_
+	The registers BTR0 and BTR1, such as 031C, in place of a bit rate.
 
 *--listen-only*
-	Never send a frame. An SLCAN adapter is made silent, and so is a USB-CAN-A
-	if a bit rate is given. Any other converter still acknowledges frames on the
-	bus, and a warning says so.
+	Never transmit a frame, and put the adapter in silent mode if it has one. In
+	silent mode an adapter does not acknowledge frames on the bus. A warning
+	tells you if the converter may still acknowledge.
+
+*--allow* _LIST_
+	Pass only these IDs, in both directions. The first frame that is not sent
+	for this reason gives a warning. A profile's *allow* acts only on frames
+	from CAN, as it does in the converter.
+
+*--echo*
+	The line returns what the bridge writes. See LINES THAT ECHO.
+
+## Request and reply
+
+*--send* _FRAME_
+	Transmit this frame when the adapter is set up. You may repeat the option.
+	Stdin is not read. Without other options, the bridge stops when the frames
+	have left.
+
+*--every* _TIME_
+	Transmit the *--send* frames again with this period. The schedule does not
+	drift. If the computer or the port is late, the missed turns are skipped.
+
+*--expect* _PATTERN_
+	Pass on only the received frames that match, and stop after *--count* of
+	them (default 1). You may repeat the option. A _PATTERN_ is a list of IDs as
+	for *--allow*. It may go on with # and the first data bytes, where x stands
+	for any digit: 581, 580-5FF, 581#43xx10. With *--send*, a frame that arrived
+	before the request was written does not match.
+
+*--timeout* _TIME_
+	Stop this long after the adapter is set up. With *--send* and *--expect*,
+	and without *--every*, the default is 1 s. A time-out that you give also
+	limits the wait for the first peer, and the search of *--bitrate auto*.
+
+## Running
 
 *--count* _N_
-	Stop once _N_ frames from _PORT_ have been passed on.
+	Stop when _N_ frames from _PORT_ have been passed on. A set-up that is under
+	way is finished first.
 
-*--linger* _MS_
+*--linger* _TIME_
 	Stop this long after stdin has ended and all of it has left the port.
 
 *--realtime*
-	Keep the spacing of stdin's time stamps. After a hold-up the remaining
-	frames keep their spacing, and do not leave in a burst.
+	Keep the spacing of the time stamps on stdin. Small delays do not add up.
+	After a delay of over 50 ms, the remaining frames keep their spacing and do
+	not leave in a burst.
 
-*--to* log|compact|table|json|pcapng, *--iface* _NAME_, *--mark-direction*
-	The form of the frames on stdout, as in *canfdcom-decode*(1). A frame has
-	the time at which its last byte was read.
+*--channel* _NAME_
+	The bus to take from a log on stdin that holds several.
+
+## Output
+
+*--to* log|compact|table|json|pcapng|asc|csv|live, *--iface* _NAME_, *--mark-direction*
+	The format of the frames on stdout, as in *canfdcom-decode*(1). The time of
+	a frame is when its last byte was read. The live view also shows the frames
+	that the bridge transmits.
+
+*--stats*
+	At the end, print the count and the period of each ID on stderr, for both
+	directions.
 
 *--capture* _FILE_
 	Write the bytes of _PORT_ to _FILE_, replacing it. See CAPTURE FORMAT.
@@ -154,13 +160,227 @@ and a warning, as few clients look at the answer.
 *-h*, *--help*, *--version*
 	Show the help or the version.
 
-*--linger*, *--realtime* and *--to* apply only to the bus *-*.
+*--linger*, *--realtime*, *--channel* and *--to* apply only to the bus *-*.
+
+# EXIT STATUS
+
+*0*
+	Nothing was lost, or the reader of stdout has gone. With *--expect*: enough
+	frames matched, whatever noise was on the line. With *--send* alone: every
+	frame has left.
+
+*1*
+	Something was dropped, other than *filtered* and *channel-closed*. Or too
+	few frames came for *--expect*, or for *--count* with *--timeout*. Or
+	*--bitrate auto* found no rate.
+
+*2*
+	Bad usage or settings. Nothing was sent.
+
+*3*
+	The port or the bus could not be opened at the start, or the adapter cannot
+	be set as asked. Or the interface was deleted, or stdout or the capture could
+	not be written.
+
+# SETTING THE ADAPTER UP
+
+The bridge sets the adapter up each time that the link opens. Some adapters hear
+nothing just after power-up, or after their port is opened. So the bridge first
+asks until the adapter answers. Frames to transmit wait until the set-up is
+done.
+
+If the adapter does not answer within 3 s, the bridge sets it up anyway. It then
+warns that nothing is confirmed.
+
+*canfdcom*(7) says which other devices take a bit rate from the bridge. The rest
+cannot be set while they run; see *canfdcom-config*(1).
+
+## USB-CAN-A
+
+With no bit rate, the bridge sends the adapter nothing. With a bit rate, it
+sends the settings packet. That packet also sets the protocol, code and mask,
+loopback, silent mode and single-shot. They get the profile's values, or else
+their defaults. At 19200 and 9600 baud the adapter needs 3.5 and 4.2 s to start,
+and the bridge asks for that long.
+
+## SLCAN
+
+The same SLCAN command sets different bit rates on different firmware. So the
+bridge asks for the version first. Then it closes the channel, sets the rates
+and opens the channel, one command at a time. It closes the channel again when
+it stops.
+
+All adapters have 10k, 20k, 50k, 100k, 125k, 250k, 500k and 1M. They differ in
+the rest:
+
+[[ *Firmware*
+:[ *More bit rates*
+:[ *Data bit rates*
+|  Lawicel and its clones
+:  800k; others by BTR0 and BTR1
+:  2M, 5M, if accepted
+|  CANable
+:  750k
+:  none
+|  CANable 2
+:  83.3k
+:  2M, 5M
+|  WeAct USB2CANFD
+:  5k, 33.3k, 62.5k, 75k, 83.3k, 800k (750k before 1.0.0.3)
+:  1M to 5M
+
+If the adapter lacks the rate or refuses a command, the channel stays closed.
+The bridge names the rates that the adapter has, and exits with status 3.
+
+A common Arduino clone reports version V1013, as Lawicel's adapter does, but
+runs at 500k when it is asked for 800k. For that version the bridge sets 800k
+through BTR0 and BTR1, which the clone refuses. An adapter that never answers
+gets Lawicel's commands.
+
+Only WeAct's silent mode is reliable. The others may still acknowledge frames.
+A CANable or WeAct that gets no bit rate after power-up joins the bus at 125k.
+
+## Finding the bit rate
+
+*--bitrate auto* listens in silent mode at one rate after another, the most
+common first. It says which rate gave a frame, and only then leaves silent mode.
+It listens for 250 ms at each rate in the first round, and for 1.2 s in later
+rounds. It goes on until you stop it, or until *--timeout*. The bus needs a
+sender and another node that acknowledges it.
+
+The search works on the USB-CAN-A and on WeAct's adapters. Other SLCAN adapters
+give exit status 3, and their channel is never opened. Other modes give exit
+status 2. If a USB-CAN-A never answers, the bridge also checks that another rate
+gives no frames.
+
+# WHEN NO FRAMES COME
+
+The bridge may open the port in the middle of a frame. So up to 256 bytes that
+are skipped before the first frame are no loss, and are not reported.
+
+If most bytes do not fit the mode that you gave, the bridge says which mode they
+fit, or that the baud rate looks wrong. If no byte comes for 3 s and stderr is a
+terminal, it says once what to check.
+
+A frame whose rest has not come after one second of silence is dropped, so that
+the next frame cannot complete it. In fixed13 and fixed69, a record may wait up
+to five character times and 1 ms for the next header, which shows whether bytes
+were lost. If records arrive in pieces, it may wait 10 ms.
+
+# LINES THAT ECHO
+
+Many RS-485 adapters receive what they transmit. With *--echo*, the bridge
+removes its own bytes from what it reads. An echo that is missing after a second
+counts as *line-error*. An echo that a collision has changed cannot be
+recognised, and is read as data from the converter.
+
+Without *--echo*, the bridge warns once if a write comes straight back. It still
+passes that frame on, because loopback and some nodes really return frames.
+
+# TRANSMIT RATE AND QUEUES
+
+A converter drops the frames that it cannot transmit, and does not report that.
+So if the bit rate is known, the bridge writes frames no faster than the bus can
+carry them. It adds a fifth for stuff bits, but nothing for the traffic of other
+nodes. It also keeps to a device's stated frame rate, and to a profile's forward
+interval. It warns once when the traffic of one second takes 80% of the serial
+line in either direction.
+
+Some modes need a gap of silence between serial frames. The bridge leaves one
+and a half times the gap, plus 2 ms (8 ms on a pseudo-terminal). A receiver that
+reads late, on a busy computer or over TCP, joins two serial frames and cannot
+notice it. A longer *--gap* at the sending end makes that rarer.
+
+Each direction has its own queue, and neither waits for the other. Stdin, a
+pseudo-terminal and TCP can wait for room, so they lose nothing. A UART and
+SocketCAN cannot wait, and neither can a port in a mode that needs gaps. Their
+frames are dropped and counted when the queue is full. It holds 2048 serial
+frames towards the port, and 16384 frames towards the bus.
+
+# A LOST LINK
+
+When the cable is pulled or the peer disconnects, the bridge says so and drops
+any partial frame. It tries to reconnect at least every 2 s. A TCP peer that
+falls silent without closing is given up after about 5 s.
+
+Frames are never sent late. Those that are queued, and those that come while the
+link is down, are dropped and counted. Only a regular file on stdin waits. Bytes
+that the system had taken when the link broke count as sent, but may not have
+arrived.
+
+# BUSES
+
+*-*
+	The default. Frames to transmit are read from stdin, in any format that
+	*canfdcom-encode*(1) reads. Received frames are written to stdout. A bad line
+	is reported and skipped. The end of stdin does not stop the bridge. It stops
+	when the reader of stdout has gone, on a quiet bus within 200 ms. In that case
+	it first transmits the frames that are waiting.
+
+_INTERFACE_
+	A SocketCAN interface, on Linux. Usually it is a virtual one, which
+	*candump* or Wireshark then use: *sudo ip link add vcan0 up type vcan*.
+	Classic and FD frames pass, and none is echoed back. If the interface goes
+	down, the bridge waits for it. A build with *-DCANFDCOM_SOCKETCAN=OFF*
+	refuses this bus.
+
+*slcan:*_PORT_
+	The bridge acts as an SLCAN adapter at this port, such as
+	slcan:pty:/tmp/slcan or slcan:listen://3333. Any SLCAN program can then use
+	the converter, without root and without a driver. This is tested with
+	python-can and *slcand*. Each client starts with the channel closed.
+
+## SLCAN commands
+
+The bridge answers CR to a command that it has carried out. It answers BEL to
+any other, and prints a warning, because few clients look at the answer.
+
+*O*, *L*, *C*
+	Open the channel, open it as with *--listen-only*, or close it.
+
+*M0*, *M1*
+	Normal or silent mode for the next *O*, as cangaroo sends it.
+
+*t*, *T*, *r*, *R*, *d*, *D*, *b*, *B*
+	A frame. The answer is z or Z when it is queued, and BEL if it is dropped.
+	An extended ID may have bit 31 set, as SavvyCAN sends it.
+
+*S0* to *S9*, *s*_XXYY_, *Y*_N_
+	A bit rate, the BTR0 and BTR1 of one, or a data bit rate in Mbit/s. If the
+	bridge can set the adapter, it does. Otherwise it accepts only the rate that
+	is in force, or any rate if none is known. S9 is 83.333k. S7 is 800k, or
+	750k where only that is possible, which is what python-can means by it. The
+	answer does not wait for the real adapter. If that refuses, the bridge stops.
+
+*Z0*, *Z1*
+	Time stamps off or on.
+
+*M*_CODE_, *m*_MASK_
+	Only the mask FFFFFFFF is accepted, which passes everything. Use *--allow*.
+
+*V*, *v*, *N*, *F*
+	Fixed answers. The status flags are always 00, because converters do not
+	report bus errors.
+
+## As a service
+
+The three files in the *systemd* folder of the examples create the interface
+usbcan0 when a USB-CAN-A is plugged in. The interface stays when the adapter is
+pulled out, so programs that use it survive a loose cable. *systemctl stop
+canfdcom-bridge@usbcan0* removes it. Set the bit rate in the profile, read the
+note in the rule, and install the files:
+
+```
+sudo install -Dm644 -t /etc/canfdcom usbcan0.toml
+sudo install -m644 canfdcom-bridge@.service /etc/systemd/system
+sudo install -m644 90-canfdcom.rules /etc/udev/rules.d
+```
 
 # COUNTERS
 
-On a signal, frames that are queued for the port get a quarter of a second to
-leave, and the bus's reader gets as long as it keeps reading. The last two lines
-on stderr then count each direction:
+When the bridge stops, frames that are queued for the port get 250 ms to leave.
+The reader of the bus gets as long as it keeps reading. The last two lines on
+stderr then count each direction:
 
 ```
 canfdcom-bridge: from CAN: 1200 frames; dropped: 1 bad-checksum
@@ -176,121 +396,55 @@ These names count frames:
 	A source that cannot wait was faster than the destination.
 
 *unsent*
-	Still queued at the end.
+	The frame was still waiting at the end.
 
 *listen-only*, *no-mode*
-	Not sent, because of *--listen-only* or because the mode was only detected.
-
-*refused*
-	Not sent, because an SLCAN adapter refused to be set up.
+	The frame was not sent, because of *--listen-only* or because the mode was
+	only detected.
 
 *filtered*, *channel-closed*
-	Blocked by a filter or a profile's *direction*, or by a closed SLCAN channel. These two are no loss.
+	A filter, *--expect*, a profile's *direction* or a closed SLCAN channel
+	blocked the frame. These two are no loss.
 
-These count faults, each of which may be a line or a run of bytes. The first ten
-of a kind are also reported as they happen.
+These names count faults. A fault may be a line or a run of bytes. The first ten
+of each kind are also reported when they happen.
 
 *unreadable-line*, *error-frame*
-	A line of stdin is no frame, or is an error frame.
+	A line of stdin is not a frame, or is an error frame.
 
 *not-carried*
-	The mode or the interface cannot carry the frame, or an SLCAN adapter
-	refused a command or a frame that was already counted as sent.
+	The mode, the adapter or the interface cannot carry the frame. Or the adapter
+	refused a frame that was already counted as sent.
 
 *invalid-record*, *bad-checksum*, *incomplete*, *too-long*
-	Bytes from the port are no record, fail their check, stop short, or exceed
+	Bytes from the port are not a record, fail their check, stop short, or exceed
 	the limit of a serial frame.
 
 *broken-sequence*
 	A Modbus message has a lost, repeated or misplaced segment.
 
 *line-error*
-	A UART with parity reported an error. The whole serial frame is dropped.
+	A UART reported a parity error, and the whole serial frame was dropped. Or an
+	echo was missing.
 
 # CAPTURE FORMAT
 
-A capture is ASCII text, which *canfdcom-decode*(1) reads as it is. This is
+A capture is ASCII text, and *canfdcom-decode*(1) reads it as it is. This is
 format 1. Later versions of the tools will go on reading it.
 
 *\# canfdcom capture, format 1*
 	The first line.
 
 *(*_SECONDS_*.*_MICROSECONDS_*) RX* _BYTES_
-	One read from the port: the time since 1970, with six decimals, and the
-	bytes as pairs of upper-case hex digits, each after one space. A read may
-	hold several records, or a part of one.
+	One read from the port. The time is since 1970, with six decimals. Each byte
+	is a space and two upper-case hex digits. A read may hold several records, or
+	a part of one.
 
 *(*_SECONDS_*.*_MICROSECONDS_*) TX* _BYTES_
-	One write to the port, likewise. Settings packets are included.
+	One write to the port, in the same form. Set-up commands are included.
 
 *\# link lost*
 	The bytes that follow do not continue those before.
-
-# EXIT STATUS
-
-*0*
-	Nothing was lost, or the reader of stdout closed it.
-
-*1*
-	Something was dropped, other than *filtered* and *channel-closed*.
-
-*2*
-	Bad usage or settings. Nothing was sent.
-
-*3*
-	The port or the bus could not be opened at the start, the interface was
-	deleted, or stdout or the capture could not be written.
-
-# EXAMPLES
-
-Watch a bus through a USB-CAN-A, and type frames to send:
-
-```
-canfdcom-bridge -d usb-can-a --bitrate 500k /dev/ttyUSB0
-```
-
-Replay a log at its own pace, through a serial device server:
-
-```
-canfdcom-bridge -m fixed13 --realtime --linger 0 tcp://192.0.2.7:10001 < drive.log
-```
-
-Give a converter to python-can, which then opens /tmp/slcan with its slcan
-interface:
-
-```
-canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan
-```
-
-Receive from an emulated adapter, and keep the bytes:
-
-```
-$ echo 181#0BB8 > bus.log
-$ canfdcom-emulate -d usb-can-a pty:adapter < bus.log &
-$ until [ -e adapter ]; do sleep 0.1; done
-$ canfdcom-bridge -d usb-can-a --count 1 --to compact --capture seen.txt adapter
-181#0BB8
-$ kill %1
-$ tail -n 1 seen.txt | cut -d ' ' -f 2-
-RX AA C2 81 01 0B B8 55
-```
-
-The example scripts *emulate-and-bridge*, *bridge-to-python-can* and
-*bridge-to-socketcan* need no hardware.
-
-## As a service
-
-The three files in the examples' *systemd* folder make the interface usbcan0
-appear when a USB-CAN-A is plugged in. It stays when the adapter is pulled out,
-so programs that use it survive a loose cable; *systemctl stop
-canfdcom-bridge@usbcan0* removes it. Set the bit rate in the profile, read the
-note in the rule, and install them:
-
-```
-sudo install -Dm644 -t /etc/canfdcom usbcan0.toml
-sudo install -m644 canfdcom-bridge@.service /etc/systemd/system
-sudo install -m644 90-canfdcom.rules /etc/udev/rules.d
-```
 
 # SEE ALSO
 

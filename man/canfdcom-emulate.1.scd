@@ -2,7 +2,7 @@ canfdcom-emulate(1)
 
 # NAME
 
-canfdcom-emulate - be a serial-CAN converter
+canfdcom-emulate - act as a serial-CAN converter
 
 # SYNOPSIS
 
@@ -10,119 +10,21 @@ canfdcom-emulate - be a serial-CAN converter
 
 # DESCRIPTION
 
-Is the converter, with its host attached at _PORT_ and its CAN side at _BUS_. On
-a pseudo-terminal (pty:PATH) or a TCP port (listen://PORT) it lets you develop
-and test with no hardware. On a UART and a SocketCAN interface it replaces the
-box. It needs a mode, or a device that implies one; *--device* adds that
-device's dialect and limits. See *canfdcom*(7) for ports, modes and devices.
+The emulator acts as a converter. The host, which is the program that uses the
+converter, connects at _PORT_. The CAN side is at _BUS_, which is stdin and
+stdout by default.
 
-It follows the vendors' manuals, and has not been compared with real converters.
-"Ours" marks what the manuals leave open. There is no bus behind it: no
-arbitration, no bus errors, and frames take no time.
+On a pseudo-terminal (pty:PATH) or a TCP port (listen://PORT), it lets you
+develop and test without hardware. On a serial port and a SocketCAN interface,
+it can replace the box.
 
-Buses, slow readers, the *ready* line, the counters and the exit status are as
-in *canfdcom-bridge*(1). Hosts may close the port and come back, one at a time.
-Frames from CAN are dropped and counted while no host is there, unless they come
-from a regular file on stdin, which waits. It starts 100 ms after a host has
-come, since many hosts clear their input on opening the port.
+Give a mode, or a device that has a default mode. *--device* also adds the
+limits and the configuration protocol of that device. See *canfdcom*(7) for
+ports, modes and devices, and for our choices where a manual is silent.
 
-## Timing
-
-A serial frame ends after the gap. By default that is two characters, 3 ms on
-can-module, and in the Modbus modes 3.5 characters but at least 1.75 ms. On a
-UART, whose driver delivers bytes in batches, the default outside Modbus is
-longer by 12 characters and 2 ms. Time in which the emulator did not read never
-counts as silence.
-
-An invalid fixed record is skipped whole, as a converter does; the emulator does
-not search for the alignment. A partial record is forgotten after 100 ms (ours
-but on canfdcom), or after the gap if that is longer; on can-module, after the
-gap.
-
-The forward interval paces frames onto CAN, or on can-module onto the serial
-line. Its queue holds 1000 frames (ours), and further ones are lost. A can232
-passes at most 800 frames a second each way.
-
-## What passes
-
-Filters act only on frames from CAN: *--allow*, and a profile's lists, code and
-mask; see *canfdcom-profile*(5). Frames that a filter or *--direction* blocks
-count as *filtered*.
-
-A serial frame is dropped whole if it has a parity error, or is over the
-device's limit in transparent-id or a Modbus mode. In transparent-id, a frame
-from CAN with fewer data bytes than *--id-offset* is filled with zeros, and one
-that is remote or whose ID does not fit is dropped (ours). On can232, a fixed13
-record with bit 5 of its info byte set is sent and also returned to the host.
-
-## usbcan and usbcan20
-
-It obeys the settings packet from the next byte on: protocol, frame type, code
-and mask, loopback and silent mode. It also obeys ID lists and changes of baud,
-and answers a status request with no errors. In loopback the host gets its own
-frames back and none from the bus; they also go onto the bus, unless the adapter
-is silent too. Nothing is kept between runs.
-
-## modbus-hub
-
-With *--device modbus-hub* it answers the hub's configuration packets, so that
-*canfdcom-config*(1) can be tried on it. The factory settings, a profile and
-flags describe a new unit.
-
-## modbus-slave
-
-It is a Modbus RTU server whose registers are CAN frames, as the *[slave]* table
-of a profile maps them.
-
-Functions 06 and 16, with 1 to 4 registers at a send entry's register, send its
-frame. The registers are the data, high byte first, cut or filled with zeros
-(ours) to the entry's length.
-
-Functions 03 and 04, with 1 to 4 registers at a receive entry's register, return
-the last classic data frame with that ID, standard or extended alike. Bytes that
-it did not fill are zero (ours).
-
-Exception 01 is for any other function, 02 for a register that is not mapped,
-and 03 for a bad count. Another address or a wrong CRC gets no reply, and a
-broadcast write acts and gets none. The registers are filled and the heartbeat
-is sent whether or not a host is there.
-
-## slcan
-
-It answers the commands that *canfdcom-bridge*(1) lists. The channel is open
-from the start.
-
-# OPTIONS
-
-*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--gap*, *--allow*
-	How the converter is set; see *canfdcom*(7).
-
-*-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
-	The serial line; see *canfdcom*(7).
-
-*--direction* both|to-can|from-can
-	Which way frames pass. Default both.
-
-*--forward-interval* _MS_
-	Queue frames, and release one this often: 0, the default, to 500.
-
-*--bitrate* _RATE_
-	The bit rate that a hub reports, and the only one that an SLCAN client may
-	ask for. It does not set the rate of a SocketCAN interface.
-
-*--state* _FILE_
-	For *--device modbus-hub*: keep what a host configures in this JSON file,
-	which is replaced whole before each change is confirmed. If it exists, it
-	overrides flags and profile. Remove it to start afresh.
-
-*--count* _N_
-	Stop once _N_ frames from the host have gone onto the bus.
-
-*--linger*, *--realtime*, *--to*, *--iface*, *--mark-direction*
-	As in *canfdcom-bridge*(1).
-
-*-h*, *--help*, *--version*
-	Show the help or the version.
+The emulator has no real bus. There is no arbitration, there are no bus errors,
+and frames take no time. The buses, the queues, the *ready* line, the counters
+and the exit status are as in *canfdcom-bridge*(1).
 
 # EXAMPLES
 
@@ -137,7 +39,7 @@ $ wait; cat bus.log
 123#3839
 ```
 
-Play a recorded bus to whatever connects to a TCP port:
+Play a recorded bus to the program that connects to a TCP port:
 
 ```
 canfdcom-emulate -d can-module -m fixed13 --realtime listen://10001 < drive.log
@@ -149,8 +51,143 @@ Replace a CAN232/485 that a PLC polls:
 canfdcom-emulate -p slave.toml /dev/ttyS0 can0
 ```
 
-The example script *sensor-as-registers* does that with no hardware, and
+The example script *sensor-as-registers* does that without hardware. The script
 *emulate-and-bridge* joins the emulator to the bridge.
+
+# OPTIONS
+
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
+	How the converter is set. See *canfdcom*(7).
+
+*-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
+	The serial line. See *canfdcom*(7).
+
+*--allow* _LIST_
+	Pass only these IDs from CAN to the host. Like a converter's own filter, it
+	does not act on the frames that the host transmits.
+
+*--direction* both|to-can|from-can
+	Which way frames pass. The default is both.
+
+*--forward-interval* _TIME_
+	Queue the frames, and release one this often: 0 (the default) to 500 ms.
+
+*--bitrate* _RATE_
+	The bit rate that the emulated device is set to at the start. An SLCAN client
+	may ask only for this rate. It does not set a SocketCAN interface.
+
+*--bus-bitrate* _RATE_
+	Pass frames only while the emulated device is set to this bit rate. Use it to
+	try *canfdcom-bridge --bitrate auto*.
+
+*--echo*
+	The line returns what the emulator writes, as many RS-485 adapters do. Without
+	this option, the emulator still does not answer its own replies. If the bytes
+	of a reply come back within 80 ms, it takes them for an echo and warns once.
+	It stops doing that when the line has shown that it does not echo.
+
+*--state* _FILE_
+	With *--device modbus-hub*: keep the settings that a host writes in this JSON
+	file. The emulator replaces the whole file before it confirms a change. If the
+	file exists, it overrides the options and the profile. Remove it to start
+	again with a new unit.
+
+*--count* _N_
+	Stop when _N_ frames from the host have gone onto the bus.
+
+*--linger*, *--realtime*, *--channel*, *--to*, *--iface*, *--mark-direction*
+	As in *canfdcom-bridge*(1).
+
+*-h*, *--help*, *--version*
+	Show the help or the version.
+
+# BEHAVIOUR
+
+## Hosts
+
+One host can be connected at a time. It may close the port and come back. While
+there is no host, frames from CAN are dropped and counted.
+
+A regular file on stdin waits for a host instead. It starts 100 ms after the
+host has connected, because many hosts clear their input when they open a port.
+It also waits while an SLCAN channel is closed.
+
+## Timing
+
+The gap is the silence that ends a serial frame. By default it is two character
+times. On can-module it is 3 ms. In the Modbus modes it is 3.5 character times,
+but at least 1.75 ms.
+
+The driver of a real serial port delivers bytes in batches. So on such a port,
+outside the Modbus modes, the default gap is longer by 12 character times and
+2 ms. Time in which the emulator did not read never counts as silence.
+
+The emulator skips an invalid fixed13 or fixed69 record whole, as a converter
+does. It does not search for the start of the next record. It forgets a partial
+record after 100 ms, or after the gap if that is longer. A can-module forgets it
+after the gap.
+
+The forward interval spaces the frames that go to CAN. On can-module it spaces
+those that go to the serial line. Its queue holds 1000 frames, and further
+frames are lost. A can232 passes at most 800 frames a second in each direction.
+
+## Which frames pass
+
+Filters act only on frames from CAN. They are *--allow*, and the lists, code and
+mask of a profile; see *canfdcom-profile*(5). A frame that is blocked by a
+filter, by *--direction* or by *--bus-bitrate* counts as *filtered*.
+
+A serial frame with a parity error is dropped whole. In transparent-id and the
+Modbus modes, so is a serial frame that exceeds the device's limit.
+
+In transparent-id, a frame from CAN that has fewer data bytes than *--id-offset*
+is filled with zeros. A remote frame is dropped, and so is a frame whose ID does
+not fit.
+
+On can232, bit 5 of a fixed13 record's info byte asks for self-receive. The
+frame is transmitted and also returned to the host.
+
+# DEVICES
+
+Only the modbus-hub keeps its settings between runs, with *--state*.
+
+## usb-can-a
+
+The emulator obeys a settings packet from the next byte on: protocol, frame
+type, code and mask, loopback and silent mode. It also obeys ID lists and
+changes of baud rate. It answers a status request with zero errors.
+
+In loopback the host gets its own frames back, and none from the bus. Its frames
+also go onto the bus, unless the adapter is in silent mode too.
+
+## modbus-hub
+
+With *--device modbus-hub*, the emulator answers the hub's configuration
+packets, so you can try *canfdcom-config*(1) on it. The factory settings, a
+profile and the options describe a new unit.
+
+## can232 in modbus-slave
+
+The emulator is a Modbus RTU server whose registers are CAN frames. The
+*[slave]* table of a profile maps registers to frames.
+
+Functions 06 and 16 transmit the frame of a send entry. They write 1 to 4
+registers, starting at the entry's register. The registers are the frame's data,
+high byte first. The data is cut, or filled with zeros, to the entry's length.
+
+Functions 03 and 04 read 1 to 4 registers of a receive entry. They return the
+last classic data frame with that ID, whether it was standard or extended. Bytes
+that the frame did not fill are zero.
+
+Any other function gets exception 01. A register that is not mapped gets
+exception 02, and a bad count gets 03. A request with another address or a wrong
+CRC gets no reply. A broadcast write is carried out and gets no reply. The
+registers are filled and the heartbeat is sent even when there is no host.
+
+## slcan
+
+The emulator answers the SLCAN commands that *canfdcom-bridge*(1) lists. The
+channel is open from the start.
 
 # SEE ALSO
 

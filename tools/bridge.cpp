@@ -1,6 +1,10 @@
+#include "base/format.hpp"
+#include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
+#include "io/terminal.hpp"
+#include "logs/readers/candump_line.hpp"
 #include "relay/host.hpp"
 
 namespace canfdcom {
@@ -9,37 +13,98 @@ namespace {
 struct Options {
     RelayOptions relay;
     SettingsOptions settings;
+    bool stats = false;
 };
+
+Frame parse_frame(const std::string& text) {
+    const LogEntry entry = read_candump_line(text);
+    if (entry.kind == LogEntry::Kind::frame) return entry.frame;
+    throw UsageError(fmt::format("{} is not a frame such as 123#1122", cite(text)));
+}
+
+void declare_errand(Command& command, ErrandOptions& errand) {
+    const auto time_into = [](std::optional<Duration>& target, Duration least) {
+        return [&target, least](const std::string& text) {
+            target = parse_time(text, TimeUnit::milliseconds, least);
+        };
+    };
+    command.group("Request and reply");
+    command.repeatable_option(
+        "--send", "FRAME",
+        [&](const std::string& text) { errand.send.push_back(parse_frame(text)); },
+        "Send this frame, and do not read stdin");
+    command.option("--every", "TIME", time_into(errand.every, 100us),
+                   "Repeat the --send frames with this period: 10ms, 1s");
+    command.repeatable_option(
+        "--expect", "PATTERN",
+        [&](const std::string& text) { errand.expect.push_back(parse_pattern(text)); },
+        "Wait for a frame that matches: 581, 580-5FF, 581#43xx10");
+    command.option("--timeout", "TIME", time_into(errand.timeout, 0ms),
+                   "Stop this long after the adapter is set up");
+}
 
 void declare(Command& command, Options& options) {
     SettingsOptions& settings = options.settings;
     settings.declare_conversion(command);
-    settings.declare(command, "--bitrate", "RATE",
-                     "The bit rate of the bus, which paces what is sent;\n"
-                     "an adapter that takes a bit rate is set to it");
-    settings.declare(command, "--data-bitrate", "RATE", "The same for the data phase of CAN FD");
+    command.option(
+        "--bitrate", "RATE",
+        [&](const std::string& text) {
+            options.relay.station.finds_bitrate = text == "auto";
+            if (text != "auto") options.settings.set("bitrate", text);
+        },
+        "The bit rate of the bus, or auto to find it;\n"
+        "an adapter that takes a bit rate is set to it");
+    settings.declare(command, "--btr", "HEX", "BTR0 and BTR1 in place of a bit rate, such as 031C");
+    settings.declare(command, "--data-bitrate", "RATE", "The bit rate of CAN FD's data phase");
     settings.declare(command, "--listen-only", "",
-                     "Send nothing, and silence the adapter if we can");
+                     "Send nothing, and make the adapter silent if possible");
     settings.declare_serial_line(command);
+    declare_errand(command, options.relay.errand);
     declare_relay_options(command, options.relay);
     command.option(
         "--capture", "FILE", [&](const std::string& path) { options.relay.capture_path = path; },
         "Keep the serial bytes, for canfdcom-decode");
+    command.flag("--stats", options.stats, "End with counts and periods by ID, on stderr");
     command.examples({"canfdcom-bridge -d usb-can-a --bitrate 500k /dev/ttyUSB0",
+                      "canfdcom-bridge -d usb-can-a --send 601#4018100100000000 --expect 581 COM3",
                       "canfdcom-bridge -m fixed13 tcp://192.168.0.7:10001 vcan0",
-                      "canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan",
-                      "echo 123#1122 | canfdcom-bridge -m fixed13 --linger 100 /dev/ttyS0"});
-    options.relay.warns_of_load = true;
+                      "canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan"});
 }
 
-ExitStatus run(const Options& options) {
+/// Throws UsageError for flags that contradict each other.
+void check_errand(const RelayOptions& options, const Settings& settings) {
+    const ErrandOptions& errand = options.errand;
+    if (options.station.finds_bitrate && settings.origin_of("btr").source == Origin::Source::flag)
+        throw UsageError("--btr: does not go with --bitrate auto");
+    if (errand.send.empty() && errand.every)
+        throw UsageError("--every: needs a frame to repeat; give --send");
+    if (errand.send.empty()) return;
+    required_mode(settings);
+    if (settings.listen_only) throw UsageError("--send: does not go with listen-only");
+    if (options.bus.realtime)
+        throw UsageError("--realtime: does not go with --send, which reads no stdin");
+    if (errand.every && options.linger)
+        throw UsageError("--linger: does not go with --every; give --timeout");
+}
+
+ExitStatus run(Options& options) {
+    RelayOptions& relay_options = options.relay;
     const Settings settings = options.settings.resolve();
-    const Problems warnings = Host::check(settings);
-    check_relay_options(options.relay);
+    const Problems warnings = Host::check(settings, relay_options.station);
+    check_relay_options(relay_options);
+    check_errand(relay_options, settings);
     for (const Problem& warning : warnings) warn(warning.reason);
 
+    Statistics statistics;
+    if (options.stats) relay_options.statistics = &statistics;
+    relay_options.warns_of_load = true;
+    relay_options.station.gives_hints = is_terminal(StandardStream::error);
+    relay_options.bus.reads_input = relay_options.errand.send.empty();
+    // An adapter needs a moment to refuse a frame.
+    if (relay_options.errand.only_sends() && !relay_options.linger) relay_options.linger = 20ms;
+
     Tally tally(say);
-    Relay relay(options.relay, settings.serial, tally);
+    Relay relay(relay_options, settings.serial, tally);
     Host host(settings, relay.surroundings());
     return run_relay(relay, host, Flow::from_can);
 }

@@ -26,6 +26,10 @@ void declare(Command& command, Options& options) {
                      "Queue frames, and release one this often");
     settings.declare(command, "--bitrate", "RATE", "The bit rate that it claims to run at");
     command.option(
+        "--bus-bitrate", "RATE",
+        [&](const std::string& text) { options.relay.station.bus_bitrate = parse_rate(text); },
+        "Pass frames only while it is set to this bit rate");
+    command.option(
         "--state", "FILE", [&](const std::string& path) { options.state_path = path; },
         devices_with_state() + ": keep the settings that a host writes");
     settings.declare_serial_line(command);

@@ -47,13 +47,29 @@ void Converter::apply(Settings settings) {
 
 void Converter::on_disconnected() {
     receiver_.end();
+    echo_.reset();
     firmware_->on_disconnected();
 }
 
-void Converter::on_bytes(ByteView bytes, Instant now) {
-    now_ = now;
-    const ByteView rest = firmware_->on_bytes(bytes, now);
-    if (!rest.empty()) Station::on_bytes(rest, now);
+void Converter::on_written(ByteView record, unsigned frames, Instant now) {
+    echo_.on_written(record, frames == 0, settings_.serial, now);
+}
+
+void Converter::take_bytes(ByteView bytes) {
+    const ByteView rest = firmware_->on_bytes(bytes, now_);
+    if (!rest.empty()) Station::take_bytes(rest);
+}
+
+bool Converter::request_bitrate(std::uint32_t rate) {
+    if (!Station::request_bitrate(rate)) return false;
+    requested_bitrate_ = rate;
+    return true;
+}
+
+bool Converter::is_on_bus() const {
+    if (!options_.bus_bitrate) return true;
+    const auto rate = requested_bitrate_ ? requested_bitrate_ : settings_.effective_bitrate();
+    return rate && is_same_rate(*options_.bus_bitrate, *rate);
 }
 
 void Converter::stop() {
@@ -75,6 +91,10 @@ bool Converter::wants_frames() const {
 
 bool Converter::needs_link() const {
     return firmware_->needs_host();
+}
+
+bool Converter::is_closed() const {
+    return firmware_->is_closed();
 }
 
 void Converter::on_frame(const Frame& frame, const Record& record) {
@@ -102,6 +122,7 @@ void Converter::on_damage(const Damage& damage) {
 
 void Converter::on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) {
     now_ = now;
+    if (!is_on_bus()) return tally_.drop(Way::to_port, Drop::filtered);
     firmware_->on_frame_heard(frame);
     if (settings_.loopback) {
         tally_.drop(Way::to_port, Drop::filtered);  // the controller hears only itself
@@ -128,7 +149,7 @@ void Converter::send_to_host(const Frame& frame, std::uint64_t line) {
 }
 
 void Converter::transmit(const Frame& frame) {
-    if (settings_.direction == Direction::from_can) {
+    if (settings_.direction == Direction::from_can || !is_on_bus()) {
         tally_.drop(Way::to_bus, Drop::filtered);
     } else if (frame_interval_ == 0ms) {
         outlet_.to_bus(frame);

@@ -32,20 +32,25 @@ public:
 
     // For the relay.
 
+    Flow written_flow() const override { return Flow::from_can; }
     void on_disconnected() override;
-    void on_bytes(ByteView bytes, Instant now) override;
+    void on_written(ByteView record, unsigned frames, Instant now) override;
     bool wants_bytes() const override;
     void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) override;
     bool wants_frames() const override;
     bool needs_link() const override;
+    bool is_closed() const override;
     void tick(Instant now) override;
     Deadline tick_deadline() const override;
     void stop() override;
 
+    bool request_bitrate(std::uint32_t rate) override;
     void request_silence(bool /*silent*/) override {}
 
 private:
     void set_up();
+    bool is_on_bus() const;
+    void take_bytes(ByteView bytes) override;
 
     void on_frame(const Frame& frame, const Record& record) override;
     void on_packet(const Record& record) override;
@@ -55,6 +60,7 @@ private:
     void release_waiting_frames();
 
     std::unique_ptr<Firmware> firmware_;
+    std::optional<std::uint32_t> requested_bitrate_;
     Duration frame_interval_{};  // towards CAN
     Fifo<Frame> waiting_;
     Instant next_release_;

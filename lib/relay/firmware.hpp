@@ -46,6 +46,9 @@ public:
     /// Whether frames from the bus are of use only while a host is there.
     virtual bool needs_host() const { return true; }
 
+    /// Whether the host has turned frames off, as it does during a set-up. A file then waits.
+    virtual bool is_closed() const { return false; }
+
     virtual void tick(Instant /*now*/) {}
     virtual Deadline deadline() const { return std::nullopt; }
 

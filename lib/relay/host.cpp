@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/values.hpp"
 
@@ -12,9 +13,26 @@ namespace {
 /// enough for TCP to send a segment again.
 constexpr Duration record_time_out = 1s;
 
+std::unique_ptr<Setup> make_setup(const SetupContext& context) {
+    const auto make = context.settings.driver().make_setup;
+    return make != nullptr ? make(context) : std::make_unique<Setup>(context);
+}
+
+bool may_search(const Settings& settings) {
+    SendQueue unused;
+    Tally unheard([](std::string_view) {});
+    return make_setup({settings, unused, unheard})->may_search();
+}
+
 }  // namespace
 
-Problems Host::check(const Settings& settings) {
+Problems Host::check(const Settings& settings, const StationOptions& options) {
+    if (options.finds_bitrate && !may_search(settings)) {
+        throw UsageError(
+            "--bitrate: auto needs an adapter that can be made silent and set to each rate; give "
+            "its --device, or give the rate");
+    }
+    if (options.finds_bitrate) return {};
     Problems warnings;
     if (const auto check_setup = settings.driver().check_setup) check_setup(settings, warnings);
     return warnings;
@@ -24,6 +42,11 @@ Host::Host(Settings settings, const Surroundings& surroundings)
     : Station(std::move(settings), surroundings),
       filter_(settings_),
       never_sends_(settings_.listen_only) {
+    if (options_.finds_bitrate) {
+        settings_.bitrate = search_.emplace().rate();
+        settings_.btr.reset();
+        settings_.listen_only = true;
+    }
     if (settings_.mode) {
         Reading reading = reading_for(Role::host);
         // An SLCAN line shows its own end.
@@ -51,10 +74,8 @@ void Host::start_detecting() {
 }
 
 void Host::forget_adapter() {
-    const SetupContext context{settings_, outgoing(), tally_};
-    const auto make_setup = settings_.driver().make_setup;
-    setup_ = make_setup != nullptr ? make_setup(context) : std::make_unique<Setup>(context);
-    is_connected_ = setup_is_due_ = false;
+    setup_ = make_setup({settings_, outgoing(), tally_, search_.has_value()});
+    is_connected_ = setup_is_due_ = was_set_up_ = false;
 }
 
 void Host::on_connected() {
@@ -62,9 +83,16 @@ void Host::on_connected() {
     transmitter_.hold_all();
 }
 
-void Host::on_disconnected() {
+void Host::end_stream() {
     if (detector_ && !detected_) detector_->finish();
     receiver_.cut_off();
+    diagnosis_.finish();
+}
+
+void Host::on_disconnected() {
+    end_stream();
+    echo_.reset();
+    if (search_) settings_.bitrate = search_.emplace().rate();
     forget_adapter();
     transmitter_.release();
 }
@@ -77,33 +105,76 @@ void Host::set_up_again() {
 
 /// Frames that were queued under the old settings leave before the new ones are sent.
 void Host::follow_setup() {
-    setup_->tick(now_);
-    if (setup_is_due_ && setup_->is_done() && outgoing().empty()) {
+    if (can_start_setup()) {
         setup_is_due_ = false;
         setup_->start(now_);
     }
-    if (is_set_up()) transmitter_.release();
+    const bool was_talking = !setup_->is_done();
+    setup_->tick(now_);
+    if (search_ && is_adapter_ready()) follow_search();
+    if (!is_set_up()) return;
+    transmitter_.release();
+    if (std::exchange(was_set_up_, true)) return;
+    if (was_talking && setup_->has_answered()) diagnosis_.forgive_damage();
+    if (options_.gives_hints) diagnosis_.await_bytes(setup_->advice_on_silence(), now_);
 }
 
-void Host::on_bytes(ByteView bytes, Instant now) {
-    setup_->on_bytes(bytes, now);
-    Station::on_bytes(bytes, now);
+void Host::follow_search() {
+    using enum BitrateSearch::Verdict;
+    search_->on_set_up(now_);
+    const BitrateSearch::Verdict verdict = search_->judge(*setup_, now_);
+    if (verdict == go_on) return;
+    if (verdict == settings_ignored) {
+        throw IoError(tally_.source(Way::to_bus) +
+                      ": frames come at any bit rate, so the adapter ignores its settings; the "
+                      "search cannot work");
+    }
+    set_bitrate(search_->rate());
+    if (verdict == try_next) return;
+    tally_.say_of_port(
+        fmt::format("found the bit rate: frames came at {}", format_rate(search_->rate())));
+    search_.reset();
+    settings_.listen_only = never_sends_ || stays_silent_;
 }
 
-Deadline Host::tick_deadline() const {
-    const bool can_start = setup_is_due_ && setup_->is_done() && outgoing().empty();
-    return earliest({hint_time_, setup_->deadline(), can_start ? now_ : Deadline{}});
+void Host::set_bitrate(std::uint32_t rate) {
+    settings_.bitrate = rate;
+    settings_.btr.reset();
+    transmitter_.configure(settings_, Role::host);
+    set_up_again();
 }
 
-/// Some modes can never be detected, and a bridge that keeps quiet about it looks like a dead bus.
+void Host::on_written(ByteView record, unsigned /*frames*/, Instant now) {
+    if (options_.echo || !settings_.loopback)
+        echo_.on_written(record, false, settings_.serial, now);
+}
+
+void Host::take_bytes(ByteView bytes) {
+    diagnosis_.on_bytes(bytes, now_);
+    setup_->on_bytes(bytes, now_);
+    Station::take_bytes(bytes);
+}
+
 void Host::tick(Instant now) {
     now_ = now;
     follow_setup();
+    diagnosis_.tick(now);
+    hint_at_mode();
+}
+
+Deadline Host::tick_deadline() const {
+    return earliest({hint_time_, diagnosis_.deadline(), setup_->deadline(),
+                     search_ ? search_->deadline() : Deadline{},
+                     can_start_setup() ? now_ : Deadline{}});
+}
+
+/// Some modes can never be detected, and a bridge that keeps quiet about it looks like a dead bus.
+void Host::hint_at_mode() {
     if (!detector_ || detected_ || hinted_ || receiver_.pending() == 0) {
         hint_time_.reset();
     } else if (!hint_time_) {
-        hint_time_ = now + 2s;
-    } else if (now >= *hint_time_) {
+        hint_time_ = now_ + 2s;
+    } else if (now_ >= *hint_time_) {
         hinted_ = true;
         hint_time_.reset();
         tally_.say_of_port("bytes arrive but show no mode so far; check --baud, or give --mode");
@@ -111,15 +182,29 @@ void Host::tick(Instant now) {
 }
 
 void Host::stop() {
-    on_disconnected();
+    end_stream();
+    if (search_)
+        tally_.say_of_port(
+            "no bit rate gave any frame; check the wiring, and that a second node acknowledges the "
+            "sender");
     Station::stop();
 }
 
 void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/) {
-    if (!filter_.passes(frame, Flow::to_can) || settings_.direction == Direction::from_can) {
+    if (!filter_.passes(frame, Flow::to_can)) {
+        if (!std::exchange(warned_of_filter_, true)) {
+            tally_.warn(
+                fmt::format("--allow also filters the frames to send, so {} was not sent; --expect "
+                            "filters only received frames",
+                            format_id(frame.id, frame.extended)));
+        }
         tally_.drop(Way::to_port, Drop::filtered);
-    } else if (settings_.listen_only) {
+    } else if (settings_.direction == Direction::from_can) {
+        tally_.drop(Way::to_port, Drop::filtered);
+    } else if (search_ ? never_sends_ : settings_.listen_only) {
         tally_.drop(Way::to_port, Drop::listen_only);
+    } else if (const auto reason = setup_->why_not_carried(frame); !reason.empty()) {
+        tally_.fault(Way::to_port, FaultKind::not_carried, reason, line);
     } else if (!settings_.mode) {
         tally_.drop(Way::to_port, Drop::no_mode);
     } else {
@@ -127,8 +212,10 @@ void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/)
     }
 }
 
-void Host::on_frame(const Frame& frame, const Record& /*record*/) {
-    if (filter_.passes(frame, Flow::from_can)) {
+void Host::on_frame(const Frame& frame, const Record& record) {
+    diagnosis_.on_frame(record);
+    if (search_) search_->on_frame();
+    if (receiver_.is_after_mark(record) && filter_.passes(frame, Flow::from_can)) {
         outlet_.to_bus(frame);
     } else {
         tally_.drop(Way::to_bus, Drop::filtered);
@@ -136,25 +223,29 @@ void Host::on_frame(const Frame& frame, const Record& /*record*/) {
 }
 
 void Host::on_packet(const Record& record) {
+    diagnosis_.on_packet(record);
     setup_->on_packet(record.bytes, now_);
 }
 
+void Host::on_damage(const Damage& damage) {
+    diagnosis_.on_damage(damage);
+}
+
 bool Host::request_bitrate(std::uint32_t rate) {
+    if (search_) return false;
     const std::optional<bool> can_set = setup_->can_set(rate);
     if (!can_set) return Station::request_bitrate(rate);
     if (!*can_set) return false;
     if (settings_.bitrate != rate) {
-        settings_.bitrate = rate;
-        settings_.btr.reset();
-        transmitter_.configure(settings_, Role::host);
-        set_up_again();
+        set_bitrate(rate);
         tally_.say_of_port("set to " + format_rate(rate));
     }
     return true;
 }
 
 void Host::request_silence(bool silent) {
-    if (never_sends_ || std::exchange(settings_.listen_only, silent) == silent) return;
+    if (search_) stays_silent_ = silent;
+    if (search_ || never_sends_ || std::exchange(settings_.listen_only, silent) == silent) return;
     set_up_again();
     warn_if_acknowledging();
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "codec/detect/detector.hpp"
+#include "relay/bitrate_search.hpp"
+#include "relay/diagnosis.hpp"
 #include "relay/setup.hpp"
 #include "relay/station.hpp"
 #include "settings/allow_filter.hpp"
@@ -11,17 +13,20 @@ namespace canfdcom {
 class Host final : public Station, ModeDetector::Listener {
 public:
     /// Throws UsageError for settings that a host cannot work with, and returns warnings.
-    static Problems check(const Settings& settings);
+    static Problems check(const Settings& settings, const StationOptions& options = {});
 
     Host(Settings settings, const Surroundings& surroundings);
 
+    Flow written_flow() const override { return Flow::to_can; }
     void on_connected() override;
     void on_disconnected() override;
-    void on_bytes(ByteView bytes, Instant now) override;
+    void on_written(ByteView record, unsigned frames, Instant now) override;
     void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) override;
     void tick(Instant now) override;
     Deadline tick_deadline() const override;
-    bool is_set_up() const override { return !setup_is_due_ && setup_->is_done(); }
+    bool is_set_up() const override { return is_adapter_ready() && !search_; }
+    bool is_searching() const override { return search_.has_value(); }
+    Bytes farewell() const override { return setup_->farewell(); }
     void stop() override;
 
     bool request_bitrate(std::uint32_t rate) override;
@@ -31,10 +36,20 @@ private:
     void start_detecting();
     void forget_adapter();
     void set_up_again();
+    bool is_adapter_ready() const { return is_connected_ && !setup_is_due_ && setup_->is_done(); }
+    bool can_start_setup() const {
+        return setup_is_due_ && setup_->is_done() && outgoing().empty();
+    }
     void follow_setup();
+    void follow_search();
+    void set_bitrate(std::uint32_t rate);
+    void end_stream();
+    void hint_at_mode();
     void warn_if_acknowledging();
     void tell_once(const std::string& message);
 
+    void take_bytes(ByteView bytes) override;
+    void on_damage(const Damage& damage) override;
     void on_frame(const Frame& frame, const Record& record) override;
     void on_packet(const Record& record) override;
     void on_detected(const Conversion& conversion, bool provisional) override;
@@ -48,10 +63,15 @@ private:
     bool hinted_ = false;
     std::string last_detection_message_;
     bool warned_of_acknowledging_ = false;
+    bool warned_of_filter_ = false;
+    Diagnosis diagnosis_{settings_, tally_};
+    std::optional<BitrateSearch> search_;
+    bool stays_silent_ = false;  // after the search, because a client has asked for it
 
     std::unique_ptr<Setup> setup_;
     bool is_connected_ = false;
     bool setup_is_due_ = false;
+    bool was_set_up_ = false;  // on this link
 };
 
 }  // namespace canfdcom

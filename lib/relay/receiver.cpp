@@ -20,6 +20,7 @@ void Receiver::feed(ByteView bytes, Instant now) {
     }
     decode(bytes);
     after_decoding();
+    trickles_ = decoder_->pending() > bytes.size();
 }
 
 void Receiver::decode(ByteView bytes) {
@@ -41,7 +42,8 @@ void Receiver::pause(Pause pause) {
 
 void Receiver::after_decoding() {
     while (next_reading_) {
-        const std::size_t unread = std::min<std::uint64_t>(fed_ - decided_, undecided_.size());
+        const auto unread =
+            static_cast<std::size_t>(std::min<std::uint64_t>(fed_ - decided_, undecided_.size()));
         const Bytes rest(undecided_.end() - static_cast<std::ptrdiff_t>(unread), undecided_.end());
         reading_ = *std::exchange(next_reading_, std::nullopt);
         restart();
@@ -58,14 +60,15 @@ void Receiver::after_decoding() {
 void Receiver::restart() {
     decoder_ = reading_.make_decoder(*this);
     undecided_.clear();
-    fed_ = decided_ = 0;
+    fed_ = decided_ = mark_ = 0;
     next_pause_.reset();
 }
 
 Duration Receiver::time_until(Pause pause) const {
-    if (pause == Pause::gap) return reading_.gap;
-    const Duration end = std::max(reading_.gap, reading_.time_out.value_or(Duration::max()));
-    return pause == Pause::end ? end : std::clamp(silence_time, reading_.gap, end);
+    const Duration gap = trickles_ ? std::max(reading_.gap, reading_.trickle_gap) : reading_.gap;
+    if (pause == Pause::gap) return gap;
+    const Duration end = std::max(gap, reading_.time_out.value_or(Duration::max()));
+    return pause == Pause::end ? end : std::clamp(silence_time, gap, end);
 }
 
 Deadline Receiver::deadline() const {

@@ -13,6 +13,7 @@ struct Reading {
     std::function<std::unique_ptr<Decoder>(FrameSink&)> make_decoder;
     Framing framing = Framing::content;
     Duration gap{};
+    Duration trickle_gap{};              // replaces a shorter gap while records come in pieces
     std::optional<Duration> time_out{};  // after which a partial record is forgotten
     bool drops_remains = false;          // rather than search it for shorter records
     bool needs_gaps = false;             // bytes that waited in the port would be misread
@@ -33,6 +34,10 @@ public:
 
     /// How many bytes are undecided.
     std::size_t pending() const { return decoder_->pending(); }
+
+    /// Notes where the stream is now, for is_after_mark().
+    void mark() { mark_ = fed_; }
+    bool is_after_mark(const Record& record) const { return record.offset >= mark_; }
 
     /// When on_quiet() would next do something.
     Deadline deadline() const;
@@ -68,7 +73,9 @@ private:
     Bytes undecided_;            // a copy, for a decoder that takes over
     std::uint64_t fed_ = 0;      // into this decoder
     std::uint64_t decided_ = 0;  // where its last record ended
+    std::uint64_t mark_ = 0;
     std::optional<std::size_t> spoilt_bytes_;
+    bool trickles_ = false;
 
     Instant last_byte_;
     std::optional<Pause> next_pause_;

@@ -41,6 +41,19 @@ public:
     /// What may be written now: whole records up to `limit` bytes, but at least one if it is due.
     ByteView due(Instant now, std::size_t limit);
 
+    /// Calls `visit(record, frames)` for each record that begins in the next `size` bytes.
+    template <typename Visit>
+    void for_each_beginning(std::size_t size, const Visit& visit) const {
+        std::size_t start = 0;
+        for (const Item& item : items_.items()) {
+            if (start >= written_ + size) break;
+            if (start >= written_) visit(bytes_.items().subspan(start, item.size), item.frames);
+            start += item.size;
+        }
+    }
+
+    bool is_inside_record() const { return written_ > 0; }
+
     /// Removes bytes that were written, and returns how many frames that completes.
     unsigned consume(std::size_t size, Instant now);
 

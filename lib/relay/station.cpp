@@ -1,12 +1,12 @@
 #include "relay/station.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 namespace canfdcom {
 namespace {
 
 bool agrees_with(std::optional<std::uint32_t> in_force, std::uint32_t rate) {
-    return !in_force || std::abs(static_cast<double>(rate) / *in_force - 1) < 0.005;
+    return !in_force || is_same_rate(*in_force, rate);
 }
 
 }  // namespace
@@ -16,8 +16,31 @@ Station::Station(Settings settings, const Surroundings& surroundings)
       outlet_(surroundings.outlet),
       tally_(surroundings.tally),
       medium_(surroundings.medium),
+      options_(surroundings.options),
+      echo_(options_.echo, medium_, tally_),
       receiver_(*this),
       transmitter_(tally_, medium_) {}
+
+void Station::on_bytes(ByteView bytes, Instant now) {
+    now_ = now;
+    const ByteView others = echo_.on_read(bytes, now);
+    if (!others.empty()) take_bytes(others);
+}
+
+void Station::on_quiet(Instant time) {
+    const ByteView late = echo_.on_quiet(time);
+    if (!late.empty()) take_bytes(late);
+    if (!echo_.holds_bytes()) receiver_.on_quiet(time);
+}
+
+Deadline Station::quiet_deadline() const {
+    return earliest({echo_.deadline(), echo_.holds_bytes() ? Deadline{} : receiver_.deadline()});
+}
+
+void Station::drop_unsent() {
+    transmitter_.release();
+    tally_.drop(Way::to_port, Drop::unsent, outgoing().clear());
+}
 
 Reading Station::reading_for(Role role) const {
     const Flow flow = role == Role::host ? Flow::from_can : Flow::to_can;
@@ -26,10 +49,17 @@ Reading Station::reading_for(Role role) const {
     const bool is_stream = conversion.mode == Mode::transparent && flow == Flow::to_can;
     // A host takes a drained port for a gap, since that only releases what is whole.
     const bool prompt = role == Role::host && framing == Framing::content;
+    // A fixed record is judged by the header after it, which a real line brings a little later.
+    const bool looks_ahead =
+        prompt && (conversion.mode == Mode::fixed13 || conversion.mode == Mode::fixed69);
+    const Duration next_header = looks_ahead ? settings_.serial.time_of(5) + 1ms : 0ms;
     return {.make_decoder = [conversion, flow](
                                 FrameSink& sink) { return make_decoder(conversion, flow, sink); },
             .framing = framing,
-            .gap = prompt ? 0ms : gap_to_read(settings_, medium_),
+            .gap = !prompt                   ? gap_to_read(settings_, medium_)
+                   : medium_ == Medium::uart ? next_header
+                                             : 0ms,
+            .trickle_gap = looks_ahead ? std::max<Duration>(next_header, 10ms) : 0ms,
             .drops_remains = prompt,
             .needs_gaps = framing == Framing::gap && !is_stream};
 }

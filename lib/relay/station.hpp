@@ -1,10 +1,19 @@
 #pragma once
 
+#include "relay/echo.hpp"
 #include "relay/receiver.hpp"
 #include "relay/slcan_adapter.hpp"
 #include "relay/transmitter.hpp"
 
 namespace canfdcom {
+
+/// What a user asks of a station, besides the converter's settings.
+struct StationOptions {
+    bool echo = false;                           // the line returns what is written
+    bool finds_bitrate = false;                  // host
+    bool gives_hints = false;                    // host: a person is watching
+    std::optional<std::uint32_t> bus_bitrate{};  // converter: frames pass only at this rate
+};
 
 /// What stands between a port and a bus: a converter's Host, or the Converter itself. It does no
 /// I/O and reads no clock. Its owner hands it bytes and frames, and writes out its queue.
@@ -23,20 +32,26 @@ public:
         Outlet& outlet;
         Tally& tally;
         Medium medium;
+        StationOptions options{};
     };
 
     const Settings& settings() const { return settings_; }
 
+    virtual Flow written_flow() const = 0;
+
     // From the port.
     virtual void on_connected() {}
     virtual void on_disconnected() = 0;
-    virtual void on_bytes(ByteView bytes, Instant now) {
-        now_ = now;
-        receiver_.feed(bytes, now);
-    }
+    void on_bytes(ByteView bytes, Instant now);
     void on_line_error() { receiver_.spoil(); }
-    void on_quiet(Instant time) { receiver_.on_quiet(time); }
-    Deadline quiet_deadline() const { return receiver_.deadline(); }
+    void on_quiet(Instant time);
+    Deadline quiet_deadline() const;
+
+    /// A record of outgoing(), which stands for so many frames, has begun to leave.
+    virtual void on_written(ByteView record, unsigned frames, Instant now) = 0;
+
+    /// Frames whose bytes have begun to arrive by now are not to be passed on.
+    void ignore_earlier_frames() { receiver_.mark(); }
 
     /// Whether bytes may be left in the port for a while, although their gaps are then lost.
     bool bytes_can_wait() const { return medium_ != Medium::uart && !needs_gaps_; }
@@ -47,6 +62,9 @@ public:
     virtual bool wants_frames() const { return !transmitter_.congested(); }
     /// Whether frames are of use only while there is a peer at the port.
     virtual bool needs_link() const { return true; }
+
+    /// Whether the peer has asked for no frames for now.
+    virtual bool is_closed() const { return false; }
 
     /// The frames that follow, if any, do not continue those before.
     void on_bus_end() { transmitter_.finish(); }
@@ -60,6 +78,15 @@ public:
 
     /// Whether frames can leave. Until then they wait outside outgoing().
     virtual bool is_set_up() const { return true; }
+
+    /// Whether the bit rate is still being looked for.
+    virtual bool is_searching() const { return false; }
+
+    /// What to send after the last frame.
+    virtual Bytes farewell() const { return {}; }
+
+    /// Counts and forgets the frames that have not left.
+    void drop_unsent();
 
     /// Bytes for the port.
     SendQueue& outgoing() { return transmitter_.queue(); }
@@ -79,12 +106,17 @@ protected:
         receiver_.read_by(std::move(reading));
     }
 
+    /// The bytes from the port that are no echo.
+    virtual void take_bytes(ByteView bytes) { receiver_.feed(bytes, now_); }
+
     void on_damage(const Damage& damage) override { tally_.fault(Way::to_bus, damage); }
 
     Settings settings_;
     Outlet& outlet_;
     Tally& tally_;
     Medium medium_;
+    const StationOptions options_;
+    EchoGuard echo_;
     Receiver receiver_;
     Transmitter transmitter_;
     Instant now_;

@@ -56,6 +56,16 @@ void Tally::say_of_port(std::string_view message) const {
     say(fmt::format("{}: {}", of(Way::to_bus).source, message));
 }
 
+void Tally::warn_of_port(std::string_view message) const {
+    warn(fmt::format("{}: {}", of(Way::to_bus).source, message));
+}
+
+FaultCounts Tally::faults() const {
+    FaultCounts sum{};
+    std::ranges::transform(ways_[0].faults, ways_[1].faults, sum.begin(), std::plus{});
+    return sum;
+}
+
 bool Tally::lost_any() const {
     const auto any = [](std::span<const std::uint64_t> counts) {
         return std::ranges::any_of(counts, [](std::uint64_t count) { return count > 0; });

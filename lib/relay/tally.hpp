@@ -39,6 +39,8 @@ public:
     /// Where the frames that go this way come from, as messages name it.
     void set_source(Way way, std::string name) { of(way).source = std::move(name); }
 
+    const std::string& source(Way way) const { return of(way).source; }
+
     void pass(Way way, std::uint64_t frames) { of(way).passed += frames; }
     void drop(Way way, Drop reason, std::uint64_t frames = 1);
 
@@ -51,8 +53,12 @@ public:
 
     /// `PORT: message`
     void say_of_port(std::string_view message) const;
+    void warn_of_port(std::string_view message) const;
 
     bool lost_any() const;
+
+    /// Of both ways together.
+    FaultCounts faults() const;
 
     /// Drops and faults together; it grows whenever something is left out.
     std::uint64_t left_out(Way way) const { return of(way).left_out; }

@@ -1,6 +1,7 @@
 #include "relay/timing.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace canfdcom {
 namespace {
@@ -34,6 +35,10 @@ Duration gap_to_read(const Settings& settings, Medium medium) {
 Duration gap_to_write(const Settings& settings, Medium medium) {
     // A program behind a pseudo-terminal sees a gap only if it gets to run in time.
     return gap_to_read(settings, medium) * 3 / 2 + (medium == Medium::pseudo_terminal ? 8ms : 2ms);
+}
+
+bool is_same_rate(std::uint32_t one, std::uint32_t other) {
+    return std::abs(static_cast<double>(other) / one - 1) < 0.005;
 }
 
 Duration forward_interval(const Settings& settings, Flow flow) {

@@ -18,6 +18,9 @@ Duration gap_to_read(const Settings& settings, Medium medium);
 /// The quiet that we leave, with a margin for the receiver's clock and our driver's delays.
 Duration gap_to_write(const Settings& settings, Medium medium);
 
+/// Within the half percent by which clocks and spellings such as 83.3k differ.
+bool is_same_rate(std::uint32_t one, std::uint32_t other);
+
 /// The forward interval, if it acts on this flow.
 Duration forward_interval(const Settings& settings, Flow flow);
 

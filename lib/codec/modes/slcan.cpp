@@ -24,9 +24,7 @@ bool ends_line(Byte byte) {
 class SlcanDecoder final : public BufferedDecoder {
 public:
     SlcanDecoder(const Conversion& conversion, Flow /*flow*/, FrameSink& sink)
-        : BufferedDecoder(sink),
-          salvages_(conversion.role != Role::converter),
-          awaits_answers_(conversion.role == Role::host) {}
+        : BufferedDecoder(sink), salvages_(conversion.role != Role::converter) {}
 
 private:
     void scan(std::optional<Pause> pause) override {
@@ -48,8 +46,7 @@ private:
         const bool starts_line = !std::exchange(in_long_line_, false);
         if (line.empty()) {
             const Record record = take(terminator);
-            if (record.bytes[0] == bell || (awaits_answers_ && record.bytes[0] == '\r'))
-                sink().on_packet(record);
+            if (record.bytes[0] == bell) sink().on_packet(record);
             return;
         }
         const std::optional<Flaw> flaw = read_frame(line, frame_);
@@ -77,7 +74,6 @@ private:
     }
 
     bool salvages_;
-    bool awaits_answers_;
     bool in_long_line_ = false;
     Frame frame_;
 };

@@ -25,6 +25,7 @@ class AdapterFirmware final : public Firmware {
 
     void on_packet(ByteView packet) override { reply(adapter_->answer(packet)); }
     void on_damage() override { reply(SlcanAdapter::refusal); }
+    bool is_closed() const override { return !adapter_->receives(); }
     void on_disconnected() override { adapter_->reset(); }
 
     void on_frame_accepted(const Frame& frame, std::uint64_t /*line*/, Instant now) override {

@@ -2,90 +2,239 @@
 
 #include <algorithm>
 #include <deque>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
-#include "devices/can232/timing.hpp"
-#include "relay/slcan_adapter.hpp"
+#include "codec/modes/slcan_line.hpp"
+#include "devices/slcan/dialect.hpp"
 
 namespace canfdcom::slcan {
 namespace {
 
-std::string bitrate_command(const Settings& settings) {
-    std::optional<sja1000::Btr> btr = settings.btr;
-    if (settings.bitrate) {
-        const auto* const listed = std::ranges::find(bitrates, *settings.bitrate);
-        if (listed != bitrates.end()) return fmt::format("S{}\r", listed - bitrates.begin());
-        btr = can232::btr_for(*settings.bitrate);
-        if (!btr) {
-            throw UsageError(fmt::format("{}: no SLCAN command sets {}",
-                                         settings.origin_of("bitrate").place,
-                                         format_rate(*settings.bitrate)));
-        }
+/// A board that restarts when its port is opened is deaf for up to 2 s.
+constexpr Duration waking_time = 2750ms;
+constexpr Duration asking_interval = 100ms;
+constexpr Duration answer_time = 500ms;
+
+/// Some firmware obeys only the first command of a USB packet.
+constexpr Duration command_spacing = 25ms;
+
+constexpr std::size_t shortest_version = 4;
+constexpr char refusal = '\a';
+
+std::string data_rate_command(std::string_view digits, std::uint32_t rate) {
+    for (const char digit : digits) {
+        if (rate == (digit - '0') * 1'000'000U) return {'Y', digit};
     }
-    return btr ? fmt::format("s{:04X}\r", *btr) : "";
+    return {};
 }
 
-std::string data_bitrate_command(const Settings& settings) {
-    if (!settings.data_bitrate) return "";
-    if (settings.data_bitrate == 2'000'000U) return "Y2\r";
-    if (settings.data_bitrate == 5'000'000U) return "Y5\r";
-    throw UsageError(settings.origin_of("data-bitrate").place + ": SLCAN sets only 2M or 5M");
-}
-
-std::string opening_commands(const Settings& settings) {
-    return "C\r" + bitrate_command(settings) + data_bitrate_command(settings) +
-           (settings.listen_only ? "L\r" : "O\r");
-}
-
+/// Asks for the version until there is an answer, and then sends one command at a time.
 class AdapterSetup final : public Setup {
 public:
     using Setup::Setup;
 
 private:
+    enum class Stage { new_link, asking, commanding, done };
+
     void start(Instant now) override {
-        const std::string commands = opening_commands(settings_);
-        // The adapter gets the time to refuse its bit rate before a frame follows.
-        send(as_bytes(commands), 100ms);
-        for (const std::string_view command : split(commands, '\r')) {
-            if (!command.empty() && unanswered_.size() < 64) unanswered_.emplace_back(command);
-        }
-        // Many adapters answer nothing, so what comes after this answers a frame.
-        answers_end_ = now + 1s;
+        next_step_ = now;
+        if (stage_ != Stage::new_link) return plan();
+        stage_ = Stage::asking;
+        asking_end_ = now + waking_time;
     }
 
-    void on_packet(ByteView packet, Instant now) override {
-        const bool is_refusal = as_text(packet) == SlcanAdapter::refusal;
-        if (!is_refusal && as_text(packet) != "\r") return;
-        if (now >= answers_end_) unanswered_.clear();
-        if (unanswered_.empty()) {
-            if (is_refusal)
-                tally_.fault(Way::to_port, FaultKind::not_carried, "the adapter refused a frame");
+    bool is_done() const override { return stage_ == Stage::new_link || stage_ == Stage::done; }
+    Deadline deadline() const override { return is_done() ? Deadline{} : next_step_; }
+
+    void tick(Instant now) override {
+        if (!is_due(deadline(), now)) return;
+        if (!commands_.empty()) {
+            next_step_ = now + command_spacing;  // the port has not taken the last one yet
+        } else if (stage_ == Stage::commanding) {
+            take_step(now);
+        } else if (now < asking_end_) {
+            send(as_bytes("V\r"));
+            next_step_ = std::min(now + asking_interval, asking_end_);
+        } else {
+            plan();
+        }
+    }
+
+    void on_bytes(ByteView bytes, Instant now) override {
+        if (is_done()) return;
+        // At a wrong baud rate, any byte can come by chance.
+        const auto is_text = [](char c) { return is_printable(c) || is_one_of(c, "\r\n\a"); };
+        const bool may_answer = has_answered_ || std::ranges::all_of(as_text(bytes), is_text);
+        for (const char c : as_text(bytes)) {
+            if (c != '\r' && c != '\n' && c != refusal) {
+                if (line_.size() <= longest_line) line_ += c;
+            } else if (const std::string line = std::exchange(line_, {});
+                       !line.empty() && c != refusal) {
+                on_line(line, now);
+            } else if (c != '\n' && may_answer) {
+                on_answer(c == refusal, now);
+            }
+        }
+    }
+
+    void on_packet(ByteView packet, Instant /*now*/) override {
+        if (stage_ != Stage::done || packet[0] != refusal) return;
+        tally_.fault(Way::to_port, FaultKind::not_carried, "the adapter refused a frame");
+    }
+
+    /// Other text may be a greeting or noise, so it counts as a version only if it comes twice.
+    void on_line(const std::string& line, Instant now) {
+        Frame frame;
+        if (has_answered_ || line.size() < shortest_version || !read_frame(line, frame)) return;
+        const bool is_repeated =
+            std::exchange(last_line_, line) == line && std::ranges::all_of(line, is_printable);
+        if (is_version(line) || (is_repeated && stage_ == Stage::asking)) identify(line, now);
+    }
+
+    /// A lone CR or BEL may be left from an earlier program. Three show that V is not known.
+    void on_answer(bool is_refusal, Instant now) {
+        if (stage_ == Stage::asking) {
+            next_step_ = now;
+            if (++bare_answers_ == 3) identify("", now + asking_interval);
             return;
         }
+        if (unanswered_.empty()) return;
         const std::string command = std::move(unanswered_.front());
         unanswered_.pop_front();
         // Many adapters refuse to close a channel that is closed.
-        if (is_refusal && command != "C")
-            throw IoError("the adapter refused the command " + cite(command));
+        if (is_refusal && command != "C") {
+            const bool sets_rate = command[0] == 'S' || command[0] == 's';
+            fail(fmt::format("refused the command {}", cite(command)), sets_rate);
+        }
+        if (unanswered_.empty()) next_step_ = now;
+    }
+
+    void identify(std::string_view version, Instant first_step) {
+        dialect_ = dialect_of(version);
+        has_answered_ = true;
+        next_step_ = first_step;
+        plan();
+    }
+
+    void plan() {
+        if (searches_ && !dialect_.stays_silent) {
+            fail(
+                "may acknowledge frames even in silent mode, and would disturb the bus at a wrong "
+                "bit rate",
+                false);
+        }
+        script_ = {"C"};
+        if (settings_.bitrate || settings_.btr) script_.push_back(rate_command());
+        if (const auto rate = settings_.data_bitrate) {
+            script_.push_back(data_rate_command(dialect_.data_rates, *rate));
+            if (script_.back().empty())
+                fail("cannot be set to a data bit rate of " + format_rate(*rate), false);
+        }
+        if (dialect_.silences_by_mode) script_.emplace_back(settings_.listen_only ? "M1" : "M0");
+        script_.emplace_back(settings_.listen_only && !dialect_.silences_by_mode ? "L" : "O");
+        unanswered_.clear();
+        stage_ = Stage::commanding;
+    }
+
+    std::string rate_command() const {
+        if (settings_.btr && !dialect_.takes_btr) fail("does not take BTR0 and BTR1", true);
+        if (settings_.btr) return fmt::format("s{:04X}", *settings_.btr);
+        std::string command = dialect_.command_for(*settings_.bitrate);
+        if (command.empty()) fail("cannot be set to " + format_rate(*settings_.bitrate), true);
+        return command;
+    }
+
+    void take_step(Instant now) {
+        if (script_.empty()) {
+            stage_ = Stage::done;
+            return warn_of_doubts();
+        }
+        const std::string command = std::move(script_.front());
+        script_.pop_front();
+        send(as_bytes(command + '\r'));
+        unanswered_.push_back(command);
+        has_opened_ |= script_.empty();
+        next_step_ = now + (dialect_.answers ? answer_time : command_spacing);
+    }
+
+    void warn_of_doubts() {
+        const bool is_unconfirmed = !unanswered_.empty() && (dialect_.answers || !has_answered_);
+        const bool may_acknowledge = settings_.listen_only && !dialect_.stays_silent;
+        std::vector<std::string> doubts;
+        if (is_unconfirmed)
+            doubts.emplace_back("the adapter did not answer, so nothing is confirmed");
+        if (!has_answered_ && depends_on_dialect(settings_)) {
+            doubts.push_back(fmt::format(
+                "SLCAN adapters differ on {}, so this one may be on the bus at another bit rate",
+                format_rate(*settings_.effective_bitrate())));
+        }
+        if (may_acknowledge)
+            doubts.emplace_back("this adapter may still acknowledge frames in silent mode");
+        if (dialect_.first_bitrate && !settings_.bitrate) {
+            doubts.push_back(
+                fmt::format("no bit rate is given, and a {} that was just plugged in joins the bus "
+                            "at {}; give --bitrate",
+                            dialect_.name, format_rate(*dialect_.first_bitrate)));
+        }
+        std::string text;
+        for (const std::string& doubt : doubts) text += (text.empty() ? "" : "; ") + doubt;
+        if (!text.empty() && std::exchange(last_warning_, text) != text) tally_.warn_of_port(text);
+    }
+
+    [[noreturn]] void fail(std::string_view what, bool names_rates) const {
+        std::string text = fmt::format("{}: the {} {}, so its channel was not opened",
+                                       tally_.source(Way::to_bus), dialect_.name, what);
+        if (names_rates) text += "; it has the bit rates " + dialect_.list_rates();
+        throw IoError(text);
     }
 
     std::optional<bool> can_set(std::uint32_t bitrate) const override {
-        return std::ranges::count(bitrates, bitrate) > 0 ? std::optional{true} : std::nullopt;
+        const bool is_known = stage_ == Stage::commanding || stage_ == Stage::done;
+        return !(is_known ? dialect_ : usual_dialect()).command_for(bitrate).empty();
+    }
+
+    std::string_view why_not_carried(const Frame& frame) const override {
+        return frame.fd && !dialect_.has_fd ? "this adapter has no CAN FD" : "";
     }
 
     bool can_silence() const override { return true; }
+    bool may_search() const override { return true; }
+    bool has_answered() const override { return has_answered_; }
 
+    /// An adapter that is left open goes on acknowledging frames.
+    Bytes farewell() const override { return has_opened_ ? Bytes{'C', '\r'} : Bytes{}; }
+
+    Stage stage_ = Stage::new_link;
+    Dialect dialect_ = usual_dialect();
+    Instant next_step_;
+    Instant asking_end_;
+
+    std::string line_;
+    std::string last_line_;
+    unsigned bare_answers_ = 0;
+    bool has_answered_ = false;
+
+    std::deque<std::string> script_;
     std::deque<std::string> unanswered_;
-    Instant answers_end_;
+    bool has_opened_ = false;
+    std::string last_warning_;
 };
 
 }  // namespace
 
 void check_setup(const Settings& settings, Problems& /*warnings*/) {
-    opening_commands(settings);
+    if (settings.bitrate && !is_possible(*settings.bitrate)) {
+        throw UsageError(fmt::format("{}: no SLCAN command sets {}",
+                                     settings.origin_of("bitrate").place,
+                                     format_rate(*settings.bitrate)));
+    }
+    if (settings.data_bitrate && data_rate_command("12345", *settings.data_bitrate).empty())
+        throw UsageError(settings.origin_of("data-bitrate").place +
+                         ": SLCAN sets only 1M, 2M, 3M, 4M or 5M");
 }
 
 std::unique_ptr<Setup> make_setup(const SetupContext& context) {

@@ -19,6 +19,9 @@ public:
         /// `line` is 0 if the bus has no lines.
         virtual void on_bus_frame(const Frame& frame, std::uint64_t line) = 0;
         virtual void on_bus_end() = 0;
+
+        /// Nobody reads the frames any more, although none was written.
+        virtual void on_reader_gone() = 0;
     };
 
     /// For what the frames that it brings can be made to wait.
@@ -28,7 +31,7 @@ public:
         for_link,  // a regular file
     };
 
-    using Watches = std::span<Watch, 2>;
+    using Watches = std::span<Watch, 3>;
 
     Bus(Client& client, Tally& tally) : client_(client), tally_(tally) {}
     Bus(const Bus&) = delete;
@@ -61,6 +64,9 @@ struct BusOptions {
     std::string name = "-";
     WriterOptions writer;
     bool realtime = false;
+    bool reads_input = true;
+    std::string channel;       // of a log on stdin that holds several buses
+    std::string output = "-";  // in place of stdout
 };
 
 inline constexpr const char* bus_help =

@@ -36,10 +36,18 @@ void Channel::look_for_peer() {
     follow_port();
 }
 
-void Channel::read() {
+void Channel::catch_up() {
+    // A fast peer must not keep us here.
+    for (int reads = 0;
+         reads < 64 && connected_ && glance_at({port_->stream(), true}).readable && read();)
+        ++reads;
+}
+
+bool Channel::read() {
     const std::size_t size = port_->read(buffer_);
     if (size > 0) client_.on_read(ByteView{buffer_}.first(size), port_->take_line_error());
     follow_port();
+    return size > 0;
 }
 
 void Channel::write(SendQueue& queue) {
@@ -50,6 +58,9 @@ void Channel::write(SendQueue& queue) {
     blocked_ = size < due.size();
     if (size > 0) {
         client_.on_written(due.first(size));
+        queue.for_each_beginning(size, [&](ByteView record, unsigned frames) {
+            client_.on_record_begun(record, frames);
+        });
         tally_.pass(way_, queue.consume(size, now()));
     }
     follow_port();

@@ -16,6 +16,7 @@ public:
         virtual void on_disconnected() = 0;
         virtual void on_read(ByteView bytes, bool has_line_error) = 0;
         virtual void on_written(ByteView /*bytes*/) {}
+        virtual void on_record_begun(ByteView /*record*/, unsigned /*frames*/) {}
     };
 
     using Watches = std::span<Watch, 2>;
@@ -33,11 +34,14 @@ public:
     /// Lets in a peer that has come since the last wait.
     void look_for_peer();
 
+    /// Reads what has arrived by now.
+    void catch_up();
+
     /// Writes what is due, as far as the port takes it.
     void write(SendQueue& queue);
 
 private:
-    void read();
+    bool read();
     void follow_port();
 
     std::unique_ptr<Port> port_;

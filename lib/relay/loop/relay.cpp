@@ -10,10 +10,11 @@ namespace {
 
 /// All that one wait is for.
 struct Watches {
-    std::array<Watch, 4> all;
+    std::array<Watch, 7> all;
 
     Channel::Watches port() { return std::span{all}.first<2>(); }
-    Bus::Watches bus() { return std::span{all}.last<2>(); }
+    Bus::Watches bus() { return std::span{all}.subspan<2, 3>(); }
+    LiveView::Watches view() { return std::span{all}.last<2>(); }
 };
 
 }  // namespace
@@ -32,25 +33,46 @@ Relay::Relay(const RelayOptions& options, const SerialLine& line, Tally& tally)
 
 void Relay::run(Station& station) {
     station_ = &station;
+    now_ = now();
     if (channel_.connected()) on_connected();
+    station.tick(now_);
     flush();
-    const bool has_line = channel_.port().medium() == Medium::uart;
+    const bool has_line = channel_.port().medium() != Medium::network;
     const Settings& settings = station.settings();
     tally_.say(fmt::format("ready: {}{}, {}, bus {}", channel_.port().name(),
                            has_line ? " at " + to_string(settings.serial) : "",
                            settings.mode ? name_of(*settings.mode) : "detecting the mode",
                            options_.bus.name == "-" ? "stdin and stdout" : bus_->name()));
-    while (!is_done()) turn();
-    shut_down();
+    errand_.wait_from(now_);
+    try {
+        run_errand();
+        flush();
+        watch_for_end(now_);
+        while (!is_done()) turn();
+        shut_down();
+    } catch (const std::exception&) {
+        take_leave();
+        throw;
+    }
+    take_leave();
 }
 
 void Relay::drop_unsent() {
-    tally_.drop(Way::to_port, Drop::unsent, station_->outgoing().clear());
+    station_->drop_unsent();
+    if (!errand_.has_begun()) tally_.drop(Way::to_port, Drop::unsent, options_.errand.send.size());
     tally_.drop(Way::to_bus, Drop::unsent, bus_->queue().clear());
 }
 
+bool Relay::is_setting_up() const {
+    return channel_.connected() && !station_->is_set_up();
+}
+
 bool Relay::is_done() const {
-    return stop_requested() || frames_to_bus_ == options_.count || is_due(linger_end_, now_);
+    // A set-up that is under way ends by itself, and the frames that wait for it are still to go.
+    const bool is_over = errand_.is_over(now_) && !(errand_.has_enough() && is_setting_up());
+    const bool waits_in_vain =
+        errand_.has_waited_out(now_) && (!channel_.connected() || station_->is_searching());
+    return stop_requested() || is_over || waits_in_vain || is_due(linger_end_, now_);
 }
 
 void Relay::turn() {
@@ -66,7 +88,9 @@ void Relay::turn() {
                   bus_->prepare(watches.bus(), wants_frames(before)),
                   listening ? station_->quiet_deadline() : Deadline{},
                   awaits_free_line && outgoing.free_at() > now_ ? outgoing.free_at() : Deadline{},
-                  station_->tick_deadline(), next_look_, linger_end_}));
+                  station_->tick_deadline(), errand_.deadline(now_),
+                  monitor_.prepare(watches.view()), next_look_, linger_end_,
+                  is_due(unread_end_, now_) ? Deadline{} : unread_end_}));
     now_ = now();
     wall_time_ = wall_clock();
     looked_for_peer_ = false;
@@ -76,8 +100,29 @@ void Relay::turn() {
     channel_.serve(watches.port(), now_);
     bus_->serve(watches.bus(), now_);
     station_->tick(now_);
+    run_errand();
     flush();
+    monitor_.serve(*station_, tally_, now_);
     watch_for_end(now_);
+}
+
+void Relay::run_errand() {
+    const ErrandOptions& options = options_.errand;
+    if (!errand_.has_begun()) {
+        if (!channel_.connected() || !station_->is_set_up()) return;
+        if (!options.send.empty() && !options.expect.empty()) {
+            // What arrived before the request is no reply to it.
+            channel_.catch_up();
+            station_->ignore_earlier_frames();
+        }
+        errand_.begin(now_);
+    }
+    if (!errand_.take_turn(now_)) return;
+    // Turns that had to queue would leave in a burst.
+    const bool is_busy = !station_->is_set_up() || !station_->outgoing().empty();
+    if (options.every && channel_.connected() && is_busy) return;
+    for (const Frame& frame : options.send) on_bus_frame(frame, 0);
+    if (!options.every) on_bus_end();
 }
 
 void Relay::flush() {
@@ -95,15 +140,22 @@ bool Relay::wants_frames(Instant now) const {
     if (!channel_.connected()) {
         return bus_->patience() != Bus::Patience::for_link || !station_->needs_link();
     }
+    if (bus_->patience() == Bus::Patience::for_link && station_->is_closed()) return false;
     // A frame that had to queue would lose its spacing.
     const SendQueue& outgoing = station_->outgoing();
-    if (options_.bus.realtime) return outgoing.empty() && outgoing.free_at() <= now;
+    if (options_.bus.realtime)
+        return station_->is_set_up() && outgoing.empty() && outgoing.free_at() <= now;
     return station_->wants_frames();
 }
 
 void Relay::watch_for_end(Instant now) {
     const SendQueue& outgoing = station_->outgoing();
-    const bool all_sent = bus_ended_ && outgoing.empty() && outgoing.free_at() <= now;
+    const bool all_sent =
+        bus_ended_ && !is_setting_up() && outgoing.empty() && outgoing.free_at() <= now;
+    const bool has_more = bus_->patience() == Bus::Patience::for_link && !bus_ended_;
+    const bool is_sending =
+        channel_.connected() && (has_more || is_setting_up() || !outgoing.empty());
+    if (is_due(unread_end_, now) && !is_sending && !stop_requested()) throw OutputClosed{};
     next_look_.reset();
     if (!options_.linger || linger_end_ || !all_sent) return;
     if (channel_.port().has_unsent_bytes()) {
@@ -118,7 +170,7 @@ void Relay::watch_for_end(Instant now) {
 void Relay::shut_down() {
     constexpr Duration port_patience = 250ms;
     constexpr Duration bus_patience = 1s;
-    if (frames_to_bus_ != options_.count) station_->stop();
+    if (!errand_.has_enough()) station_->stop();
     SendQueue& outgoing = station_->outgoing();
     const Instant port_end = now() + port_patience;
     Instant bus_end = now() + bus_patience;
@@ -128,7 +180,10 @@ void Relay::shut_down() {
         now_ = now();
         if (bus_->queue().size() < backlog) bus_end = now_ + bus_patience;
         const bool port_busy = channel_.connected() && !outgoing.empty() && now_ < port_end;
-        if (!port_busy) tally_.drop(Way::to_port, Drop::unsent, outgoing.clear());
+        if (!port_busy) {
+            left_inside_record_ |= outgoing.is_inside_record();
+            station_->drop_unsent();
+        }
         if (!port_busy && (bus_->queue().empty() || now_ >= bus_end)) break;
 
         Watches watches;
@@ -140,13 +195,47 @@ void Relay::shut_down() {
     }
 }
 
+/// The last word with the adapter, however the run has ended.
+void Relay::take_leave() try {
+    // The farewell may reset the adapter's controller, so the last frames must reach the bus first.
+    constexpr Duration time_to_reach_bus = 50ms;
+    constexpr Duration answer_time = 10ms;
+    const Bytes farewell = station_->farewell();
+    SendQueue& outgoing = station_->outgoing();
+    // After half a record, it could complete that to a wrong frame.
+    if (farewell.empty() || left_inside_record_ || outgoing.is_inside_record()) return;
+
+    Port& port = channel_.port();
+    const auto idle_until = [&](Instant end) {
+        std::array<Byte, 4096> ignored{};
+        while (port.connected() && now() < end) {
+            Watch watch{port.stream(), true};
+            wait_for({&watch, 1}, end);
+            if (watch.fired()) port.read(ignored);
+        }
+    };
+    const Instant latest = now() + 1s;
+    for (; port.has_unsent_bytes() && now() < latest; last_frame_written_ = now())
+        idle_until(now() + 5ms);
+    idle_until(
+        std::min(latest, std::max(outgoing.free_at(), last_frame_written_) + time_to_reach_bus));
+    const std::size_t size = port.write(farewell);
+    // Closing a socket that has unread bytes could destroy what was just written.
+    idle_until(now() + answer_time);
+    if (size > 0) on_written(ByteView{farewell}.first(size));
+    if (capture_file_) capture_file_->flush();
+} catch (const IoError& error) {
+    tally_.warn(error.what());
+}
+
 void Relay::to_bus(const Frame& frame) {
-    if (frames_to_bus_ == options_.count) return;
+    if (errand_.has_enough()) return;
     if (bus_->queue().full()) {
         tally_.drop(Way::to_bus, Drop::queue_full);
         return;
     }
-    ++frames_to_bus_;
+    if (!errand_.takes(frame)) return tally_.drop(Way::to_bus, Drop::filtered);
+    monitor_.on_received(frame, wall_time_, now_);
     bus_->send(frame, wall_time_);
 }
 
@@ -180,12 +269,22 @@ void Relay::on_read(ByteView bytes, bool has_line_error) {
     if (has_line_error) station_->on_line_error();
     // The gap counts from the read, which may have been long after the wake-up.
     station_->on_bytes(bytes, now());
+    monitor_.on_bytes(Heading::received, bytes.size(), now_);
     measure(read_load_, bytes.size(), "from CAN");
 }
 
 void Relay::on_written(ByteView bytes) {
+    now_ = now();
     if (capture_) capture_->sent(bytes, wall_clock());
+    monitor_.on_bytes(Heading::sent, bytes.size(), now_);
     measure(write_load_, bytes.size(), "to CAN");
+}
+
+void Relay::on_record_begun(ByteView record, unsigned frames) {
+    station_->on_written(record, frames, now_);
+    if (frames == 0) return;
+    last_frame_written_ = now_;
+    monitor_.on_sent(record, *station_, now_);
 }
 
 void Relay::measure(LoadMeter& meter, std::size_t bytes, std::string_view direction) {
@@ -207,6 +306,11 @@ void Relay::on_bus_frame(const Frame& frame, std::uint64_t line) {
     } else {
         station_->on_bus_frame(frame, line, now_);
     }
+}
+
+/// A signal that has ended the reader is often on its way to us too, and asks for the counters.
+void Relay::on_reader_gone() {
+    unread_end_ = now_ + 200ms;
 }
 
 void Relay::on_bus_end() {

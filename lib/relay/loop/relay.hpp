@@ -2,9 +2,11 @@
 
 #include "capture/capture_writer.hpp"
 #include "io/file.hpp"
+#include "relay/errand.hpp"
 #include "relay/load_meter.hpp"
 #include "relay/loop/bus.hpp"
 #include "relay/loop/channel.hpp"
+#include "relay/loop/monitor.hpp"
 #include "relay/station.hpp"
 
 namespace canfdcom {
@@ -12,10 +14,13 @@ namespace canfdcom {
 struct RelayOptions {
     std::string port;
     BusOptions bus;
-    std::optional<std::uint64_t> count;  // of frames to the bus
+    StationOptions station;
+    ErrandOptions errand;
     std::optional<Duration> linger;
     std::string capture_path;
     bool warns_of_load = false;
+    Statistics* statistics = nullptr;
+    LiveView* view = nullptr;
 };
 
 /// The poll loop of the bridge and the emulator: a port and a bus, with a Station between them.
@@ -24,22 +29,30 @@ public:
     /// Opens both ends.
     Relay(const RelayOptions& options, const SerialLine& line, Tally& tally);
 
-    Station::Surroundings surroundings() { return {*this, tally_, channel_.port().medium()}; }
+    Station::Surroundings surroundings() {
+        return {*this, tally_, channel_.port().medium(), options_.station};
+    }
 
-    /// Until a stop signal, or until the count or the linger time is reached.
+    /// Until a stop signal, or until the errand or the linger time is over.
     void run(Station& station);
 
     /// Counts what is still queued when run() has ended, in whatever way.
     void drop_unsent();
 
+    const RelayOptions& options() const { return options_; }
+    const Errand& errand() const { return errand_; }
+
 private:
     void turn();
     void flush();
+    bool is_setting_up() const;
     bool is_done() const;
     bool wants_bytes() const;
     bool wants_frames(Instant now) const;
     void watch_for_end(Instant now);
+    void run_errand();
     void shut_down();
+    void take_leave();
     void measure(LoadMeter& meter, std::size_t bytes, std::string_view direction);
 
     void to_bus(const Frame& frame) override;
@@ -49,9 +62,11 @@ private:
     void on_disconnected() override;
     void on_read(ByteView bytes, bool has_line_error) override;
     void on_written(ByteView bytes) override;
+    void on_record_begun(ByteView record, unsigned frames) override;
 
     void on_bus_frame(const Frame& frame, std::uint64_t line) override;
     void on_bus_end() override;
+    void on_reader_gone() override;
     bool request_bitrate(std::uint32_t rate) override { return station_->request_bitrate(rate); }
     bool request_data_bitrate(std::uint32_t rate) override {
         return station_->request_data_bitrate(rate);
@@ -67,6 +82,8 @@ private:
 
     std::optional<OutputFile> capture_file_;
     std::optional<CaptureWriter> capture_;
+    Errand errand_{options_.errand};
+    Monitor monitor_{options_.statistics, options_.view};
     LoadMeter read_load_;
     LoadMeter write_load_;
 
@@ -75,10 +92,12 @@ private:
     Timestamp wall_time_{};
     bool looked_for_peer_ = false;
 
-    std::uint64_t frames_to_bus_ = 0;
+    Instant last_frame_written_;
+    bool left_inside_record_ = false;
     bool bus_ended_ = false;
     Deadline next_look_;
     Deadline linger_end_;
+    Deadline unread_end_;
 };
 
 }  // namespace canfdcom

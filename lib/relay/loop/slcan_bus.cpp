@@ -21,10 +21,10 @@ public:
     }
 
     Deadline prepare(Watches watches, bool reading) override {
-        return channel_.prepare(watches, reading, queue_);
+        return channel_.prepare(watches.first<2>(), reading, queue_);
     }
 
-    void serve(Watches watches, Instant now) override { channel_.serve(watches, now); }
+    void serve(Watches watches, Instant now) override { channel_.serve(watches.first<2>(), now); }
 
     void send(const Frame& frame, Timestamp time) override {
         if (adapter_.receives()) {

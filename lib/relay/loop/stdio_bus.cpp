@@ -1,10 +1,11 @@
-// The bus `-`: candump lines on stdin, and frames in any format on stdout.
+// The bus `-`: a CAN log on stdin, and frames in any format on stdout.
 
 #include <array>
 #include <utility>
 
+#include "base/format.hpp"
 #include "io/live_streams.hpp"
-#include "logs/readers/candump_reader.hpp"
+#include "logs/can_log_reader.hpp"
 #include "relay/loop/bus.hpp"
 #include "relay/replay_clock.hpp"
 
@@ -28,25 +29,31 @@ private:
     unsigned frames_ = 0;
 };
 
-class StdioBus final : public Bus, CandumpReader::Sink {
+class StdioBus final : public Bus, LogSink {
 public:
     StdioBus(const BusOptions& options, Client& client, Tally& tally)
-        : Bus(client, tally), writer_(make_frame_writer(options.writer, output_)) {
+        : Bus(client, tally),
+          reads_input_(options.reads_input),
+          reader_(*this, options.channel),
+          stdout_(options.output),
+          writer_(make_frame_writer(options.writer, output_)) {
         output_.end_record(0);  // the format's header
         if (options.realtime) clock_.emplace();
     }
 
-    std::string name() const override { return "stdin"; }
+    std::string name() const override { return reads_input_ ? "stdin" : "--send"; }
     Patience patience() const override { return patience_; }
 
     Deadline prepare(Watches watches, bool reading) override {
         reading_ = reading;
-        watches[0] = reading && held_.empty() ? stdin_.watch() : Watch{};
+        watches[0] = reads_input_ && reading && held_.empty() ? stdin_.watch() : Watch{};
         watches[1] = blocked_ ? stdout_.room() : Watch{};
+        watches[2] = has_reader_ ? stdout_.reader_gone() : Watch{};
         return reading && !held_.empty() ? clock_->due_at(held_.front().time) : Deadline{};
     }
 
     void serve(Watches watches, Instant now) override {
+        if (watches[2].fired() && std::exchange(has_reader_, false)) client_.on_reader_gone();
         if (watches[1].writable) blocked_ = false;
         if (watches[0].readable) read();
         while (reading_ && !held_.empty() && clock_->due_at(held_.front().time) <= now) {
@@ -79,7 +86,7 @@ private:
         std::uint64_t line;
     };
 
-    void read() {
+    void read() try {
         const std::size_t size = stdin_.read(block_);
         if (size > 0) {
             reader_.feed(ByteView{block_}.first(size));
@@ -88,11 +95,13 @@ private:
         } else if (stdin_.state() == LiveInput::State::in_background) {
             tally_.say("stdin: no longer read, since this is a background job");
         }
+    } catch (const UsageError& error) {
+        throw UsageError(std::string("stdin: ") + error.what());
     }
 
-    void on_frame(const Frame& frame, std::optional<Timestamp> time, std::uint64_t line) override {
+    void on_frame(const Frame& frame, const Passage& passage, std::uint64_t line) override {
         if (clock_) {
-            held_.push({frame, time, line});
+            held_.push({frame, passage.time, line});
         } else {
             client_.on_bus_frame(frame, line);
         }
@@ -102,9 +111,15 @@ private:
         tally_.fault(Way::to_port, kind, reason, line);
     }
 
+    void on_note(const std::string& text, std::uint64_t line) override {
+        tally_.warn(fmt::format("stdin{}: {}", line > 0 ? fmt::format(":{}", line) : "", text));
+    }
+
+    const bool reads_input_;
     LiveInput stdin_;
-    Patience patience_ = stdin_.is_regular_file() ? Patience::for_link : Patience::for_room;
-    CandumpReader reader_{*this};
+    Patience patience_ =
+        reads_input_ && stdin_.is_regular_file() ? Patience::for_link : Patience::for_room;
+    CanLogReader reader_;
     std::array<Byte, 16384> block_{};
     std::optional<ReplayClock> clock_;
     Fifo<Held> held_;
@@ -115,6 +130,7 @@ private:
     QueueOutput output_{queue_};
     std::unique_ptr<FrameWriter> writer_;
     bool blocked_ = false;
+    bool has_reader_ = true;
 };
 
 }  // namespace

@@ -140,7 +140,7 @@ def test_mbpoll_reaches_a_pymodbus_server_through_two_emulators(start, keep, set
         mbpoll(17, 0, *values)
         assert mbpoll(17, 0, "-c", count)[0] == values
     assert "Illegal data address" in mbpoll(17, 500)[1]
-    assert near.counters("to") == far.counters("from")
+    assert far.counters("from") == near.counters("to")
     assert (near.wait(), far.wait()) == (0, 0)
 
 

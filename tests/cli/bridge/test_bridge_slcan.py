@@ -1,6 +1,7 @@
 """The bus slcan:PORT, on which the bridge is an SLCAN adapter."""
 
 import pytest
+from adapters import answer_status
 from relays import Device, Wire
 
 OK, REFUSED = b"\r", b"\a"
@@ -42,6 +43,7 @@ def ask(client, command, answer):
         ("-m fixed13", b"hello", REFUSED),
         ("-m fixed13", b"t1230", REFUSED),  # the channel is closed
         ("-m fixed13", b"O\rt1230\rT000001230", b"\rz\rZ\r"),
+        ("-m fixed13", b"M1\rO\rt1230\rC\rM0\rO\rt1230", b"\r\r\a\r\r\rz\r"),  # as cangaroo
         ("-m fixed13", b"O\rt12321", OK + REFUSED),
         ("-m fixed13", b"O\rd1230", OK + REFUSED),
         ("-m fixed13", b"L\rt1230", OK + REFUSED),
@@ -63,11 +65,17 @@ def test_the_user_hears_of_a_refused_bit_rate(rig):
 def test_a_client_sets_the_bit_rate_and_the_silence_of_a_usb_can_a(rig):
     device, _, client = rig("-d usb-can-a")
     ask(client, b"S4", OK)
-    device.expect("AA 55 12 07 01 00 00 00 00 00 00 00 00 00 00 00 00 00 00 1A")
+    answer_status(device, "AA 55 12 07 01 00 00 00 00 00 00 00 00 00 00 00 00 00 00 1A")
     ask(client, b"L", OK)
     device.expect("AA 55 12 07 01 00 00 00 00 00 00 00 00 02 00 00 00 00 00 1C")
     ask(client, b"C\rO\rt12321122", b"\r\rz\r")
     device.expect("AA 55 12 07 01 00 00 00 00 00 00 00 00 00 00 00 00 00 00 1A" + FRAME)
+
+
+def test_savvycan_marks_an_extended_id_with_bit_31(rig):
+    device, _, client = rig("-m usbcan")
+    ask(client, b"O\rT98FEF1001AB", b"\rZ\r")
+    device.expect("AA E1 00 F1 FE 18 AB 55")
 
 
 def test_frames_reach_only_an_open_channel_and_each_client_starts_afresh(rig, keep):

@@ -3,8 +3,9 @@
 
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include "rig.hpp"
+#include "base/error.hpp"
 #include "require.hpp"
+#include "rig.hpp"
 
 namespace canfdcom::test {
 namespace {
@@ -33,8 +34,8 @@ Bytes usbcan_packet(Bytes body) {
 }
 
 template <typename Kind>
-void drive(const Settings& settings, FuzzedDataProvider& input) {
-    Rig<Kind> rig(settings);
+void drive(const Settings& settings, FuzzedDataProvider& input) try {
+    Rig<Kind> rig(settings, Medium::pseudo_terminal, {.echo = input.ConsumeBool()});
     Bytes read;
     while (input.remaining_bytes() > 0) {
         // Three bits of kind, and five of length or time.
@@ -65,6 +66,8 @@ void drive(const Settings& settings, FuzzedDataProvider& input) {
         require(frame.id <= max_id(frame.extended) && is_valid_length(frame.length, frame.fd),
                 "only valid frames reach the bus");
     }
+} catch (const IoError&) {
+    require(settings.driver().make_setup != nullptr, "only an adapter's refusal ends a run");
 }
 
 void run(FuzzedDataProvider input) {

@@ -110,29 +110,16 @@ TEST_CASE("after that, the next record cannot complete it") {
                            {"mode = 'transparent', with-info = true, with-id = true",
                             "08 01 23 01 01 11 44", "01 01 24 BB"}}) {
         Rig<Host> rig(settings_of("conversion = { " + row[0] + " }"));
+        rig.from_port(row[2]);
+        rig.wait(1s);
         rig.from_port(row[1]);
         rig.wait(1500ms);
         rig.from_port(row[2]);
         rig.wait(1s);
-        REQUIRE(rig.bus.size() == 1);
-        CHECK(spell(rig.bus[0].what) == "124#BB");
+        REQUIRE(rig.bus.size() == 2);
+        CHECK(spell(rig.bus[1].what) == "124#BB");
         CHECK(rig.tally.summary(Way::to_bus).ends_with("dropped: 1 incomplete"));
     }
-}
-
-TEST_CASE("an SLCAN adapter that refuses its bit rate ends the run") {
-    Rig<Host> rig(settings_of("conversion.mode = 'slcan'\ncan.bitrate = 500000"));
-    CHECK_THROWS_WITH(rig.from_port("0D 07 0D"), doctest::Contains("refused the command 'S6'"));
-}
-
-TEST_CASE("an SLCAN adapter may refuse to close, but a refused frame is a loss") {
-    Rig<Host> rig(settings_of("conversion.mode = 'slcan'"));
-    rig.from_port("07 0D");
-    rig.from_bus("123#");
-    rig.wait(200ms);
-    CHECK_FALSE(rig.tally.lost_any());
-    rig.from_port("07");
-    CHECK(rig.tally.lost_any());
 }
 
 TEST_CASE("a host sends nothing to a converter that only passes frames from CAN") {
@@ -176,12 +163,15 @@ conversion = { mode = 'fixed13', forward-interval = 20 })"));
 
 TEST_CASE("a host leaves the time that each frame takes on the bus, with its stuff bits") {
     Rig<Host> rig(settings_of("can.bitrate = '10k'\nconversion.mode = 'usbcan'"));
+    rig.from_port(Bytes(rig.port[0].what));  // the status equals its request
+    rig.port.erase(rig.port.begin());
     for (int i = 0; i < 2; ++i) rig.from_bus("123#");
     rig.wait(1s);
-    // The adapter settles for 100 ms. 47 bits and a fifth more take 5.64 ms.
+    // The packet takes 1.7 ms, and the adapter settles for 100 ms. 47 bits and a fifth more
+    // take 5.64 ms.
     CHECK(spell(rig.port) ==
           "0: AA 55 12 0B 01 00 00 00 00 00 00 00 00 00 00 00 00 00 00 1E, "
-          "100: AA C0 23 01 55, 105.6: AA C0 23 01 55");
+          "101.7: AA C0 23 01 55, 107.4: AA C0 23 01 55");
 }
 
 TEST_CASE("a host that was held up does not make up for it in a burst") {

@@ -3,7 +3,7 @@
 // A bridge or an emulator whose clock, port and bus belong to the test. The fuzzers use it too.
 
 #include "base/hex.hpp"
-#include "logs/readers/candump_reader.hpp"
+#include "logs/readers/candump_line.hpp"
 #include "relay/converter.hpp"
 #include "relay/host.hpp"
 #include "settings/limits.hpp"
@@ -30,10 +30,11 @@ struct Event {
 
 /// `Kind` is Host or Converter.
 template <typename Kind>
-class Rig final : Station::Outlet {
+class Rig : Station::Outlet {
 public:
-    explicit Rig(const Settings& settings, Medium medium = Medium::pseudo_terminal)
-        : station(settings, {*this, tally, medium}) {
+    explicit Rig(const Settings& settings, Medium medium = Medium::pseudo_terminal,
+                 const StationOptions& options = {})
+        : station(settings, {*this, tally, medium, options}) {
         station.on_connected();
         turn();
     }
@@ -70,7 +71,8 @@ public:
                          queue.empty() ? Deadline{} : queue.free_at()});
     }
 
-    Tally tally{[](std::string_view) {}};
+    std::string messages;
+    Tally tally{[this](std::string_view message) { (messages += message) += '\n'; }};
     Kind station;
     std::vector<Event<Frame>> bus;
     std::vector<Event<Bytes>> port;  // one for each record
@@ -84,6 +86,9 @@ private:
         SendQueue& queue = station.outgoing();
         for (ByteView due = queue.due(now_, 1); !due.empty(); due = queue.due(now_, 1)) {
             port.push_back({now_ - start, {due.begin(), due.end()}});
+            queue.for_each_beginning(due.size(), [&](ByteView record, unsigned frames) {
+                station.on_written(record, frames, now_);
+            });
             tally.pass(Way::to_port, queue.consume(due.size(), now_));
         }
     }

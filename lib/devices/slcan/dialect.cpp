@@ -1,0 +1,121 @@
+#include "devices/slcan/dialect.hpp"
+
+#include <algorithm>
+
+#include "base/format.hpp"
+#include "base/strings.hpp"
+#include "base/values.hpp"
+#include "codec/modes/slcan_line.hpp"
+#include "devices/can232/timing.hpp"
+#include "relay/slcan_adapter.hpp"
+#include "relay/timing.hpp"
+
+namespace canfdcom::slcan {
+namespace {
+
+using Rates = std::vector<Dialect::Rate>;
+
+/// S0 to S8 but S7, on which all agree, and then `more`.
+Rates common_rates_and(Rates more) {
+    for (std::size_t i = 0; i < bitrates.size(); ++i) {
+        if (i != 7) more.push_back({static_cast<char>('0' + i), bitrates[i]});
+    }
+    std::ranges::sort(more, {}, &Dialect::Rate::bitrate);
+    return more;
+}
+
+/// The numbers of `WeAct Studio V1.0.0.6_abc`.
+std::vector<unsigned> release_of(std::string_view version) {
+    std::vector<unsigned> numbers = {0};
+    for (const char c :
+         version.substr(std::min(version.find_first_of("0123456789"), version.size()))) {
+        if (c == '.') {
+            numbers.push_back(0);
+        } else if (is_digit(c)) {
+            numbers.back() = 10 * numbers.back() + (c - '0');
+        } else {
+            break;
+        }
+    }
+    return numbers;
+}
+
+Dialect weact(std::string_view version) {
+    const std::uint32_t seventh =
+        release_of(version) < std::vector{1U, 0U, 0U, 3U} ? 750'000 : 800'000;
+    return {.name = "WeAct adapter",
+            .rates = common_rates_and({{'7', seventh},
+                                       {'9', 83'333},
+                                       {'A', 75'000},
+                                       {'B', 62'500},
+                                       {'C', 33'333},
+                                       {'D', 5'000}}),
+            .data_rates = "12345",
+            .silences_by_mode = true,
+            .stays_silent = true,
+            .first_bitrate = 125'000};
+}
+
+/// Both set normal mode again when they open. The second's S7 makes 1.43M, by a fault.
+Dialect canable(bool is_second) {
+    return {.name = is_second ? "CANable 2" : "CANable",
+            .rates = common_rates_and(
+                {is_second ? Dialect::Rate{'9', 83'333} : Dialect::Rate{'7', 750'000}}),
+            .data_rates = is_second ? "25" : "",
+            .has_fd = is_second,
+            .answers = false,
+            .silences_by_mode = true,
+            .first_bitrate = 125'000};
+}
+
+}  // namespace
+
+std::string Dialect::command_for(std::uint32_t bitrate) const {
+    for (const Rate& rate : rates) {
+        if (is_same_rate(rate.bitrate, bitrate)) return {'S', rate.code};
+    }
+    const auto btr = takes_btr ? can232::btr_for(bitrate) : std::nullopt;
+    return btr ? fmt::format("s{:04X}", *btr) : "";
+}
+
+std::string Dialect::list_rates() const {
+    std::vector<std::string> names;
+    for (const Rate& rate : rates) names.push_back(format_rate(rate.bitrate));
+    return list_of(names, "and");
+}
+
+Dialect usual_dialect() {
+    return {.rates = common_rates_and({{'7', 800'000}}),
+            .takes_btr = true,
+            .data_rates = "25",
+            .answers = false};
+}
+
+Dialect dialect_of(std::string_view version) {
+    if (version.starts_with("WeAct")) return weact(version);
+    if (version.find("canable") != std::string_view::npos)
+        return canable(version.find("canable2") != std::string_view::npos);
+    Dialect lawicel = usual_dialect();
+    lawicel.answers = true;
+    // A common Arduino clone says this too, and its S7 is 500k. It refuses registers.
+    if (version == "V1013") lawicel.rates = common_rates_and({});
+    return lawicel;
+}
+
+bool is_version(std::string_view line) {
+    return line.size() > 1 && meaning_of_command(line) == "version";
+}
+
+bool is_possible(std::uint32_t bitrate) {
+    return std::ranges::any_of(std::array{"V1013", "WeAct 1"}, [&](const char* version) {
+        return !dialect_of(version).command_for(bitrate).empty();
+    });
+}
+
+bool depends_on_dialect(const Settings& settings) {
+    if (!settings.bitrate) return settings.btr.has_value();
+    const std::string command = usual_dialect().command_for(*settings.bitrate);
+    return command == "S7" || command.starts_with('s');
+}
+
+}  // namespace canfdcom::slcan

@@ -1,0 +1,96 @@
+#include "relay/diagnosis.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/format.hpp"
+#include "base/strings.hpp"
+#include "codec/detect/detector.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// No mode has a longer frame, so more than this is not the end of one.
+constexpr std::size_t longest_frame = 256;
+
+constexpr std::size_t smallest_sample = 20;
+constexpr std::size_t largest_sample = 2048;
+constexpr auto silent_time = 3s;
+
+}  // namespace
+
+void Diagnosis::await_bytes(std::string_view first_advice, Instant now) {
+    if (has_frames_ || std::exchange(has_awaited_, true)) return;
+    first_advice_ = first_advice;
+    silence_end_ = now + silent_time;
+}
+
+void Diagnosis::on_bytes(ByteView bytes, Instant now) {
+    silence_end_.reset();
+    received_ += bytes.size();
+    if (sample_.bytes.size() >= largest_sample || !settings_.mode || has_explained_) return;
+    append(sample_.bytes, bytes);
+    if (!next_look_) next_look_ = now + 1s;
+}
+
+void Diagnosis::on_frame(const Record& record) {
+    decoded_ += record.bytes.size();
+    if (!std::exchange(has_frames_, true)) forgive_damage();
+}
+
+void Diagnosis::on_damage(const Damage& damage) {
+    if (has_frames_ || early_bytes_ > longest_frame) return tally_.fault(Way::to_bus, damage);
+    early_damage_.push_back({damage.kind, describe(damage)});
+    early_bytes_ += std::max<std::uint64_t>(damage.length, 1);
+    if (early_bytes_ > longest_frame) count_early_damage();
+}
+
+void Diagnosis::forgive_damage() {
+    early_damage_.clear();
+    early_bytes_ = 0;
+}
+
+void Diagnosis::count_early_damage() {
+    for (const EarlyDamage& damage : std::exchange(early_damage_, {}))
+        tally_.fault(Way::to_bus, damage.kind, damage.text);
+}
+
+void Diagnosis::tick(Instant now) {
+    if (is_due(next_look_, now)) explain_damage();
+    if (!is_due(silence_end_, now)) return;
+    silence_end_.reset();
+    tally_.say_of_port(fmt::format(
+        "nothing has arrived in {} s; {}{}check the bit rate, the CAN wiring and termination, the "
+        "baud rate, and that the converter is not in configuration mode",
+        silent_time.count(), first_advice_, first_advice_.empty() ? "" : "; also "));
+}
+
+void Diagnosis::finish() {
+    count_early_damage();
+    if (next_look_) explain_damage();
+    silence_end_.reset();
+    has_frames_ = false;
+    forgive_damage();
+}
+
+void Diagnosis::explain_damage() {
+    next_look_.reset();
+    if (received_ < smallest_sample || 4 * decoded_ >= received_) return;
+    const std::span<const Sample> samples{&sample_, 1};
+    const Conversion given = settings_.conversion(*settings_.mode, Role::host);
+    std::vector<std::string> choices;
+    for (const Conversion& fit : identify(samples, given, all_modes()).candidates)
+        choices.push_back(flags_for(fit));
+    if (std::ranges::count(choices, flags_for(given)) > 0) return;
+    // Too few bytes fit no mode either.
+    if (choices.empty() && received_ < 3 * smallest_sample) return;
+    has_explained_ = true;
+    tally_.warn_of_port(
+        !choices.empty()
+            ? "these bytes fit " + list_of(choices)
+            : fmt::format("these bytes fit no mode, so the baud rate looks wrong; it is set to {}, "
+                          "and 'canfdcom-config probe' can find the right one",
+                          to_string(settings_.serial)));
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "base/deadline.hpp"
+#include "codec/detect/identify.hpp"
+#include "relay/tally.hpp"
+#include "settings/settings.hpp"
+
+namespace canfdcom {
+
+/// Watches the start of a link, and says why no frames come from it.
+class Diagnosis {
+public:
+    Diagnosis(const Settings& settings, Tally& tally) : settings_(settings), tally_(tally) {}
+
+    /// From now on frames can be expected. If no byte comes for a while, that is said.
+    void await_bytes(std::string_view first_advice, Instant now);
+
+    void on_bytes(ByteView bytes, Instant now);
+    void on_packet(const Record& record) { decoded_ += record.bytes.size(); }
+    void on_frame(const Record& record);
+
+    /// Counts it, unless it may be the end of a frame that began before the link was opened.
+    void on_damage(const Damage& damage);
+
+    /// What came so far was a greeting, or the noise of a restart.
+    void forgive_damage();
+
+    void tick(Instant now);
+    Deadline deadline() const { return earliest({silence_end_, next_look_}); }
+
+    /// The link has ended.
+    void finish();
+
+private:
+    struct EarlyDamage {
+        FaultKind kind;
+        std::string text;
+    };
+
+    void count_early_damage();
+    void explain_damage();
+
+    const Settings& settings_;
+    Tally& tally_;
+
+    bool has_frames_ = false;
+    std::vector<EarlyDamage> early_damage_;
+    std::uint64_t early_bytes_ = 0;
+
+    Sample sample_;
+    std::uint64_t received_ = 0;
+    std::uint64_t decoded_ = 0;
+    Deadline next_look_;
+    bool has_explained_ = false;
+
+    Deadline silence_end_;
+    std::string_view first_advice_;
+    bool has_awaited_ = false;
+};
+
+}  // namespace canfdcom
