@@ -1,4 +1,4 @@
-"""Prints the tables in Markdown: report.py BIN-FOLDER [speed | live | start | scale]..."""
+"""Prints the tables in Markdown: report.py BIN-FOLDER [speed | formats | layouts | live | start | scale]..."""
 
 import os
 import platform
@@ -10,12 +10,15 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import captures
+import layouts
 import live
 import workload
 from usage import Command, measure, measure_with_memory
 
 FRAMES = 2_000_000
 ROUNDS = 7
+LEAST_SIZE = 50_000_000
 
 Row = list[str]
 
@@ -41,8 +44,12 @@ def speed(tools: Path, folder: Path) -> Iterator[Row]:
         jobs.append((f"encode to raw {mode}", to_raw, "log2long", 8))
     jobs.append(("decode spaced hex", [decode, data.hex], "xxd -r -p", 3))
     jobs.append(("decode a terminal log", [decode, data.terminal], "log2long", 3))
+    jobs.append(("decode a terminal log with dates", [decode, data.dated], "log2long", 3))
+    for view, aim in ("table", 3), ("json", 5):
+        to_view: Command = [decode, "--to", view, data.raw["usbcan"]]
+        jobs.append((f"decode raw usbcan to {view}", to_view, "log2long", aim))
     for name, command, _, _ in jobs:
-        if command[0] == decode and count_output(command) != FRAMES:
+        if command[0] == decode and count_output(command) != FRAMES + ("table" in command):
             sys.exit(f"{name}: frames were lost")
 
     # All take turns, so that a busy spell of the machine hits them alike.
@@ -59,6 +66,65 @@ def speed(tools: Path, folder: Path) -> Iterator[Row]:
     for name, _, peer, aim in jobs:
         ours, theirs = statistics.median(times[name]), statistics.median(times[peer])
         yield [name, f"{ours:.3f} s", peer, f"{theirs:.3f} s", f"{theirs / ours:.1f}", str(aim)]
+
+
+def median_cpu(commands: list[Command], stdin: Path, rounds: int = 3) -> list[float]:
+    """The commands take turns."""
+    usages = [[measure(command, stdin) for command in commands] for _ in range(rounds)]
+    if any(usage.status != 0 for turn in usages for usage in turn):
+        sys.exit(f"one of these failed: {commands}")
+    return [statistics.median(usage.cpu for usage in each) for each in zip(*usages)]
+
+
+def check_count(name: str, command: Command, frames: int) -> None:
+    if count_output(command) != frames:
+        sys.exit(f"{name}: frames were lost")
+
+
+def formats(tools: Path, folder: Path) -> Iterator[Row]:
+    decode, encode = tools / "canfdcom-decode", tools / "canfdcom-encode"
+    log, asc, capture = folder / "bus.log", folder / "bus.asc", folder / "tcp.pcap"
+    count = FRAMES // 2
+    workload.write_log(log, count)
+    subprocess.run(["log2asc", "-I", str(log), "-O", str(asc), "can0"], check=True)
+    records = workload.usbcan_records(tools, workload.batch_of_frames())
+    captures.write_pcap(capture, captures.ETHERNET, captures.tcp_packets(records, count))
+    to_raw: Command = [encode, "-m", "fixed13", "--to", "bin"]
+    tshark: Command = ["tshark", "-r", capture, "-T", "fields", "-e", "tcp.payload"]
+    jobs: list[tuple[str, Path, Command, Command, int]] = [
+        ("ASC to raw bytes", asc, to_raw, ["asc2log"], 5),
+        ("a TCP capture to log lines", capture, [decode], tshark, 30),
+    ]
+    yield ["Job", "CPU", "Beside", "Its CPU", "Times as fast", "Aim"]
+    for name, path, command, peer, aim in jobs:
+        check_count(name, [decode, path], count)
+        ours, theirs = median_cpu([command, peer], path)
+        cells = f"{ours:.3f} s", str(peer[0]), f"{theirs:.3f} s", f"{theirs / ours:.1f}"
+        yield [name, *cells, str(aim)]
+
+
+def text_layouts(tools: Path, folder: Path) -> Iterator[Row]:
+    """Each layout by the byte, beside xxd -r -p on spaced hex."""
+    decode, path, spaced = tools / "canfdcom-decode", folder / "layout", folder / "spaced"
+    frames = workload.batch_of_frames()[:20_000]
+    records = workload.usbcan_records(tools, frames)
+    block = "".join(f"{record.hex(' ')}\n" for record in records)
+    spaced.write_text(block * (LEAST_SIZE // len(block) + 1))
+
+    def row(name: str, count: int, aim: str = "0.6") -> Row:
+        check_count(name, [decode, path], count)
+        ours, theirs = median_cpu([[decode, path], ["xxd", "-r", "-p", spaced]], path)
+        speed, their_speed = path.stat().st_size / ours, spaced.stat().st_size / theirs
+        return [name, f"{speed / 1e6:.0f}", f"{speed / their_speed:.2f}", aim]
+
+    yield ["Layout", "MB/s", "Times as fast as xxd", "Aim"]
+    for name in [*layouts.DUMPS, *layouts.LAYOUTS]:
+        yield row(name, layouts.write(name, records, path, LEAST_SIZE))
+    for name in captures.HEADINGS:
+        yield row(name, captures.write_log(name, frames, path, LEAST_SIZE))
+    count = FRAMES // 2
+    captures.write_pcap(path, captures.USBPCAP, captures.ftdi_packets(records, count))
+    yield row("USBPcap", count, "none")
 
 
 def live_rows(tools: Path, _: Path) -> Iterator[Row]:
@@ -89,11 +155,25 @@ def scale(tools: Path, folder: Path) -> Iterator[Row]:
     noise = random.Random(1).randbytes(len(raw))
     searching = ["fixed13", "fixed69", "usbcan", "usbcan20", "slcan", "modbus", "modbus-hub"]
     any_mode = [["decode", "--from", "bin", "-m", mode] for mode in searching]
+
+    def converted(form: str) -> bytes:
+        return subprocess.check_output([tools / "canfdcom-decode", "--to", form, data.log])
+
+    def tcp_capture() -> bytes:
+        """pcapng may be repeated. Its SYN then starts the connection again."""
+        records, path = workload.usbcan_records(tools, workload.batch_of_frames()), folder / "tcp"
+        captures.write_pcap(path, captures.ETHERNET, captures.tcp_packets(records, FRAMES // 2))
+        return subprocess.check_output(["editcap", "-F", "pcapng", str(path), "-"])
+
     inputs: dict[str, tuple[Callable[[], bytes], list[list[str]]]] = {
         "candump log": (data.log.read_bytes, [["encode", "-m", "fixed13"]]),
         "raw fixed13": (lambda: raw, [["decode"]]),
         "terminal log": (data.terminal.read_bytes, [["decode"]]),
         "hex on one line": (lambda: data.hex.read_bytes().replace(b"\n", b" "), [["decode"]]),
+        "ASC": (lambda: converted("asc"), [["encode", "-m", "fixed13"]]),
+        "CSV": (lambda: converted("csv"), [["encode", "-m", "fixed13"]]),
+        "SocketCAN pcapng": (lambda: converted("pcapng"), [["decode"]]),
+        "TCP capture": (tcp_capture, [["decode"]]),
         "noise": (lambda: noise, any_mode),
         "zeros": (lambda: bytes(len(raw)), any_mode),
         "AA bytes": (lambda: b"\xaa" * len(raw), any_mode),
@@ -133,7 +213,14 @@ def describe_machine() -> str:
 
 
 def main(tools: Path, names: list[str]) -> None:
-    tables = {"speed": speed, "live": live_rows, "start": start, "scale": scale}
+    tables = {
+        "speed": speed,
+        "formats": formats,
+        "layouts": text_layouts,
+        "live": live_rows,
+        "start": start,
+        "scale": scale,
+    }
     if set(names) - set(tables):
         sys.exit(f"the tables are {', '.join(tables)}")
     print(describe_machine())

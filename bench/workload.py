@@ -17,6 +17,7 @@ class Workload:
     raw: dict[str, Path]
     hex: Path
     terminal: Path
+    dated: Path
 
 
 def batch_of_frames() -> list[str]:
@@ -45,14 +46,14 @@ def write_log(path: Path, frames: int) -> None:
             log.write(f"({START + seconds}.{micros:06}) can0 {batch[index % BATCH]}\n")
 
 
-def write_terminal_log(path: Path, hex_lines: Path) -> None:
+def write_terminal_log(path: Path, hex_lines: Path, date: str = "") -> None:
     """A stamp and a direction for every frame, which is the most that a terminal writes."""
     with hex_lines.open() as source, path.open("w", newline="\r\n") as log:
         for index, line in enumerate(source):
             seconds, millis = divmod(index * FRAME_SPACING_US // 1000, 1000)
             minutes, seconds = divmod(seconds, 60)
             hours, minutes = divmod(minutes, 60)
-            log.write(f"[{9 + hours:02}:{minutes:02}:{seconds:02}.{millis:03}] RX: {line}")
+            log.write(f"[{date}{9 + hours:02}:{minutes:02}:{seconds:02}.{millis:03}] RX: {line}")
 
 
 def make(bin_folder: Path, folder: Path, frames: int) -> Workload:
@@ -66,4 +67,12 @@ def make(bin_folder: Path, folder: Path, frames: int) -> Workload:
     raw = {mode: encode(mode, "-m", mode, "--to", "bin") for mode in ("fixed13", "usbcan")}
     hex_lines = encode("usbcan.hex", "-m", "usbcan")
     write_terminal_log(terminal, hex_lines)
-    return Workload(frames, log, raw, hex_lines, terminal)
+    dated = folder / "dated.log"
+    write_terminal_log(dated, hex_lines, "2026-03-14 ")
+    return Workload(frames, log, raw, hex_lines, terminal, dated)
+
+
+def usbcan_records(bin_folder: Path, frames: list[str]) -> list[bytes]:
+    encode = [str(bin_folder / "canfdcom-encode"), "-m", "usbcan"]
+    lines = subprocess.check_output(encode, input="\n".join(frames), text=True).splitlines()
+    return [bytes.fromhex(line) for line in lines]

@@ -32,14 +32,29 @@ Raw bytes
 
 Hex
 	AA C8, aac8, 0xAA, AA-C8, AA:C8, {AA}, [AA], AAh, \\xaa, and Python's
-	b'...'. Between separators a byte may have one digit.
+	b'...', and AA.C8 between dots. Between separators a byte may have one digit.
+	The bytes may stand in quotes or backticks, or before a note.
+
+Decimal
+	Lists such as [170, 200, 35], or bare numbers. The first 64 KiB of the log
+	decide between decimal and hex. A letter or a leading zero proves hex, and a
+	number of three digits proves decimal. If nothing decides, lists in brackets
+	are refused until you give *--from dec* or *--from hex*. Bare numbers are then
+	read as hex, with a warning.
+
+JSON
+	The field with the most bytes is the data. Fields for the time, the direction
+	and the port are used, and other fields are ignored.
 
 Terminal logs
 	Hex with a time, a direction, a port, a counter or a length, in any order,
 	on the line or in a header above it. Directions are words such as RX, sent,
 	IN, Reply and their Chinese equivalents, or arrows: left is received. A read
 	that is shorter than its stated length is reported. No layout is known by
-	name, so other programs' logs are likely to work.
+	name, so other programs' logs are likely to work. Beside two directions, the
+	bytes after a third label, such as INIT:, are decoded without a direction.
+	The table of Serial Port Monitor is read too. Where Node.js prints "... 15
+	more bytes", the loss is reported.
 
 Dumps
 	Rows with an offset in any radix and a text column, as from *xxd*, *od*,
@@ -144,18 +159,19 @@ After lost or gained bytes it finds the next record. A Modbus message is printed
 only if its CRC holds, and a usbcan20 frame only if its checksum does.
 
 The other modes have no checksum, so a changed data byte cannot be seen at all.
-A record that lost or gained bytes may also pass for a frame, most often in
-fixed13. The report of the slip then calls the frame before it suspect.
 
-A doubtful fixed record, such as one whose padding is not zero, is held until
-later records, the end of the input or 100 ms of silence decide it. A fixed69
-record is held until the next one or a pause.
+A fixed record that lost or gained bytes can look like a frame. So a record is
+held until the next header, or a pause, shows that it is whole. A suspect fixed13
+record is left out, and the message shows its bytes. Up to three stray bytes
+after a sound record can make it suspect too. If a slip is noticed only after a
+frame was printed, the message calls that frame suspect.
 
 # OPTIONS
 
-*--from* auto|bin|hex|words|csv|strace|sigrok|pcap
+*--from* auto|bin|hex|words|csv|strace|sigrok|dec|pcap
 	The kind of capture, where the content misleads. *hex* covers logs and
-	dumps; *words* is a dump of little-endian words. *csv* covers an analyser's
+	dumps; *words* is a dump of little-endian words. *dec* is a log of decimal bytes.
+	*csv* covers an analyser's
 	bytes and a table of frames. *pcap* covers pcapng.
 
 *--flow* from-can|to-can
@@ -179,7 +195,7 @@ record is held until the next one or a pause.
 	damages binary output. _FILE_ must not be an input. It is left as it was if
 	no input can be read.
 
-*--to* log|compact|table|json|pcapng|asc|csv
+*--to* log|compact|table|json|pcapng|asc|csv|live
 	See OUTPUT. Default log.
 
 *--iface* _NAME_
@@ -231,6 +247,10 @@ record is held until the next one or a pause.
 *csv*
 	A table for a spreadsheet, with the same fields as *json*. No cell starts a
 	formula.
+
+*live*
+	One row for each ID, redrawn in place; see *LIVE VIEW* in *canfdcom*(7). It
+	needs a terminal. For a file, it prints the table once, at the end.
 
 A long file shows a progress bar, if stderr is a terminal and stdout is not.
 

@@ -26,19 +26,23 @@ void read_regular(InputFile& file, Analysis& analysis, bool shows_progress) {
 void read_live(InputFile& file, Analysis& analysis, Printer& printer) {
     constexpr Duration short_rest = 20ms;
     constexpr Duration longest_hold = 250ms;
-    ByteView block = file.read_until_stop();
-    for (Instant last_hurry = now(); !block.empty(); block = file.read_until_stop()) {
+    const auto next_block = [&] {
+        printer.await(file, std::nullopt);
+        return file.read_until_stop();
+    };
+    ByteView block = next_block();
+    for (Instant last_hurry = now(); !block.empty(); block = next_block()) {
         analysis.feed(block);
-        if (file.ready()) continue;
+        if (printer.await(file, 0s)) continue;
         if (now() - last_hurry > longest_hold) {
             analysis.hurry();
             last_hurry = now();
         }
         printer.flush();
-        if (file.ready(short_rest)) continue;
+        if (printer.await(file, short_rest)) continue;
         analysis.rest(Pause::gap);
         printer.flush();
-        if (file.ready(silence_time - short_rest)) continue;
+        if (printer.await(file, silence_time - short_rest)) continue;
         analysis.rest(Pause::silence);
         printer.flush();
     }

@@ -11,9 +11,9 @@
 
 namespace canfdcom {
 
-enum class CaptureFormat { automatic, bin, hex, words, csv, strace, sigrok, pcap };
-inline constexpr std::array<std::string_view, 8> capture_format_names = {
-    "auto", "bin", "hex", "words", "csv", "strace", "sigrok", "pcap"};
+enum class CaptureFormat { automatic, bin, hex, words, csv, strace, sigrok, dec, pcap };
+inline constexpr std::array<std::string_view, 9> capture_format_names = {
+    "auto", "bin", "hex", "words", "csv", "strace", "sigrok", "dec", "pcap"};
 
 struct Sample;
 

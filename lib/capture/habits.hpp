@@ -16,6 +16,9 @@ struct Habits {
     bool has_nanoseconds = false;   // some versions of socat print microseconds in nine digits
     char between_time_and_hex = 0;  // then `,0123` after the seconds is no fraction
 
+    /// Of a terminal log. Unless the user says decimal, a leading zero proves hex.
+    enum class Radix { hex, seems_decimal, decimal } radix = Radix::hex;
+
     bool has_left_arrows = false;  // without them, `->` is only a separator
     bool has_offsets = false;
     bool offsets_restart = false;  // so each read has a dump of its own
@@ -50,7 +53,9 @@ struct Habits {
     } stated_lengths;
 
     bool has_hex_without_colons = false;  // if not, a line such as 09:26:53 is three bytes
-    bool has_hex_literals = false;        // b'aac8', from Python's hexlify
+    bool has_dotted_hex = false;          // then `10.20` is two bytes, and no time
+    bool has_directions = false;
+    bool has_hex_literals = false;  // b'aac8', from Python's hexlify
     bool has_byte_literals = false;
 
     // An analyser's values without 0x.

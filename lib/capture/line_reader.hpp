@@ -63,7 +63,9 @@ std::unique_ptr<LineReader> make_log_reader(const LineReader::Setup& setup);
 std::unique_ptr<LineReader> make_csv_reader(const LineReader::Setup& setup);
 std::unique_ptr<LineReader> make_strace_reader(const LineReader::Setup& setup);
 std::unique_ptr<LineReader> make_sigrok_reader(const LineReader::Setup& setup);
+std::unique_ptr<LineReader> make_request_reader(const LineReader::Setup& setup);
 
+bool is_request_line(std::string_view line);
 bool is_csv_heading(std::string_view line);
 bool is_strace_line(std::string_view line);
 bool is_sigrok_line(std::string_view line);

@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "capture/terminal/radix.hpp"
 #include "logs/signatures.hpp"
 
 namespace canfdcom {
@@ -78,6 +79,7 @@ void CaptureReader::stall() {
 
 /// A banner alone does not show what will follow it.
 bool CaptureReader::holds_data(std::string_view text) const {
+    if (weigh_radix(text) == RadixEvidence::decimal) return true;
     Habits habits;
     DiscardingSink sink;
     const auto reader = make_log_reader({options_, habits, sink});
@@ -123,6 +125,9 @@ void CaptureReader::start(bool at_end) {
     } else if (content_ == Content::raw) {
         raw_start_ = banner_length(sample_);
     } else if (content_ != Content::slcan_text) {
+        // A line that the sample cuts may end in half a number.
+        const std::size_t end = at_end ? text.size() : text.find_last_of("\r\n ,");
+        if (content_ == Content::log) choose_radix(std::string_view{text}.substr(0, end));
         survey(text, at_end);
         if (options_.port.empty() && habits_.ports.size() > 1) {
             throw UsageError(
@@ -134,6 +139,24 @@ void CaptureReader::start(bool at_end) {
     }
     const Bytes sample = std::exchange(sample_, {});
     if (sample.size() > raw_start_) pass(ByteView{sample}.subspan(raw_start_));
+}
+
+void CaptureReader::choose_radix(std::string_view text) {
+    if (options_.format == CaptureFormat::dec) habits_.radix = Habits::Radix::decimal;
+    if (options_.format != CaptureFormat::automatic) return;
+    switch (weigh_radix(text)) {
+        case RadixEvidence::hex: break;
+        case RadixEvidence::decimal: habits_.radix = Habits::Radix::seems_decimal; break;
+        case RadixEvidence::either_in_lists:
+            throw UsageError(
+                "the numbers in these lists could be decimal or hex; give --from dec or --from "
+                "hex");
+        case RadixEvidence::either:
+            sink_.on_note(
+                "the numbers could be decimal or hex, and are read as hex; to choose, give --from "
+                "dec or --from hex",
+                0);
+    }
 }
 
 void CaptureReader::survey(std::string_view text, bool at_end) {
@@ -164,6 +187,7 @@ std::unique_ptr<LineReader> CaptureReader::make_line_reader(CaptureSink& sink) {
         case Content::csv: return make_csv_reader(setup);
         case Content::strace: return make_strace_reader(setup);
         case Content::sigrok: return make_sigrok_reader(setup);
+        case Content::requests: return make_request_reader(setup);
         default: return make_log_reader(setup);
     }
 }

@@ -34,6 +34,7 @@ private:
     void try_to_start();
     void start(bool at_end);
     Content identify(std::string_view text) const;
+    void choose_radix(std::string_view text);
     void survey(std::string_view text, bool at_end);
     bool holds_data(std::string_view text) const;
     std::string list_ports(std::string_view conjunction) const;

@@ -165,6 +165,7 @@ Content sniff(ByteView sample, std::string_view text) {
     if (is_log_without_header(lines) || is_log_with_header(lines) || is_table_of_frames(lines))
         return Content::frames;
     if (std::ranges::any_of(lines, is_strace_line)) return Content::strace;
+    if (std::ranges::any_of(lines, is_request_line)) return Content::requests;
     if (std::ranges::any_of(lines, is_sigrok_line)) return Content::sigrok;
     const std::span<const std::string_view> top =
         std::span{lines}.first(std::min<std::size_t>(lines.size(), 12));

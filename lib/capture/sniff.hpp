@@ -5,7 +5,7 @@
 namespace canfdcom {
 
 /// What the start of a capture shows it to be.
-enum class Content { raw, slcan_text, frames, packets, log, csv, strace, sigrok };
+enum class Content { raw, slcan_text, frames, packets, log, csv, strace, sigrok, requests };
 
 /// `text` is `sample` after a TextDecoder. A kind of file that we cannot read is a UsageError.
 Content sniff(ByteView sample, std::string_view text);

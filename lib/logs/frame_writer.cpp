@@ -3,6 +3,14 @@
 #include "logs/writers/writers.hpp"
 
 namespace canfdcom {
+namespace {
+
+/// The live view is drawn by the tool itself.
+class NoWriter final : public FrameWriter {
+    void write(const Frame& /*frame*/, const Passage& /*passage*/) override {}
+};
+
+}  // namespace
 
 std::unique_ptr<FrameWriter> make_frame_writer(const WriterOptions& options, Output& output) {
     switch (options.format) {
@@ -11,6 +19,7 @@ std::unique_ptr<FrameWriter> make_frame_writer(const WriterOptions& options, Out
         case FrameFormat::pcapng: return make_pcapng_writer(options, output);
         case FrameFormat::asc: return make_asc_writer(output);
         case FrameFormat::csv: return make_csv_writer(output);
+        case FrameFormat::live: return std::make_unique<NoWriter>();
         default: return make_candump_writer(options, output);
     }
 }

@@ -24,9 +24,9 @@ struct Passage {
     Heading heading = Heading::unknown;
 };
 
-enum class FrameFormat { log, compact, table, json, pcapng, asc, csv };
-inline constexpr std::array<std::string_view, 7> frame_format_names = {
-    "log", "compact", "table", "json", "pcapng", "asc", "csv"};
+enum class FrameFormat { log, compact, table, json, pcapng, asc, csv, live };
+inline constexpr std::array<std::string_view, 8> frame_format_names = {
+    "log", "compact", "table", "json", "pcapng", "asc", "csv", "live"};
 
 inline constexpr std::size_t longest_interface_name = 40;
 

@@ -52,6 +52,9 @@ AnalysisOptions resolve(const Options& options, const Settings& settings) {
         format != FrameFormat::table)
         throw UsageError("--explain: it writes text, so it goes with --to log, compact or table");
 
+    if (format == FrameFormat::live && !options.output.empty())
+        throw UsageError("--output: --to live draws on the terminal, and writes no file");
+
     AnalysisOptions analysis = options.analysis;
     analysis.detects_mode = !settings.mode;
     analysis.conversion =

@@ -6,6 +6,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
+#include "io/clock.hpp"
 #include "io/terminal.hpp"
 
 namespace canfdcom::decode {
@@ -24,6 +25,12 @@ Printer::Printer(const Options& options, const Settings& settings, const Convers
       destination_(options.output, options.inputs),
       writer_options_(options.writer) {
     if (options.stats) statistics_.emplace();
+    if (options.writer.format == FrameFormat::live) {
+        const bool knows_line = settings.device != nullptr || settings.is_given("baud");
+        live_.emplace().view().picture().set_speeds(
+            {settings.effective_bitrate(), settings.data_bitrate,
+             knows_line ? std::optional{settings.serial} : std::nullopt});
+    }
     // A header must not replace a file before the input has proved readable.
     if (!destination_.is_file()) start_writer();
 }
@@ -39,12 +46,34 @@ void Printer::start_writer() {
 void Printer::start_capture(const std::string& name, const Analysis& analysis) {
     name_ = name;
     analysis_ = &analysis;
+    last_arrival_.reset();
     if (last_explained_) output_.write("\n");
     last_explained_.reset();
     if (statistics_) statistics_->start_capture();
 }
 
+bool Printer::await(const InputFile& file, std::optional<Duration> patience) {
+    if (!live_) return !patience || file.ready(*patience);
+    const bool is_ready = live_->view().serve_until(
+        file.watch(), patience ? Deadline{now() + *patience} : Deadline{});
+    last_arrival_ = now();
+    return is_ready;
+}
+
+void Printer::show_live(const Frame& frame, const Record& record, Passage passage) {
+    if (!passage.time && last_arrival_) passage.time = last_arrival_->time_since_epoch();
+    BusPicture& picture = live_->view().picture();
+    picture.add(frame, passage, last_arrival_.value_or(Instant{}));
+    picture.add_serial_bytes(passage.heading, record.bytes.size(),
+                             last_arrival_.value_or(Instant{}));
+}
+
+void Printer::count_faults_live() {
+    if (live_) live_->view().picture().faults = faults_.total();
+}
+
 bool Printer::finish(const InputCounts& inputs) {
+    if (live_) live_->finish();
     if (inputs.read > 0) {
         if (!writer_) start_writer();
         destination_.finish();
@@ -66,6 +95,7 @@ void Printer::on_frame(const Frame& frame, const Record& record, const Whereabou
         last_explained_ != std::pair{where.passage.heading, record.offset})
         explain(record, where);
     if (statistics_) statistics_->add(frame, where.passage);
+    if (live_) return show_live(frame, record, where.passage);
     if (!writer_) start_writer();
     writer_->write(frame, where.passage);
 }
@@ -85,6 +115,7 @@ void Printer::on_damage(const Damage& damage, const Whereabouts& where) {
         output_.flush();
         return place_of(damage.start, where) + ": " + describe(damage);
     });
+    count_faults_live();
 }
 
 void Printer::on_mode(const Conversion& conversion, bool provisional) {
@@ -99,6 +130,7 @@ void Printer::on_fault(FaultKind kind, const std::string& reason, std::uint64_t 
         output_.flush();
         return place_of(line) + ": " + reason;
     });
+    count_faults_live();
 }
 
 void Printer::on_note(const std::string& text, std::uint64_t line) {

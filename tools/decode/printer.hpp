@@ -4,6 +4,8 @@
 #include "cli/destination.hpp"
 #include "cli/fault_log.hpp"
 #include "cli/inputs.hpp"
+#include "cli/live_display.hpp"
+#include "io/file.hpp"
 #include "options.hpp"
 #include "settings/allow_filter.hpp"
 
@@ -19,6 +21,9 @@ public:
 
     void flush() { output_.flush(); }
 
+    /// Whether `file` can be read within `patience`. Meanwhile the live view is drawn.
+    bool await(const InputFile& file, std::optional<Duration> patience);
+
     /// Prints the summaries, and returns whether everything was decoded.
     bool finish(const InputCounts& inputs);
 
@@ -32,6 +37,8 @@ private:
     void on_remark(const std::string& text) override;
 
     void start_writer();
+    void show_live(const Frame& frame, const Record& record, Passage passage);
+    void count_faults_live();
     std::string place_of(std::uint64_t line) const;
     std::string place_of(const Record& record, const Whereabouts& where) const;
     void explain(const Record& record, const Whereabouts& where,
@@ -46,6 +53,8 @@ private:
     std::unique_ptr<FrameWriter> writer_;
     FaultLog faults_;
     std::optional<Statistics> statistics_;
+    std::optional<LiveDisplay> live_;
+    std::optional<Instant> last_arrival_;  // of a live input
     std::string name_;
     const Analysis* analysis_ = nullptr;
     std::optional<std::pair<Heading, std::uint64_t>> last_explained_;

@@ -227,12 +227,13 @@ void take_punctuation(LineScan& scan) {
         scan.take(1 + word_length(scan.text.substr(1)));
     } else if (c == '<' || c == '>') {
         take_angle(scan);
-    } else if (is_one_of(c, "[](){}:=|-+*/,;#@~'\"!")) {
+    } else if (is_one_of(c, "[](){}:=|-+*/,;#@~'\"!`")) {
         scan.take(1);
         if (c == '+') scan.after_plus = scan.text.data();
         if (is_one_of(c, "]):|")) scan.left.numbers = 0;
+        scan.in_backticks ^= c == '`';
         scan.context.in_braces |= c == '{';
-        scan.context.is_delimited |= is_one_of(c, "[]){:=|-'\"");
+        scan.context.is_delimited |= is_one_of(c, "[]){:=|-'\"`");
     } else {
         scan.context.is_garbled |= !is_printable(c);
         add_unknown(scan, scan.take(c == '?' && scan.text.starts_with("??") ? 2 : 1));

@@ -62,6 +62,7 @@ struct LineScan {
     const char* after_plus = nullptr;
     bool in_angles = false;
     bool is_unreadable = false;
+    bool in_backticks = false;
 
     std::string_view take(std::size_t size) {
         const std::string_view taken = text.substr(0, size);
@@ -83,6 +84,24 @@ bool take_address(LineScan& scan);
 void take_mark(LineScan& scan);
 
 void add_unknown(LineScan& scan, std::string_view word);
+
+// line_trailer.cpp
+
+/// Whether `rest` may follow the data in `scan.line.run`.
+bool take_trailer(LineScan& scan, std::string_view rest);
+
+/// Takes `... 15 more bytes`, which Node.js prints in the place of the rest.
+bool take_omission(std::string_view& text, LogLine& line);
+
+bool is_comment(std::string_view text);
+
+// line_json.cpp
+
+/// Whether `text` starts with `"key":`.
+bool starts_with_json_key(std::string_view text);
+
+/// Reads the rest of the line as the fields of an object.
+LogLine::Kind take_json_fields(LineScan& scan);
 
 // line_verdict.cpp
 

@@ -41,6 +41,9 @@ LogLine::Kind judge_labelled_data(LineScan& scan, bool is_strong) {
     if (is_array || (is_marked && !scan.context.unknown_since_mark)) scan.line.label.clear();
     scan.line.is_evident = scan.line.label.empty() || (is_strong && is_marked);
     if (!is_strong && !scan.line.is_evident) run.tokens = 0;
+    const std::string_view before = trim({scan.whole.data(), scan.text.data()});
+    scan.line.has_tag = is_strong && scan.left.unknown == 1 && !scan.context.describes_device &&
+                        !before.empty() && is_one_of(before.back(), ":]");
     return data;
 }
 
@@ -56,6 +59,12 @@ LogLine::Kind judge_data(LineScan& scan) {
     const bool is_strong = scan.line.is_literal || run.tokens >= 3 ||
                            (run.prefixed && run.bytes.size() >= 2) || run.bytes.size() >= 5;
     if (scan.context.is_garbled) return text_mode;
+    // A sentence may speak of anything, but what it puts in backticks is meant as it stands.
+    if (scan.in_backticks && run.bytes.size() >= 5 && !scan.is_unreadable &&
+        scan.left.broken_run < 3 && !is_about_the_device(scan, is_strong)) {
+        scan.line.label.clear();
+        return data;
+    }
     if (is_about_the_device(scan, is_strong)) {
         scan.line.label.clear();  // so that it cannot pass for bytes saved as text
         return banner;

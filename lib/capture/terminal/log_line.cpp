@@ -16,63 +16,6 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
-bool is_comment(std::string_view text) {
-    if (text.starts_with('#')) return text.size() == 1 || !is_digit(text[1]);
-    return text.starts_with(';') || text.starts_with("//");
-}
-
-std::size_t trailing_mark_length(LineScan& scan, std::string_view text) {
-    if (is_one_of(text[0], "])}>,;:-|'\"\\")) return 1;
-    if (static_cast<Byte>(text[0]) >= 0x80) {
-        const std::string_view signs = text.substr(0, text.find_first_of(" \t[("));
-        return meaning_of_signs(signs) == Meaning::sign ? signs.size() : 0;
-    }
-    // `(13 bytes)`, `[RX]`
-    const bool is_bracketed = is_one_of(text[0], "[(");
-    const std::size_t size =
-        is_bracketed ? text.substr(0, 40).find_first_of("])") + 1 : word_length(text);
-    const std::string_view mark = text.substr(0, size);
-    const Heading heading = size > 1 ? heading_in(mark) : Heading::unknown;
-    const bool stands_last = trim(text.substr(size)).empty();
-    if (heading != Heading::unknown && scan.context.mark == Context::Mark::none && stands_last &&
-        scan.left.unknown == 0 && (scan.line.run.tokens > 1 || scan.line.stamp)) {
-        scan.line.heading = heading;
-        return size;
-    }
-    const auto is_no_hex = [](char c) { return is_letter(c) && !is_hex(c); };
-    return is_bracketed && scan.line.run.tokens > 1 && std::ranges::any_of(mark, is_no_hex) &&
-                   mark.find('x') == npos
-               ? size
-               : 0;
-}
-
-/// Whether `rest` may follow data.
-bool take_trailer(LineScan& scan, std::string_view rest) {
-    while (!rest.empty()) {
-        const std::string_view next = trim_left(rest);
-        if (next.empty() ||
-            (next.size() < rest.size() && (is_comment(next) || next.starts_with("/*"))))
-            return true;
-        std::string_view inside = is_one_of(next[0], "[(") ? trim_left(next.substr(1)) : next;
-        const bool may_be_stamp =
-            !inside.empty() && is_digit(inside[0]) && next.data() != scan.text.data();
-        const auto stamp = may_be_stamp ? take_stamp(inside, scan.habits) : std::nullopt;
-        if (stamp && !scan.line.stamp && scan.is_line_start &&
-            inside.find_first_not_of("]) \t") == npos) {
-            scan.line.stamp = stamp;  // it ends the line, so it can be of no other bytes
-            return true;
-        }
-        if (stamp && (scan.line.stamp || !scan.context.has_prefix)) {
-            scan.line.next = next;
-            return true;
-        }
-        const std::size_t size = trailing_mark_length(scan, next);
-        if (size == 0) return false;
-        rest = next.substr(size);
-    }
-    return true;
-}
-
 bool take_literal(LineScan& scan) {
     const bool is_bytes = to_lower(scan.text[0]) == 'b' && scan.text.size() > 1 &&
                           (scan.text[1] == '\'' || scan.text[1] == '"');
@@ -247,14 +190,16 @@ bool take_hex(LineScan& scan) {
         return false;
     }
     HexRun& run = scan.line.run;
-    const bool may_be_length =
-        scan.context.has_prefix && scan.line.offset.empty() && scan.habits.lengths.are_possible();
+    const bool is_in_hex = scan.habits.radix == Habits::Radix::hex;
+    const bool may_be_length = is_in_hex && scan.context.has_prefix && scan.line.offset.empty() &&
+                               scan.habits.lengths.are_possible();
     const bool is_length = may_be_length && counts_data(scan, token);
     if (is_length && scan.habits.lengths.are_certain()) {
         scan.text = trim_left(scan.text.substr(token.size()));
         return true;
     }
-    if (!scan.line.offset.empty() || !take_offset(scan, token)) run.scan(scan.text, scan.habits);
+    if (!is_in_hex || !scan.line.offset.empty() || !take_offset(scan, token))
+        run.scan(scan.text, scan.habits);
     if (run.tokens == 0 || !take_trailer(scan, run.rest)) {
         leave_hex(scan);
         return false;
@@ -267,13 +212,24 @@ bool take_hex(LineScan& scan) {
     return true;
 }
 
+/// The first of a list of signed bytes.
+bool starts_with_minus(const LineScan& scan) {
+    return scan.habits.radix != Habits::Radix::hex && scan.text.size() > 1 && scan.text[0] == '-' &&
+           is_digit(scan.text[1]) &&
+           (scan.text.data() == scan.whole.data() || is_one_of(scan.text.data()[-1], "[({ "));
+}
+
 /// Takes the next mark and returns false, or takes the data.
 bool take_data(LineScan& scan) {
     const char c = scan.text[0];
     const bool is_spaced_pair = scan.text.size() > 5 && scan.text[2] == ' ' && scan.text[5] == ' ';
-    if (is_digit(c) && !is_spaced_pair && (take_time(scan) || take_address(scan))) return false;
+    if (is_digit(c) && !is_spaced_pair && !starts_with_dotted_hex(scan.text, scan.habits) &&
+        (take_time(scan) || take_address(scan)))
+        return false;
     if (take_literal(scan) || take_slcan_line(scan)) return true;
-    if (is_hex(c) || c == '\\' || c == '$' || c == '%') return take_hex(scan);
+    if (is_hex(c) || c == '\\' || c == '$' || c == '%' || starts_with_minus(scan))
+        return take_hex(scan);
+    if (c == '.' && take_omission(scan.text, scan.line)) return false;
     take_mark(scan);
     return false;
 }
@@ -281,6 +237,7 @@ bool take_data(LineScan& scan) {
 LogLine::Kind parse(LineScan& scan) {
     for (scan.text = trim_left(scan.text); !scan.text.empty(); scan.text = trim_left(scan.text)) {
         if (!scan.context.has_prefix && is_comment(scan.text)) break;
+        if (scan.text[0] == '"' && starts_with_json_key(scan.text)) return take_json_fields(scan);
         if (take_data(scan)) return judge_data(scan);
         scan.context.has_prefix = true;
     }
@@ -295,9 +252,9 @@ void parse_log_line(std::string_view text, bool is_line_start, const DumpOffsets
     line.heading = Heading::unknown;
     line.port = line.offset = line.next = line.data_text = {};
     line.label.clear();
-    line.stated_length = 0;
+    line.stated_length = line.omitted = 0;
     line.is_evident = true;
-    line.is_literal = false;
+    line.is_literal = line.has_note = line.has_tag = false;
     LineScan scan{text, is_line_start, offsets, habits, line};
     line.kind = parse(scan);
 }

@@ -25,6 +25,9 @@ struct LogLine {
     HexRun run;
     std::size_t stated_length = 0;  // `13 bytes`, `length=13`
 
+    std::size_t omitted = 0;  // `... 15 more bytes`
+    bool has_note = false;    // words follow the data
+
     // Where they stand in the line. The data's text runs to its end, and is set for bare hex only.
     std::string_view stamp_text;
     std::string_view data_text;
@@ -34,10 +37,15 @@ struct LogLine {
     /// Whether those words and the data's shape leave no doubt that it is data.
     bool is_evident = true;
     bool is_literal = false;
+    /// The label is one word and a colon, as a direction is: `INIT:`.
+    bool has_tag = false;
 
-    /// The rest of the line, if a new time stamp follows the data.
+    /// The rest of the line, if it may hold more data.
     std::string_view next;
 };
+
+/// The label of a JSON field starts with this.
+inline constexpr char json_mark = '"';
 
 /// `offsets` tells an offset from data that looks the same.
 void parse_log_line(std::string_view text, bool is_line_start, const DumpOffsets& offsets,

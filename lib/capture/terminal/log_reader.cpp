@@ -100,12 +100,23 @@ private:
             } else {
                 take_other(line, was_data);
             }
+            if (parsed_.omitted > 0) report_omission(line.number);
             text = parsed_.next;
             if (text.empty()) break;
         }
         if (!line.ends) last_was_data_ |= parsed_.kind != LogLine::Kind::banner;
         // A read that is still short of its length goes on in the lines below.
         if (line.ends && !joins_lines_ && !is_short()) close_read();
+    }
+
+    void report_omission(std::uint64_t line) {
+        stated_length_ = 0;
+        if (!is_selected_) return;
+        sink().on_fault(FaultKind::lost_bytes,
+                        fmt::format("the program left out {} here; print all of them, in Node.js "
+                                    "with toString('hex')",
+                                    count_of(parsed_.omitted, "byte")),
+                        line, passage_.heading);
     }
 
     /// Blank lines, `*`, a dump's last offset, and our own mark of a lost link.
@@ -154,7 +165,9 @@ private:
         } else if (is_column_heading(line.text)) {
             return;
         } else if (parsed_.kind == unreadable) {
-            lose(line, "it may hold data, but is not readable as hex");
+            lose(line, habits().radix == Habits::Radix::hex
+                           ? "it may hold data, but is not readable as hex"
+                           : "it may hold data, but is not readable as decimal bytes");
         } else if (parsed_.kind == text_mode ||
                    (awaits_data_ && !parsed_.label.empty() && !parsed_.stamp)) {
             adopt_marks(line.number);
@@ -216,7 +229,18 @@ private:
         const LabelVote::Verdict verdict = labels_.judge(parsed_, line.number);
         if (verdict == LabelVote::Verdict::doubtful)
             lose(line, "it may hold data, but is labelled unlike the other lines");
-        if (verdict != LabelVote::Verdict::data) return;
+        if (verdict == LabelVote::Verdict::apart) {
+            close_read();
+            passage_.heading = Heading::unknown;
+            awaits_data_ = has_header_ = false;
+        } else if (verdict != LabelVote::Verdict::data) {
+            // Another field of this JSON object may be the data.
+            if (parsed_.label.starts_with(json_mark)) adopt_marks(line.number);
+            return;
+        }
+        if (parsed_.has_note && !std::exchange(told_of_notes_, true))
+            sink().on_note("the words after the bytes are taken as a note, and ignored",
+                           line.number);
         if (!parsed_.offset.empty() && habits().steps.show_a_counter()) parsed_.offset = {};
         const bool has_marks = parsed_.stamp || parsed_.heading != Heading::unknown;
         const bool continues = !parsed_.offset.empty() && dump_.continues(parsed_.offset);
@@ -242,7 +266,8 @@ private:
         if (options().format == CaptureFormat::words) run.swap_groups();
         emit(run.bytes, line.number);
         // Until the main label is known, the survey needs to see every line.
-        if (starts && line.ends && labels_.is_decided() && is_selected_ && !joins_lines_)
+        if (starts && line.ends && labels_.is_decided() && verdict == LabelVote::Verdict::data &&
+            habits().radix == Habits::Radix::hex && is_selected_ && !joins_lines_)
             shapes_.learn(line.text, parsed_, habits());
     }
 
@@ -349,6 +374,7 @@ private:
     bool last_was_data_ = false;
     bool had_colons_ = false;
     bool has_columns_ = false;
+    bool told_of_notes_ = false;
 
     Dump dump_;
     LineShapes shapes_;

@@ -4,6 +4,7 @@
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "capture/tokens/decimal_run.hpp"
 #include "capture/tokens/stamp.hpp"
 #include "capture/tokens/text_column.hpp"
 
@@ -61,6 +62,8 @@ public:
         run_.rest = text_;
         if (run_.column == HexRun::Column::none && run_.tokens > 0 && !trim(text_).empty())
             look_back_for_column();
+        if (run_.column == HexRun::Column::none && dash_.count > 0) look_back_for_note();
+        habits_.has_dotted_hex |= is_dotted_ && run_.tokens > 4;
     }
 
 private:
@@ -91,6 +94,7 @@ private:
     }
 
     std::size_t separator_length() const {
+        if (is_dotted_) return text_.starts_with('.') ? 1 : 0;
         constexpr std::string_view separators = " \t,;:-{}|'\"";
         constexpr std::array<std::string_view, 6> wrapped = {"][", "] [", "><", "> <", ")(", ") ("};
         for (const std::string_view pair : wrapped) {
@@ -122,6 +126,9 @@ private:
             // xxd -e aligns a last, short word on the right.
             habits_.swaps_groups |= width_ == 8 && gap > 1 && gap + token.digits.size() == 9;
             if (is_wide) wide_gap_ = {text_, run_.bytes.size()};
+            if (first_gap_ > 0 && dash_.count == 0 && !has_dashes_ && is_spaced_dash(separator))
+                dash_ = {text_, run_.bytes.size(), run_.tokens};
+            has_dashes_ |= first_gap_ == 0 && is_spaced_dash(separator);
             if (first_gap_ == 0) first_gap_ = gap;
             run_.has_colons |= separator == ":";
             has_semicolons_ |= separator.starts_with(';');
@@ -196,6 +203,20 @@ private:
         }
     }
 
+    static bool is_spaced_dash(std::string_view separator) {
+        return separator.size() >= 3 && is_blank(separator[0]) && is_blank(separator.back()) &&
+               separator.find('-') != std::string_view::npos;
+    }
+
+    /// In `AA-C2-55 - 02A1 pump`, what follows the dash only starts like hex.
+    void look_back_for_note() {
+        const bool differs = !trim(text_).empty() || width_ != run_.digits;
+        if (!differs || run_.tokens > dash_.tokens + 2) return;
+        end_at(dash_.count, HexRun::Column::none);
+        run_.tokens = dash_.tokens;
+        run_.rest = dash_.text;
+    }
+
     static constexpr std::size_t most_swapped_bytes = 256;
 
     HexRun& run_;
@@ -205,10 +226,17 @@ private:
     std::size_t first_gap_ = 0;
     std::size_t width_ = 0;
     bool has_semicolons_ = false;
-    struct {
+    bool has_dashes_ = false;
+    bool is_dotted_ = starts_with_dotted_hex(text_, habits_);
+
+    /// A gap where the run may prove to have ended.
+    struct Gap {
         std::string_view text;
-        std::size_t count = 0;
-    } wide_gap_;
+        std::size_t count = 0;  // of the bytes before it
+        std::size_t tokens = 0;
+    };
+    Gap wide_gap_;
+    Gap dash_;
 };
 
 }  // namespace
@@ -224,12 +252,33 @@ void HexRun::clear() {
 
 void HexRun::scan(std::string_view text, Habits& habits) {
     clear();
-    Scanner(*this, text, habits).scan();
+    if (habits.radix == Habits::Radix::hex) {
+        Scanner(*this, text, habits).scan();
+    } else {
+        scan_decimal(text, habits.radix == Habits::Radix::decimal, *this);
+    }
 }
 
 void HexRun::swap_groups() {
     for (const auto& [start, size] : groups)
         std::ranges::reverse(std::span{bytes}.subspan(start, size));
+}
+
+bool starts_with_dotted_hex(std::string_view text, const Habits& habits) {
+    if (text.size() < 5 || text[2] != '.') return false;
+    std::size_t pairs = 0;
+    bool has_letter = false;
+    bool has_leading_zero = false;
+    do {
+        text.remove_prefix(pairs > 0 ? 1 : 0);
+        if (word_length(text) != 2 || hex_pair_value(text.data()) > 0xFF) return false;
+        has_letter |= !is_digit(text[0]) || !is_digit(text[1]);
+        has_leading_zero |= text[0] == '0';
+        text.remove_prefix(2);
+        ++pairs;
+    } while (text.size() > 1 && text[0] == '.' && is_hex(text[1]));
+    if (has_letter || pairs > 4 || (pairs == 4 && has_leading_zero)) return true;
+    return habits.has_dotted_hex && (trim(text).empty() || trim_left(text).starts_with('('));
 }
 
 std::size_t word_length(std::string_view text) {

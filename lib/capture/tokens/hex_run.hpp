@@ -5,7 +5,8 @@
 
 namespace canfdcom {
 
-/// Bytes written in hex, with any of the usual separators and prefixes.
+/// Bytes written in hex, with any of the usual separators and prefixes. In a log that is decimal
+/// throughout, they are written in decimal.
 struct HexRun {
     enum class Column { none, either_order, as_written, swapped };
 
@@ -32,6 +33,9 @@ struct HexRun {
 
     void clear();
 };
+
+/// Whether `text` starts with bytes between dots, and not with a time, a date or an address.
+bool starts_with_dotted_hex(std::string_view text, const Habits& habits);
 
 /// The length of the letters, digits and underscores that `text` starts with.
 std::size_t word_length(std::string_view text);

@@ -8,17 +8,18 @@
 #include "base/hex.hpp"
 #include "capture/reader.hpp"
 #include "frame_promises.hpp"
+#include "logs/can_log_reader.hpp"
 
 namespace canfdcom {
 namespace {
 
-class Transcript final : CaptureSink, CandumpReader::Sink {
+class Transcript final : CaptureSink, LogSink {
 public:
     std::string of(const std::string& text) {
-        CandumpReader frames(*this);
-        frames.feed(as_bytes(text));
-        frames.finish();
         try {
+            CanLogReader log(*this);
+            log.feed(as_bytes(text));
+            log.finish();
             CaptureReader bytes({.format = CaptureFormat::hex, .most_repeated_bytes = 1024}, *this);
             bytes.feed(as_bytes(text));
             bytes.finish();
@@ -31,9 +32,11 @@ public:
 private:
     static std::int64_t count(std::optional<Timestamp> time) { return time ? time->count() : -1; }
 
-    void on_frame(const Frame& frame, std::optional<Timestamp> time, std::uint64_t line) override {
-        text_ += fmt::format("{} {} {}\n", line, count(time), to_string(frame));
+    void on_frame(const Frame& frame, const Passage& passage, std::uint64_t line) override {
+        text_ += fmt::format("{} {} {}\n", line, count(passage.time), to_string(frame));
     }
+
+    void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}
 
     void on_chunk(const Chunk& chunk) override {
         if (!chunk.bytes.empty()) {

@@ -1,12 +1,14 @@
-// One byte chooses the mode and flow; the rest is text for canfdcom-encode.
+// One byte chooses the mode and flow; the rest is a CAN log of any format, for canfdcom-encode.
 
+#include "base/error.hpp"
 #include "codec/modes.hpp"
 #include "frame_promises.hpp"
+#include "logs/can_log_reader.hpp"
 
 namespace canfdcom {
 namespace {
 
-class Pipeline final : public CandumpReader::Sink, SerialSink {
+class Pipeline final : public LogSink, SerialSink {
 public:
     Pipeline(const Conversion& conversion, Flow flow)
         : encoder_(make_encoder(conversion, flow, *this)) {}
@@ -14,8 +16,7 @@ public:
     void finish() { encoder_->finish(); }
 
 private:
-    void on_frame(const Frame& frame, std::optional<Timestamp> /*time*/,
-                  std::uint64_t line) override {
+    void on_frame(const Frame& frame, const Passage& /*passage*/, std::uint64_t line) override {
         require_valid(frame);
         encoder_->encode(frame, line);
     }
@@ -23,6 +24,8 @@ private:
     void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line) override {
         require(!reason.empty() && line > 0, "a fault has a reason and a line");
     }
+
+    void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}
 
     void on_serial_frame(ByteView bytes) override {
         require(!bytes.empty(), "a serial frame has bytes");
@@ -49,9 +52,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                        .fd = (input[0] & 32) != 0 && carries_fd(mode),
                        .with_info = (input[0] & 64) != 0},
                       (input[0] & 128) != 0 ? Flow::from_can : Flow::to_can);
-    CandumpReader reader(pipeline);
-    if (size > 1) reader.feed(input.subspan(1));
-    reader.finish();
+    try {
+        CanLogReader reader(pipeline);
+        if (size > 1) reader.feed(input.subspan(1));
+        reader.finish();
+    } catch (const UsageError&) {
+        return 0;
+    }
     pipeline.finish();
     return 0;
 }

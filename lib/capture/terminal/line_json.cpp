@@ -1,0 +1,146 @@
+// A line of JSON. One field holds the bytes, and others may give the time, direction and port.
+
+#include <algorithm>
+
+#include "base/hex.hpp"
+#include "capture/terminal/line_scan.hpp"
+#include "capture/tokens/string_literal.hpp"
+#include "capture/tokens/vocabulary.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+struct JsonField {
+    std::string_view start;  // the rest of the line, from the key on
+    std::string_view key;
+    std::string_view value;  // without its quotes or brackets
+    bool is_number = false;  // or true, false or null
+};
+
+/// The length of the string that `text` starts with, with both its quotes.
+std::size_t string_length(std::string_view text) {
+    for (std::size_t i = 1; i < text.size(); i += text[i] == '\\' ? 2 : 1) {
+        if (text[i] == '"') return i + 1;
+    }
+    return text.size();
+}
+
+/// The fields of an inner object count as those of the outer one.
+std::optional<JsonField> take_field(std::string_view& text) {
+    while (!starts_with_json_key(text)) {
+        if (text.empty()) return std::nullopt;
+        text.remove_prefix(text[0] == '"' ? string_length(text) : 1);
+    }
+    JsonField field{text, text.substr(1, string_length(text) - 2), {}};
+    text = trim_left(trim_left(text.substr(field.key.size() + 2)).substr(1));
+    if (text.starts_with('"')) {
+        const std::string_view string = text.substr(0, string_length(text));
+        text.remove_prefix(string.size());
+        field.value = string.substr(1, string.size() - (string.ends_with('"') ? 2 : 1));
+    } else if (text.starts_with('[')) {
+        const std::size_t end = std::min(text.find_first_of("]{"), text.size());
+        field.value = text.substr(1, end - 1);
+        text.remove_prefix(end);
+    } else {
+        field.value = trim(text.substr(0, text.find_first_of(",{}")));
+        field.is_number = true;
+    }
+    return field;
+}
+
+Heading heading_of_key(std::string_view key) {
+    return key.size() > 1 ? heading_in(key) : Heading::unknown;
+}
+
+bool names_bytes(std::string_view key) {
+    const Meaning meaning = meaning_of_word(key);
+    return meaning == Meaning::data || meaning == Meaning::unit || equals_any_case(key, "raw") ||
+           equals_any_case(key, "hex") || heading_of_key(key) != Heading::unknown;
+}
+
+/// Returns whether the field is a time, a direction or a port.
+bool take_json_mark(LineScan& scan, const JsonField& field) {
+    const std::string_view key = field.key;
+    LogLine& line = scan.line;
+    if (equals_any_case(key, "t") || equals_any_case(key, "ts") ||
+        starts_with_any_case(key, "time") || (!field.is_number && !names_bytes(key))) {
+        // A stamp must not end the text, so it gets the character after the value.
+        std::string_view rest{field.value.data(), field.start.data() + field.start.size()};
+        if (const auto stamp = field.value.empty() ? std::nullopt : take_stamp(rest, scan.habits)) {
+            if (!line.stamp) line.stamp = stamp;
+            return true;
+        }
+    }
+    if (equals_any_case(key, "port")) {
+        line.port = field.value;
+        return true;
+    }
+    const bool names_direction = starts_with_any_case(key, "dir") || field.value.size() > 1;
+    const bool is_word = word_length(field.value) == field.value.size() || field.value.size() <= 6;
+    const Heading heading = field.is_number || !names_direction || !is_word
+                                ? Heading::unknown
+                                : heading_in(field.value);
+    if (line.heading == Heading::unknown) line.heading = heading;
+    return heading != Heading::unknown;
+}
+
+/// Reads the value into `run`.
+LogLine::Kind read_bytes(const JsonField& field, Habits& habits, HexRun& run) {
+    using enum LogLine::Kind;
+    std::string_view text = field.value;
+    if (field.is_number || is_one_of(text.empty() ? '{' : text[0], "{")) return banner;
+    if (text.find("\\x") != npos && text.find("\\\\") == npos) {
+        run.clear();
+        const bool is_whole = take_string_literal(text, '"', run.bytes) == LiteralEnd::open;
+        run.tokens = run.bytes.size();
+        return is_whole ? data : unreadable;
+    }
+    run.scan(text.substr(std::min(text.find_first_not_of(" \"'"), text.size())), habits);
+    const bool is_long = run.tokens >= 3 || run.bytes.size() >= 5;
+    if (run.tokens > 0 && run.rest.find_first_not_of(" \"',") == npos)
+        return is_long || names_bytes(field.key) ? data : banner;
+    const bool is_damaged = is_long || (names_bytes(field.key) && !text.empty() &&
+                                        std::ranges::any_of(text.substr(0, 8), is_digit));
+    return is_damaged ? unreadable : banner;
+}
+
+}  // namespace
+
+bool starts_with_json_key(std::string_view text) {
+    if (!text.starts_with('"')) return false;
+    const std::size_t size = string_length(text.substr(0, 64));
+    return size > 2 && text[size - 1] == '"' && trim_left(text.substr(size)).starts_with(':');
+}
+
+LogLine::Kind take_json_fields(LineScan& scan) {
+    using enum LogLine::Kind;
+    LogLine& line = scan.line;
+    LogLine::Kind kind = banner;
+    line.label.clear();
+    while (const std::optional<JsonField> field = take_field(scan.text)) {
+        if (take_json_mark(scan, *field) || meaning_of_word(field->key) == Meaning::identity)
+            continue;
+        if (kind != banner) {
+            if (line.next.empty() && !field->is_number) line.next = field->start;
+            continue;
+        }
+        kind = read_bytes(*field, scan.habits, line.run);
+        if (kind != data) continue;
+        line.data_text = field->value;
+        const Heading heading = heading_of_key(field->key);
+        line.is_evident = heading != Heading::unknown;
+        if (line.is_evident) {
+            line.heading = heading;
+        } else {
+            line.label = json_mark;
+            line.label += field->key;
+        }
+    }
+    // Marks after the data were taken for it already.
+    const bool has_marks = scan.is_line_start && (line.stamp || line.heading != Heading::unknown);
+    return kind == banner && has_marks ? header : kind;
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,97 @@
+#include "capture/terminal/radix.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "base/strings.hpp"
+#include "capture/terminal/log_line.hpp"
+#include "text/line_splitter.hpp"
+#include "text/plain_text.hpp"
+
+namespace canfdcom {
+namespace {
+
+/// One reading of a log.
+class Reading {
+public:
+    explicit Reading(Habits::Radix radix) { habits_.radix = radix; }
+
+    /// Calls `weigh` for each run of bytes in the line that is more than a number among words.
+    template <typename Weigh>
+    void read(std::string_view text, const Weigh& weigh) {
+        for (bool starts = true; !text.empty(); starts = false, text = line_.next) {
+            parse_log_line(text, starts, offsets_, habits_, line_);
+            const bool is_plain = line_.label.empty() && line_.is_evident;
+            if (line_.kind == LogLine::Kind::data && (is_plain || line_.run.bytes.size() >= 3))
+                weigh(line_);
+        }
+    }
+
+private:
+    Habits habits_;
+    DumpOffsets offsets_{habits_.possible_radixes};
+    LogLine line_;
+};
+
+class Scales {
+public:
+    void weigh(std::string_view text) {
+        strip_escapes(text, plain_);
+        plain_ = with_plain_spaces(plain_);
+        text = trim(plain_);
+        bool is_decimal = false;
+        decimal_.read(text, [&](const LogLine& line) {
+            is_decimal = true;
+            weigh_decimal(line, text);
+        });
+        // Digits that read as decimal too prove nothing.
+        if (!is_decimal) hex_.read(text, [&](const LogLine& /*line*/) { ++hex_lines_; });
+        const std::size_t bracket = text.find_last_of("[](){}");
+        if (bracket != std::string_view::npos) in_list_ = is_one_of(text[bracket], "[({");
+    }
+
+    RadixEvidence result() const {
+        if (decimal_lines_ > hex_lines_) return RadixEvidence::decimal;
+        if (hex_lines_ > 0) return RadixEvidence::hex;
+        if (doubts_lists_) return RadixEvidence::either_in_lists;
+        return doubts_ ? RadixEvidence::either : RadixEvidence::hex;
+    }
+
+private:
+    void weigh_decimal(const LogLine& line, std::string_view text) {
+        const ByteView bytes = line.run.bytes;
+        const std::string_view before =
+            line.data_text.empty() ? text : trim({text.data(), line.data_text.data()});
+        const bool is_in_list =
+            in_list_ || (!before.empty() && is_one_of(before.back(), "[({") && bytes.size() > 1);
+        // The first of some bare numbers may count the lines.
+        const ByteView telling = bytes.subspan(is_in_list || bytes.size() == 1 ? 0 : 1);
+        if (std::ranges::max(telling) >= 100) {
+            ++decimal_lines_;
+        } else if (std::ranges::max(bytes) >= 10) {
+            (is_in_list ? doubts_lists_ : doubts_) = true;
+        }
+    }
+
+    Reading hex_{Habits::Radix::hex};
+    Reading decimal_{Habits::Radix::seems_decimal};
+    std::string plain_;
+    std::size_t hex_lines_ = 0;
+    std::size_t decimal_lines_ = 0;
+    bool in_list_ = false;
+    bool doubts_lists_ = false;
+    bool doubts_ = false;
+};
+
+}  // namespace
+
+RadixEvidence weigh_radix(std::string_view text) {
+    Scales scales;
+    LineSplitter splitter(text.size() + 1);
+    const auto weigh = [&](const Line& line) { scales.weigh(line.text); };
+    splitter.feed(text, weigh);
+    splitter.finish(weigh);
+    return scales.result();
+}
+
+}  // namespace canfdcom
