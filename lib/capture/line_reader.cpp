@@ -18,10 +18,8 @@ std::string normalise_port(std::string_view port) {
 
 }  // namespace
 
-bool LineReader::is_wanted(std::string_view port, std::uint64_t line, std::string_view alias) {
+bool LineReader::turn_to(std::string_view port, std::uint64_t line, std::string_view alias) {
     constexpr std::size_t most_ports = 64;
-    if (port.empty()) return true;
-    if (port == last_port_ && alias.empty()) return last_was_wanted_;
     last_port_ = port;
     const std::string name = normalise_port(port);
     const bool is_new =
@@ -56,13 +54,10 @@ void LineReader::report_unreadable(const Line& line, std::string_view reason, He
                     line.number, heading);
 }
 
-bool LineReader::rejects_long_line(const Line& line) {
-    if (line.starts && !line.ends) {
-        sink().on_fault(FaultKind::too_long,
-                        fmt::format("the line is over {} characters", line.text.size()),
-                        line.number, Heading::unknown);
-    }
-    return !line.starts || !line.ends;
+void LineReader::report_long_line(const Line& line) {
+    sink().on_fault(FaultKind::too_long,
+                    fmt::format("the line is over {} characters", line.text.size()), line.number,
+                    Heading::unknown);
 }
 
 void LineReader::note_date_order(const std::optional<Date>& date, std::uint64_t line) {

@@ -39,18 +39,27 @@ protected:
 
     /// Whether bytes from `port` are wanted. A port that the user did not choose, and that only
     /// appears late in the log, is reported once. `alias` is another name for it.
-    bool is_wanted(std::string_view port, std::uint64_t line, std::string_view alias = {});
+    bool is_wanted(std::string_view port, std::uint64_t line, std::string_view alias = {}) {
+        if (port.empty()) return true;
+        return port == last_port_ && alias.empty() ? last_was_wanted_ : turn_to(port, line, alias);
+    }
 
     void report_unreadable(const Line& line, std::string_view reason,
                            Heading heading = Heading::unknown);
 
     /// Reports a line that is over the limit, and returns whether this piece belongs to one.
-    bool rejects_long_line(const Line& line);
+    bool rejects_long_line(const Line& line) {
+        if (line.starts && !line.ends) report_long_line(line);
+        return !line.starts || !line.ends;
+    }
 
     /// Says once how an ambiguous date was read.
     void note_date_order(const std::optional<Date>& date, std::uint64_t line);
 
 private:
+    bool turn_to(std::string_view port, std::uint64_t line, std::string_view alias);
+    void report_long_line(const Line& line);
+
     Setup setup_;
     std::string last_port_;
     bool last_was_wanted_ = true;

@@ -1,6 +1,7 @@
 // Tables from logic analysers and loggers. The heading names the columns, in any order.
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include "base/format.hpp"
@@ -20,10 +21,20 @@ using namespace csv;
 
 constexpr auto npos = std::string_view::npos;
 
+constexpr auto role_count = static_cast<std::size_t>(Column::Role::direction) + 1;
+
 bool is_set(std::string_view cell) {
     constexpr std::array<std::string_view, 7> unset = {"", "0", "-", "false", "no", "none", "ok"};
     return std::ranges::none_of(unset,
                                 [&](std::string_view word) { return equals_any_case(cell, word); });
+}
+
+bool says_error(std::string_view cell) {
+    const bool is_number = !cell.empty() && is_digit(cell[0]) && is_digit(cell.back());
+    for (; !is_number && cell.size() >= 5; cell.remove_prefix(1)) {
+        if (starts_with_any_case(cell, "error")) return true;
+    }
+    return false;
 }
 
 class CsvReader final : public LineReader {
@@ -33,7 +44,8 @@ public:
     void read(const Line& line) override {
         if (rejects_long_line(line)) return;
         const std::string_view text = trim(line.text);
-        if (text.starts_with('#') || text.find_first_not_of(",;\t \"") == npos) return;
+        static constexpr CharSet empty_cells{",;\t \""};
+        if (text.starts_with('#') || empty_cells.span(text) == text.size()) return;
         if (!layout_ || text == heading_) {
             layout_ = parse_heading(line.text);
             heading_ = text;
@@ -41,26 +53,44 @@ public:
             return;
         }
         split_cells(line.text, layout_->delimiter, cells_);
-        cells_.resize(std::max(cells_.size(), layout_->columns.size()));
+        // One more stands for the columns that the table lacks.
+        cells_.resize(layout_->columns.size());
+        cells_.emplace_back();
         read_row(line);
     }
 
 private:
     void note_layout() {
+        const auto& columns = layout_->columns;
+        for (std::size_t role = 0; role < places_.size(); ++role) {
+            const auto found =
+                std::ranges::find(columns, static_cast<Column::Role>(role), &Column::role);
+            places_[role] = static_cast<std::size_t>(found - columns.begin());
+        }
         const auto time = std::ranges::find(layout_->columns, Column::Role::time, &Column::role);
         if (time != layout_->columns.end()) unit_ = unit_in_title(time->name).value_or(1s);
     }
 
     std::string_view cell(Column::Role role) const {
-        const auto found = std::ranges::find(layout_->columns, role, &Column::role);
-        return found != layout_->columns.end() ? cells_[found - layout_->columns.begin()] : "";
+        return cells_[places_[static_cast<std::size_t>(role)]];
+    }
+
+    /// A column repeats its words from row to row.
+    Heading heading_of(Column::Role role) {
+        if (cell(role).empty()) return Heading::unknown;
+        auto& [text, heading] = headings_[static_cast<std::size_t>(role)];
+        if (text != cell(role)) {
+            text = cell(role);
+            heading = heading_in(text);
+        }
+        return heading;
     }
 
     void read_row(const Line& line) {
         using enum Column::Role;
-        Passage passage{read_time(line.number), heading_in(cell(direction))};
-        if (passage.heading == Heading::unknown) passage.heading = heading_in(cell(type));
-        const Heading by_name = heading_in(cell(source));
+        Passage passage{read_time(line.number), heading_of(direction)};
+        if (passage.heading == Heading::unknown) passage.heading = heading_of(type);
+        const Heading by_name = heading_of(source);
         if (passage.heading == Heading::unknown) passage.heading = by_name;
         const bool is_remark = !passage.time && cell(value).empty();  // its first cell is no port
         if (by_name == Heading::unknown && !is_remark && !is_wanted(cell(source), line.number))
@@ -80,6 +110,7 @@ private:
             read_value(cells_[i], {passage.time, has_value ? passage.heading : column.heading},
                        line);
         }
+        if (has_value) return;
         const auto is_empty = [](std::string_view text) { return text.empty(); };
         const bool is_short =
             std::ranges::count(line.text, layout_->delimiter) == 0 && is_digit(trim(line.text)[0]);
@@ -93,11 +124,9 @@ private:
     bool report_line_error(const Line& line, const Passage& passage) {
         for (std::size_t i = 0; i < layout_->columns.size(); ++i) {
             const Column& column = layout_->columns[i];
-            const std::string text = to_lower(cells_[i]);
-            const bool is_marked =
-                column.role == Column::Role::error ? is_set(text) : text.find("error") != npos;
-            if (!is_marked) continue;
-            const std::string both = column.name + text;
+            if (!(column.role == Column::Role::error ? is_set(cells_[i]) : says_error(cells_[i])))
+                continue;
+            const std::string both = column.name + to_lower(cells_[i]);
             const std::string_view kind = both.find("parity") != npos ? "parity"
                                           : both.find("fram") != npos ? "framing"
                                                                       : "line";
@@ -114,11 +143,9 @@ private:
     }
 
     std::optional<Timestamp> read_time(std::uint64_t line) {
-        std::string text(cell(Column::Role::time));
-        if (!cell(Column::Role::date).empty())
-            text = fmt::format("{} {}", cell(Column::Role::date), text);
-        std::ranges::replace(text, ',', '.');
-        if (const auto number = parse_duration(text, unit_)) {
+        const std::string_view date = cell(Column::Role::date);
+        if (const auto number = parse_duration(cell(Column::Role::time), unit_);
+            number && date.empty()) {
             const Timestamp time = *number;
             if (!shift_) shift_ = std::max(-time, Timestamp{});
             if (*shift_ > 0s && time == -*shift_) {
@@ -127,7 +154,11 @@ private:
             }
             return time + *shift_;
         }
-        std::string_view rest = text;
+        time_text_ = date;
+        time_text_ += date.empty() ? "" : " ";
+        time_text_ += cell(Column::Role::time);
+        std::ranges::replace(time_text_, ',', '.');
+        std::string_view rest = time_text_;
         const auto stamp = take_stamp(rest, habits());
         if (!stamp) return std::nullopt;
         note_date_order(stamp->date, line);
@@ -136,7 +167,7 @@ private:
 
     void read_value(std::string_view text, const Passage& passage, const Line& line) {
         // `'170' (0xAA)`
-        if (const std::size_t at = text.rfind("(0"); at != npos && text.ends_with(')')) {
+        if (const std::size_t at = text.ends_with(')') ? text.rfind("(0") : npos; at != npos) {
             text = text.substr(at + 1, text.size() - at - 2);
         }
         if (const auto byte = read_bare_byte(text)) {
@@ -177,6 +208,9 @@ private:
     std::optional<Layout> layout_;
     std::string heading_;
     std::vector<std::string_view> cells_;
+    std::array<std::size_t, role_count> places_{};
+    std::array<std::pair<std::string, Heading>, role_count> headings_{};
+    std::string time_text_;
     Duration unit_ = 1s;
     std::optional<Duration> shift_;
     bool has_reads_ = false;

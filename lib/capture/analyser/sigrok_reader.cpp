@@ -5,6 +5,7 @@
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "capture/line_reader.hpp"
+#include "capture/tokens/char_set.hpp"
 #include "capture/tokens/vocabulary.hpp"
 
 namespace canfdcom {
@@ -19,10 +20,12 @@ struct Annotation {
 
 /// Sample numbers may come first; without the sample rate they give no time.
 std::optional<Annotation> parse_annotation(std::string_view line) {
-    line.remove_prefix(std::min(line.find_first_not_of("0123456789- "), line.size()));
-    const std::size_t colon = line.find(':');
-    if (!starts_with_any_case(line, "uart-") || colon == npos || colon < 6 || !is_digit(line[5]))
-        return std::nullopt;
+    static constexpr CharSet sample_numbers{"0123456789- "};
+    line.remove_prefix(sample_numbers.span(line));
+    if (!starts_with_any_case(line, "uart-")) return std::nullopt;
+    std::size_t colon = 5;
+    while (colon < line.size() && line[colon] != ':') ++colon;
+    if (colon == line.size() || !is_digit(line[5])) return std::nullopt;
     return Annotation{line.substr(0, colon), trim(line.substr(colon + 1))};
 }
 
@@ -35,6 +38,7 @@ public:
         const auto annotation = parse_annotation(line.text);
         if (!annotation || !is_wanted(annotation->decoder, line.number)) return;
         std::string_view text = annotation->text;
+        if (text == "0" || text == "1") return;  // most lines are single bits
         Heading heading = Heading::unknown;
         if (const std::size_t colon = text.find(": "); colon != npos) {
             heading = heading_in(text.substr(0, colon));
@@ -42,22 +46,25 @@ public:
         }
         if (text.size() > 2 && text.starts_with('"') && text.ends_with('"'))
             text = text.substr(1, text.size() - 2);
-        read_annotation(to_lower(text), heading, line);
+        read_annotation(text, heading, line);
     }
 
     void finish() override { release(); }
 
 private:
-    void read_annotation(const std::string& text, Heading heading, const Line& line) {
-        if (text == "0" || text == "1" || text == "parity bit") return;
-        if (text == "start bit" || text == "stop bit") {
-            if (text == "start bit") release();
-        } else if (text.find("error") != npos || text.starts_with("break")) {
+    void read_annotation(std::string_view text, Heading heading, const Line& line) {
+        const auto is = [&](std::string_view words) { return equals_any_case(text, words); };
+        if (is("0") || is("1") || is("parity bit") || is("stop bit")) return;
+        if (is("start bit")) {
+            release();
+        } else if (text.size() > 2 &&
+                   (to_lower(text).find("error") != npos || starts_with_any_case(text, "break"))) {
             // The mark follows its byte.
             byte_.reset();
-            sink().on_fault(FaultKind::line_error,
-                            "the analyser marked a " + text + "; check the baud and parity",
-                            line.number, heading);
+            sink().on_fault(
+                FaultKind::line_error,
+                "the analyser marked a " + to_lower(text) + "; check the baud and parity",
+                line.number, heading);
         } else if (text.size() == 2 && hex_pair_value(text.data()) <= 0xFF) {
             release();
             byte_ = {static_cast<Byte>(hex_pair_value(text.data())), heading, line.number};

@@ -1,22 +1,31 @@
 #include "capture/dump/dump_offsets.hpp"
 
-#include <charconv>
+#include <algorithm>
 #include <limits>
+
+#include "base/hex.hpp"
 
 namespace canfdcom {
 namespace {
 
-constexpr std::array<int, 3> bases = {16, 8, 10};
+constexpr std::array<unsigned, 3> bases = {16, 8, 10};
 
 }  // namespace
 
 DumpOffsets::Values DumpOffsets::parse(std::string_view offset) {
+    constexpr std::size_t most_digits = 16;
+    std::array<std::uint64_t, 3> numbers{};
+    unsigned highest = offset.empty() || offset.size() > most_digits ? 0x100 : 0;
+    for (const char c : offset) {
+        const unsigned digit = hex_value(c);
+        highest = std::max(highest, digit);
+        numbers = {numbers[0] * bases[0] + digit, numbers[1] * bases[1] + digit,
+                   numbers[2] * bases[2] + digit};
+    }
     Values values;
     for (std::size_t i = 0; i < bases.size(); ++i) {
-        std::int64_t value = 0;
-        const char* const end = offset.data() + offset.size();
-        const auto [stop, error] = std::from_chars(offset.data(), end, value, bases[i]);
-        if (error == std::errc{} && stop == end && value < std::int64_t{1} << 62) values[i] = value;
+        if (highest < bases[i] && numbers[i] < std::uint64_t{1} << 62)
+            values[i] = static_cast<std::int64_t>(numbers[i]);
     }
     return values;
 }
@@ -24,7 +33,12 @@ DumpOffsets::Values DumpOffsets::parse(std::string_view offset) {
 unsigned DumpOffsets::fitting(std::string_view offset, std::int64_t least,
                               std::int64_t most) const {
     if (!is_active()) return 0;
-    const Values values = parse(offset);
+    // Each row's offset is asked about several times.
+    if (offset != asked_) {
+        asked_ = offset;
+        asked_values_ = parse(offset);
+    }
+    const Values& values = asked_values_;
     unsigned fit = 0;
     for (std::size_t i = 0; i < bases.size(); ++i) {
         if (!values[i] || !row_start_[i]) continue;
@@ -49,9 +63,10 @@ std::optional<std::uint64_t> DumpOffsets::bytes_before(std::string_view offset,
 }
 
 void DumpOffsets::add_row(std::string_view offset, std::size_t size) {
-    if (const unsigned fit = fitting(offset, -1, 0))
-        *radixes_ = fitting(offset, 0, 0) != 0 ? fitting(offset, 0, 0) : fit;
-    row_start_ = parse(offset);
+    unsigned fit = fitting(offset, 0, 0);
+    if (fit == 0) fit = fitting(offset, -1, 0);
+    if (fit != 0) *radixes_ = fit;
+    row_start_ = is_active() ? asked_values_ : parse(offset);
     row_size_ = size;
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace canfdcom {
@@ -42,6 +43,8 @@ private:
     unsigned* radixes_;
     Values row_start_;
     std::size_t row_size_ = 0;
+    mutable std::string asked_;
+    mutable Values asked_values_;
 };
 
 }  // namespace canfdcom

@@ -13,14 +13,15 @@ constexpr auto npos = std::string_view::npos;
 
 /// `127.0.0.1 :10001`; zero if `text` does not start with an address.
 std::size_t address_length(std::string_view text) {
-    std::size_t size = std::min(text.find_first_not_of("0123456789."), text.size());
-    if (std::ranges::count(text.substr(0, size), '.') != 3 || size > 15) return 0;
+    static constexpr CharSet digits_and_dots{"0123456789."};
+    const std::size_t size = digits_and_dots.span(text);
+    if (size < 3 || size > 15 || std::ranges::count(text.substr(0, size), '.') != 3) return 0;
     // After a space, two digits are a byte of data rather than a TCP port.
     for (const std::string_view colon : {":", " :", " : "}) {
         const std::size_t port = size + colon.size();
         if (text.substr(size).starts_with(colon) && port < text.size() && is_digit(text[port]) &&
             (colon.size() < 3 || is_decimal(text.substr(port, 3))))
-            return std::min(text.find_first_not_of("0123456789", port), text.size());
+            return port + count_digits(text.substr(port));
     }
     return size;
 }
@@ -35,7 +36,7 @@ void note_mark(LineScan& scan) {
 bool take_bare_date(LineScan& scan) {
     std::string_view rest = scan.text;
     DateOrder order = scan.habits.date_order;
-    if (scan.text.size() < 8 || !take_date(rest, order)) return false;
+    if (scan.text.size() < 8 || !is_digit(rest[0]) || !take_date(rest, order)) return false;
     const std::string_view date = scan.text.substr(0, scan.text.size() - rest.size());
     const bool could_be_hex =
         std::ranges::count(date, '-') > 0 && (date.size() <= 8 || rest.starts_with('-'));
@@ -144,10 +145,11 @@ void note_length(LineScan& scan, Meaning meaning, std::string_view word) {
         number = text_before(scan, word);
         number.remove_prefix(number.find_last_of(" \t([,") + 1);
     } else if (meaning == Meaning::count && starts_with_any_case(word, "len")) {
-        number = scan.text.substr(std::min(scan.text.find_first_not_of(" =:"), scan.text.size()));
+        static constexpr CharSet before_value{" =:"};
+        number = scan.text.substr(before_value.span(scan.text));
         number = number.substr(0, word_length(number));
     }
-    if (is_decimal(number))
+    if (!number.empty() && is_decimal(number))
         std::from_chars(number.data(), number.data() + number.size(), scan.line.stated_length);
 }
 
@@ -155,7 +157,7 @@ void note_length(LineScan& scan, Meaning meaning, std::string_view word) {
 bool take_numbered_port(LineScan& scan, std::string_view word) {
     constexpr std::array<std::string_view, 5> stems = {"port", "com", "ch", "channel", "uart"};
     if (scan.text.size() < 2 || !is_one_of(scan.text[0], " =") || !is_digit(scan.text[1]) ||
-        std::ranges::count(stems, to_lower(word)) == 0)
+        std::ranges::none_of(stems, [&](auto stem) { return equals_any_case(word, stem); }))
         return false;
     const std::string_view number = scan.text.substr(1, word_length(scan.text.substr(1)));
     const std::string_view after = trim_left(scan.text.substr(1 + number.size()));
@@ -168,8 +170,10 @@ bool take_numbered_port(LineScan& scan, std::string_view word) {
 }
 
 void take_word(LineScan& scan) {
-    if (is_letter(scan.text[0]) && take_time(scan)) return;
     std::size_t size = word_length(scan.text);
+    const bool may_be_month =
+        is_letter(scan.text[0]) && size >= 3 && (size == 3 || !is_letter(scan.text[3]));
+    if (may_be_month && take_time(scan)) return;
     const Meaning meaning = meaning_of_word(scan.text.substr(0, size));
     // `Q-RX` and `can.serial` are one word.
     while (meaning == Meaning::unknown && size + 1 < scan.text.size() &&
@@ -218,6 +222,8 @@ void take_angle(LineScan& scan) {
 }
 
 void take_punctuation(LineScan& scan) {
+    static constexpr CharSet punctuation{"[](){}:=|-+*/,;#@~'\"!`"};
+    static constexpr CharSet delimiters{"[]){:=|-'\"`"};
     const char c = scan.text[0];
     if (scan.text.starts_with("/dev/")) {
         scan.line.port = scan.take(scan.text.find_first_of(" \t,)]>:'\""));
@@ -227,13 +233,13 @@ void take_punctuation(LineScan& scan) {
         scan.take(1 + word_length(scan.text.substr(1)));
     } else if (c == '<' || c == '>') {
         take_angle(scan);
-    } else if (is_one_of(c, "[](){}:=|-+*/,;#@~'\"!`")) {
+    } else if (punctuation.has(c)) {
         scan.take(1);
         if (c == '+') scan.after_plus = scan.text.data();
         if (is_one_of(c, "]):|")) scan.left.numbers = 0;
         scan.in_backticks ^= c == '`';
         scan.context.in_braces |= c == '{';
-        scan.context.is_delimited |= is_one_of(c, "[]){:=|-'\"`");
+        scan.context.is_delimited |= delimiters.has(c);
     } else {
         scan.context.is_garbled |= !is_printable(c);
         add_unknown(scan, scan.take(c == '?' && scan.text.starts_with("??") ? 2 : 1));
@@ -264,7 +270,7 @@ bool take_address(LineScan& scan) {
 }
 
 void take_mark(LineScan& scan) {
-    if (word_length(scan.text) > 0) {
+    if (word_characters.has(scan.text[0])) {
         take_word(scan);
     } else if (is_beyond_ascii(scan.text[0])) {
         take_signs(scan);

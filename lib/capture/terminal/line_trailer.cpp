@@ -76,7 +76,9 @@ bool is_note(const LineScan& scan, std::string_view rest) {
     const bool starts_with_word = is_beyond_ascii(note[0]) ||
                                   (word.size() >= 3 && std::ranges::count_if(word, is_no_hex) >= 2);
     const bool is_long = run.bytes.size() >= (is_set_apart ? 3 : 5);
-    return is_long && scan.left.numbers == 0 && (is_set_apart || starts_with_word) &&
+    const bool has_words =
+        std::ranges::any_of(note, [](char c) { return is_letter(c) || is_beyond_ascii(c); });
+    return is_long && has_words && scan.left.numbers == 0 && (is_set_apart || starts_with_word) &&
            note.find("\uFFFD") == npos && !holds_hex(note);
 }
 
@@ -99,7 +101,8 @@ bool take_trailing_marks(LineScan& scan, std::string_view rest) {
         if (take_omission(rest, scan.line)) continue;
         std::string_view inside = is_one_of(next[0], "[(") ? trim_left(next.substr(1)) : next;
         const bool may_be_stamp =
-            !inside.empty() && is_digit(inside[0]) && next.data() != scan.text.data();
+            !inside.empty() && is_digit(inside[0]) && next.data() != scan.text.data() &&
+            (scan.habits.radix == Habits::Radix::hex || is_one_of(next[0], "[("));
         const auto stamp = may_be_stamp ? take_stamp(inside, scan.habits) : std::nullopt;
         if (stamp && !scan.line.stamp && scan.is_line_start &&
             inside.find_first_not_of("]) \t") == npos) {

@@ -120,6 +120,7 @@ bool is_offset(const LineScan& scan, std::string_view token, std::string_view se
 
 /// If `token` is an offset or a count before the data, takes it and scans the data.
 bool take_offset(LineScan& scan, std::string_view token) {
+    static constexpr CharSet after_offset{" \t:|-"};
     std::string_view rest = scan.text.substr(token.size());
     if (rest.empty() || (token.size() <= 2 && rest[0] == ' ' && !rest.starts_with("  ")))
         return false;
@@ -127,8 +128,9 @@ bool take_offset(LineScan& scan, std::string_view token) {
     if (token.size() > 4 && to_lower(token.back()) == 'h') token.remove_suffix(1);
     if (token.empty() || token.size() > 16 || !std::ranges::all_of(token, is_hex)) return false;
 
-    const std::string_view separator = rest.substr(0, rest.find_first_not_of(" \t:|-"));
-    if (separator.empty()) return false;
+    const std::string_view separator = rest.substr(0, after_offset.span(rest));
+    // Scanning the run costs as much as the rest of the line, so `AA-C8` is turned away before it.
+    if (separator.empty() || (separator == "-" && token.size() <= 2)) return false;
     rest.remove_prefix(separator.size());
     HexRun& run = scan.line.run;
     run.scan(rest, scan.habits);

@@ -168,7 +168,8 @@ private:
                    path.starts_with('/') && !is_serial_device(path)) {
             return false;
         }
-        return is_wanted(is_device ? path : descriptor, line, descriptor);
+        return is_wanted(is_device ? path : descriptor, line,
+                         options().port.empty() ? std::string_view{} : descriptor);
     }
 
     void read_transfer(std::string_view arguments, Heading heading, const Line& line) {
@@ -208,7 +209,7 @@ private:
     /// The first string, or each of a vector, up to one that is truncated.
     bool take_strings(std::string_view text) {
         constexpr std::string_view element = "iov_base=\"";
-        const bool is_vector = text.find(element) < text.find('"');
+        const bool is_vector = text.substr(0, text.find('"') + 1).ends_with(element);
         const std::string_view opening =
             is_vector || text.find("msg_iov=") != npos ? element : "\"";
         for (std::size_t at = text.find(opening); at != npos; at = text.find(opening)) {

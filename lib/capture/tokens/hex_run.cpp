@@ -11,9 +11,7 @@
 namespace canfdcom {
 namespace {
 
-constexpr bool is_word_character(char c) {
-    return is_letter(c) || is_digit(c) || c == '_';
-}
+constexpr CharSet separators{" \t,;:-{}|'\""};
 
 struct Token {
     std::string_view digits;  // empty if there is no token
@@ -27,6 +25,12 @@ std::size_t prefix_length(std::string_view text) {
     return text.starts_with('$') || text.starts_with('%') ? 1 : 0;
 }
 
+/// "Decade" and "Face" are words.
+inline bool is_capitalised(std::string_view digits) {
+    return static_cast<unsigned>(digits[0] - 'A') < 6 &&
+           std::ranges::all_of(digits.substr(1), [](char c) { return c >= 'a'; });
+}
+
 Token read_token(std::string_view text) {
     const std::size_t start = prefix_length(text);
     std::size_t end = start;
@@ -37,15 +41,9 @@ Token read_token(std::string_view text) {
     if (runs_into_prefix) --end;
     const std::string_view digits = text.substr(start, end - start);
     if (digits.size() == 2 && start == 0 && end < text.size() && to_lower(text[end]) == 'h') ++end;
-    if (!runs_into_prefix && end < text.size() && is_word_character(text[end])) return {};
+    if (!runs_into_prefix && end < text.size() && word_characters.has(text[end])) return {};
     if (digits.size() > 1 && digits.size() % 2 != 0) return {};
-    // "Decade" and "Face" are words.
-    if (digits.size() > 2 && start == 0 && digits[0] < 'a' &&
-        std::ranges::all_of(
-            digits.substr(1), [](char c) { return c >= 'a'; }) &&
-        is_letter(digits[0])) {
-        return {};
-    }
+    if (digits.size() > 2 && start == 0 && is_capitalised(digits)) return {};
     return {digits, end, start > 0};
 }
 
@@ -55,9 +53,15 @@ public:
         : run_(run), text_(text), habits_(habits) {}
 
     void scan() {
-        take_spaced_pairs();
+        // Nearly all hex is pairs with one space between them.
+        if (text_.size() > 5 && text_[2] == ' ' && text_[5] == ' ' &&
+            hex_pair_value(text_.data()) <= 0xFF && hex_pair_value(&text_[3]) <= 0xFF) {
+            add({text_.substr(0, 2), 2});
+            text_.remove_prefix(2);
+            first_gap_ = 1;
+            take_more_like(" ");
+        }
         while (!text_.empty() && take_token()) {
-            if (first_gap_ == 1 && width_ == 2 && text_.starts_with(' ')) take_spaced_pairs();
         }
         run_.rest = text_;
         if (run_.column == HexRun::Column::none && run_.tokens > 0 && !trim(text_).empty())
@@ -67,42 +71,59 @@ public:
     }
 
 private:
-    /// Nearly all hex is pairs with one space between them.
-    void take_spaced_pairs() {
-        const std::size_t before = run_.bytes.size();
-        const char* const start = text_.data() + (run_.tokens > 0 ? 1 : 0);
-        const char* const end = text_.data() + text_.size();
-        if (end - start < 3 || start[2] != ' ') return;
+    /// Takes the tokens that are as wide as the last one, and have `lead` before and after them.
+    /// The lead is a separator and any prefix.
+    void take_more_like(std::string_view lead) {
         // Room for a whole long line at each of its gaps would cost quadratic time.
         constexpr std::size_t batch = 256;
-        const std::size_t room = std::min<std::size_t>((end - start + 1) / 3, batch);
-        run_.bytes.resize(before + room);
-        Byte* const out = run_.bytes.data() + before;
+        const std::size_t stride = lead.size() + width_;
+        const std::size_t size = width_ / 2;
+        const std::size_t before = run_.bytes.size();
+        run_.bytes.resize(before + std::min(text_.size() / 2, batch));
+        Byte* out = run_.bytes.data() + before;
+        const Byte* const out_end = run_.bytes.data() + run_.bytes.size();
+        const char* at = text_.data();
+        const char* const end = at + text_.size();
         std::size_t count = 0;
-        for (const char* at = start; count < room; at += 3) {
-            const unsigned byte = hex_pair_value(at);
-            if (byte > 0xFF || (at + 2 < end && at[2] != ' ')) break;
-            out[count++] = static_cast<Byte>(byte);
+        for (; static_cast<std::size_t>(end - at) >= stride &&
+               size <= static_cast<std::size_t>(out_end - out);
+             at += stride, out += size, ++count) {
+            unsigned flaws =
+                at[0] != lead[0] || (at + stride != end && at[stride] != lead[0]) ? 0x100 : 0;
+            for (std::size_t i = 1; i < lead.size(); ++i) flaws |= at[i] != lead[i] ? 0x100 : 0;
+            for (std::size_t i = 0; i < size; ++i) {
+                const unsigned byte = hex_pair_value(at + lead.size() + 2 * i);
+                out[i] = static_cast<Byte>(byte);
+                flaws |= byte;
+            }
+            if (flaws > 0xFF || (size > 1 && is_capitalised({at + lead.size(), width_}))) break;
         }
-        run_.bytes.resize(before + count);
-        if (count == 0) return;
-        if (run_.tokens == 0) run_.digits = 2;
+        run_.bytes.resize(before + count * size);
+        for (std::size_t i = 0; size > 1 && i < count; ++i) add_group(before + i * size);
         run_.tokens += count;
-        width_ = 2;
-        if (run_.tokens > 1) first_gap_ = 1;
-        text_ = {start + 3 * count - 1, end};
+        text_ = {at, end};
+    }
+
+    void add_group(std::size_t start) {
+        HexRun::Group& group = run_.groups.emplace_back();
+        group.start = start;
+        group.size = width_ / 2;
     }
 
     std::size_t separator_length() const {
         if (is_dotted_) return text_.starts_with('.') ? 1 : 0;
-        constexpr std::string_view separators = " \t,;:-{}|'\"";
-        constexpr std::array<std::string_view, 6> wrapped = {"][", "] [", "><", "> <", ")(", ") ("};
-        for (const std::string_view pair : wrapped) {
-            if (text_.starts_with(pair) && width_ == 2) return pair.size();
+        constexpr std::string_view closers = "]>)";
+        constexpr std::string_view openers = "[<(";
+        if (!separators.has(text_[0])) {
+            const std::size_t kind = width_ == 2 ? closers.find(text_[0]) : std::string_view::npos;
+            const std::size_t gap = text_.substr(1).starts_with(' ') ? 2 : 1;
+            const bool reopens =
+                kind < openers.size() && text_.substr(gap).starts_with(openers[kind]);
+            return reopens ? gap + 1 : 0;
         }
-        std::size_t size = 0;
-        while (size < text_.size() && separators.find(text_[size]) != std::string_view::npos) {
-            const bool starts_comment = text_[size] == ';' && size > 0 && !has_semicolons_;
+        std::size_t size = 1;
+        while (size < text_.size() && separators.has(text_[size])) {
+            const bool starts_comment = text_[size] == ';' && !has_semicolons_;
             if (starts_comment) break;
             ++size;
         }
@@ -115,9 +136,9 @@ private:
         const std::string_view next = text_.substr(gap);
         const Token token = read_token(next);
         if (token.digits.empty() || (run_.tokens > 0 && gap == 0 && !token.prefixed)) return false;
+        const bool is_wide =
+            gap > std::max<std::size_t>(first_gap_, 1) || separator.ends_with('\t');
         if (run_.tokens > 0) {
-            const bool is_wide =
-                gap > std::max<std::size_t>(first_gap_, 1) || separator.ends_with('\t');
             if ((is_wide || token.digits.size() != width_) &&
                 take_column(text_, run_.bytes.size(), true))
                 return false;
@@ -134,7 +155,14 @@ private:
             has_semicolons_ |= separator.starts_with(';');
         }
         add(token);
+        const std::string_view lead{text_.data(), token.digits.data()};
         text_ = next.substr(token.size);
+        if (width_ < 2 || run_.tokens < 2 || word_characters.has(lead[0])) return true;
+        if (gap <= first_gap_ && !separator.ends_with('\t') && (has_dashes_ || gap < 3)) {
+            take_more_like(lead);
+        } else if (first_gap_ == 1 && width_ == 2) {
+            take_more_like(" ");
+        }
         return true;
     }
 
@@ -147,10 +175,9 @@ private:
         run_.prefixed |= token.prefixed;
         width_ = token.digits.size();
         if (width_ == 1) run_.bytes.push_back(static_cast<Byte>(hex_value(token.digits[0])));
-        if (width_ > 2) run_.groups.push_back({run_.bytes.size(), width_ / 2});
-        for (std::size_t i = 0; i + 1 < width_; i += 2) {
+        if (width_ > 2) add_group(run_.bytes.size());
+        for (std::size_t i = 0; i + 1 < width_; i += 2)
             run_.bytes.push_back(static_cast<Byte>(hex_pair_value(&token.digits[i])));
-        }
     }
 
     /// Ends the run after `count` bytes if `text` is their column.
@@ -159,14 +186,14 @@ private:
         bool as_written = renders(text, bytes, fully);
         bool swapped = false;
         if (!run_.groups.empty() && count <= most_swapped_bytes) {
-            const bool is_in_place = renders_in_place(text, bytes);
             run_.swap_groups();
             swapped = renders(text, bytes, fully);
-            if (swapped && as_written && is_in_place != renders_in_place(text, bytes)) {
-                as_written = is_in_place;
-                swapped = !is_in_place;
-            }
+            const bool is_swapped_in_place = swapped && as_written && renders_in_place(text, bytes);
             run_.swap_groups();
+            if (swapped && as_written && is_swapped_in_place != renders_in_place(text, bytes)) {
+                as_written = !is_swapped_in_place;
+                swapped = is_swapped_in_place;
+            }
         }
         if (!as_written && !swapped) return false;
         end_at(count, as_written && swapped ? HexRun::Column::either_order
@@ -279,10 +306,6 @@ bool starts_with_dotted_hex(std::string_view text, const Habits& habits) {
     } while (text.size() > 1 && text[0] == '.' && is_hex(text[1]));
     if (has_letter || pairs > 4 || (pairs == 4 && has_leading_zero)) return true;
     return habits.has_dotted_hex && (trim(text).empty() || trim_left(text).starts_with('('));
-}
-
-std::size_t word_length(std::string_view text) {
-    return std::ranges::find_if_not(text, is_word_character) - text.begin();
 }
 
 }  // namespace canfdcom

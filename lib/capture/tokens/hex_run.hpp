@@ -2,6 +2,7 @@
 
 #include "base/bytes.hpp"
 #include "capture/habits.hpp"
+#include "capture/tokens/char_set.hpp"
 
 namespace canfdcom {
 
@@ -36,8 +37,5 @@ struct HexRun {
 
 /// Whether `text` starts with bytes between dots, and not with a time, a date or an address.
 bool starts_with_dotted_hex(std::string_view text, const Habits& habits);
-
-/// The length of the letters, digits and underscores that `text` starts with.
-std::size_t word_length(std::string_view text);
 
 }  // namespace canfdcom

@@ -5,6 +5,7 @@
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "capture/tokens/char_set.hpp"
 #include "capture/tokens/clock_time.hpp"
 
 namespace canfdcom {
@@ -25,7 +26,8 @@ bool take_word(std::string_view& text, std::string_view word) {
 }
 
 void skip_separators(std::string_view& text) {
-    while (!text.empty() && is_one_of(text[0], " \t-,_/][")) text.remove_prefix(1);
+    static constexpr CharSet separators{" \t-,_/]["};
+    text.remove_prefix(separators.span(text));
 }
 
 /// `Z`, ` UTC`, `+08:00`, ` -0500`
@@ -55,8 +57,9 @@ std::optional<int> take_month(std::string_view& text) {
     if (text.size() < 3 || !is_letter(text[2])) return std::nullopt;
     constexpr std::array<std::string_view, 12> months = {"jan", "feb", "mar", "apr", "may", "jun",
                                                          "jul", "aug", "sep", "oct", "nov", "dec"};
+    const char first = to_lower(text[0]);
     for (std::size_t i = 0; i < months.size(); ++i) {
-        if (take_word(text, months[i])) return static_cast<int>(i) + 1;
+        if (months[i][0] == first && take_word(text, months[i])) return static_cast<int>(i) + 1;
     }
     return std::nullopt;
 }

@@ -36,6 +36,11 @@ std::optional<Byte> take_escape(std::string_view& text) {
 LiteralEnd take_string_literal(std::string_view& text, char quote, Bytes& bytes) {
     while (!text.empty()) {
         const char c = text[0];
+        if (c == '\\' && text.size() >= 4 && text[1] == 'x' && hex_pair_value(&text[2]) <= 0xFF) {
+            bytes.push_back(static_cast<Byte>(hex_pair_value(&text[2])));
+            text.remove_prefix(4);
+            continue;
+        }
         // Programs escape all else, so it is an editor's doing.
         if (!is_printable(c)) return LiteralEnd::bad_escape;
         text.remove_prefix(1);

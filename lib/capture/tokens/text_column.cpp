@@ -1,6 +1,7 @@
 #include "capture/tokens/text_column.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
@@ -15,6 +16,19 @@ bool is_visible(char c) {
 
 bool is_ascii(char c) {
     return static_cast<Byte>(c) < 0x80;
+}
+
+/// Most programs show a dot for each byte that is not printable. This takes no branch for a byte.
+bool starts_with_usual_rendering(std::string_view text, ByteView bytes) {
+    static constexpr auto shown = [] {
+        std::array<char, 256> table{};
+        for (std::size_t i = 0; i < table.size(); ++i)
+            table[i] = is_printable(static_cast<char>(i)) ? static_cast<char>(i) : '.';
+        return table;
+    }();
+    int differences = 0;
+    for (std::size_t i = 0; i < bytes.size(); ++i) differences |= text[i] ^ shown[bytes[i]];
+    return differences == 0;
 }
 
 bool renders_exactly(std::string_view text, ByteView bytes, bool fully) {
@@ -45,11 +59,16 @@ bool renders(std::string_view text, ByteView bytes, bool fully) {
     if (bytes.size() > longest_row || text.size() > 8 * longest_row) return false;
     text = trim(text);
     if (text.empty()) return false;
+    const bool is_framed = text.size() == bytes.size() + 2 && is_one_of(text[0], openers) &&
+                           is_one_of(text.back(), closers);
+    if ((is_framed || text.size() == bytes.size()) &&
+        starts_with_usual_rendering(text.substr(is_framed ? 1 : 0), bytes))
+        return true;
     if (renders_exactly(text, bytes, fully)) return true;
-    if (openers.find(text[0]) == std::string_view::npos) return false;
+    if (!is_one_of(text[0], openers)) return false;
     text.remove_prefix(1);
     if (renders_exactly(text, bytes, fully)) return true;
-    if (text.empty() || closers.find(text.back()) == std::string_view::npos) return false;
+    if (text.empty() || !is_one_of(text.back(), closers)) return false;
     text.remove_suffix(1);
     return renders_exactly(text, bytes, fully);
 }

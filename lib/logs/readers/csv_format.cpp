@@ -58,7 +58,7 @@ public:
     }
 
     void read(std::string_view line, LogEntry& entry) override {
-        if (line.find_first_not_of(",;\t \"") == std::string_view::npos ||
+        if (std::ranges::all_of(line, [](char c) { return is_one_of(c, ",;\t \""); }) ||
             trim_left(line).starts_with('#') || line == title_row_)
             return;
         csv::split_cells(line, heading_.delimiter, cells_);

@@ -2,19 +2,21 @@
 
 #include "logs/readers/python_can_line.hpp"
 
-#include <algorithm>
-
 #include "logs/readers/fields.hpp"
 #include "text/time_stamp.hpp"
 
 namespace canfdcom::logs {
 namespace {
 
-/// What follows `label`, which is in lower case.
+/// What follows `label`, which is in lower case and ends in a colon.
 std::optional<std::string_view> after(std::string_view text, std::string_view label) {
-    const auto found = std::ranges::search(text, label, {}, [](char c) { return to_lower(c); });
-    if (found.empty()) return std::nullopt;
-    return trim({found.end(), text.end()});
+    for (std::size_t end = text.find(':'); end != std::string_view::npos;
+         end = text.find(':', end)) {
+        ++end;
+        if (end >= label.size() && starts_with_any_case(text.substr(end - label.size()), label))
+            return trim(text.substr(end));
+    }
+    return std::nullopt;
 }
 
 /// Takes the flags and the label of the length after them.

@@ -79,7 +79,8 @@ void TextLog::read(const Line& line) {
 
 void TextLog::read_without_format(std::string_view text, std::uint64_t number) {
     using enum LogEntry::Kind;
-    read_candump_line(text, entry_);
+    if (!text.starts_with("Timestamp:") || !read_python_can_line(text, entry_))
+        read_candump_line(text, entry_);
     if (entry_.kind == invalid && text.find(no_break_space) != npos)
         read_candump_line(text = plain_ = with_plain_spaces(text), entry_);
     if (entry_.kind == invalid) read_python_can_line(text, entry_);
