@@ -23,7 +23,8 @@ def log_line(name: str, number: int, frame: str) -> str:
     can_id, is_extended, data = int(digits, 16), len(digits) == 8, bytes.fromhex(pairs)
     seconds, size, spaced = number * FRAME_SPACING_US / 1e6, len(data), data.hex(" ").upper()
     if name == "TRC":
-        return f"{number:7} {seconds * 1000:13.3f} DT 1  {digits.zfill(4):>8} Rx -  {size}    {spaced}\n"
+        start = f"{number:7} {seconds * 1000:13.3f} DT 1"
+        return f"{start}  {digits.zfill(4):>8} Rx -  {size}    {spaced}\n"
     if name == "SavvyCAN's CSV":
         cells = data.ljust(8, b"\0").hex(",").upper()
         return f"{number * FRAME_SPACING_US},{can_id:08X},{is_extended},Rx,0,{size},{cells},\n"

@@ -1,4 +1,4 @@
-"""Prints the tables in Markdown: report.py BIN-FOLDER [speed | formats | layouts | live | start | scale]..."""
+"""Prints the tables in Markdown: report.py BIN-FOLDER [TABLE]..."""
 
 import os
 import platform
@@ -42,6 +42,8 @@ def speed(tools: Path, folder: Path) -> Iterator[Row]:
     for mode in data.raw:
         to_raw: Command = [encode, "-m", mode, "--to", "bin", data.log]
         jobs.append((f"encode to raw {mode}", to_raw, "log2long", 8))
+    for mode, flags in workload.MORE_MODES.items():
+        jobs.append((f"decode raw {mode}", [decode, *flags, data.more[mode]], "log2long", 10))
     jobs.append(("decode spaced hex", [decode, data.hex], "xxd -r -p", 3))
     jobs.append(("decode a terminal log", [decode, data.terminal], "log2long", 3))
     jobs.append(("decode a terminal log with dates", [decode, data.dated], "log2long", 3))

@@ -8,6 +8,12 @@ from pathlib import Path
 BATCH = 100_000
 FRAME_SPACING_US = 250
 START = 1_773_480_413
+MORE_MODES = {
+    "head-tail": ["-m", "head-tail", "--head", "40", "--tail", "1A"],
+    "at-frame": ["-m", "at-frame"],
+    "damiao": ["-m", "damiao", "--flow", "from-can"],
+    "robotell": ["-m", "robotell"],
+}
 
 
 @dataclass(frozen=True)
@@ -15,6 +21,7 @@ class Workload:
     frames: int
     log: Path
     raw: dict[str, Path]
+    more: dict[str, Path]
     hex: Path
     terminal: Path
     dated: Path
@@ -65,11 +72,12 @@ def make(bin_folder: Path, folder: Path, frames: int) -> Workload:
     log, terminal = folder / "bus.log", folder / "terminal.log"
     write_log(log, frames)
     raw = {mode: encode(mode, "-m", mode, "--to", "bin") for mode in ("fixed13", "usbcan")}
+    more = {mode: encode(mode, *flags, "--to", "bin") for mode, flags in MORE_MODES.items()}
     hex_lines = encode("usbcan.hex", "-m", "usbcan")
     write_terminal_log(terminal, hex_lines)
     dated = folder / "dated.log"
     write_terminal_log(dated, hex_lines, "2026-03-14 ")
-    return Workload(frames, log, raw, hex_lines, terminal, dated)
+    return Workload(frames, log, raw, more, hex_lines, terminal, dated)
 
 
 def usbcan_records(bin_folder: Path, frames: list[str]) -> list[bytes]:

@@ -12,28 +12,169 @@ canfdcom-decode - turn a serial capture of a CAN converter into CAN frames
 
 # DESCRIPTION
 
-Reads the serial traffic of a converter, as any program saved it, and writes the
-CAN frames in it. It tells the kind of capture from the content and, unless told,
-the converter's mode from the bytes. Each _FILE_ is decoded on its own; *-* or
-none is stdin, which may be a live pipe. If the arguments are bytes in hex and
-none of them names a file, those bytes are decoded.
+A capture is a record of the bytes that passed between a converter and its host.
+decode reads a capture, as any program saved it, and prints the CAN frames in it.
+It usually needs no options: it detects the kind of capture, and the converter's
+mode. The modes are described in *canfdcom*(7).
 
-It also reads the CAN logs that *canfdcom-encode*(1) lists. Such a log holds
+Each _FILE_ is decoded separately. With *-* or no _FILE_, decode reads stdin,
+which may be a live pipe. If the arguments are bytes in hex, and none of them
+names a file, decode reads those bytes.
+
+decode also reads the CAN logs that *canfdcom-encode*(1) lists. Such a log holds
 frames already, so decode only shows them in another format.
 
-Every range of bytes that gives no frame is reported with its line and its
-offset in that direction's stream. So is every line that may hold data but
-cannot be read.
+decode reports all bytes that give no frame, with their line and their offset in
+that direction. It also reports each line that may hold data but cannot be read.
+
+# EXAMPLES
+
+Decode the log of a Windows terminal program. The file is in *examples/samples*:
+
+```
+$ canfdcom-decode --mark-direction terminal.log
+(0000034013.011000) can0 601#4018100100000000 T
+(0000034013.015000) can0 581#431810012A000000 R
+(0000034013.015000) can0 701#05 R
+(0000034013.115000) can0 0CF00400#F07D8A4C1A00F48A R
+(0000034013.115000) can0 701#05 R
+```
+
+Show what each byte means:
+
+```
+$ canfdcom-decode --explain --to compact AA C2 03 01 11 22 55
+arguments:1: byte 0
+  AA C2 03 01 11 22 55
+  ^^                    start
+     ^^                 type: standard, data, 2 bytes
+        ^^^^^           ID 103
+              ^^^^^     data
+                    ^^  end: expected 55, found 55
+103#1122
+```
+
+Give the mode when it cannot be detected:
+
+```
+$ echo 01 01 23 02 | canfdcom-decode -m transparent-id --id-offset 1 --to compact
+123#0102
+```
+
+Watch what a vendor's program exchanges with its adapter:
+
+```
+strace -ttt -s 4096 -xx -y -o '|canfdcom-decode --to table' ./vendor-tool
+```
+
+Watch a vendor's program talk to a converter on the network:
+
+```
+dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
+```
+
+# OPTIONS
+
+*--from* auto|bin|hex|words|csv|strace|sigrok|dec|pcap
+	The kind of capture. Give it only if detection fails. *hex* covers terminal
+	logs and dumps. *words* is a dump of little-endian words. *dec* is a log of
+	decimal bytes. *csv* covers a logic analyser's bytes and a table of frames.
+	*pcap* covers pcapng too.
+
+*--flow* from-can|to-can
+	The direction of bytes that the capture does not mark. The default is
+	from-can: from the converter to the host.
+
+*--only* received|sent
+	Decode one direction only.
+
+*--port* _NAME_
+	The port, address or file descriptor to read. If a capture holds several,
+	decode lists them and stops. In a packet capture, _NAME_ is a USB device such
+	as *1.5* or *0403:6001*, or one side of a connection such as
+	*192.0.2.7:8881*, *192.0.2.7* or *8881*.
+
+*--channel* _NAME_
+	The bus to take from a CAN log that holds several. _NAME_ is its name or
+	number in the log. Without this option all buses are taken, with a warning.
+
+*--to* log|compact|table|json|pcapng|asc|csv|live
+	The output format; see OUTPUT. The default is log.
+
+*-o*, *--output* _FILE_
+	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
+	damages binary output. _FILE_ must not be an input. It is left as it was if
+	no input can be read.
+
+*--iface* _NAME_
+	The interface name in log lines. The default is can0.
+
+*--mark-direction*
+	End log and compact lines with R (received) or T (sent). Some programs that
+	read candump logs reject this.
+
+*--explain*
+	Show the bytes of each record, with a label for each field. A record is the
+	group of bytes that carries one frame or one command. If a record is invalid,
+	the wrong byte is marked. Settings and status packets are shown too. This
+	works with the formats log, compact and table.
+
+*--stats*
+	At the end, print statistics on stderr: the count of each ID, its mean,
+	shortest and longest period, and the total of each kind of fault. Ctrl-C ends
+	a live input and prints them too.
+
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
+	The converter's settings; see *canfdcom*(7).
+
+*-h*, *--help*, *--version*
+	Show the help or the version.
+
+# OUTPUT
+
+*log*
+	The format of *candump -L*. *canplayer*, *log2asc* and python-can read it.
+
+*compact*
+	The frame alone, as *cansend* takes it.
+
+*table*
+	Columns for people to read, in colour on a terminal. If the terminal is too
+	narrow, the date is left out, so that a classic frame fits in 80 columns.
+
+*json*
+	One object on each line. *time* is seconds or null. *direction* is
+	"received", "sent" or null. *id* and *data* are hex strings, and *length* is
+	a number. *extended*, *remote*, *fd*, *brs* and *esi* are booleans.
+
+*pcapng*
+	SocketCAN packets with times and directions, for Wireshark.
+
+*asc*
+	Vector ASC. All frames are on channel 1.
+
+*csv*
+	A table for a spreadsheet, with the same fields as *json*. No cell starts a
+	formula.
+
+*live*
+	One row for each ID, redrawn in place; see LIVE VIEW in *canfdcom*(7). It
+	needs a terminal. For a file, it prints the table once, at the end.
+
+A long file shows a progress bar if stderr is a terminal and the frames go
+somewhere else.
 
 # CAPTURES
 
+Text may be UTF-8, UTF-16 or GBK.
+
 Raw bytes
-	Also SLCAN text, and PuTTY's banner before them.
+	This includes SLCAN text. PuTTY's banner before the bytes is skipped.
 
 Hex
-	AA C8, aac8, 0xAA, AA-C8, AA:C8, {AA}, [AA], AAh, \\xaa, and Python's
-	b'...', and AA.C8 between dots. Between separators a byte may have one digit.
-	The bytes may stand in quotes or backticks, or before a note.
+	AA C8, aac8, 0xAA, AA-C8, AA:C8, AA.C8, {AA}, [AA], AAh, \\xaa, and Python's
+	b'...'. Between separators a byte may have one digit. The bytes may stand in
+	quotes or backticks, or before a note.
 
 Decimal
 	Lists such as [170, 200, 35], or bare numbers. The first 64 KiB of the log
@@ -42,24 +183,28 @@ Decimal
 	are refused until you give *--from dec* or *--from hex*. Bare numbers are then
 	read as hex, with a warning.
 
+Terminal logs
+	Bytes with a time, a direction, a port, a counter or a length. These may be in
+	any order, on the same line or in a header above it. So the logs of most
+	programs work, including the table of Serial Port Monitor.
+
+	A direction is a word such as RX, sent, IN or Reply, in English or Chinese. It
+	may also be an arrow; an arrow to the left means received. Bytes after a third
+	label, such as INIT:, are decoded without a direction.
+
+	A read is the group of bytes that the program received at one time. If a read
+	is shorter than the log says, decode reports it. It also reports the loss
+	where Node.js prints "... 15 more bytes".
+
 JSON
 	The field with the most bytes is the data. Fields for the time, the direction
-	and the port are used, and other fields are ignored.
-
-Terminal logs
-	Hex with a time, a direction, a port, a counter or a length, in any order,
-	on the line or in a header above it. Directions are words such as RX, sent,
-	IN, Reply and their Chinese equivalents, or arrows: left is received. A read
-	that is shorter than its stated length is reported. No layout is known by
-	name, so other programs' logs are likely to work. Beside two directions, the
-	bytes after a third label, such as INIT:, are decoded without a direction.
-	The table of Serial Port Monitor is read too. Where Node.js prints "... 15
-	more bytes", the loss is reported.
+	and the port are used. Other fields are ignored.
 
 Dumps
-	Rows with an offset in any radix and a text column, as from *xxd*, *od*,
-	*hexdump* and *socat -x*. A \* repeats its row, missing rows are reported,
-	and the 16-bit words of plain *hexdump* are swapped back.
+	Rows with an offset and a text column, as from *xxd*, *od*, *hexdump* and
+	*socat -x*. The offset may be hex, octal or decimal. A \* repeats the row
+	above it. Missing rows are reported. Plain *hexdump* swaps the bytes of each
+	16-bit word, and decode swaps them back.
 
 Logic analysers
 	CSV with a heading, as from Saleae Logic, and the UART annotations of
@@ -68,7 +213,7 @@ Logic analysers
 
 strace
 	The strings of read and write calls. A string that strace cut short is
-	reported; trace with *-s 4096 -xx*.
+	reported. To avoid that, trace with *-s 4096 -xx*.
 
 Packet captures
 	pcap and pcapng, as Wireshark, USBPcap and *tcpdump* write them. See PACKET
@@ -77,33 +222,40 @@ Packet captures
 Some files are recognised but cannot be read: BLF, MDF, BUSMASTER logs,
 spreadsheets and compressed files. The message says how to convert them.
 
-A terminal in text mode replaces the bytes that it cannot show. Such a log is
-recognised but cannot be repaired: capture again in hex.
+A terminal program in text mode replaces the bytes that it cannot show. decode
+recognises such a log, but cannot repair it. Capture again in hex.
 
 ## Times and directions
 
-Each direction is a stream of its own. Received bytes are read as from-can and
-sent ones as to-can. A frame has the time of the read that completed it, or zero
-if there is none. If the capture has no times and an SLCAN adapter put its own
-time stamps after the frames, those are used. They wrap after one minute, so a
-longer pause between two frames cannot be seen.
+Each direction is decoded separately. Received bytes come from CAN, and sent
+bytes go to CAN.
 
-A date is in local time unless it has a zone. If no line shows whether day or
-month comes first, a warning says which was taken. A time of day alone counts
-from the first midnight, and runs on across the next. Seconds after a + count
-from the line before. Two digits after the seconds and a comma are hundredths
-where a bracket, a direction or another mark follows, and otherwise a byte.
+A frame has the time of the read that completed it. If the capture has no times
+and an SLCAN adapter put its own time stamps after the frames, those are used.
+They wrap after one minute, so a longer pause between two frames cannot be seen.
+A frame without any time gets the time zero.
 
-## Boundaries
+A date is in local time, unless it has a time zone. If no line shows whether the
+day or the month comes first, a warning says which was taken. A time of day
+without a date counts from the first midnight, and runs on past the next
+midnight. Seconds after a + count from the line before.
 
-In transparent-id, and in transparent without the info byte, only a pause ends a
-serial frame. There a line or a read is one serial frame, and *--gap* joins
-those that are closer in time; an analyser's single bytes need it. Raw bytes and
-dumps show no boundaries and are refused, except that transparent towards CAN is
-cut as a converter cuts an unbroken stream. If part of a serial frame is lost,
-all of it is left out.
+In *09:26:53,25* the last two digits may be hundredths of a second or a byte.
+They are hundredths if a bracket, a direction or another mark follows them.
 
-The Modbus modes take boundaries as hints, and the other modes ignore them.
+## Boundaries between serial frames
+
+In two cases only a pause shows where a serial frame ends: in transparent-id, and
+in transparent without the info byte. decode then takes each line or read as one
+serial frame. *--gap* joins reads that are closer in time than the gap. A logic
+analyser's single bytes always need *--gap*. If part of a serial frame is lost,
+all of that frame is left out.
+
+Raw bytes and dumps show no pauses, so they are refused in these modes. There is
+one exception. In transparent towards CAN, decode cuts the bytes into frames as a
+converter does when they arrive without a pause.
+
+The Modbus modes use pauses as hints. The other modes ignore them.
 
 # PACKET CAPTURES
 
@@ -141,183 +293,58 @@ converter. A message says which side was taken.
 
 # DETECTION
 
-Without a mode, or a device that implies one, it chooses among fixed13, fixed69,
-usbcan, usbcan20, slcan, and transparent with info and ID, and says which on
-stderr. Twenty frames are enough, and so is one that leaves no doubt. The capture
-may start in mid-frame, unless it repeats one transparent frame that then reads
-in several ways. A device narrows the choice to its modes.
+If you give no mode, and no device that implies one, decode detects the mode and
+prints it on stderr. It can detect fixed13, fixed69, usbcan, usbcan20, slcan,
+head-tail, at-frame, damiao, robotell, and transparent with info and ID. With
+*--device*, it tries only the modes of that device.
 
-Modbus RTU fits two modes, and bare transparent data fits anything. Then, or if
-64 KiB show no mode, nothing is decoded and the flags to try are named. If a
-given mode meets damage and another mode fits, that is said too. If no mode fits
-but the bytes are plain text, or regular records of one length, the message says
-so.
+Twenty frames are enough. One frame is enough if it leaves no doubt. The capture
+may start in the middle of a frame. The exception is a capture that repeats one
+transparent frame, which can then be read in several ways.
+
+Modbus RTU fits two modes, and bare transparent data fits anything. In these
+cases nothing is decoded, and the message names the options to try. The same
+happens if 64 KiB show no mode. If the bytes are plain text, or regular records
+of one length, the message says so.
+
+If the mode that you gave finds damage and another mode fits, decode says so.
 
 # DAMAGE
 
-After lost or gained bytes it finds the next record. A Modbus message is printed
-only if its CRC holds, and a usbcan20 frame only if its checksum does.
+A slip is a place where bytes were lost or added. After a slip, decode finds the
+next record.
 
-The other modes have no checksum, so a changed data byte cannot be seen at all.
+A Modbus message is printed only if its CRC is right. A usbcan20 or robotell
+frame is printed only if its checksum is right. The other modes have no checksum,
+so a changed data byte cannot be seen at all.
 
-A fixed record that lost or gained bytes can look like a frame. So a record is
-held until the next header, or a pause, shows that it is whole. A suspect fixed13
-record is left out, and the message shows its bytes. Up to three stray bytes
-after a sound record can make it suspect too. If a slip is noticed only after a
-frame was printed, the message calls that frame suspect.
-
-# OPTIONS
-
-*--from* auto|bin|hex|words|csv|strace|sigrok|dec|pcap
-	The kind of capture, where the content misleads. *hex* covers logs and
-	dumps; *words* is a dump of little-endian words. *dec* is a log of decimal bytes.
-	*csv* covers an analyser's
-	bytes and a table of frames. *pcap* covers pcapng.
-
-*--flow* from-can|to-can
-	The flow of bytes that the capture does not mark. Default from-can.
-
-*--only* received|sent
-	One direction of a two-way capture.
-
-*--port* _NAME_
-	The port, address or file descriptor to read. A log that holds several is
-	refused without it, and they are listed. In a packet capture, _NAME_ is a USB
-	device such as *1.5* or *0403:6001*, or one side of a connection such as
-	*192.0.2.7:8881*, *192.0.2.7* or *8881*.
-
-*--channel* _NAME_
-	The bus to take from a CAN log that holds several. _NAME_ is its name or
-	number in the log. Without this option all buses are taken, with a warning.
-
-*-o*, *--output* _FILE_
-	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
-	damages binary output. _FILE_ must not be an input. It is left as it was if
-	no input can be read.
-
-*--to* log|compact|table|json|pcapng|asc|csv|live
-	See OUTPUT. Default log.
-
-*--iface* _NAME_
-	The interface that log lines name. Default can0.
-
-*--mark-direction*
-	End log and compact lines in R or T. Some readers of candump logs reject it.
-
-*--explain*
-	Draw each record with its fields labelled, and point at the byte at fault in
-	a rejected one. Settings and status packets are shown too. It goes with log,
-	compact and table.
-
-*--stats*
-	End with each ID's count and its mean, least and greatest period, and the
-	total of each kind of fault, on stderr. Ctrl-C ends a live input and prints
-	them too.
-
-*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--gap*, *--allow*
-	How the converter is set; see *canfdcom*(7).
-
-*-h*, *--help*, *--version*
-	Show the help or the version.
-
-# OUTPUT
-
-*log*
-	As *candump -L* writes it, for *canplayer*, *log2asc*, python-can and
-	others.
-
-*compact*
-	The frame alone, as *cansend* takes it.
-
-*table*
-	Columns for people, in colour on a terminal. If the terminal is too narrow,
-	the date is left out, so that a classic frame fits in 80 columns.
-
-*json*
-	One object a line. *time* is seconds or null, and *direction* is "received",
-	"sent" or null. *id* and *data* are hex strings, and *length* is a number.
-	*extended*, *remote*, *fd*, *brs* and *esi* are booleans.
-
-*pcapng*
-	SocketCAN packets with times and directions, for Wireshark.
-
-*asc*
-	Vector ASC, for CANalyzer and python-can. All frames are on channel 1.
-
-*csv*
-	A table for a spreadsheet, with the same fields as *json*. No cell starts a
-	formula.
-
-*live*
-	One row for each ID, redrawn in place; see *LIVE VIEW* in *canfdcom*(7). It
-	needs a terminal. For a file, it prints the table once, at the end.
-
-A long file shows a progress bar, if stderr is a terminal and stdout is not.
+A fixed13 or fixed69 record with a slip in it can look like a frame. So decode
+holds a record until the next header, or a pause, shows that it is whole. A
+suspect fixed13 record is left out, and the message shows its bytes. Up to three
+stray bytes after a good record can make it suspect too. If a slip is noticed
+only after a frame was printed, the message says that this frame may be wrong.
 
 # LIMITS
 
-Memory does not grow with the input, and a line of hex may have any length. One
-\* stands for at most 64 MiB. A line of CSV is at most 16 KiB, and one of strace
-1 MiB. *--stats* tracks 65536 IDs and counts the frames of further ones
-together. Frames of one direction wait for an unfinished record of the other, to
-keep their order, but no more than 4096 of them.
+Memory does not grow with the input, and a line of hex may have any length. The
+limits are:
 
-In a packet capture, 2048 connections are followed at once, and 2048 devices and
-connections with data are examined. *--port* removes the second limit. TCP
-segments that are out of order are held up to 1 MiB in all; after that, the
-missing bytes are reported as a gap. Each device or connection is judged by its
-first 4 KiB in each direction.
+- One \* in a dump stands for at most 64 MiB.
+- A line of a logic analyser's CSV is at most 16 KiB, and a line of strace at most
+  1 MiB.
+- *--stats* tracks 65536 IDs. It counts the frames of further IDs together.
+- To keep their order, frames of one direction wait for an unfinished record of
+  the other. At most 4096 frames wait.
+- In a packet capture, 2048 connections are followed at once.
+- 2048 devices and connections with data are examined. *--port* removes this
+  limit. Each is judged by its first 4 KiB in each direction.
+- TCP segments that are out of order are held up to 1 MiB in all. After that, the
+  missing bytes are reported as a gap.
 
 # EXIT STATUS
 
-See *canfdcom*(7). A capture that cannot be decoded as asked is 2, or 1 if other
-files could be.
-
-# EXAMPLES
-
-A Windows terminal's log, from the examples' *samples* folder:
-
-```
-$ canfdcom-decode --mark-direction terminal.log
-(0000034013.011000) can0 601#4018100100000000 T
-(0000034013.015000) can0 581#431810012A000000 R
-(0000034013.015000) can0 701#05 R
-(0000034013.115000) can0 0CF00400#F07D8A4C1A00F48A R
-(0000034013.115000) can0 701#05 R
-```
-
-What each byte means:
-
-```
-$ canfdcom-decode --explain --to compact AA C2 03 01 11 22 55
-arguments:1: byte 0
-  AA C2 03 01 11 22 55
-  ^^                    start
-     ^^                 type: standard, data, 2 bytes
-        ^^^^^           ID 103
-              ^^^^^     data
-                    ^^  end: expected 55, found 55
-103#1122
-```
-
-A mode that cannot be detected:
-
-```
-$ echo 01 01 23 02 | canfdcom-decode -m transparent-id --id-offset 1 --to compact
-123#0102
-```
-
-Watch what a vendor's program exchanges with its adapter:
-
-```
-strace -ttt -s 4096 -xx -y -o '|canfdcom-decode --to table' ./vendor-tool
-```
-
-Watch a vendor's program talk to a converter on the network:
-
-```
-dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
-```
+See *canfdcom*(7). If a capture cannot be decoded as you asked, the status is 2.
+It is 1 if other files could be decoded.
 
 # SEE ALSO
 

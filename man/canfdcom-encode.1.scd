@@ -10,17 +10,71 @@ canfdcom-encode - turn CAN frames into the bytes of a serial-CAN converter
 
 # DESCRIPTION
 
-Reads CAN frames and writes the serial bytes that carry them. It needs a mode,
-or a device that implies one. Under the same settings *canfdcom-decode*(1)
-undoes it.
+encode reads CAN frames, and writes the serial bytes that carry them. It needs a
+mode, or a device that implies one; see *canfdcom*(7). With the same settings,
+*canfdcom-decode*(1) turns the bytes back into frames.
 
-An argument that holds a # and no / is a frame. Any other is a file, and *-* or
-no argument is stdin. All arguments are checked first: if one of them is a
-malformed frame, nothing is written.
+An argument with a # and no / is a frame. Any other argument is a CAN log. With
+*-* or no argument, encode reads stdin. All arguments are checked first: if one
+of them is a malformed frame, nothing is written.
 
-A frame is never cut short, masked or sent under another ID. If the mode cannot
-carry it, it is reported and left out, and the rest is converted. The one flag
-that is dropped, with a warning, is ESI, which the sending controller sets.
+encode never shortens a frame or changes its ID. If the mode cannot carry a
+frame, the frame is reported and left out, and the other frames are converted.
+Only the ESI flag is dropped, with a warning, because the transmitting controller
+sets that flag itself.
+
+# EXAMPLES
+
+Get the bytes to paste into a terminal program:
+
+```
+$ canfdcom-encode -d usb-can-a 103#1122
+AA C2 03 01 11 22 55
+$ canfdcom-encode -m fixed13 18FEF100#R3
+C3 18 FE F1 00 00 00 00 00 00 00 00 00
+```
+
+Show what a converter sends to its host:
+
+```
+$ canfdcom-encode -m transparent --with-info --with-id --flow from-can 123#1122
+02 01 23 11 22
+```
+
+Get the Modbus request that a frame carries:
+
+```
+$ canfdcom-encode -m modbus 001#000301010004
+01 03 01 01 00 04 14 35
+```
+
+# OPTIONS
+
+*--to* hex|bin
+	*hex* writes one serial frame on each line, and is the default. *bin* writes
+	raw bytes with no pauses between the frames. Some modes need those pauses; to
+	transmit in such a mode, use *canfdcom-bridge*(1).
+
+*-o*, *--output* _FILE_
+	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
+	damages binary output. _FILE_ must not be an input. It is left as it was if
+	no input can be read.
+
+*--channel* _NAME_
+	The bus to take from a log that holds several. _NAME_ is its name or number
+	in the log; *1* also chooses *can1*. Without this option all buses are
+	taken, with a warning.
+
+*--flow* to-can|from-can
+	*to-can* writes what a host sends, and is the default. *from-can* writes what
+	a converter sends. With *--with-info* or *--with-id* the two differ, so you
+	must give this option.
+
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
+	The converter's settings; see *canfdcom*(7).
+
+*-h*, *--help*, *--version*
+	Show the help or the version.
 
 # FRAMES
 
@@ -38,16 +92,20 @@ These forms can be mixed:
 ```
 
 The screen form may have the time stamps of *candump -t*, the columns of *-x*,
-the lengths of *-8*, the text of *-a* and colours. Old versions' <0x123> is read
-too. Without *-x* it does not show BRS, which is then off.
-Blank lines are skipped, and so are comments that start with #, ; or //.
+the lengths of *-8*, the text of *-a* and colours. It shows BRS only with *-x*;
+without that, BRS is off. The <0x123> of old versions is read too. Blank lines
+are skipped, and so are comments that start with #, ; or //.
 
-An ID of 8 digits is extended, and one of up to 3 is standard. In between, it is
-extended if it is above 7FF.
+An ID of 8 digits is extended, and an ID of up to 3 digits is standard. An ID of
+4 to 7 digits is extended if it is above 7FF.
 
-These are reported and left out: a three-digit ID above 7FF, more than 8 classic
-bytes, an FD length that does not exist, a raw DLC (\_9), CAN XL, an error
-frame, and a line of over 4096 characters.
+These are reported and left out:
+
+- a three-digit ID above 7FF
+- a classic frame with more than 8 bytes, or with a raw DLC (\_9)
+- a CAN FD frame with a length that does not exist
+- CAN XL frames and error frames
+- a line of over 4096 characters
 
 # OTHER LOGS
 
@@ -80,61 +138,9 @@ is taken with DLC 8, and a warning says so. Dates are in local time.
 BLF, MDF, BUSMASTER logs, spreadsheets and compressed files cannot be read. The
 message says how to convert them.
 
-# OPTIONS
-
-*--to* hex|bin
-	*hex*, the default, writes one serial frame a line. *bin* writes the bytes
-	back to back, which loses the boundaries that some modes need; to send
-	those, use *canfdcom-bridge*(1).
-
-*-o*, *--output* _FILE_
-	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
-	damages binary output. _FILE_ must not be an input. It is left as it was if
-	no input can be read.
-
-*--channel* _NAME_
-	The bus to take from a log that holds several. _NAME_ is its name or number
-	in the log; *1* also chooses *can1*. Without this option all buses are
-	taken, with a warning.
-
-*--flow* to-can|from-can
-	Write what a host sends, which is the default, or what a converter does. It
-	must be given with *--with-info* or *--with-id*, where the two differ.
-
-*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--gap*, *--allow*
-	How the converter is set; see *canfdcom*(7).
-
-*-h*, *--help*, *--version*
-	Show the help or the version.
-
 # EXIT STATUS
 
 See *canfdcom*(7).
-
-# EXAMPLES
-
-The bytes to paste into a terminal program:
-
-```
-$ canfdcom-encode -d usb-can-a 103#1122
-AA C2 03 01 11 22 55
-$ canfdcom-encode -m fixed13 18FEF100#R3
-C3 18 FE F1 00 00 00 00 00 00 00 00 00
-```
-
-What a converter sends to its host:
-
-```
-$ canfdcom-encode -m transparent --with-info --with-id --flow from-can 123#1122
-02 01 23 11 22
-```
-
-A Modbus request, from the frame that carries it:
-
-```
-$ canfdcom-encode -m modbus 001#000301010004
-01 03 01 01 00 04 14 35
-```
 
 # SEE ALSO
 

@@ -49,7 +49,7 @@ std::string name_in(std::string_view title) {
     std::string name(title.substr(0, std::min(title.find_first_of("(["), title.find("（"))));
     for (const std::string_view suffix : {"hex", "dec", "_ms", "_us", "_ns", "_s", " ms", " us"}) {
         if (name.size() > suffix.size() && name.ends_with(suffix))
-            name.resize(name.size() - suffix.size());
+            name.erase(name.size() - suffix.size());
     }
     std::erase_if(name, [](char c) { return is_one_of(c, " _-./#"); });
     return name;
