@@ -119,18 +119,21 @@ Analysis::Direction& Analysis::direction_of(Heading heading) {
 void Analysis::release(bool all) {
     constexpr std::uint64_t never = std::numeric_limits<std::uint64_t>::max();
     while (directions_.size() > 1) {
-        Backlog& oldest = (*std::ranges::min_element(directions_, {}, [&](const auto& direction) {
-                              return direction->backlog.turn().value_or(never);
-                          }))->backlog;
-        if (oldest.size() == 0) return;
+        Backlog* oldest = nullptr;
+        std::uint64_t turn = never;
+        for (const auto& direction : directions_) {
+            if (direction->backlog.turn().value_or(never) >= turn) continue;
+            oldest = &direction->backlog;
+            turn = oldest->turn().value_or(never);
+        }
+        if (oldest == nullptr) return;
         const auto may_come_first = [&](const auto& other) {
-            return other->backlog.size() == 0 &&
-                   other->stream.undecided_turn().value_or(never) < oldest.turn();
+            return other->backlog.size() == 0 && other->stream.undecided_turn() < turn;
         };
-        if (!all && oldest.size() < longest_backlog &&
+        if (!all && oldest->size() < longest_backlog &&
             std::ranges::any_of(directions_, may_come_first))
             return;
-        oldest.release();
+        oldest->release();
     }
 }
 
@@ -165,7 +168,7 @@ void Analysis::on_chunk(const Chunk& chunk) {
     has_bytes_ |= !chunk.bytes.empty();
     if (!is_wanted(chunk.passage.heading)) return;
     direction_of(chunk.passage.heading).stream.add(chunk, ++turn_);
-    release(false);
+    if (directions_.size() > 1) release(false);
 }
 
 void Analysis::on_reads(const Reads& reads) {

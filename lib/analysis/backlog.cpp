@@ -1,9 +1,11 @@
 #include "analysis/backlog.hpp"
 
+#include <algorithm>
+
 namespace canfdcom {
 
 void Backlog::release() {
-    Entry& entry = entries_.front();
+    Entry& entry = at(0);
     entry.damage.start.bytes = entry.bytes;
     switch (entry.kind) {
         case Entry::Kind::frame:
@@ -12,35 +14,43 @@ void Backlog::release() {
         case Entry::Kind::packet: next_.on_packet(entry.damage.start, entry.where); break;
         case Entry::Kind::damage: next_.on_damage(entry.damage, entry.where); break;
     }
-    spare_ = std::move(entry.bytes);
-    entries_.pop_front();
+    first_ = (first_ + 1) & (entries_.size() - 1);
+    --size_;
 }
 
 void Backlog::on_frame(const Frame& frame, const Record& record, const Whereabouts& where) {
     if (!holds_) return next_.on_frame(frame, record, where);
-    add(Entry::Kind::frame, {.reason = {}, .start = record}, frame, where);
+    add(Entry::Kind::frame, record, where).frame = frame;
 }
 
 void Backlog::on_packet(const Record& record, const Whereabouts& where) {
     if (!holds_) return next_.on_packet(record, where);
-    add(Entry::Kind::packet, {.reason = {}, .start = record}, {}, where);
+    add(Entry::Kind::packet, record, where);
 }
 
 void Backlog::on_damage(const Damage& damage, const Whereabouts& where) {
     if (!holds_) return next_.on_damage(damage, where);
-    add(Entry::Kind::damage, damage, {}, where);
+    add(Entry::Kind::damage, damage.start, where).damage = damage;
 }
 
-void Backlog::add(Entry::Kind kind, const Damage& damage, const Frame& frame,
-                  const Whereabouts& where) {
+Backlog::Entry& Backlog::add(Entry::Kind kind, const Record& record, const Whereabouts& where) {
+    if (size_ == entries_.size()) {
+        std::ranges::rotate(entries_, entries_.begin() + static_cast<std::ptrdiff_t>(first_));
+        first_ = 0;
+        entries_.resize(std::max<std::size_t>(2 * size_, 16));
+    }
     // The further frames of a long record need no copy each: it is shown only with the first.
-    const bool repeats = kind == Entry::Kind::frame && !entries_.empty() &&
-                         entries_.back().kind == kind &&
-                         entries_.back().damage.start.offset == damage.start.offset;
-    const ByteView bytes = repeats ? ByteView{} : damage.start.bytes;
-    spare_.assign(bytes.begin(), bytes.end());
-    entries_.push_back({kind, where, damage, std::move(spare_), frame});
-    spare_ = {};
+    const bool repeats = kind == Entry::Kind::frame && size_ > 0 && at(size_ - 1).kind == kind &&
+                         at(size_ - 1).damage.start.offset == record.offset;
+    const ByteView bytes = repeats ? ByteView{} : record.bytes;
+    Entry& entry = at(size_++);
+    entry.kind = kind;
+    entry.where = where;
+    entry.damage.start = record;
+    // An entry must not keep the memory of a rare long record.
+    if (entry.bytes.capacity() > 256) entry.bytes = Bytes{};
+    entry.bytes.assign(bytes.begin(), bytes.end());
+    return entry;
 }
 
 }  // namespace canfdcom

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <vector>
 
 #include "analysis/findings.hpp"
 
@@ -13,11 +13,11 @@ public:
     explicit Backlog(Findings& next) : next_(next) {}
 
     void hold() { holds_ = true; }
-    std::size_t size() const { return entries_.size(); }
+    std::size_t size() const { return size_; }
 
     /// The turn of the oldest finding.
     std::optional<std::uint64_t> turn() const {
-        return entries_.empty() ? std::nullopt : std::optional{entries_.front().where.turn};
+        return size_ == 0 ? std::nullopt : std::optional{entries_[first_].where.turn};
     }
 
     /// Passes on the oldest finding.
@@ -31,18 +31,21 @@ private:
     struct Entry {
         enum class Kind { frame, packet, damage };
 
-        Kind kind;
+        Kind kind = Kind::frame;
         Whereabouts where;
         Damage damage;  // its start is the record of a frame or packet, too
         Bytes bytes;
         Frame frame;
     };
 
-    void add(Entry::Kind kind, const Damage& damage, const Frame& frame, const Whereabouts& where);
+    Entry& add(Entry::Kind kind, const Record& record, const Whereabouts& where);
+    Entry& at(std::size_t index) { return entries_[(first_ + index) & (entries_.size() - 1)]; }
 
     Findings& next_;
-    std::deque<Entry> entries_;
-    Bytes spare_;  // saves an allocation for each frame
+    /// A ring, whose size is a power of two. Its entries keep their memory for the next finding.
+    std::vector<Entry> entries_;
+    std::size_t first_ = 0;
+    std::size_t size_ = 0;
     bool holds_ = false;
 };
 

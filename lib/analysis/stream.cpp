@@ -1,6 +1,7 @@
 #include "analysis/stream.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "base/error.hpp"
@@ -160,9 +161,9 @@ void Stream::finish() {
     pause(Pause::end);
 }
 
-std::optional<std::uint64_t> Stream::undecided_turn() {
+std::uint64_t Stream::undecided_turn() {
     const std::size_t pending = decoder_->pending();
-    if (pending == 0) return std::nullopt;
+    if (pending == 0) return std::numeric_limits<std::uint64_t>::max();
     return timeline_.at(timeline_.end() - pending).turn;
 }
 

@@ -41,8 +41,8 @@ public:
     /// The mode is known now.
     void set_mode(Mode mode);
 
-    /// The turn of the first byte that is still undecided.
-    std::optional<std::uint64_t> undecided_turn();
+    /// The turn of the first byte that is still undecided; the greatest of all if there is none.
+    std::uint64_t undecided_turn();
 
     /// The first bytes, for a second opinion on the mode.
     const Sample& sample() const { return sample_; }

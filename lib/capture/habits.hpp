@@ -16,6 +16,13 @@ struct Habits {
     bool has_nanoseconds = false;   // some versions of socat print microseconds in nine digits
     char between_time_and_hex = 0;  // then `,0123` after the seconds is no fraction
 
+    /// The last time of day, up to the point before its fraction. Most lines share it.
+    struct {
+        std::string text;
+        Duration time{};
+        std::optional<Date> date;
+    } last_second;
+
     /// Of a terminal log. Unless the user says decimal, a leading zero proves hex.
     enum class Radix { hex, seems_decimal, decimal } radix = Radix::hex;
 
@@ -24,6 +31,7 @@ struct Habits {
     bool offsets_restart = false;  // so each read has a dump of its own
     unsigned possible_radixes = 0b111;
     bool swaps_groups = false;  // as the text column shows
+    bool keeps_groups = false;  // likewise
 
     /// Whether numbers that look like offsets advance by the bytes between them, as offsets do.
     struct {

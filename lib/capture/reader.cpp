@@ -170,6 +170,7 @@ void CaptureReader::survey(std::string_view text, bool at_end) {
         splitter.feed(text, read);
         if (at_end) splitter.finish(read);
     }
+    habits_.last_second = {};
 }
 
 std::string CaptureReader::list_ports(std::string_view conjunction) const {

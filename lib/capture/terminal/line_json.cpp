@@ -21,15 +21,18 @@ struct JsonField {
 
 /// The length of the string that `text` starts with, with both its quotes.
 std::size_t string_length(std::string_view text) {
-    for (std::size_t i = 1; i < text.size(); i += text[i] == '\\' ? 2 : 1) {
-        if (text[i] == '"') return i + 1;
+    for (std::size_t i = text.find('"', 1); i != npos; i = text.find('"', i + 1)) {
+        std::size_t backslashes = 0;
+        while (text[i - 1 - backslashes] == '\\') ++backslashes;
+        if (backslashes % 2 == 0) return i + 1;
     }
     return text.size();
 }
 
 /// The fields of an inner object count as those of the outer one.
 std::optional<JsonField> take_field(std::string_view& text) {
-    while (!starts_with_json_key(text)) {
+    static constexpr CharSet scalar{"0123456789+-.Eaeflnrstu"};
+    while (!text.starts_with('"') || !starts_with_json_key(text)) {
         if (text.empty()) return std::nullopt;
         text.remove_prefix(text[0] == '"' ? string_length(text) : 1);
     }
@@ -44,7 +47,7 @@ std::optional<JsonField> take_field(std::string_view& text) {
         field.value = text.substr(1, end - 1);
         text.remove_prefix(end);
     } else {
-        field.value = trim(text.substr(0, text.find_first_of(",{}")));
+        field.value = text.substr(0, scalar.span(text));
         field.is_number = true;
     }
     return field;
@@ -89,20 +92,21 @@ bool take_json_mark(LineScan& scan, const JsonField& field) {
 /// Reads the value into `run`.
 LogLine::Kind read_bytes(const JsonField& field, Habits& habits, HexRun& run) {
     using enum LogLine::Kind;
+    static constexpr CharSet padding{" \"',"};
     std::string_view text = field.value;
-    if (field.is_number || is_one_of(text.empty() ? '{' : text[0], "{")) return banner;
+    if (field.is_number || text.empty()) return banner;
     if (text.find("\\x") != npos && text.find("\\\\") == npos) {
         run.clear();
         const bool is_whole = take_string_literal(text, '"', run.bytes) == LiteralEnd::open;
         run.tokens = run.bytes.size();
         return is_whole ? data : unreadable;
     }
-    run.scan(text.substr(std::min(text.find_first_not_of(" \"'"), text.size())), habits);
+    run.scan(text.substr(padding.span(text)), habits);
     const bool is_long = run.tokens >= 3 || run.bytes.size() >= 5;
-    if (run.tokens > 0 && run.rest.find_first_not_of(" \"',") == npos)
+    if (run.tokens > 0 && padding.span(run.rest) == run.rest.size())
         return is_long || names_bytes(field.key) ? data : banner;
-    const bool is_damaged = is_long || (names_bytes(field.key) && !text.empty() &&
-                                        std::ranges::any_of(text.substr(0, 8), is_digit));
+    const bool is_damaged =
+        is_long || (names_bytes(field.key) && std::ranges::any_of(text.substr(0, 8), is_digit));
     return is_damaged ? unreadable : banner;
 }
 

@@ -17,6 +17,12 @@ std::size_t parse_count(std::string_view digits) {
     return count;
 }
 
+/// Up to the first closing bracket, or zero.
+std::size_t bracket_length(std::string_view text) {
+    const auto last = std::ranges::find_if(text, [](char c) { return c == ']' || c == ')'; });
+    return last == text.end() ? 0 : static_cast<std::size_t>(last - text.begin()) + 1;
+}
+
 std::size_t trailing_mark_length(LineScan& scan, std::string_view text) {
     if (is_one_of(text[0], "])}>,;:-|'\"\\`")) return 1;
     if (static_cast<Byte>(text[0]) >= 0x80) {
@@ -25,21 +31,20 @@ std::size_t trailing_mark_length(LineScan& scan, std::string_view text) {
     }
     // `(13 bytes)`, `[RX]`
     const bool is_bracketed = is_one_of(text[0], "[(");
-    const std::size_t size =
-        is_bracketed ? text.substr(0, 40).find_first_of("])") + 1 : word_length(text);
+    const std::size_t size = is_bracketed ? bracket_length(text.substr(0, 40)) : word_length(text);
     const std::string_view mark = text.substr(0, size);
+    // `(7)`; two digits may as well be a byte, unless they count those before them.
+    if (const std::string_view digits = mark.substr(std::min<std::size_t>(size, 1), size - 2);
+        is_bracketed && size > 2 && is_decimal(digits) &&
+        text.data() != scan.line.run.rest.data()) {
+        return parse_count(digits) == scan.line.run.bytes.size() ? size : 0;
+    }
     const Heading heading = size > 1 ? heading_in(mark) : Heading::unknown;
     const bool stands_last = trim(text.substr(size)).empty();
     if (heading != Heading::unknown && scan.context.mark == Context::Mark::none && stands_last &&
         scan.left.unknown == 0 && (scan.line.run.tokens > 1 || scan.line.stamp)) {
         scan.line.heading = heading;
         return size;
-    }
-    // `(7)`; two digits may as well be a byte, unless they count those before them.
-    if (const std::string_view digits = mark.substr(std::min<std::size_t>(size, 1), size - 2);
-        is_bracketed && size > 2 && is_decimal(digits) &&
-        text.data() != scan.line.run.rest.data()) {
-        return parse_count(digits) == scan.line.run.bytes.size() ? size : 0;
     }
     const auto is_no_hex = [](char c) { return is_letter(c) && !is_hex(c); };
     return is_bracketed && scan.line.run.tokens > 1 && std::ranges::any_of(mark, is_no_hex) &&

@@ -267,7 +267,7 @@ private:
         emit(run.bytes, line.number);
         // Until the main label is known, the survey needs to see every line.
         if (starts && line.ends && labels_.is_decided() && verdict == LabelVote::Verdict::data &&
-            habits().radix == Habits::Radix::hex && is_selected_ && !joins_lines_)
+            !has_header_ && habits().radix == Habits::Radix::hex && is_selected_ && !joins_lines_)
             shapes_.learn(line.text, parsed_, habits());
     }
 

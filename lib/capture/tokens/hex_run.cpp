@@ -185,7 +185,8 @@ private:
         const ByteView bytes = ByteView{run_.bytes}.first(count);
         bool as_written = renders(text, bytes, fully);
         bool swapped = false;
-        if (!run_.groups.empty() && count <= most_swapped_bytes) {
+        if (!run_.groups.empty() && count <= most_swapped_bytes &&
+            !(as_written && habits_.keeps_groups)) {
             run_.swap_groups();
             swapped = renders(text, bytes, fully);
             const bool is_swapped_in_place = swapped && as_written && renders_in_place(text, bytes);
@@ -196,6 +197,7 @@ private:
             }
         }
         if (!as_written && !swapped) return false;
+        habits_.keeps_groups |= !swapped && run_.groups.size() > 2 && !habits_.swaps_groups;
         end_at(count, as_written && swapped ? HexRun::Column::either_order
                       : as_written          ? HexRun::Column::as_written
                                             : HexRun::Column::swapped);
@@ -204,8 +206,7 @@ private:
 
     void end_at(std::size_t count, HexRun::Column column) {
         run_.bytes.resize(count);
-        std::erase_if(run_.groups,
-                      [&](const HexRun::Group& group) { return group.start >= count; });
+        while (!run_.groups.empty() && run_.groups.back().start >= count) run_.groups.pop_back();
         run_.column = column;
         run_.rest = text_ = {};
     }
@@ -217,8 +218,8 @@ private:
         const bool is_set_apart = is_blank(text_[0]) || text_[0] == '|';
         if (is_set_apart && take_column(text_, count, false)) return;
         if (wide_gap_.count > 0 && take_column(wide_gap_.text, wide_gap_.count, false)) return;
-        const bool all_pairs =
-            run_.groups.empty() && !run_.prefixed && width_ == 2 && first_gap_ == 1;
+        const bool all_pairs = run_.groups.empty() && !run_.prefixed && width_ == 2 &&
+                               first_gap_ == 1 && !is_dotted_ && trim(text_).size() <= 8 * count;
         for (std::size_t back = 1; all_pairs && back <= most_pairs && back + 1 < count; ++back) {
             const std::string_view text{text_.data() - 3 * back, text_.data() + text_.size()};
             if (text.data() < origin_ || !is_blank(text[0])) break;
@@ -298,13 +299,15 @@ bool starts_with_dotted_hex(std::string_view text, const Habits& habits) {
     bool has_leading_zero = false;
     do {
         text.remove_prefix(pairs > 0 ? 1 : 0);
-        if (word_length(text) != 2 || hex_pair_value(text.data()) > 0xFF) return false;
-        has_letter |= !is_digit(text[0]) || !is_digit(text[1]);
+        if (text.size() < 2 || hex_pair_value(text.data()) > 0xFF ||
+            (text.size() > 2 && word_characters.has(text[2])))
+            return false;
+        has_letter |= (text[0] | text[1]) >= '@';
         has_leading_zero |= text[0] == '0';
         text.remove_prefix(2);
-        ++pairs;
+        if (++pairs > 4) return true;
     } while (text.size() > 1 && text[0] == '.' && is_hex(text[1]));
-    if (has_letter || pairs > 4 || (pairs == 4 && has_leading_zero)) return true;
+    if (has_letter || (pairs == 4 && has_leading_zero)) return true;
     return habits.has_dotted_hex && (trim(text).empty() || trim_left(text).starts_with('('));
 }
 

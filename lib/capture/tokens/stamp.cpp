@@ -175,12 +175,11 @@ std::optional<Stamp> take_decimal(std::string_view& text) {
     return Stamp{Stamp::Kind::seconds, minutes + *time};
 }
 
-}  // namespace
-
-std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits) {
+std::optional<Stamp> take_any_stamp(std::string_view& text, Habits& habits) {
     const std::size_t digits = count_digits(text);
     if (digits == text.size()) return std::nullopt;
     const char next = text[digits];
+    if (digits == 0 && !is_letter(next) && !is_beyond_ascii(next)) return std::nullopt;
     if (digits == 8 && next != '.') return take_with_compact_date(text, habits);
     if (digits > 0 && is_beyond_ascii(next)) return take_with_chinese_date(text, habits);
     if (digits == 0 ? !is_beyond_ascii(next) : next == ' ')
@@ -194,6 +193,49 @@ std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits) {
     if (next != '-' && next != '/' && next != '.') return std::nullopt;
     if (const auto stamp = take_with_date(text, habits)) return stamp;
     return next == '.' ? take_decimal(text) : take_with_month_name(text, habits);
+}
+
+/// Whether `text` could be a half of the day, a zone or a year, after a time.
+bool may_qualify_time(std::string_view text) {
+    static constexpr CharSet first_letters{"pPuUzZ+-"};
+    if (text.starts_with(' ')) text.remove_prefix(1);
+    if (text.empty()) return false;
+    if (text.size() == 1 || first_letters.has(text[0])) return true;
+    return text.starts_with("20") ||
+           (to_lower(text[0]) == 'a' && (to_lower(text[1]) == 'm' || text[1] == '.'));
+}
+
+void remember_second(std::string_view text, const Stamp& stamp, Habits& habits) {
+    auto& last = habits.last_second;
+    last.text.clear();
+    std::size_t size = text.size();
+    while (size > 0 && is_digit(text[size - 1])) --size;
+    const bool ends_in_fraction = size > 4 && text[size - 1] == '.' && text[size - 4] == ':';
+    if (!ends_in_fraction || stamp.utc_offset) return;
+    last.text = text.substr(0, size);
+    last.time = std::chrono::floor<std::chrono::seconds>(stamp.time);
+    last.date = stamp.date;
+}
+
+}  // namespace
+
+std::optional<Stamp> take_stamp(std::string_view& text, Habits& habits) {
+    const auto& last = habits.last_second;
+    const std::size_t size = last.text.size();
+    if (size > 0 && text.size() > size && text[size - 1] == '.' && is_digit(text[size]) &&
+        text.starts_with(last.text)) {
+        std::string_view rest = text.substr(size);
+        const Duration fraction = take_fraction(rest);
+        if (!may_qualify_time(rest)) {
+            text = rest;
+            return Stamp{Stamp::Kind::time_of_day, last.time + fraction, last.date};
+        }
+    }
+    const char* const start = text.data();
+    std::optional<Stamp> stamp = take_any_stamp(text, habits);
+    if (stamp && stamp->kind == Stamp::Kind::time_of_day)
+        remember_second({start, text.data()}, *stamp, habits);
+    return stamp;
 }
 
 void mend_socat_time(std::string_view line, Stamp& stamp, Habits& habits) {

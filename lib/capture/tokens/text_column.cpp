@@ -58,7 +58,7 @@ bool renders(std::string_view text, ByteView bytes, bool fully) {
     constexpr std::size_t longest_row = 1024;
     if (bytes.size() > longest_row || text.size() > 8 * longest_row) return false;
     text = trim(text);
-    if (text.empty()) return false;
+    if (text.empty() || text.size() > 8 * (bytes.size() + 1)) return false;
     const bool is_framed = text.size() == bytes.size() + 2 && is_one_of(text[0], openers) &&
                            is_one_of(text.back(), closers);
     if ((is_framed || text.size() == bytes.size()) &&

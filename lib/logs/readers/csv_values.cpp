@@ -119,6 +119,12 @@ std::string_view take_list_item(std::string_view& cell) {
 
 bool read_bytes(std::string_view cell, unsigned base, Bytes& bytes) {
     if (base == 64) return read_base64(cell, bytes);
+    // Most cells are pairs with one space between them.
+    while (base == 16 && is_hex_byte(cell.substr(0, 2)) && (cell.size() == 2 || cell[2] == ' ')) {
+        bytes.push_back(static_cast<Byte>(hex_pair_value(cell.data())));
+        if (cell.size() == 2) return true;
+        cell.remove_prefix(3);
+    }
     for (auto item = take_list_item(cell); !item.empty(); item = take_list_item(cell)) {
         const bool is_in_hex = take_hex_mark(item) || base == 16;
         if (is_in_hex && item.size() % 2 == 0) {
