@@ -225,8 +225,10 @@ bool starts_with_minus(const LineScan& scan) {
 bool take_data(LineScan& scan) {
     const char c = scan.text[0];
     const bool is_spaced_pair = scan.text.size() > 5 && scan.text[2] == ' ' && scan.text[5] == ' ';
-    if (is_digit(c) && !is_spaced_pair && !starts_with_dotted_hex(scan.text, scan.habits) &&
-        (take_time(scan) || take_address(scan)))
+    // In `[1, 35, 1.5]` the last number is no byte, but no time either.
+    const bool is_in_list = scan.habits.radix != Habits::Radix::hex && scan.left.numbers > 1;
+    if (is_digit(c) && !is_spaced_pair && !is_in_list &&
+        !starts_with_dotted_hex(scan.text, scan.habits) && (take_time(scan) || take_address(scan)))
         return false;
     if (take_literal(scan) || take_slcan_line(scan)) return true;
     if (is_hex(c) || c == '\\' || c == '$' || c == '%' || starts_with_minus(scan))
