@@ -2,11 +2,13 @@ canfdcom-config(1)
 
 # NAME
 
-canfdcom-config - set up serial-CAN converters from reviewed files
+canfdcom-config - set up serial-CAN converters from files
 
 # SYNOPSIS
 
-*canfdcom-config* *ports* | *devices* | *defaults* *-d* _DEVICE_++
+*canfdcom-config* *ports* | *devices*++
+*canfdcom-config* *defaults*|*commands* *-d* _DEVICE_++
+*canfdcom-config* *probe* _PORT_++
 *canfdcom-config* *check* _PROFILE_...++
 *canfdcom-config* *apply* _PROFILE_ _PORT_...++
 *canfdcom-config* *diff* _PROFILE_ _PORT_++
@@ -18,63 +20,127 @@ canfdcom-config - set up serial-CAN converters from reviewed files
 
 # DESCRIPTION
 
-A converter's settings live in a _PROFILE_; see *canfdcom-profile*(5). _PORT_ is
-a serial device, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH; see
-*canfdcom*(7). A file named *-* is stdin. Options follow the command.
+A _PROFILE_ is a file with the settings of one converter. See
+*canfdcom-profile*(5). This tool checks a profile, writes it to converters, and
+compares converters with it. The usual steps are *defaults*, *check* and
+*apply*.
 
-Only documented packets are sent, so what can be done depends on the device.
-*None of it has been tried on hardware.*
+_PORT_ is a serial device, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH.
+See *canfdcom*(7). A file named *-* is stdin. Options follow the command.
 
-*modbus-hub*
-	All 13 functions of its manual, tried against simulations written from that
-	manual. Bit rate, frame type and send mode can be read back; the filter and
-	the serial line cannot. Packets carry no address and every hub on a line
-	obeys them, so connect one at a time.
+The tool sends only what a vendor or a tested driver documents, so the commands
+that work depend on the device. None of them has been tried on hardware.
 
-*usb-can-a*
-	*apply* and *status*. The settings packet equals python-can's; the others
-	follow public drivers and the vendor's notes. The adapter acknowledges no
-	setting, and none can be read back.
+# EXAMPLES
 
-*canfdcom*, *can232*, *can-module*
-	Their protocols are unpublished. Use *sheet*, *at* or *replay*, which have
-	been tried against scripted peers.
+Write a profile, check it, and see the packets that would be sent:
+
+```
+$ cat > hub.toml <<END
+device = "modbus-hub"
+[can]
+bitrate = "250k"
+single-shot = true
+[filter]
+allow = ["001", "002"]
+END
+$ canfdcom-config check hub.toml
+hub.toml: valid for modbus-hub
+$ canfdcom-config apply hub.toml --dry-run
+FF 06 01 00 01 16
+FF 06 04 01 05 16
+FF 06 05 05 0A 16
+FF 0F 06 02 00 00 00 00 01 00 00 00 02 0B 16
+```
+
+Apply it to an emulated hub:
+
+```
+$ canfdcom-emulate -d modbus-hub pty:hub < /dev/null &
+$ until test -e hub; do sleep 0.1; done
+$ canfdcom-config diff hub.toml hub
+bitrate: the device has 500k, the profile 250k
+$ canfdcom-config apply hub.toml hub
+hub: single-shot = true: unchanged
+hub: bitrate = 250k: verified
+hub: allow = 001,002: acknowledged
+hub: done
+$ kill $!
+```
+
+Work out the timing registers of a can232:
+
+```
+$ printf 'device = "can232"\\ncan.bitrate = "125k"\\n' > can232.toml
+$ canfdcom-config sheet can232.toml | grep -o 'BTR0.*'
+BTR0/BTR1                      03 1C
+```
+
+See what an AT script and a capture would send. These commands are made up:
+
+```
+$ printf '# One unit\\nAT+ID=${ID}\\n' > unit.at
+$ canfdcom-config at /dev/ttyUSB0 --script unit.at --var ID=7 --dry-run
+AT+ID=7
+$ printf '>>> 5A 01\\n<<< A5 30 37\\n>>> 5A 02\\n<<< A5 00\\n' > unit.log
+$ canfdcom-config replay unit.log --waive 1 --dry-run
+step 1: send 5A 01
+step 1: expect A5 30 37 (waived)
+step 2: send 5A 02
+step 2: expect A5 00
+```
+
+The example script *provision-hubs* sets up several emulated units and reports
+the one that fails. *canfdcom-commands*(5) has an example for the CANFDCOM.
 
 # COMMANDS THAT OPEN NO PORT
 
 *ports*
-	List the serial ports, with USB vendor, product and serial number.
+	List the serial ports, with their USB vendor, product and serial number.
 
 *devices*
-	List the devices, their rates and modes, and the commands for each.
+	List the devices, with their rates, their modes and the commands that work
+	on them.
 
 *defaults*
-	Print a commented profile. A value is marked _factory_ if the manual gives
-	it for a new unit, and _ours_ if it is merely our choice.
+	Print a profile with comments. A value is marked _factory_ if the manual
+	gives it for a new unit. It is marked _ours_ if it is only our choice.
+
+*commands*
+	Print the device's _command set_, which maps the keys of a profile to AT
+	commands. If we do not know the commands, it prints an empty set to fill in.
 
 *check*
-	Hold each profile against the limits of its device, and report all faults
-	with their lines. One without faults is searched for traps, such as an empty
-	allow-list, a gap under one character, or a serial line too slow for the
-	bus. Traps are warnings, and leave the exit status 0.
+	Check each profile against the limits of its device, and report all faults
+	with their lines. The profile's command set is checked too. To check a
+	command set alone, give *--commands* and no profile.
+
+	A profile without faults can still get warnings, which leave the exit status
+	0. Examples are an empty allow-list, a gap that is shorter than one
+	character, and a serial line that is too slow for the bus.
 
 *sheet*
 	Print how to enter configuration mode, and each value to enter in the
-	vendor's program under its English name and Chinese label, with BTR0/BTR1 or
-	the timing string worked out.
+	vendor's program. Each value has its English name and its Chinese label.
+	BTR0 and BTR1, or the timing string, are worked out.
 
-# PROVISIONING
+# READING AND WRITING SETTINGS
 
 *read*
-	Print a hub's settings as a profile that *apply* accepts.
+	Print the device's settings as a profile that *apply* accepts. A value that
+	a profile cannot hold becomes a comment.
 
 *diff*
-	Print the keys in which a hub differs from the profile. Those that cannot be
-	read back are named on stderr, and are no difference.
+	Print the keys in which the device differs from the profile. Keys that
+	cannot be read back are named on stderr, and do not count as differences.
 
 *apply*
-	Check the whole profile, then write it to the device on each _PORT_ in turn.
-	A unit that fails does not stop the others.
+	Check the whole profile, and then write it to the device on each _PORT_ in
+	turn. A unit that fails does not stop the others. Keys that the profile
+	omits keep their values, except on a usb-can-a.
+
+A profile's *baud* is the baud rate to set. The option *--baud* is the baud rate
+at which the device listens now.
 
 *apply* prints each setting with its outcome, and then _done_ or _failed_ for
 the port. After a failure, stderr says what was written and what was not.
@@ -82,150 +148,241 @@ the port. After a failure, stderr says what was written and what was not.
 [[ *Outcome*
 :[ *Meaning*
 |  unchanged
-:  It already matched, and was not sent.
+:  The device already had this value.
 |  verified
-:  The device gave the value back.
+:  The value was written, and the device gave it back.
 |  acknowledged
 :  The device replied, but without the value.
 |  sent
-:  The protocol has no reply.
+:  The value was sent, and the protocol has no reply.
 |  failed
-:  It was sent, and may or may not be set.
+:  The value was sent, and may or may not be set.
 |  not-sent
-:  An earlier step failed. Shown only in JSON.
+:  An earlier step failed. This is shown only in JSON.
 
-On a hub, keys that the profile omits are left alone. The serial line is changed
-last, and the tool then logs in at the new one. Baud and parity travel together,
-so the one that is omitted is sent as the hub was found; over TCP it must be
-given as a flag. Only *erase* is known to clear a filter.
+# DEVICES
 
-A usb-can-a takes mode, bit rate, single-shot, listen-only, loopback,
-extended-only, code and mask in one packet. A profile with any of them needs
-*bitrate*, and resets those that it omits. The baud is sent last.
+## canfdcom
 
-A usb-can-a hears nothing for a while after power-up, after an ID list and after
+The AT commands of the CANFDCOM-100IE are in a document that comes with the
+device and is not public. Print an empty command set with *commands -d
+canfdcom*, and fill it in once. *read*, *diff* and *apply* then work with
+*--commands*. See *canfdcom-commands*(5). Without that document, use *sheet* or
+*replay*.
+
+## can232, can-module
+
+Their protocols are not published. Use *sheet*, *at* or *replay*.
+
+## modbus-hub
+
+The tool has all 13 functions of the hub's manual. The packets carry no address
+and every hub on the line obeys them, so connect one hub at a time.
+
+The bit rate, the frame type and the send mode can be read back. The filter and
+the serial line cannot. But *diff* reports a hub that does not answer at the
+profile's serial line. Only *erase* is known to clear a filter.
+
+*apply* changes the serial line last, and then logs in at the new line. One
+packet sets both the baud rate and the parity. If the profile omits one of them,
+the hub keeps the value at which it was found. Over TCP, give that value as an
+option.
+
+Without *--baud* and *--parity*, the tool searches for the hub. It tries the
+factory's 57600 8N1, then the profile's line, and then all 18 lines twice. If
+there is no hub, this takes about 6 s. Other devices on the line receive the
+search as noise.
+
+Each request is tried three times. The tool ignores Modbus traffic, and the echo
+of an RS-485 adapter that receives its own bytes.
+
+## usb-can-a
+
+*apply* and *status* work. The adapter acknowledges no setting, and none can be
+read back.
+
+One packet holds mode, bitrate, single-shot, listen-only, loopback,
+extended-only, code and mask. A profile with any of these keys needs *bitrate*.
+The ones that it omits are reset. The baud rate is sent last.
+
+The adapter hears nothing for a while after power-up, after an ID list and after
 a change of baud rate. That takes 0.7 s at 2000000 baud and 4.2 s at 9600. So
 *apply* first asks for its status until it answers, waits after each packet, and
 asks again. If nothing answers, *apply* still sends, because a clone may never
 answer. It then prints a warning. See *--require-answer*.
 
-## Finding a hub
+## csm300
 
-A profile's *baud* is the value to set; *--baud* is where the device listens
-now. Without *--baud* and *--parity*, a hub is sought at the factory's
-57600 8N1, at the profile's line, and then twice at all 18 lines. That takes
-about 6 s where there is none, and is noise to other devices on the line.
+*read*, *diff* and *apply* work. First hold CFG and MODE low, and pulse RST. The
+module then listens at 9600 8N1. Afterwards, set CFG high and pulse RST.
 
-A request is tried three times. Modbus traffic, and the echo of an RS-485
-adapter that hears itself, are passed over.
+All its settings are one block of 60 bytes. *apply* reads the block, changes it,
+writes it and reads it again. The bytes that are not documented go back
+unchanged, so the filter cannot be set. A running module would put the requests
+on its bus, so the tool stops at the first silence.
 
-# OPERATING
+## ecan-401, e810, robstride
 
-All but *status* are for the hub alone.
+*read*, *diff* and *apply* work, with built-in command sets.
+
+Power-cycle an ecan-401 after *apply*. Its word for head-tail is unknown, so
+*apply* cannot set that mode. *apply* restarts an e810. It is unknown whether a
+robstride keeps its bit rate without power.
+
+## robotell
+
+*read*, *diff* and *apply* work, for the bit rate and single-shot.
+
+## damiao
+
+*apply* sets the bit rate. The adapter acknowledges it, but it cannot be read
+back.
+
+# AN UNKNOWN CONVERTER
+
+*probe* _PORT_ [*--wait* _TIME_]
+	Find the baud rate and the mode, and print them as a profile that
+	*canfdcom-bridge -p* takes. The command only listens, and writes no byte to
+	the port. So the converter must be receiving frames from its bus.
+
+	It tries the baud rates of all known devices, the commonest first. It
+	listens for _TIME_ at each (default 1.5s), and assumes 8N1. On a network
+	port it finds only the mode.
+
+	If nothing fits, it says whether the line was silent or unreadable, and
+	exits with 1. If several modes fit, as with Modbus, it prints them as
+	comments and also exits with 1.
+
+# OTHER FUNCTIONS OF THE HUB
+
+*status* also works on a usb-can-a.
 
 *status*
-	Print the CAN error counters. A hub adds its bus state and send-timeout
+	Print the CAN error counters. A hub adds its bus state and its send-timeout
 	flag, as the numbers that it reports.
 
 *version* [*--set* _TEXT_]
-	Print the version text, or write one of up to 250 ASCII characters and read
-	it back. It can label a unit.
+	Print the version text. With *--set*, write a text of up to 250 ASCII
+	characters and read it back. You can use it to label a unit.
 
-*monitor* [*--wait* _SECONDS_] [*--count* _N_] [*--interval* _MS_]
-	Ask every _MS_ (default 200) what the hub has seen on the bus, until a
-	signal, _SECONDS_ or _N_ lines. Each line is one report in hex, since the
-	manual's layout of these frames cannot be right. A report holds at most 18
-	frames, and the hub drops others without a sign.
+*monitor* [*--wait* _TIME_] [*--count* _N_] [*--interval* _TIME_]
+	Ask the hub what it has seen on the bus, at an interval of 200ms by default.
+	It ends at a signal, after the time of *--wait*, or after _N_ lines.
+
+	Each line is one report in hex, because the manual's layout of these frames
+	cannot be right. A report holds at most 18 frames. The hub drops further
+	frames and does not say so.
 
 *restart*
 	Restart the hub.
 
 *erase*
-	Erase all settings. Asks first.
+	Erase all settings. The tool asks you first.
 
-*detect* [*--wait* _SECONDS_]
-	Have the hub find the bit rate, frame type and ID of the one other node,
-	within _SECONDS_ (default 60). It transmits at one bit rate after another,
-	which would disrupt a live bus. Asks first.
+*detect* [*--wait* _TIME_]
+	Let the hub find the bit rate, the frame type and the ID of the only other
+	node. The default time is 60s. The hub transmits at one bit rate after
+	another, which would disturb a live bus. The tool asks you first.
 
-# UNPUBLISHED PROTOCOLS
+# YOUR OWN COMMANDS AND CAPTURES
 
-*Put the converter into configuration mode first.* A running one would put the
-bytes of *at* and *replay* on its bus. *sheet* shows how.
+*Put the converter into configuration mode first.* A running converter would put
+the bytes of *at* and *replay* on its bus. *sheet* shows how to do that.
 
 ## at
 
-Sends the commands of the script and then each _COMMAND_, and prints the replies
-without their echo. The commands come from the vendor's documents; the tool
-supplies none but the escapes. A reply needs a line with OK or +OK. The first
-ERROR, +ERROR or +ERR, or silence, ends the run.
+*at* sends the commands of the script, and then each _COMMAND_. It prints the
+replies without their echo. Take the commands from the vendor's documents.
+
+A reply needs a line with OK or +OK. The run ends at the first ERROR, +ERROR or
++ERR, and at the first silence.
 
 *--script* _FILE_
-	One command a line, in printable ASCII. Blank lines and those that start
-	with # are skipped; a # elsewhere is sent.
+	A file with one command on each line, in printable ASCII. Blank lines and
+	lines that start with # are skipped. A # in any other place is sent.
 
 *--var* _NAME_=_VALUE_
-	The value of ${_NAME_} in the commands. May be repeated. If any variable
-	lacks a value, nothing is sent.
+	The value of ${_NAME_} in the commands. The option may be repeated. If a
+	variable has no value, nothing is sent.
 
 *--escape* none|ebyte|usr
-	The way into command mode. With none, the default, a switch or pin does it.
-	ebyte sends +++ and AT, and leaves with AT+EXAT. usr sends +++, answers A
-	with a, and leaves with AT+ENTM. It does not leave after silence, or after a
-	last command that may restart the device. A command that follows the leaving
-	one, or a restart such as AT+Z or AT+REST, is refused.
+	How to enter command mode. With none (the default), a switch or a pin does
+	it. ebyte sends +++ and AT, and leaves with AT+EXAT. usr sends +++, answers
+	A with a, and leaves with AT+ENTM.
+
+	The tool does not send the command to leave if the device has stopped
+	answering, or if the last command may have restarted it. It refuses a
+	command that follows the command to leave, or a restart such as AT+Z or
+	AT+REST.
 
 *--stay*
-	After an escape, do not leave command mode.
+	After an escape, stay in command mode.
 
 *--eol* crlf|cr
-	What ends a command. Default crlf.
+	The end of each command. The default is crlf.
 
 ## replay
 
-_CAPTURE_ is a two-way capture of the vendor's program setting up one unit, of
-any kind that *canfdcom-decode*(1) reads. A step is all that was sent up to an
-answer, and that answer. Each is sent with the capture's pauses, cut to 2 s. The
-first answer that differs is shown, and ends the run. A capture with a fault is
-not replayed.
+_CAPTURE_ is a capture of both directions, made while the vendor's program set
+up one unit. It can be of any kind that *canfdcom-decode*(1) reads. A capture
+with a fault is not replayed.
+
+A _step_ is all that the program sent up to an answer, and that answer. *replay*
+sends each step with the pauses of the capture, shortened to at most 2 s. It
+shows the first answer that differs, and stops there.
 
 *--waive* _STEPS_
-	Take any answer but silence in these steps, such as 2,5: for a serial number
-	or the unit's former settings.
+	Accept any answer except silence in these steps, such as 2,5. Use it for an
+	answer that holds a serial number or the unit's earlier settings.
 
 *--from* _KIND_, *--port* _NAME_
-	The kind of capture, and the port to read of a log that holds several; see
+	The kind of capture, and the port to read from a log that holds several. See
 	*canfdcom-decode*(1).
 
 # OPTIONS
 
+A _TIME_ is a number with ms or s. A number alone is in seconds for *--wait*,
+and otherwise in milliseconds.
+
 *-d*, *--device* _NAME_
-	The device; overrides a profile's. For *at* and *replay* it chooses the
-	default baud and the reminder that is shown.
+	The device. It overrides the profile's. For *at* and *replay*, it chooses
+	the default baud rate and the reminder that is shown.
+
+*-p*, *--profile* _FILE_
+	The same as _PROFILE_. In a command that takes no _PROFILE_, it gives the
+	device, its command set, and the serial line at which it listens.
+
+*--commands* _FILE_
+	The command set for *read*, *diff*, *apply* and *check*. It overrides the
+	profile's set and the device's own.
 
 *-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
-	The serial line at which the device listens now. A hub is searched for; for
-	others the default is the factory's, or 115200 8N1.
+	The serial line at which the device listens now. The default is the factory
+	value, or else 115200 8N1. The tool searches for a hub.
 
-*--timeout* _MS_
-	How long to wait for a reply. Default 500, and 2000 for *at* and *replay*.
+*--timeout* _TIME_
+	How long to wait for a reply. The default is 2s for a command set, *at* and
+	*replay*, and otherwise 500ms.
+
+*--dry-run*
+	Open no port. *at* prints its commands, and *replay* prints its steps.
+	*apply* prints its commands, or its packets in hex, as if no setting
+	matched. A value that would be read from the device is shown as its
+	placeholder, or as ??.
 
 *--require-answer*
 	With *apply*: fail with exit status 3 if a device that confirms no setting
 	does not answer at all. Nothing more is then sent to it.
 
-*--dry-run*
-	Open no port. *apply* prints its packets in hex, for a hub as if nothing
-	matched; *at* prints its commands and *replay* its steps.
-
-*--json*
-	Print one JSON object a line, with the fields below.
+*--json*, *--to* json
+	Print one JSON object on each line, with the fields below.
 
 *-y*, *--yes*
-	Do not ask before *erase* or *detect*. Needed when stdin is no terminal.
+	Do not ask before *erase* or *detect*. This is needed when stdin is not a
+	terminal.
 
 *-h*, *--help*, *--version*
-	Show the help, also of one command, or the version.
+	Show the help or the version. Each command has its own help.
 
 # JSON
 
@@ -246,13 +403,15 @@ Later versions may add fields.
 	page, name, label, value, given
 
 *read*
-	device, version, bitrate, extended, single_shot
+	device, and each key that was read, with \_ for - in its name. A hub adds
+	version, a robotell serial_number, and a csm300 block
 
 *diff*
 	differences: [{key, profile, device}]; unreadable
 
 *apply*
-	port, ok, error; settings: [{key, value, outcome}]. A dry run: packet
+	port, ok, error; settings: [{key, value, outcome}]. A dry run: packet or
+	command
 
 *status*, *version*, *monitor*, *detect*
 	The counters, with \_ for - in their names; version; bytes; node, extended,
@@ -267,89 +426,27 @@ Later versions may add fields.
 
 # LIMITS
 
-A script is at most 64 KiB and 1000 commands, a command 1024 bytes, and a reply
-64 KiB. A capture holds at most 1 MiB in 20000 writes.
+A script is at most 64 KiB and 1000 commands. A command is at most 1024 bytes,
+and a reply at most 64 KiB. A capture holds at most 1 MiB in 20000 writes.
 
 # EXIT STATUS
 
 *0*
-	All was done.
+	Everything was done.
 
 *1*
-	*diff* found a difference, *detect* found no node, or *monitor* lost a
-	report.
+	*diff* found a difference, *probe* or *detect* found nothing, or *monitor*
+	lost a report.
 
 *2*
-	Bad usage, a fault in a profile, script or capture, or no confirmation.
+	The command line is wrong, a file has a fault, or you did not confirm.
 	Nothing was sent.
 
 *3*
-	A file, port or device failed, a setting did not stick, or *at* or *replay*
-	stopped early.
-
-# EXAMPLES
-
-Write a profile and see its packets:
-
-```
-$ cat > hub.toml <<END
-device = "modbus-hub"
-[can]
-bitrate = "250k"
-single-shot = true
-[filter]
-allow = ["001", "002"]
-END
-$ canfdcom-config check hub.toml
-hub.toml: valid for modbus-hub
-$ canfdcom-config apply hub.toml --dry-run
-FF 06 01 00 01 16
-FF 06 04 01 05 16
-FF 06 05 05 0A 16
-FF 0F 06 02 00 00 00 00 01 00 00 00 02 0B 16
-```
-
-Try it on an emulated hub:
-
-```
-$ canfdcom-emulate -d modbus-hub pty:hub < /dev/null &
-$ until test -e hub; do sleep 0.1; done
-$ canfdcom-config diff hub.toml hub
-bitrate: the device has 500k, the profile 250k
-$ canfdcom-config apply hub.toml hub
-hub: single-shot = true: unchanged
-hub: bitrate = 250k: verified
-hub: allow = 001,002: acknowledged
-hub: done
-$ kill $!
-```
-
-Work out a can232's timing registers:
-
-```
-$ printf 'device = "can232"\\ncan.bitrate = "125k"\\n' > can232.toml
-$ canfdcom-config sheet can232.toml | grep -o 'BTR0.*'
-BTR0/BTR1                      03 1C
-```
-
-Check an AT script, whose commands stand for your vendor's, and a capture:
-
-```
-$ printf '# One unit\\nAT+ID=${ID}\\n' > unit.at
-$ canfdcom-config at /dev/ttyUSB0 --script unit.at --var ID=7 --dry-run
-AT+ID=7
-$ printf '>>> 5A 01\\n<<< A5 30 37\\n>>> 5A 02\\n<<< A5 00\\n' > unit.log
-$ canfdcom-config replay unit.log --waive 1 --dry-run
-step 1: send 5A 01
-step 1: expect A5 30 37 (waived)
-step 2: send 5A 02
-step 2: expect A5 00
-```
-
-The example script *provision-hubs* sets up several emulated units and reports
-the one that fails.
+	A file, a port or a device failed, the device did not keep a setting, or
+	*at* or *replay* stopped early.
 
 # SEE ALSO
 
-*canfdcom-profile*(5), *canfdcom*(7), *canfdcom-emulate*(1),
-*canfdcom-bittiming*(1), *canfdcom-flash*(1)
+*canfdcom-profile*(5), *canfdcom-commands*(5), *canfdcom*(7),
+*canfdcom-emulate*(1), *canfdcom-bittiming*(1), *canfdcom-flash*(1)

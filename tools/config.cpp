@@ -1,4 +1,7 @@
+#include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
+#include "config/arguments.hpp"
 #include "config/commands.hpp"
 #include "io/port_address.hpp"
 #include "provision/replay.hpp"
@@ -9,12 +12,16 @@ namespace {
 using enum Command::Presence;
 using Run = ExitStatus (*)(const Options&);
 
+/// Where a command takes a profile.
+enum class Takes { unit, profile, profiles };
+
 /// Declares the commands, and notes the one that is chosen.
 class Commands {
 public:
     void declare(Command& tool) {
         tool_ = &tool;
         declare_offline();
+        declare_probe();
         declare_provisioning();
         declare_operating();
         declare_at();
@@ -25,12 +32,25 @@ public:
                        "canfdcom-config apply --help"});
     }
 
-    ExitStatus run() const { return chosen_(options_); }
+    ExitStatus run() {
+        if (takes_ == Takes::unit) settle_unit(options_);
+        if (takes_ == Takes::profile) settle_profile_and_ports(options_, name_);
+        if (takes_ == Takes::profiles) settle_profiles(options_);
+        if (!options_.capture.empty()) {
+            refuse_swapped(name_, "CAPTURE", options_.capture,
+                           std::vector<std::string>(options_.port.empty() ? 0 : 1, options_.port));
+        }
+        return chosen_(options_);
+    }
 
 private:
     Command add(const std::string& name, Run handler, const std::string& summary,
-                const std::string& example) {
-        Command command = tool_->subcommand(name, summary, [this, handler] { chosen_ = handler; });
+                const std::string& example, Takes takes = Takes::unit) {
+        Command command = tool_->subcommand(name, summary, [this, name, handler, takes] {
+            name_ = name;
+            chosen_ = handler;
+            takes_ = takes;
+        });
         command.examples({std::string(trim("canfdcom-config " + name + " " + example))});
         return command;
     }
@@ -48,8 +68,25 @@ private:
     void declare_device(Command& command) {
         command.option(
             "-d,--device", "NAME",
-            [this](const std::string& name) { options_.device = &find_device(name); },
-            list_devices());
+            [this](const std::string& name) { options_.device = &configurable_device(name); },
+            device_help());
+        command.option(
+            "-p,--profile", "FILE",
+            [this](const std::string& path) { options_.profile_flag = path; },
+            "A profile, in place of PROFILE or of --device");
+    }
+
+    static const Device& configurable_device(const std::string& name) {
+        const Device& device = find_device(name);
+        if (device.is_listed) return device;
+        throw UsageError(fmt::format("{} keep no settings; canfdcom-bridge --bitrate sets one up",
+                                     device.product));
+    }
+
+    void declare_command_set(Command& command) {
+        command.option(
+            "--commands", "FILE", [this](const std::string& path) { options_.command_set = path; },
+            "The device's AT commands; see canfdcom-commands(5)");
     }
 
     /// Whether a command sends what we know of a device, or what the user supplies.
@@ -57,7 +94,8 @@ private:
 
     void declare_line(Command& command, Talk talk) {
         const std::string search = talk == Talk::ours ? "a hub is searched for; else " : "";
-        const std::string usual_timeout = talk == Talk::ours ? "500" : "2000";
+        const std::string usual_timeout =
+            talk == Talk::ours ? "500ms, or 2s for AT commands" : "2s";
         command.group("Where the device listens now");
         options_.line.declare(command, "-b,--baud", "RATE",
                               "Default: " + search + "the factory's, or 115200");
@@ -67,17 +105,22 @@ private:
         options_.line.declare(command, "--stop-bits", "1|2", "Default 1");
         command.group("Options");
         command.option(
-            "--timeout", "MS",
+            "--timeout", "TIME",
             [this](const std::string& text) { options_.timeout = milliseconds(text); },
             "How long to wait for a reply (default " + usual_timeout + ")");
     }
 
     static Duration milliseconds(const std::string& text) {
-        return std::chrono::milliseconds(parse_integer(text, 1, 600'000));
+        return parse_time(text, TimeUnit::milliseconds, 1ms, 600s);
     }
 
     void declare_json(Command command) {
         command.flag("--json", options_.json, "Print JSON, one object a line");
+        static constexpr std::array<std::string_view, 2> formats = {"text", "json"};
+        command.option(
+            "--to", Command::alternatives(formats),
+            [this](const std::string& text) { options_.json = parse_choice(text, formats) == 1; },
+            "--to json is the same as --json");
     }
 
     void declare_yes(Command command) {
@@ -86,14 +129,13 @@ private:
 
     void declare_wait(Command& command, const std::string& help) {
         const auto set = [this](const std::string& text) {
-            options_.duration = std::chrono::duration_cast<Duration>(
-                std::chrono::duration<double>(parse_decimal(text, 0, 86'400)));
+            options_.duration = parse_time(text, TimeUnit::seconds);
         };
-        command.option("--wait", "SECONDS", set, help);
+        command.option("--wait", "TIME", set, help);
     }
 
     void declare_profile(Command& command) {
-        command.argument("PROFILE", options_.profile, required, "A TOML file, or - for stdin");
+        command.argument("PROFILE", options_.profile, optional, "A TOML file, or - for stdin");
         declare_device(command);
         declare_json(command);
     }
@@ -105,33 +147,50 @@ private:
         Command defaults = add("defaults", run_defaults, "Print a commented profile to start from",
                                "-d modbus-hub > hub.toml");
         declare_device(defaults);
+        Command commands = add("commands", run_commands,
+                               "Print a device's command set, or an empty one to fill in",
+                               "-d canfdcom > commands.toml");
+        declare_device(commands);
 
-        Command check = add("check", run_check, "Hold profiles against the limits of their devices",
-                            "units/*.toml");
-        check.arguments("PROFILE", options_.profiles, required, "TOML files, or - for stdin");
+        Command check =
+            add("check", run_check, "Check profiles against the limits of their devices",
+                "units/*.toml", Takes::profiles);
+        check.arguments("PROFILE", options_.profiles, optional, "TOML files, or - for stdin");
         declare_device(check);
+        declare_command_set(check);
         declare_json(check);
 
-        Command sheet =
-            add("sheet", run_sheet, "Print what to enter in the vendor's program", "can232.toml");
+        Command sheet = add("sheet", run_sheet, "Print what to enter in the vendor's program",
+                            "can232.toml", Takes::profile);
         declare_profile(sheet);
     }
 
-    void declare_provisioning() {
-        declare_json(
-            add_for_device("read", run_read, "Print a hub's settings as a profile", " > hub.toml"));
+    void declare_probe() {
+        Command probe = add("probe", run_probe, "Find the baud rate and the mode by listening",
+                            "/dev/ttyUSB0 > unit.toml");
+        probe.argument("PORT", options_.port, required, port_help);
+        declare_wait(probe, "How long to listen at each baud rate (default 1.5s)");
+    }
 
-        Command diff =
-            add("diff", run_diff, "Compare a hub with a profile", "hub.toml /dev/ttyUSB0");
+    void declare_provisioning() {
+        Command read = add_for_device("read", run_read, "Print a device's settings as a profile",
+                                      " > hub.toml");
+        declare_command_set(read);
+        declare_json(read);
+
+        Command diff = add("diff", run_diff, "Compare a device with a profile",
+                           "hub.toml /dev/ttyUSB0", Takes::profile);
         declare_profile(diff);
-        diff.argument("PORT", options_.port, required, port_help);
+        diff.argument("PORT", options_.port, optional, port_help);
+        declare_command_set(diff);
         declare_line(diff, Talk::ours);
 
         Command apply = add("apply", run_apply, "Write a profile to the device on each port",
-                            "hub.toml /dev/ttyUSB0 /dev/ttyUSB1");
+                            "hub.toml /dev/ttyUSB0 /dev/ttyUSB1", Takes::profile);
         declare_profile(apply);
         apply.arguments("PORT", options_.ports, optional, port_help);
-        apply.flag("--dry-run", options_.dry_run, "Print the packets in hex, and open no port");
+        declare_command_set(apply);
+        apply.flag("--dry-run", options_.dry_run, "Print what would be sent, and open no port");
         apply.flag("--require-answer", options_.require_answer,
                    "Fail if a device that confirms nothing does not answer at all");
         declare_line(apply, Talk::ours);
@@ -143,14 +202,14 @@ private:
         declare_yes(add_for_device("erase", run_erase, "Erase all of a hub's settings", " --yes"));
 
         Command detect = add_for_device(
-            "detect", run_detect, "Have a hub find the bit rate and ID of the one other node");
-        declare_wait(detect, "Give up after so long (default 60)");
+            "detect", run_detect, "Let a hub find the bit rate and ID of the only other node");
+        declare_wait(detect, "Give up after this time (default 60s)");
         declare_yes(detect);
         declare_json(detect);
 
         Command monitor = add_for_device("monitor", run_monitor, "Print what a hub sees on the bus",
                                          " --wait 10");
-        declare_wait(monitor, "Stop after so long (default: at a signal)");
+        declare_wait(monitor, "Stop after this time (default: at a signal)");
         monitor.option(
             "--count", "N",
             [this](const std::string& text) {
@@ -158,9 +217,9 @@ private:
             },
             "Stop after N lines");
         monitor.option(
-            "--interval", "MS",
+            "--interval", "TIME",
             [this](const std::string& text) { options_.interval = milliseconds(text); },
-            "How often to ask (default 200)");
+            "How often to ask (default 200ms)");
         declare_json(monitor);
 
         Command version = add_for_device(
@@ -203,9 +262,11 @@ private:
         command.argument("PORT", options_.port, optional, port_help);
         const auto waive = [this](const std::string& text) {
             for (const std::string_view step : split(text, ','))
-                options_.waived.insert(parse_integer(trim(step), 1, replay::most_bursts));
+                options_.waived.insert(
+                    static_cast<std::size_t>(parse_integer(trim(step), 1, replay::most_bursts)));
         };
-        command.repeatable_option("--waive", "STEPS", waive, "Take any answer in these steps: 2,5");
+        command.repeatable_option("--waive", "STEPS", waive,
+                                  "Accept any answer in these steps: 2,5");
         command.choice("--from", options_.capture_options.format, capture_format_names,
                        "The kind of capture (default auto)");
         command.option(
@@ -220,7 +281,9 @@ private:
 
     Command* tool_ = nullptr;
     Options options_;
+    std::string name_;
     Run chosen_ = nullptr;
+    Takes takes_ = Takes::unit;
 };
 
 }  // namespace
@@ -230,7 +293,7 @@ int main(int argc, char** argv) {
     using namespace canfdcom;
     config::Commands commands;
     return run_tool(
-        {"canfdcom-config", "Set up serial-CAN converters from reviewed files.",
+        {"canfdcom-config", "Set up serial-CAN converters from files.",
          [&](Command& command) { commands.declare(command); }, [&] { return commands.run(); }},
         argc, argv);
 }

@@ -5,6 +5,7 @@
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"
+#include "settings/idle_keys.hpp"
 #include "settings/limits.hpp"
 #include "settings/profile.hpp"
 
@@ -12,9 +13,8 @@ namespace canfdcom {
 namespace {
 
 /// In lines that fit the column of --help.
-std::string list_modes() {
+std::string wrapped(std::string text) {
     constexpr std::size_t width = 56;
-    std::string text = list_of({mode_names.begin(), mode_names.end()});
     for (std::size_t start = 0; text.size() - start > width; text[start++] = '\n')
         start = text.rfind(' ', start + width);
     return text;
@@ -47,20 +47,27 @@ void SettingsOptions::declare_profile(Command& command) {
 
 void SettingsOptions::declare_conversion(Command& command) {
     command.group("Converter");
-    declare(command, "-d,--device", "NAME", list_devices());
+    declare(command, "-d,--device", "NAME", device_help());
     declare_profile(command);
-    declare(command, "-m,--mode", "MODE", list_modes());
+    declare(command, "-m,--mode", "MODE", wrapped(list_of({mode_names.begin(), mode_names.end()})));
     declare(command, "--id", "ID", "The ID of transparent frames, in hex");
     declare(command, "--extended", "", "The converter is set to extended frames");
     declare(command, "--fd", "", "The converter is set to CAN FD");
     declare(command, "--brs", "", "Its FD frames switch the bit rate");
-    declare(command, "--with-info", "", "transparent: the info byte leads each frame from CAN");
-    declare(command, "--with-id", "", "transparent: the ID leads the data from CAN");
+    declare(command, "--with-info", "", "transparent: frames from CAN start with the info byte");
+    declare(command, "--with-id", "", "transparent: frames from CAN have the ID before the data");
     declare(command, "--id-offset", "N", "transparent-id: bytes before the ID (default 0)");
     declare(command, "--id-length", "N", "transparent-id: bytes of ID (default 2, extended 4)");
-    declare(command, "--gap", "MS", "The silence that ends a serial frame");
+    declare(command, "--head", "HEX", "head-tail: the first byte of each frame");
+    declare(command, "--tail", "HEX", "head-tail: the last byte of each frame");
+    declare(command, "--gap", "TIME", "The silence that ends a serial frame, such as 5ms");
     declare(command, "--allow", "LIST",
             "Pass only these IDs: 008,022-066,00000055,ID:MASK,ID~MASK");
+}
+
+void SettingsOptions::declare_self_receive(Command& command) {
+    declare(command, "--self-receive", "",
+            "fixed13: the converter returns each frame that it sends");
 }
 
 void SettingsOptions::declare_serial_line(Command& command) {
@@ -86,6 +93,19 @@ Settings SettingsOptions::resolve(const Device* device) const {
     throw_if_any(problems);
     for (const Problem& doubt : settings.doubts) warn(to_string(doubt));
     return settings;
+}
+
+std::string device_help() {
+    return wrapped(list_devices());
+}
+
+void warn_of_idle_flags(const Settings& settings) {
+    for (const Problem& idle : find_idle_flags(settings)) warn(to_string(idle));
+}
+
+void warn_of_idle_settings(const Settings& settings) {
+    warn_of_idle_flags(settings);
+    for (const Problem& idle : find_idle_filters(settings)) warn(to_string(idle));
 }
 
 Mode required_mode(const Settings& settings) {

@@ -13,6 +13,9 @@ public:
 
     void declare_profile(Command& command);
 
+    /// For the tools that send frames to a converter.
+    void declare_self_receive(Command& command);
+
     /// --baud, --parity, --data-bits and --stop-bits.
     void declare_serial_line(Command& command);
 
@@ -33,6 +36,15 @@ private:
     std::string profile_path_;
     std::vector<std::pair<const Key*, std::string>> flags_;
 };
+
+/// The help of --device.
+std::string device_help();
+
+/// Warns of each flag that does nothing in the chosen mode.
+void warn_of_idle_flags(const Settings& settings);
+
+/// For the tools that convert files: the same, and also of filters that only a converter applies.
+void warn_of_idle_settings(const Settings& settings);
 
 /// The mode of tools that cannot detect one; throws UsageError if none is given or implied.
 Mode required_mode(const Settings& settings);

@@ -39,13 +39,13 @@ void BufferedDecoder::start_skipping(const Flaw& flaw, bool suspects_previous) {
 
 void BufferedDecoder::report_skipped() {
     // What had arrived when skipping began depends on the reads; what was skipped does not.
-    const std::uint64_t shown = std::min<std::uint64_t>(
-        std::max<std::uint64_t>(skipped_.length, skipped_.culprit + 1), longest_record);
+    const auto shown = static_cast<std::size_t>(std::min<std::uint64_t>(
+        std::max<std::uint64_t>(skipped_.length, skipped_.culprit + 1), longest_record));
     if (skipped_.start.offset >= buffer_offset_) {
-        skipped_.start.bytes = ByteView{buffer_}.subspan(skipped_.start.offset - buffer_offset_);
+        skipped_.start.bytes = ByteView{buffer_}.subspan(
+            static_cast<std::size_t>(skipped_.start.offset - buffer_offset_));
     }
-    skipped_.start.bytes =
-        skipped_.start.bytes.first(std::min<std::uint64_t>(shown, skipped_.start.bytes.size()));
+    skipped_.start.bytes = skipped_.start.bytes.first(std::min(shown, skipped_.start.bytes.size()));
     sink_.on_damage(skipped_);
     skipped_.length = 0;
 }

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "codec/mode_codec.hpp"
+#include "codec/modes/modbus/modbus_rtu.hpp"
 
 namespace canfdcom {
 namespace {
@@ -71,6 +72,7 @@ std::unique_ptr<Encoder> make_encoder(const Conversion& conversion, Flow flow, S
 }
 
 Fields explain(const Conversion& conversion, Flow flow, ByteView record) {
+    if (conversion.mode == Mode::modbus_slave) return modbus::explain_message(record, "");
     return codec_of(conversion).explain(conversion, flow, record);
 }
 

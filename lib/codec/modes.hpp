@@ -4,7 +4,7 @@
 
 #include "codec/codec.hpp"
 
-// The way into the codecs. modbus-slave has none, since it converts nothing: it is a server.
+// The way into the codecs. modbus-slave is a server and has none; RegisterDialogue decodes it.
 
 namespace canfdcom {
 
@@ -17,7 +17,7 @@ bool lacks_delimiters(const Conversion& conversion);
 /// Throws UsageError if lacks_delimiters().
 void require_delimiters(const Conversion& conversion);
 
-// The next three functions make both of these checks.
+// The next two functions make both of these checks.
 
 std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, FrameSink& sink);
 

@@ -9,6 +9,12 @@
     row(can_module)           \
     row(modbus_hub)           \
     row(usb_can_a)            \
+    row(csm300)               \
+    row(ecan_401)             \
+    row(e810)                 \
+    row(robstride)            \
+    row(damiao)               \
+    row(robotell)             \
     row(slcan)
 // clang-format on
 

@@ -36,7 +36,7 @@ void check_timings(const Settings& settings, Problems& faults) {
         rate && device.timing_tables != nullptr && device.timing_tables->preset(*rate);
     if (device.controller == Controller::sja1000 && rate && !has_preset)
         check_timing(settings, "bitrate", sja1000::usual_goal(*rate), faults);
-    if (device.controller != Controller::can_fd) return;
+    if (device.controller != Controller::can_fd || settings.timing) return;
     if (rate)
         check_timing(settings, "bitrate", zlg::usual_goal(*rate, zlg::nominal_limits), faults);
     if (settings.data_bitrate) {
@@ -47,7 +47,8 @@ void check_timings(const Settings& settings, Problems& faults) {
 
 }  // namespace
 
-CheckedProfile check_profile(const std::string& name, ByteView content, const Device* device) {
+CheckedProfile check_profile(const std::string& name, ByteView content, const Device* device,
+                             bool has_command_set) {
     Settings settings;
     Problems faults;
     read_profile(name, content, settings, faults);
@@ -56,7 +57,8 @@ CheckedProfile check_profile(const std::string& name, ByteView content, const De
     const auto hides_device = [](const Problem& fault) {
         return fault.origin.key.empty() || fault.origin.key == "device";
     };
-    if (settings.device == nullptr && std::ranges::none_of(faults, hides_device)) {
+    const bool needs_device = !has_command_set && settings.commands.empty();
+    if (settings.device == nullptr && needs_device && std::ranges::none_of(faults, hides_device)) {
         faults.push_back(
             {{.place = name},
              fmt::format("no device is named; start with a line such as device = \"{}\"",

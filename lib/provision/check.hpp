@@ -10,7 +10,9 @@ struct CheckedProfile {
 };
 
 /// Reads a profile and holds it against every limit of its device, or of `device` if that is not
-/// null. Traps are looked for only once there is no fault.
-CheckedProfile check_profile(const std::string& name, ByteView content, const Device* device);
+/// null. Traps are looked for only once there is no fault. It needs no device if it names a command
+/// set, or `has_command_set`.
+CheckedProfile check_profile(const std::string& name, ByteView content, const Device* device,
+                             bool has_command_set = false);
 
 }  // namespace canfdcom

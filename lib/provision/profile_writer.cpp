@@ -1,6 +1,7 @@
 #include "provision/profile_writer.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
@@ -25,18 +26,24 @@ struct Entry {
 constexpr auto plain_entries = std::to_array<ProfileEntry>({
     {"btr", R"("001C")", Whose::example, "BTR0 and BTR1, instead of bitrate"},
     {"data-bitrate", R"("2M")", Whose::example, "with fd and brs; up to 5M"},
+    {"sample-point", "87.5", Whose::example, "percent; makes a custom timing string"},
+    {"data-sample-point", "75", Whose::example, "the same for the data phase"},
+    {"timing", R"x("500Kbps(87%),2.0Mbps(80%),(60,03800005,01400002)")x", Whose::example,
+     "the custom bit rate string, instead of sample points"},
     {"fd", "false", Whose::ours, "send CAN FD frames"},
     {"brs", "false", Whose::ours, "FD frames switch to data-bitrate"},
     {"fd-standard", R"("iso")", Whose::ours, "iso or bosch"},
-    {"id", "0x000", Whose::ours, "of the frames that transparent sends"},
+    {"id", "0x000", Whose::ours, "the ID that transparent mode transmits"},
     {"termination", "false", Whose::ours, "the built-in 120 ohm resistor"},
     {"listen-only", "false", Whose::ours, "neither send nor acknowledge"},
     {"loopback", "false", Whose::ours, "receive what it sends"},
     {"direction", R"("both")", Whose::ours, "both, to-can or from-can"},
-    {"with-info", "false", Whose::ours, "transparent: the info byte leads each frame from CAN"},
-    {"with-id", "false", Whose::ours, "transparent: the ID leads the data from CAN"},
+    {"with-info", "false", Whose::ours, "transparent: frames from CAN start with the info byte"},
+    {"with-id", "false", Whose::ours, "transparent: frames from CAN have the ID before the data"},
     {"id-offset", "0", Whose::example, "transparent-id: bytes before the ID, 0 to 7"},
     {"id-length", "2", Whose::example, "transparent-id: bytes of ID, 1 to 2, or to 4 if extended"},
+    {"head", "0x40", Whose::example, "head-tail: the first byte of each frame"},
+    {"tail", "0x1A", Whose::example, "head-tail: the last byte of each frame"},
     {"forward-interval", "0", Whose::ours, "ms between forwarded frames, 0 to 500"},
     {"block", R"(["7DF"])", Whose::example, "IDs to leave out, instead of allow"},
     {"code", "0x00000000", Whose::ours, "the ID bits to compare with"},
@@ -129,6 +136,37 @@ std::string line_of(std::string_view key, const Entry& entry) {
                        entry.help);
 }
 
+std::string in_toml(const Key& key, const Fact& fact) {
+    std::string value = spell(fact);
+    if (key.type == Key::Type::hex) return "0x" + value;
+    const bool is_bare = key.type == Key::Type::boolean ||
+                         (key.type == Key::Type::number && count_digits(value) == value.size());
+    return is_bare ? value : in_quotes(value);
+}
+
+/// By key. A unit also holds values that its mode ignores, and leaving one out can rule out
+/// another.
+std::map<std::string, std::string, std::less<>> reasons_to_leave_out(const Device& device,
+                                                                     const Facts& held) {
+    std::map<std::string, std::string, std::less<>> reasons;
+    for (bool has_more = true; has_more;) {
+        Settings settings;
+        if (!device.name.empty()) settings.device = &device;
+        Problems problems;
+        for (const Fact& fact : held) {
+            const Origin origin{
+                .source = Origin::Source::profile, .place = {}, .key = std::string(fact.first)};
+            if (!reasons.contains(fact.first))
+                assign(settings, *find_key(fact.first), spell(fact), origin, problems);
+        }
+        complete_and_check(settings, problems);
+        has_more = false;
+        for (const Problem& problem : problems)
+            has_more |= reasons.emplace(problem.origin.key, problem.reason).second;
+    }
+    return reasons;
+}
+
 }  // namespace
 
 std::string default_profile(const Device& device) {
@@ -140,7 +178,7 @@ std::string default_profile(const Device& device) {
     std::string text = fmt::format(
         "# {}; see canfdcom-profile(5).\n"
         "# \"factory\" marks a value that the manual gives for a new unit. Where it gives none,\n"
-        "# the value is merely \"ours\", and a new unit may hold another.\n"
+        "# the value is only \"ours\", and a new unit may have another.\n"
         "device = \"{}\"\n",
         device.product, device.name);
     std::string_view section;
@@ -155,18 +193,26 @@ std::string default_profile(const Device& device) {
     return text;
 }
 
+std::string help_on_key(const Device& device, std::string_view key) {
+    Settings settings;
+    settings.device = &device;
+    const Entry entry = entry_of(settings, key);
+    return entry.help.empty() ? std::string(key) : entry.help;
+}
+
 std::string profile_of(const Device& device, const Facts& held) {
-    std::string text = fmt::format("device = \"{}\"\n", device.name);
+    const auto reasons = reasons_to_leave_out(device, held);
+    std::string text = device.name.empty() ? "" : fmt::format("device = \"{}\"\n", device.name);
     std::string_view section;
     for (const Key& key : all_keys()) {
         const auto fact = std::ranges::find(held, key.name, &Fact::first);
         if (fact == held.end()) continue;
         if (key.section != section) text += fmt::format("\n[{}]\n", key.section);
         section = key.section;
-        const std::string value = spell(*fact);
-        const bool is_bare = key.type == Key::Type::boolean ||
-                             (key.type == Key::Type::number && count_digits(value) == value.size());
-        text += fmt::format("{} = {}\n", key.name, is_bare ? value : in_quotes(value));
+        const std::string line = fmt::format("{} = {}", key.name, in_toml(key, *fact));
+        const auto reason = reasons.find(key.name);
+        text += reason == reasons.end() ? line + "\n"
+                                        : fmt::format("# {}  # {}\n", line, reason->second);
     }
     return text;
 }

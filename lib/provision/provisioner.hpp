@@ -1,10 +1,8 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 
-#include "base/link.hpp"
-#include "provision/reports.hpp"
+#include "provision/configurator.hpp"
 
 // What a device with a published protocol gives canfdcom-config. Device::commands says which of
 // these functions it has; the others are never called.
@@ -18,17 +16,6 @@ struct Step {
 };
 
 using Plan = std::vector<Step>;
-
-/// How a unit is reached.
-struct Contact {
-    Settings now{};                    // from the flags that say where it listens now
-    std::optional<SerialLine> hint{};  // where a profile would have it listen
-    std::string port{};
-    bool port_has_line = true;     // false for TCP
-    bool requires_answer = false;  // even of a device that confirms nothing
-    Duration patience = 500ms;     // for each reply
-    std::function<void(std::string_view)> say = [](std::string_view) {};
-};
 
 /// One device at the other end of a link. Failures throw IoError.
 class Unit {
@@ -45,6 +32,9 @@ public:
         std::vector<std::string> comments{};
     };
     virtual Identity identify() { return {}; }
+
+    /// Where its serial line, which it cannot read back, has shown itself not to be the profile's.
+    virtual std::vector<Difference> compare_line(const Settings& /*profile*/) { return {}; }
 
     /// After a step that moves the line, held() must be what was read at the new line.
     virtual Outcome write(const Step& step, const Settings& profile) = 0;
@@ -72,26 +62,31 @@ private:
 };
 
 /// The protocol of one kind of device. A profile that it cannot write is a UsageError.
-class Provisioner {
+class Provisioner : public Configurator {
 public:
-    virtual ~Provisioner() = default;
-
     /// In the order of writing. Keys that the profile omits are left alone where that is possible.
     virtual Plan plan(const Settings& profile) const = 0;
 
     /// What a unit that matches in nothing would be sent.
     virtual std::vector<Bytes> packets(const Settings& profile, const Contact& contact) const = 0;
 
-    // Each throws UsageError, before any port is opened.
-    virtual void check_contact(const Settings& /*profile*/, const Contact& /*contact*/) const {}
+    /// Throws UsageError, before any port is opened.
     virtual void check_version(std::string_view /*version*/) const {}
-
-    /// The line at which the port is opened.
-    virtual SerialLine first_line(const Contact& contact) const { return contact.now.serial; }
 
     /// The link must outlive the unit.
     virtual std::unique_ptr<Unit> connect(Link& link, const Contact& contact) const = 0;
+
+    // These follow from those above.
+    std::vector<SettingReport> settings_to_write(const Settings& profile) const final;
+    Facts rehearse(const Settings& profile, const Contact& contact) const override;
+    Snapshot read(Link& link, const Contact& contact) const final;
+    Comparison diff(Link& link, const Contact& contact, const Settings& profile) const final;
+    void apply(Link& link, const Contact& contact, const Settings& profile,
+               UnitReport& report) const final;
 };
+
+/// One step for each of the keys that the profile gives.
+Plan step_for_each(const Settings& profile, const std::vector<std::string_view>& keys);
 
 /// All the settings of a plan, none of them sent.
 std::vector<SettingReport> settings_in(const Plan& plan);

@@ -43,9 +43,18 @@ Json json_of_rates(const Rates& rates) {
 
 }  // namespace
 
+Fact fact_of(const Key& key, const Value& value) {
+    if (key.type == Key::Type::boolean) return {key.name, value.text == "true"};
+    const auto whole = static_cast<std::uint32_t>(value.number.value_or(0));
+    return value.number == whole ? Fact{key.name, whole} : Fact{key.name, value.text};
+}
+
 std::string spell(const Fact& fact) {
     const auto* number = std::get_if<std::uint32_t>(&fact.second);
     if (number != nullptr && fact.first.ends_with("bitrate")) return format_rate(*number);
+    if (const Key* key = find_key(fact.first);
+        number != nullptr && key != nullptr && key->type == Key::Type::hex)
+        return parse_value(*key, fmt::format("{:04X}", *number)).text;
     return std::visit([](const auto& value) { return fmt::format("{}", value); }, fact.second);
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <variant>
 
-#include "settings/settings.hpp"
+#include "settings/key_value.hpp"
 
 // What canfdcom-config has to tell, and the same as JSON: one object a line. Scripts see all the
 // names, so they never change.
@@ -59,6 +59,9 @@ struct CheckReport {
 
 using Fact = std::pair<std::string_view, std::variant<bool, std::uint32_t, std::string>>;
 using Facts = std::vector<Fact>;
+
+/// A switch is a bool, and a whole number a number.
+Fact fact_of(const Key& key, const Value& value);
 
 /// The value of a setting, as a flag would give it.
 std::string spell(const Fact& fact);

@@ -16,7 +16,7 @@ public:
         check_code_and_mask();
         check_gap();
         check_capacity();
-        if (const auto find_more = settings_.device->find_traps) find_more(settings_, warnings_);
+        if (const auto find_more = settings_.driver().find_traps) find_more(settings_, warnings_);
         return warnings_;
     }
 
@@ -28,7 +28,7 @@ private:
     void check_allow_list() {
         if (!settings_.filter.allow || !settings_.filter.allow->empty()) return;
         warn("allow", fmt::format("an empty allow-list blocks every frame; {}",
-                                  settings_.device->cure_for_empty_list));
+                                  settings_.driver().cure_for_empty_list));
     }
 
     void check_code_and_mask() {

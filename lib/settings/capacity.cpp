@@ -57,7 +57,8 @@ void limit_to(Capacity& capacity, double frames_per_second, Capacity::Limit limi
 
 std::optional<Capacity> capacity_of(const Settings& settings, std::optional<std::size_t> length) {
     if (!settings.mode || settings.mode == Mode::modbus_slave) return std::nullopt;
-    const Conversion conversion = settings.conversion(*settings.mode, Role::converter);
+    Conversion conversion = settings.conversion(*settings.mode, Role::converter);
+    conversion.head = conversion.tail = 0;  // they may be unknown, and only their size counts
     Capacity capacity;
     capacity.serial = settings.serial;
     capacity.mode = name_of(*settings.mode);

@@ -2,10 +2,27 @@
 
 #include <algorithm>
 
+#include "base/error.hpp"
+#include "base/format.hpp"
 #include "base/strings.hpp"
-#include "base/values.hpp"
 
 namespace canfdcom {
+namespace {
+
+std::string letters_and_digits(std::string_view name) {
+    std::string kept = to_lower(name);
+    std::erase_if(kept, [](char c) { return is_one_of(c, " -_/"); });
+    return kept;
+}
+
+bool goes_by(const Device& device, std::string_view name) {
+    std::vector<std::string_view> names = split(device.product, ',');
+    names.push_back(device.name);
+    names.insert(names.end(), device.aliases.begin(), device.aliases.end());
+    return std::ranges::count(names, letters_and_digits(name), letters_and_digits) > 0;
+}
+
+}  // namespace
 
 bool Rates::allows(std::uint32_t rate) const {
     return listed.empty() ? rate >= least && rate <= most : std::ranges::count(listed, rate) > 0;
@@ -13,7 +30,8 @@ bool Rates::allows(std::uint32_t rate) const {
 
 bool Device::has_key(std::string_view key) const {
     static constexpr std::array<std::string_view, 8> common_keys = {
-        "device", "baud", "data-bits", "parity", "stop-bits", "bitrate", "extended", "mode"};
+        "device", "commands", "baud", "data-bits", "parity", "stop-bits", "bitrate", "mode"};
+    if (key == "extended") return has_frame_type;
     return std::ranges::count(common_keys, key) > 0 || std::ranges::count(keys, key) > 0;
 }
 
@@ -27,9 +45,10 @@ std::span<const Device> all_devices() {
 }
 
 const Device& find_device(std::string_view name) {
-    std::vector<std::string_view> names;
-    for (const Device& device : all_devices()) names.push_back(device.name);
-    return all_devices()[parse_choice(name, names)];
+    for (const Device& device : device_table()) {
+        if (goes_by(device, name)) return device;
+    }
+    throw UsageError(fmt::format("{} is not one of {}", cite(name), list_devices()));
 }
 
 const Device& assumed_device(std::optional<Mode> mode) {

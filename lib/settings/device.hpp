@@ -58,9 +58,10 @@ struct BootloaderAdvice {
 /// sets it apart: a null function means the usual behaviour.
 struct Device {
     std::string_view name{};
-    std::string_view product{};
-    std::string_view noun = "device";  // what messages call one unit
-    bool is_listed = true;             // whether --device takes its name
+    std::string_view product{};               // several have commas between them
+    std::vector<std::string_view> aliases{};  // that --device takes too, as it does each product
+    std::string_view noun = "device";         // what messages call one unit
+    bool is_listed = true;  // false for a mode of many devices, which sets no limits
 
     Dialect dialect{};
     std::vector<Mode> modes{};
@@ -69,12 +70,15 @@ struct Device {
 
     /// The profile keys that it has beyond those of every device.
     std::vector<std::string_view> keys{};
+    std::vector<std::string_view> undocumented_keys{};  // it has them, but we cannot write them
+    bool has_frame_type = true;  // whether it is set to standard or to extended frames
     std::vector<ProfileEntry> profile_entries{};  // where they differ from the usual ones
 
     Rates bauds{};
     std::vector<std::string_view> formats = {"8N1"};
     std::vector<std::string_view> lines{};  // such as rs232
     std::optional<std::uint32_t> factory_baud{};
+    bool can_set_baud = true;  // if not, a profile's baud only says where it listens
 
     Rates bitrates{};
     Rates data_bitrates{};
@@ -107,6 +111,8 @@ struct Device {
     Access access = Access::vendor_program;
     std::vector<std::string_view> commands = {"sheet", "at", "replay"};  // of canfdcom-config
     std::string_view way_into_configuration{};  // for a person, in a few words
+    std::string_view after_writing{};           // what that person must do then
+    std::string_view command_set{};             // in TOML, in place of a Provisioner
     Sheet (*make_sheet)(const Settings&) = nullptr;
     std::unique_ptr<Provisioner> (*make_provisioner)() = nullptr;
 
@@ -127,10 +133,10 @@ struct Device {
 /// Every device, listed or not. lib/devices/table.cpp defines it.
 std::span<const Device> device_table();
 
-/// Those that --device takes.
+/// Those that are listed.
 std::span<const Device> all_devices();
 
-/// Throws UsageError.
+/// By its name, a product or an alias, ignoring case and punctuation. Throws UsageError.
 const Device& find_device(std::string_view name);
 
 /// The device that owns a mode, or else one that has only the usual behaviour.

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/values.hpp"
+#include "settings/timing_keys.hpp"
 #include "timing/sja1000.hpp"
 
 namespace canfdcom {
@@ -29,6 +30,7 @@ unsigned parse_count(Text text, unsigned least, unsigned most) {
 // clang-format off
 constexpr auto keys = std::to_array<Key>({
     {"", "device", word, [](Settings& s, Text t) { s.device = &find_device(t); }},
+    {"", "commands", word, [](Settings& s, Text t) { s.commands = t; }},
 
     {"serial", "baud", number, [](Settings& s, Text t) { s.serial.baud = parse_rate(t); }},
     {"serial", "data-bits", number, [](Settings& s, Text t) { s.serial.data_bits = parse_count(t, 7, 8); }},
@@ -39,6 +41,9 @@ constexpr auto keys = std::to_array<Key>({
     {"can", "bitrate", number, [](Settings& s, Text t) { s.bitrate = parse_rate(t); }},
     {"can", "btr", hex, [](Settings& s, Text t) { s.btr = sja1000::parse_btr(t); }},
     {"can", "data-bitrate", number, [](Settings& s, Text t) { s.data_bitrate = parse_rate(t); }},
+    {"can", "sample-point", number, [](Settings& s, Text t) { s.sample_point = parse_sample_point(t); }},
+    {"can", "data-sample-point", number, [](Settings& s, Text t) { s.data_sample_point = parse_sample_point(t); }},
+    {"can", "timing", word, [](Settings& s, Text t) { s.timing = parse_timing(t); }},
     {"can", "fd", boolean, set_switch<&Settings::fd>},
     {"can", "brs", boolean, set_switch<&Settings::brs>},
     {"can", "fd-standard", word, [](Settings& s, Text t) { s.fd_standard = choose<FdStandard>(t, fd_standard_names); }},
@@ -55,6 +60,9 @@ constexpr auto keys = std::to_array<Key>({
     {"conversion", "with-id", boolean, set_switch<&Settings::with_id>},
     {"conversion", "id-offset", number, [](Settings& s, Text t) { s.id_offset = parse_count(t, 0, 7); }},
     {"conversion", "id-length", number, [](Settings& s, Text t) { s.id_length = parse_count(t, 1, 4); }},
+    {"conversion", "head", hex, [](Settings& s, Text t) { s.head = static_cast<Byte>(parse_hex_value(t, 0xFF)); }},
+    {"conversion", "tail", hex, [](Settings& s, Text t) { s.tail = static_cast<Byte>(parse_hex_value(t, 0xFF)); }},
+    {"conversion", "self-receive", boolean, set_switch<&Settings::self_receive>},
     {"conversion", "gap", number, [](Settings& s, Text t) { s.gap = parse_milliseconds(t, 60s); }},
     {"conversion", "forward-interval", number, [](Settings& s, Text t) { s.forward_interval = parse_milliseconds(t, 500ms); }},
 

@@ -6,6 +6,7 @@
 #include "base/strings.hpp"
 #include "base/values.hpp"
 #include "codec/modes.hpp"
+#include "settings/timing_keys.hpp"
 
 namespace canfdcom {
 namespace {
@@ -39,8 +40,10 @@ public:
     void run() {
         if (settings_.device != nullptr) apply_factory_values(*settings_.device);
         if (settings_.mode) check_mode(*settings_.mode);
+        if (settings_.device != nullptr && !settings_.device->is_listed) settings_.device = nullptr;
+        complete_timing(settings_, problems_);
         check_can();
-        if (settings_.device == nullptr) return;
+        if (settings_.device == nullptr) return check_self_receive();
         const Device& device = *settings_.device;
         check_keys(device);
         check_serial_line(device);
@@ -96,6 +99,8 @@ private:
             yield_to("mode", "id-offset", settings_.id_offset, only_in(Mode::transparent_id));
             yield_to("mode", "id-length", settings_.id_length, only_in(Mode::transparent_id));
         }
+        if (mode != Mode::fixed13)
+            yield_to("mode", "self-receive", settings_.self_receive, only_in(Mode::fixed13));
         if (!carries_fd(mode)) {
             const std::string reason = fmt::format("{} cannot carry CAN FD; use {}", name_of(mode),
                                                    modes_where(carries_fd));
@@ -108,6 +113,15 @@ private:
             }
             settings_.fd = true;
         }
+    }
+
+    /// Without the device's dialect, the same bit would mean CAN FD.
+    void check_self_receive() {
+        if (!settings_.self_receive) return;
+        refuse("self-receive",
+               "give --device " + list_of(names_of_devices([](const Device& device) {
+                   return device.dialect.has_self_receive();
+               })));
     }
 
     void check_can() {
@@ -133,9 +147,15 @@ private:
     void check_keys(const Device& device) {
         for (const auto& [key, origin] : settings_.origins) {
             // As flags these also say what the tool itself does, whatever the device can.
-            const bool is_ours = origin.source == Source::flag &&
-                                 (key == "allow" || key == "gap" || key == "listen-only");
+            const bool is_ours =
+                origin.source == Source::flag &&
+                (key == "allow" || key == "gap" || key == "listen-only" || key == "extended");
             if (is_ours || device.has_key(key)) continue;
+            if (std::ranges::count(device.undocumented_keys, key) > 0) {
+                refuse(key, fmt::format("{} has this setting, but no source shows how to write it",
+                                        device.name));
+                continue;
+            }
             const auto owners = names_of_devices(
                 [&name = key](const Device& other) { return other.has_key(name); });
             refuse(key, fmt::format("{} has no such setting; it belongs to {}", device.name,

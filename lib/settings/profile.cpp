@@ -6,71 +6,28 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "settings/profile_values.hpp"
-#include "text/encoding.hpp"
+#include "settings/toml_file.hpp"
 
 namespace canfdcom {
 namespace {
 
 using namespace profile;
 
-/// toml++ recurses once for each part of a dotted key, and sets no limit on those.
-constexpr std::ptrdiff_t most_dots = 1000;
-
-/// A line that starts with # may also be the end of a multi-line string, with keys after it.
-bool is_surely_comment(std::string_view line) {
-    return trim(line).starts_with('#') && line.find(R"(""")") == std::string_view::npos &&
-           line.find("'''") == std::string_view::npos;
-}
-
 class ProfileReader {
 public:
     ProfileReader(const std::string& name, Settings& settings, Problems& problems)
-        : name_(name), settings_(settings), problems_(problems) {}
+        : file_(name, problems), settings_(settings), problems_(problems) {}
 
-    void read(const std::string& text) {
-        std::size_t number = 0;
-        std::ptrdiff_t dots = 0;
-        for (const std::string_view line : split(text, '\n')) {
-            ++number;
-            if (!is_surely_comment(line)) dots += std::ranges::count(line, '.');
-            if (dots <= most_dots) continue;
-            problems_.push_back(
-                {origin_at(number),
-                 fmt::format("too deeply nested: over {} dots outside comment lines", most_dots)});
-            return;
-        }
-        try {
-            read_section("", toml::parse(text));
-        } catch (const toml::parse_error& error) {
-            problems_.push_back({origin_at(error.source().begin.line),
-                                 fmt::format("not TOML: {}", error.description())});
-        }
+    void read(ByteView content) {
+        if (const auto table = file_.parse(content)) read_section("", *table);
     }
 
 private:
-    Origin origin_at(std::size_t line, std::string_view key = {}) const {
-        return {
-            Origin::Source::profile,
-            fmt::format("{}:{}{}{}", name_, line, key.empty() ? "" : ": ", escape_controls(key)),
-            line, std::string(key)};
-    }
-
-    /// Runs `step`, and turns its UsageError into a problem at `node`.
-    template <typename Step>
-    void at(const toml::node& node, std::string_view key, const Step& step) {
-        const Origin origin = origin_at(node.source().begin.line, key);
-        try {
-            step(origin);
-        } catch (const UsageError& error) {
-            problems_.push_back({origin, error.what()});
-        }
-    }
-
     void read_section(std::string_view section, const toml::table& table) {
         for (const auto& item : table) {
             const std::string_view name = item.first.str();
             const toml::node& node = item.second;
-            at(node, name, [&](const Origin& origin) {
+            file_.at(node, name, [&](const Origin& origin) {
                 if (section.empty() && node.is_table()) {
                     read_section(known_section(name), *node.as_table());
                 } else {
@@ -128,7 +85,7 @@ private:
         const std::size_t problems_before = problems_.size();
         for (const toml::node& entry : entries) {
             if (!entry.is_string()) continue;
-            at(entry, key.name, [&](const Origin&) {
+            file_.at(entry, key.name, [&](const Origin&) {
                 if (parse_id_list(entry.as_string()->get()).empty())
                     throw UsageError("an entry is empty");
             });
@@ -143,7 +100,7 @@ private:
             integer->flags() != toml::value_flags::none)
             return;
         settings_.doubts.push_back(
-            {origin_at(node.source().begin.line, key),
+            {file_.origin_of(node, key),
              fmt::format("{0} is decimal, and so 0x{0:X}; write 0x{0} if it was meant as hex",
                          integer->get())});
     }
@@ -158,7 +115,7 @@ private:
                                          array->size()));
         }
         for (const toml::node& item : *array) {
-            at(item, key.name, [&](const Origin&) {
+            file_.at(item, key.name, [&](const Origin&) {
                 const Mapping entry = read_entry(item);
                 if (std::ranges::count(entries, entry.first_register, &Mapping::first_register) >
                     0) {
@@ -172,7 +129,7 @@ private:
         }
     }
 
-    const std::string& name_;
+    TomlFile file_;
     Settings& settings_;
     Problems& problems_;
 };
@@ -181,7 +138,7 @@ private:
 
 void read_profile(const std::string& name, ByteView content, Settings& settings,
                   Problems& problems) {
-    ProfileReader(name, settings, problems).read(normalise_text(content));
+    ProfileReader(name, settings, problems).read(content);
 }
 
 }  // namespace canfdcom

@@ -6,7 +6,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
-#include "logs/readers/candump_reader.hpp"
+#include "logs/readers/candump_line.hpp"
 
 namespace canfdcom::profile {
 namespace {
@@ -79,8 +79,8 @@ private:
 };
 
 Frame parse_heartbeat_frame(const std::string& text) {
-    const CandumpLine line = read_candump_line(text);
-    if (line.kind != CandumpLine::Kind::frame || line.frame.fd) {
+    const LogEntry line = read_candump_line(text);
+    if (line.kind != LogEntry::Kind::frame || line.frame.fd) {
         throw UsageError(fmt::format("{} is not a classic frame such as \"701#05\"", cite(text)));
     }
     return line.frame;

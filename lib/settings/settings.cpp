@@ -27,7 +27,10 @@ Conversion Settings::conversion(Mode codec_mode, Role role) const {
                       .with_info = with_info,
                       .with_id = with_id,
                       .id_offset = id_offset,
-                      .id_length = id_length.value_or(extended ? 4 : 2)};
+                      .id_length = id_length.value_or(extended ? 4 : 2),
+                      .head = head,
+                      .tail = tail,
+                      .self_receive = self_receive};
     if (device != nullptr) {
         result.dialect = device->dialect;
         if (device->longest_serial_frame != 0)

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "can/id_list.hpp"
+#include "codec/modes/modbus/slave_settings.hpp"
 #include "settings/device.hpp"
 
 namespace canfdcom {
@@ -29,28 +30,6 @@ struct FilterSettings {
     bool extended_only = false;
 };
 
-struct SlaveSettings {
-    static constexpr std::size_t most_entries = 32;
-
-    struct Heartbeat {
-        Frame frame;
-        Duration interval{};
-    };
-    struct SendEntry {
-        std::uint16_t first_register = 0;
-        Frame frame;  // without data
-    };
-    struct ReceiveEntry {
-        std::uint16_t first_register = 0;
-        std::uint32_t id = 0;
-    };
-
-    Byte address = 1;
-    std::optional<Heartbeat> heartbeat;
-    std::vector<SendEntry> send;
-    std::vector<ReceiveEntry> receive;
-};
-
 /// Where a value was given.
 struct Origin {
     enum class Source { none, profile, flag };  // later ones override earlier ones
@@ -70,6 +49,7 @@ struct Problem {
 /// Everything that a flag or a profile can say about a converter.
 struct Settings {
     const Device* device = nullptr;
+    std::string commands{};  // the path of a command set, as the profile gives it
     std::optional<Mode> mode;
 
     SerialLine serial;
@@ -78,6 +58,9 @@ struct Settings {
     std::optional<std::uint32_t> bitrate;
     std::optional<std::uint16_t> btr;  // BTR0 in the high byte
     std::optional<std::uint32_t> data_bitrate;
+    std::optional<double> sample_point;  // in percent
+    std::optional<double> data_sample_point;
+    std::optional<std::string> timing;  // the string of timing/zlg_timing.hpp
     bool fd = false;
     bool brs = false;
     FdStandard fd_standard = FdStandard::iso;
@@ -93,6 +76,9 @@ struct Settings {
     bool with_id = false;
     std::size_t id_offset = 0;
     std::optional<std::size_t> id_length;  // the whole ID if not given
+    std::optional<Byte> head;
+    std::optional<Byte> tail;
+    bool self_receive = false;
     std::optional<Duration> gap;
     Duration forward_interval{};
 

@@ -10,8 +10,12 @@ ExitStatus run_ports(const Options& options);
 // offline.cpp: the other commands that open no port.
 ExitStatus run_devices(const Options& options);
 ExitStatus run_defaults(const Options& options);
+ExitStatus run_commands(const Options& options);
 ExitStatus run_check(const Options& options);
 ExitStatus run_sheet(const Options& options);
+
+// probe.cpp: an unknown converter.
+ExitStatus run_probe(const Options& options);
 
 // provision.cpp: profiles to and from devices.
 ExitStatus run_read(const Options& options);

@@ -6,19 +6,27 @@
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"
-#include "settings/profile.hpp"
 
 namespace canfdcom::config {
 namespace {
 
+bool has_command(const Device& device, std::string_view command) {
+    return std::ranges::count(device.commands, command) > 0;
+}
+
 std::string why_not(const Device& device, std::string_view command) {
     if (device.access == Access::vendor_program) {
+        const bool takes_set = command == "read" || command == "diff" || command == "apply";
+        const std::string set_way = fmt::format(
+            "  commands -d {:<10}prints an empty command set; fill it in from the vendor's\n"
+            "                        AT document, and give it to {} with --commands FILE\n",
+            device.name, command);
         return fmt::format(
-            "the configuration protocol of {} is unpublished, so {} cannot work; these do:\n"
+            "the configuration protocol of {} is unpublished, so {} cannot work; these do:\n{}"
             "  sheet PROFILE         prints what to enter in the vendor's program\n"
             "  at PORT COMMAND...    runs AT commands from the vendor's documents\n"
             "  replay CAPTURE PORT   repeats what the vendor's program did to another unit",
-            device.name, command);
+            device.name, command, takes_set && has_command(device, "commands") ? set_way : "");
     }
     if (command == "sheet")
         return fmt::format("{} needs no vendor's program; use apply", device.name);
@@ -40,44 +48,52 @@ std::string list_commands(const Device& device) {
 }
 
 void require_command(const Device& device, std::string_view command) {
-    if (std::ranges::count(device.commands, command) == 0)
-        throw UsageError(why_not(device, command));
+    if (!has_command(device, command)) throw UsageError(why_not(device, command));
 }
 
 std::string name_of_input(const std::string& path) {
     return path == "-" ? "stdin" : path;
 }
 
-CheckedProfile check_file(const Options& options, const std::string& path) {
-    return check_profile(name_of_input(path), read_file(path, largest_profile), options.device);
+Settings present_line(const Options& options, const Device* device) {
+    Settings now = options.line.resolve(device);
+    if (!options.unit) return now;
+    const SerialLine& described = options.unit->serial;
+    if (!now.is_given("baud")) now.serial.baud = described.baud;
+    if (!now.is_given("data-bits")) now.serial.data_bits = described.data_bits;
+    if (!now.is_given("parity")) now.serial.parity = described.parity;
+    if (!now.is_given("stop-bits")) now.serial.stop_bits = described.stop_bits;
+    return now;
 }
 
-Settings load_profile(const Options& options, std::string_view command) {
-    const auto [settings, report] = check_file(options, options.profile);
-    throw_if_any(report.faults);
-    require_command(*settings.device, command);
-    for (const Problem& warning : report.warnings) warn(to_string(warning));
-    return settings;
-}
-
-Contact contact_for(const Options& options, const Device& device, const std::string& port,
-                    const Settings* profile) {
+Contact contact_for(const Options& options, const Settings& unit, const std::string& port,
+                    const Configurator& configurator) {
     const PortAddress::Kind kind =
         port.empty() ? PortAddress::Kind::path : parse_port_address(port).kind;
     Contact contact{
-        .now = options.line.resolve(&device),
+        .now = present_line(options, unit.device),
         .port = port,
         .port_has_line = kind == PortAddress::Kind::path || kind == PortAddress::Kind::pty,
         .requires_answer = options.require_answer,
+        .patience = options.timeout.value_or(configurator.usual_patience()),
         .say = say};
-    contact.patience = options.timeout.value_or(contact.patience);
-    if (profile != nullptr) contact.hint = profile->serial;
+    if (unit.origins.empty()) return contact;
+    contact.hint = unit.serial;
+    if (!unit.driver().can_set_baud && !contact.now.is_given("baud"))
+        contact.now.serial.baud = unit.serial.baud;
     return contact;
 }
 
+Settings described_unit(const Options& options) {
+    Settings unit = options.unit.value_or(Settings{});
+    unit.device = options.device;
+    return unit;
+}
+
 Connection connect(const Options& options) {
-    const Device& device = named_device(options);
-    return {*device.make_provisioner(), contact_for(options, device, options.port)};
+    const auto provisioner = named_device(options).make_provisioner();
+    return {*provisioner,
+            contact_for(options, described_unit(options), options.port, *provisioner)};
 }
 
 void print_report(std::string_view text) {

@@ -2,7 +2,6 @@
 
 #include "io/port_link.hpp"
 #include "options.hpp"
-#include "provision/check.hpp"
 #include "provision/provisioner.hpp"
 
 namespace canfdcom::config {
@@ -19,14 +18,15 @@ std::string list_commands(const Device& device);
 /// A file as messages name it: `-` is `stdin`.
 std::string name_of_input(const std::string& path);
 
-CheckedProfile check_file(const Options& options, const std::string& path);
+/// Where the device listens now: as the flags say, or else as -p does. `device` may be null.
+Settings present_line(const Options& options, const Device* device);
 
-/// Prints the warnings of a profile for `command`, and throws UsageError if it has any fault.
-Settings load_profile(const Options& options, std::string_view command);
+/// `unit` has the device and, if it is a profile, hints at where the unit listens.
+Contact contact_for(const Options& options, const Settings& unit, const std::string& port,
+                    const Configurator& configurator);
 
-/// `profile`, if there is one, hints at where the unit listens.
-Contact contact_for(const Options& options, const Device& device, const std::string& port,
-                    const Settings* profile = nullptr);
+/// The profile of -p, or else only the device of -d, if there is one.
+Settings described_unit(const Options& options);
 
 /// A unit that was reached at a port.
 struct Connection {

@@ -5,10 +5,11 @@
 #include "commands.hpp"
 #include "common.hpp"
 #include "io/file.hpp"
+#include "profiles.hpp"
+#include "provision/at/empty_set.hpp"
 #include "provision/profile_writer.hpp"
 #include "provision/sheet.hpp"
 #include "settings/limits.hpp"
-#include "settings/profile.hpp"
 
 namespace canfdcom::config {
 namespace {
@@ -27,24 +28,13 @@ std::string describe(const Device& device) {
         protocols[static_cast<std::size_t>(device.access)], list_commands(device));
 }
 
-/// A file that is too large is a fault like any other, and does not stop the rest.
-CheckReport report_on(const Options& options, const std::string& path) {
-    try {
-        return check_file(options, path).report;
-    } catch (const UsageError&) {
-        const std::string name = name_of_input(path);
-        const std::string reason =
-            fmt::format("larger than the limit of {} KiB", largest_profile / 1024);
-        return {.profile = name, .faults = {{{.place = name}, reason}}};
-    }
-}
-
 void tell(const CheckReport& report) {
     for (const Problem& fault : report.faults) say(to_string(fault));
     for (const Problem& warning : report.warnings) warn(to_string(warning));
     if (!report.faults.empty()) return;
     print_report(fmt::format(
-        "{}: valid for {}{}\n", escape_controls(report.profile), report.device->name,
+        "{}: valid{}{}\n", escape_controls(report.profile),
+        report.device != nullptr ? fmt::format(" for {}", report.device->name) : "",
         report.warnings.empty() ? "" : ", with " + count_of(report.warnings.size(), "warning")));
 }
 
@@ -63,10 +53,18 @@ ExitStatus run_defaults(const Options& options) {
     return ExitStatus::done;
 }
 
+ExitStatus run_commands(const Options& options) {
+    const Device& device = named_device(options);
+    if (device.make_provisioner != nullptr) require_command(device, "commands");
+    print(device.command_set.empty() ? at::empty_command_set(device)
+                                     : std::string(device.command_set));
+    return ExitStatus::done;
+}
+
 ExitStatus run_check(const Options& options) {
     bool all_valid = true;
     const bool all_read = for_each_input(options.profiles, [&](const std::string& path) {
-        const CheckReport report = report_on(options, path);
+        const CheckReport report = check_file(options, path);
         all_valid = all_valid && report.faults.empty();
         if (options.json) return print_report(to_json(report));
         tell(report);
@@ -76,7 +74,10 @@ ExitStatus run_check(const Options& options) {
 }
 
 ExitStatus run_sheet(const Options& options) {
-    const Settings profile = load_profile(options, "sheet");
+    const Settings profile = load_profile(options, options.profile);
+    if (profile.device == nullptr)
+        throw UsageError("no device is named; give --device " + list_devices());
+    require_command(*profile.device, "sheet");
     const Sheet sheet = profile.device->make_sheet(profile);
     if (!options.json) {
         print(to_text(sheet));

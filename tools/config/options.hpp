@@ -11,11 +11,16 @@ namespace canfdcom::config {
 
 /// The options of all commands; each declares those that it takes.
 struct Options {
-    std::string profile;
+    std::string profile;       // the argument, or else -p
+    std::string profile_flag;  // -p
+    std::string command_set;   // --commands
     std::vector<std::string> profiles;
     std::string port;
     std::vector<std::string> ports;
     const Device* device = nullptr;
+
+    /// What -p says of the unit, for a command that takes no PROFILE.
+    std::optional<Settings> unit;
 
     /// The serial line at which the device listens now.
     SettingsOptions line;

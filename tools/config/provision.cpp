@@ -1,26 +1,33 @@
+#include <algorithm>
+
 #include "base/format.hpp"
-#include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
 #include "io/file.hpp"
+#include "profiles.hpp"
 #include "provision/profile_writer.hpp"
 
 namespace canfdcom::config {
 namespace {
 
-void provision(const Provisioner& provisioner, const Contact& contact, const Settings& profile,
+void provision(const Configurator& configurator, const Contact& contact, const Settings& profile,
                UnitReport& report) {
     try {
         if (stop_requested()) throw Interrupted();
-        const Connection connection(provisioner, contact);
-        provision(*connection.unit, profile, provisioner.plan(profile), report);
+        PortLink link(contact.port, configurator.first_line(contact));
+        configurator.apply(link, contact, profile, report);
     } catch (const Interrupted& error) {
         report.error = fmt::format("{}: {}", report.port, error.what());
     } catch (const IoError& error) {
         report.error = error.what();
     }
+}
+
+void remind(const Configurator& configurator, const Contact& contact) {
+    if (const std::string reminder = configurator.reminder(contact); !reminder.empty())
+        say(reminder);
 }
 
 /// `written: extended and bitrate; unknown: allow; not sent: baud`
@@ -51,30 +58,54 @@ std::string to_text(const UnitReport& report) {
     return text + fmt::format("{}: {}\n", port, report.error.empty() ? "done" : "failed");
 }
 
+/// What remains to be said when all units have been tried.
+void conclude(const Device& device, const std::vector<UnitReport>& reports) {
+    std::vector<std::string> failed;
+    bool has_written = false;
+    bool is_unconfirmed = false;
+    for (const UnitReport& report : reports) {
+        if (!report.error.empty()) failed.push_back(report.port);
+        for (const SettingReport& setting : report.settings) {
+            has_written |= setting.outcome >= Outcome::sent;
+            is_unconfirmed |= setting.outcome == Outcome::sent && report.error.empty();
+        }
+    }
+    if (device.access == Access::write_only && is_unconfirmed)
+        say(fmt::format("{} acknowledges nothing, so what was sent cannot be confirmed",
+                        device.name));
+    if (has_written && !device.after_writing.empty()) say(device.after_writing);
+    if (!failed.empty() && reports.size() > 1)
+        say(fmt::format("{} of {} units failed: {}", failed.size(), reports.size(),
+                        list_of(failed, "and")));
+}
+
 }  // namespace
 
 ExitStatus run_read(const Options& options) {
-    require_command(named_device(options), "read");
-    const Connection connection = connect(options);
-    const Facts held = connection.unit->held();
-    auto [facts, comments] = connection.unit->identify();
+    const Settings unit = described_unit(options);
+    const auto configurator = configurator_for(options, unit, "read");
+    const Contact contact = contact_for(options, unit, options.port, *configurator);
+    remind(*configurator, contact);
+    PortLink link(contact.port, configurator->first_line(contact));
+    auto [held, facts, comments] = configurator->read(link, contact);
+    const Device& device = unit.device != nullptr ? *unit.device : assumed_device(std::nullopt);
     if (options.json) {
-        facts.insert(facts.begin(), {"device", std::string(options.device->name)});
+        facts.insert(facts.begin(), {"device", std::string(device.name)});
         facts.insert(facts.end(), held.begin(), held.end());
         print(to_json(facts));
     } else {
         for (const std::string& comment : comments) print("# " + escape_controls(comment) + "\n");
-        print(profile_of(*options.device, held));
+        print(profile_of(device, held));
     }
     return ExitStatus::done;
 }
 
 ExitStatus run_diff(const Options& options) {
-    const Settings profile = load_profile(options, "diff");
-    const auto provisioner = profile.device->make_provisioner();
-    const Connection connection(*provisioner,
-                                contact_for(options, *profile.device, options.port, &profile));
-    const Comparison comparison = compare(provisioner->plan(profile), connection.unit->held());
+    const auto [profile, configurator] = load_job(options, "diff");
+    const Contact contact = contact_for(options, profile, options.port, *configurator);
+    remind(*configurator, contact);
+    PortLink link(contact.port, configurator->first_line(contact));
+    const Comparison comparison = configurator->diff(link, contact, profile);
     if (options.json) {
         print_report(to_json(comparison));
     } else {
@@ -82,51 +113,43 @@ ExitStatus run_diff(const Options& options) {
             print_report(fmt::format("{}: the device has {}, the profile {}\n", key, held, wanted));
         if (!comparison.unreadable.empty()) {
             say(fmt::format("{}: not compared, as the {} cannot read them back: {}", options.port,
-                            profile.device->noun, list_of(comparison.unreadable, "and")));
+                            profile.driver().noun, list_of(comparison.unreadable, "and")));
         }
     }
     return comparison.differences.empty() ? ExitStatus::done : ExitStatus::incomplete;
 }
 
 ExitStatus run_apply(const Options& options) {
-    const Settings profile = load_profile(options, "apply");
-    const Device& device = *profile.device;
-    const auto provisioner = device.make_provisioner();
-    const Plan plan = provisioner->plan(profile);
-    if (plan.empty()) warn(name_of_input(options.profile) + ": sets nothing in the device");
+    const auto [profile, configurator] = load_job(options, "apply");
+    const std::vector<SettingReport> settings = configurator->settings_to_write(profile);
+    if (settings.empty()) warn(name_of_input(options.profile) + ": sets nothing in the device");
     if (options.dry_run) {
-        for (const Bytes& packet : provisioner->packets(profile, contact_for(options, device, "")))
-            print(options.json ? to_json(Facts{{"packet", to_hex(packet)}})
-                               : to_hex(packet) + "\n");
+        const Contact contact = contact_for(options, profile, "", *configurator);
+        for (const Fact& sent : configurator->rehearse(profile, contact))
+            print(options.json ? to_json(Facts{sent}) : spell(sent) + "\n");
         return ExitStatus::done;
     }
     if (options.ports.empty()) throw UsageError("no port is named; give one or more, or --dry-run");
     std::vector<Contact> contacts;
     for (const std::string& port : options.ports) {
-        contacts.push_back(contact_for(options, device, port, &profile));
-        provisioner->check_contact(profile, contacts.back());
+        contacts.push_back(contact_for(options, profile, port, *configurator));
+        configurator->check_contact(profile, contacts.back());
     }
 
-    std::vector<std::string> failed;
+    remind(*configurator, contacts.front());
+    std::vector<UnitReport> reports;
     for (const Contact& contact : contacts) {
-        const std::string& port = contact.port;
-        UnitReport report{port, settings_in(plan)};
-        provision(*provisioner, contact, profile, report);
+        UnitReport& report = reports.emplace_back(UnitReport{contact.port, settings});
+        provision(*configurator, contact, profile, report);
         if (!report.error.empty()) {
             say(report.error);
-            say(fmt::format("{}: {}", port, summarise(report.settings)));
-            failed.push_back(port);
+            say(fmt::format("{}: {}", report.port, summarise(report.settings)));
         }
         print_report(options.json ? to_json(report) : to_text(report));
     }
-    if (device.access == Access::write_only && failed.size() < options.ports.size())
-        say(fmt::format("{} acknowledges nothing, so what was sent cannot be confirmed",
-                        device.name));
-    if (!failed.empty() && options.ports.size() > 1) {
-        say(fmt::format("{} of {} units failed: {}", failed.size(), options.ports.size(),
-                        list_of(failed, "and")));
-    }
-    return failed.empty() ? ExitStatus::done : ExitStatus::failed;
+    conclude(profile.driver(), reports);
+    const auto is_done = [](const UnitReport& report) { return report.error.empty(); };
+    return std::ranges::all_of(reports, is_done) ? ExitStatus::done : ExitStatus::failed;
 }
 
 }  // namespace canfdcom::config

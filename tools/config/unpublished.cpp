@@ -13,15 +13,6 @@
 namespace canfdcom::config {
 namespace {
 
-void remind(const Options& options) {
-    const Device* device = options.device;
-    const bool knows_how = device != nullptr && !device->way_into_configuration.empty();
-    say(
-        fmt::format("the converter must be in configuration mode{}: a running one would put these "
-                    "bytes on the bus",
-                    knows_how ? fmt::format(" ({})", device->way_into_configuration) : ""));
-}
-
 at::Commands commands_of(const Options& options) {
     at::Commands commands;
     if (!options.script.empty()) {
@@ -96,7 +87,7 @@ void print_result(const Options& options, std::uint32_t number, const replay::Re
 
 ExitStatus run_at(const Options& options) {
     const at::Commands commands = commands_of(options);
-    const SerialLine line = options.line.resolve(options.device).serial;
+    const SerialLine line = present_line(options, options.device).serial;
     if (options.dry_run) {
         for (const at::Command& command : commands)
             print(options.json ? to_json(Facts{{"command", command.text}}) : command.text + "\n");
@@ -104,12 +95,8 @@ ExitStatus run_at(const Options& options) {
     }
     at::Options session = options.at;
     session.patience = options.timeout.value_or(session.patience);
-    if (session.escape == at::Escape::none) {
-        remind(options);
-    } else {
-        say("the escape should enter configuration mode; a converter that does not know it would "
-            "put it on the bus");
-    }
+    say(session.escape == at::Escape::none ? configuration_mode_reminder(options.device)
+                                           : std::string(at::escape_reminder));
     PortLink link(options.port, line);
     at::run(link, commands, session, [&](const at::Command& command, const at::Reply& reply) {
         print_reply(options, command, reply);
@@ -119,13 +106,13 @@ ExitStatus run_at(const Options& options) {
 
 ExitStatus run_replay(const Options& options) {
     const replay::Steps steps = steps_of(options);
-    const SerialLine line = options.line.resolve(options.device).serial;
+    const SerialLine line = present_line(options, options.device).serial;
     if (options.dry_run) {
         list_steps(options, steps);
         return ExitStatus::done;
     }
     if (options.port.empty()) throw UsageError("no port is named; give one, or --dry-run");
-    remind(options);
+    say(configuration_mode_reminder(options.device));
     PortLink link(options.port, line);
     listen_for(link, 100ms);  // A greeting answers nothing.
     for (std::uint32_t number = 1; number <= steps.size(); ++number) {

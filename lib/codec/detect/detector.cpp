@@ -45,7 +45,7 @@ public:
     }
 
     /// `records_end`: where the last whole record of the held bytes ends.
-    void start(const Conversion& conversion, std::uint64_t records_end) {
+    void start(const Conversion& conversion, std::size_t records_end) {
         if (decoder_) return;
         decoder_ = canfdcom::make_decoder(conversion, held.flow, *this);
         takes_gaps_ =
@@ -97,10 +97,10 @@ private:
         std::size_t size = bytes.size();
         if (provisional_) {
             while (next_record_ - fed_ < size && detector_.provisional_ &&
-                   bytes[next_record_ - fed_] == twin_info_byte) {
+                   bytes[static_cast<std::size_t>(next_record_ - fed_)] == twin_info_byte) {
                 next_record_ += twin_record_size;
             }
-            size = std::min<std::uint64_t>(size, next_record_ - fed_);
+            size = static_cast<std::size_t>(std::min<std::uint64_t>(size, next_record_ - fed_));
         }
         decoder_->feed(bytes.first(size));
         fed_ += size;
@@ -197,7 +197,8 @@ void ModeDetector::adopt(const Identification& result) {
     chosen_ = conversion;
     provisional_ = result.has_twin;
     if (is_news) listener_.on_detected(conversion, provisional_);
-    for (std::size_t i = 0; i < lanes_.size(); ++i) lanes_[i]->start(conversion, result.ends[i]);
+    for (std::size_t i = 0; i < lanes_.size(); ++i)
+        lanes_[i]->start(conversion, static_cast<std::size_t>(result.ends[i]));
     next_attempt_ = first_attempt;
     while (next_attempt_ <= held_bytes()) next_attempt_ *= 2;
 }

@@ -24,8 +24,8 @@ public:
             ends.push_back(0);
             // Towards CAN, transparent bytes are bare payload and prove nothing.
             if (framing_of(conversion, sample.flow) == Framing::gap) continue;
-            size_ = sample.bytes.size();
-            total_ += size_;
+            sample_ = &sample;
+            total_ += sample.bytes.size();
             const auto decoder = make_decoder(conversion, sample.flow, *this);
             sample.replay(*decoder, is_modbus(conversion.mode));
             decoder->pause(Pause::end);
@@ -159,21 +159,31 @@ private:
     }
 
     void on_damage(const Damage& damage) override {
+        const auto length = static_cast<std::size_t>(damage.length);
+        const std::uint64_t end = damage.start.offset + length;
+        // The capture says that bytes are missing here, so the record that they cut proves nothing.
+        const auto cuts_it = [end](const Sample::Mark& mark) {
+            return mark.pause == Pause::end && mark.position == end;
+        };
+        if (damage.start.offset > 0 && length < FixedLayout(conversion).size() &&
+            std::ranges::any_of(sample_->marks, cuts_it)) {
+            total_ -= length;
+            return;
+        }
         lost_start_ |= damage.start.offset == 0;
-        const bool at_edge =
-            damage.start.offset == 0 || damage.start.offset + damage.length == size_;
+        const bool at_edge = damage.start.offset == 0 || end == sample_->bytes.size();
         if (at_edge) {
-            cut_off_ += std::min<std::size_t>(damage.length, FixedLayout(conversion).size());
+            cut_off_ += std::min(length, FixedLayout(conversion).size());
             return;
         }
         ++slips_;
         if (!is_distinctive(conversion.mode)) bits -= slip_cost;
     }
 
-    std::vector<std::uint64_t> record_ends_;  // in the sample at hand
+    const Sample* sample_ = nullptr;          // the one at hand
+    std::vector<std::uint64_t> record_ends_;  // in that sample
     bool is_out_of_step_ = false;
     bool lost_start_ = false;
-    std::size_t size_ = 0;
     std::size_t total_ = 0;
     std::size_t explained_ = 0;
     std::size_t cut_off_ = 0;
@@ -237,8 +247,11 @@ bool is_distinctive(Mode mode) {
            mode != Mode::head_tail;
 }
 
-Identification identify(std::span<const Sample> samples, const Conversion& base,
+Identification identify(std::span<const Sample> samples, Conversion base,
                         std::span<const Mode> modes) {
+    // Whoever has all of head-tail's settings asks because they fail, so they are no help.
+    if (base.mode == Mode::head_tail && base.head && base.tail)
+        base.head = base.tail = std::nullopt;
     std::vector<Trial> trials;
     for (const Mode mode : modes) {
         for (const Conversion& conversion : guesses_for(mode, samples, base)) {

@@ -48,7 +48,7 @@ struct Identification {
 };
 
 /// Tries those of `modes` that bytes can reveal, with the other settings taken from `base`.
-Identification identify(std::span<const Sample> samples, const Conversion& base,
+Identification identify(std::span<const Sample> samples, Conversion base,
                         std::span<const Mode> modes);
 
 /// Whether records have marks or checksums, so that a few are proof.

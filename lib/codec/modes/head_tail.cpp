@@ -4,6 +4,7 @@
 #include "base/strings.hpp"
 #include "codec/info_byte.hpp"
 #include "codec/mode_codec.hpp"
+#include "codec/modes/head_tail_packet.hpp"
 
 namespace canfdcom {
 namespace {
@@ -51,6 +52,7 @@ public:
     bool implicates_previous(Byte first_skipped) const { return first_skipped != head_; }
 
     [[gnu::always_inline]] Probe probe(ByteView bytes, bool last, Frame& frame) const {
+        if (head_tail::may_start_packet(bytes)) return head_tail::probe_packet(bytes);
         if (bytes[0] != head_) return Probe::invalid({"a frame must start with the head byte"});
         const Probe body = probe_body(bytes, frame);
         if (!body.is_record()) return body;
@@ -103,7 +105,9 @@ public:
 };
 
 Fields explain_head_tail(const Conversion& conversion, Flow /*flow*/, ByteView record) {
-    if (record.size() <= length_at || record[0] != conversion.head) return {};
+    if (record.size() <= length_at) return {};
+    if (head_tail::may_start_packet(record)) return head_tail::explain_packet(record);
+    if (record[0] != conversion.head) return {};
     FieldList fields(record);
     fields.add(1, "head");
     fields.add(1, fmt::format("length: {} of type, ID and data", count_of(record[1], "byte")));

@@ -3,6 +3,7 @@
 #include "devices/can232/firmware.hpp"
 #include "devices/can232/sheet.hpp"
 #include "devices/can232/timing.hpp"
+#include "settings/limits.hpp"
 
 namespace canfdcom {
 namespace {
@@ -27,7 +28,21 @@ void check_limits(const Settings& settings, Problems& faults) {
                     to_milliseconds(fastest.time_of(2)), to_milliseconds(slowest.time_of(most)))));
 }
 
+/// The manual rules these out. They are no faults, so that profiles that once passed still do.
+void check_serial_line(const Settings& settings, Problems& warnings) {
+    static constexpr std::array<std::uint32_t, 10> standard_bauds = {
+        600, 1200, 2400, 4800, 9600, 14'400, 19'200, 38'400, 57'600, 115'200};
+    if (const Rates standard{standard_bauds}; !standard.allows(settings.serial.baud)) {
+        warnings.push_back(settings.problem(
+            "baud", "can232 takes only standard baud rates, such as " + describe_bauds(standard)));
+    }
+    if (settings.serial.stop_bits != 1 &&
+        (settings.mode == Mode::modbus || settings.mode == Mode::modbus_slave))
+        warnings.push_back(settings.problem("stop-bits", "in Modbus, can232 uses 1 stop bit"));
+}
+
 void find_traps(const Settings& settings, Problems& warnings) {
+    check_serial_line(settings, warnings);
     if (settings.mode != Mode::modbus_slave) {
         for (const char* key : {"address", "heartbeat", "send", "receive"}) {
             if (settings.is_given(key))
@@ -54,14 +69,17 @@ Device can232_device() {
     return {
         .name = "can232",
         .product = "iTEK CAN232/485",
+        .aliases = {"CAN232/485", "CAN485", "itek"},
         .dialect = {.info_bits = Dialect::InfoBits::self_receive,
                     .ignores_top_id_bits = true,
                     .short_id_is_high = true},
         .modes = {transparent, transparent_id, fixed13, modbus, modbus_slave},
         .own_modes = {modbus_slave},
         .keys = {"line", "btr", "id", "direction", "with-info", "with-id", "id-offset", "id-length",
-                 "gap", "code", "mask", "dual", "address", "heartbeat", "send", "receive"},
-        .profile_entries = {{"gap", "0.174", example,
+                 "self-receive", "gap", "code", "mask", "dual", "address", "heartbeat", "send",
+                 "receive"},
+        .profile_entries = {{"self-receive"},  // it is part of each frame
+                            {"gap", "0.174", example,
                              "ms of silence that end a serial frame; 2 characters if left out"},
                             {"mask", "0xFFFFFFFF", ours,
                              "a bit of 1 is ignored, so this accepts all"}},
@@ -75,7 +93,7 @@ Device can232_device() {
         .most_frames_per_second = 800,
         .check_limits = check_limits,
         .find_traps = find_traps,
-        .way_into_configuration = "join the CFG pin to GND, then power it off and on",
+        .way_into_configuration = "connect the CFG pin to GND, and power-cycle it",
         .make_sheet = can232::make_sheet,
         .check_setup = check_setup,
         .make_firmware = can232::make_firmware,

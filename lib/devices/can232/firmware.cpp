@@ -1,6 +1,6 @@
 #include "devices/can232/firmware.hpp"
 
-#include "devices/can232/modbus_slave.hpp"
+#include "codec/modes/modbus/modbus_slave.hpp"
 
 namespace canfdcom::can232 {
 namespace {

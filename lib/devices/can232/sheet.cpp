@@ -88,10 +88,12 @@ Sheet make_sheet(const Settings& settings) {
     add_bus(rows, settings);
     if (settings.mode == Mode::modbus_slave) add_slave(rows, settings.slave);
     return {settings.device->product,
-            {"Join the CFG pin (3) to GND (4), then power off and on. The POWER LED turns red.",
+            {"Connect the CFG pin (3) to GND (4), and power-cycle the converter. The POWER LED "
+             "turns red.",
              "Start CanRS.exe, choose the RS-232 or RS-485 port, and connect."},
             rows.take(),
-            {"Write the settings to the converter.", "Part CFG from GND, then power off and on."}};
+            {"Write the settings to the converter.",
+             "Disconnect CFG from GND, and power-cycle the converter."}};
 }
 
 }  // namespace canfdcom::can232

@@ -43,7 +43,7 @@ Device can_module_device() {
         .lists_ranges = true,
         .check_limits = check_limits,
         .find_traps = find_traps,
-        .way_into_configuration = "join SET1 to SET2",
+        .way_into_configuration = "connect SET1 to SET2",
         .make_sheet = can_module::make_sheet,
         .bootloader = {{"the CAN module upgrades over its TCP port; its manual names no way to a "
                         "bootloader"}},

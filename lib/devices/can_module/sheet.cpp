@@ -22,12 +22,12 @@ Sheet make_sheet(const Settings& settings) {
     rows.add_allow_list({"Filter (滤波设置)", "使能"});
     return {settings.device->product,
             {"Set the serial server's port for the module's slot to 115200 8N1.",
-             "Join SET1 (3) to SET2 (4). The LED blinks fast.",
+             "Connect SET1 (3) to SET2 (4). The LED blinks fast.",
              "Start CANSet.exe, enter the server's address and port (10001 for slot U1), and "
              "click Connect (连接)."},
             rows.take(),
             {"Click Set CAN parameters (设置CAN参数) and Set conversion parameters (设置转换参数).",
-             "Part SET1 from SET2."}};
+             "Disconnect SET1 from SET2."}};
 }
 
 }  // namespace canfdcom::can_module

@@ -1,5 +1,6 @@
 #include "devices/canfdcom/sheet.hpp"
 #include "settings/limits.hpp"
+#include "settings/timing_keys.hpp"
 
 namespace canfdcom {
 namespace {
@@ -19,6 +20,7 @@ void find_traps(const Settings& settings, Problems& warnings) {
     };
     if (settings.bitrate && *settings.bitrate < 50'000)
         warn("bitrate", "the manual gives 5k as the lowest rate in one place, and 50k in another");
+    find_timing_traps(settings, warnings);
     if (settings.data_bitrate && !settings.brs)
         warn("data-bitrate", "has no effect without fd and brs");
     if (settings.brs && !settings.data_bitrate)
@@ -43,10 +45,11 @@ Device canfdcom_device() {
     return {
         .name = "canfdcom",
         .product = "ZLG CANFDCOM-100IE",
+        .aliases = {"CANFDCOM-100IE"},
         .modes = {transparent, transparent_id, fixed13, fixed69, modbus},
-        .keys = {"line", "data-bitrate", "fd", "brs", "fd-standard", "id", "termination",
-                 "direction", "with-info", "with-id", "id-offset", "id-length", "gap",
-                 "forward-interval", "allow"},
+        .keys = {"line", "data-bitrate", "sample-point", "data-sample-point", "timing", "fd", "brs",
+                 "fd-standard", "id", "termination", "direction", "with-info", "with-id",
+                 "id-offset", "id-length", "gap", "forward-interval", "allow"},
         .profile_entries =
             {{"gap", "2", ProfileEntry::Whose::example,
               "ms of silence that end a serial frame, to 500; 2 characters if left out"}},
@@ -63,6 +66,7 @@ Device canfdcom_device() {
         .lists_ranges = true,
         .check_limits = check_limits,
         .find_traps = find_traps,
+        .commands = {"commands", "sheet", "at", "replay"},
         .way_into_configuration = "move the switch to CFG",
         .make_sheet = zlg::make_sheet,
         .bootloader = bootloader_advice(),

@@ -1,7 +1,7 @@
 #include "devices/canfdcom/sheet.hpp"
 
 #include "provision/sheet_rows.hpp"
-#include "timing/zlg_timing.hpp"
+#include "settings/timing_keys.hpp"
 
 namespace canfdcom::zlg {
 namespace {
@@ -22,13 +22,15 @@ void add_bus(Rows& rows, const Settings& settings) {
     if (rows.may_be_in(Mode::transparent))
         rows.add("id", "ID (hex)", "CAN ID", format_id(settings.id, settings.extended));
     rows.add("termination", "Termination", "终端电阻使能", tick(settings.termination));
-    rows.add("bitrate", "Arbitration bit rate", "仲裁域波特率", rate_text(settings.bitrate));
+    rows.add(settings.timing ? "" : "bitrate", "Arbitration bit rate", "仲裁域波特率",
+             rate_text(settings.bitrate));
     if (settings.brs || settings.data_bitrate)
-        rows.add("data-bitrate", "Data bit rate", "数据域波特率", rate_text(settings.data_bitrate));
-    // The string sets both rates, so it must not stand in for one that is to be left alone.
-    if (!settings.bitrate || (settings.brs && !settings.data_bitrate)) return;
-    if (const auto timing = string_for(*settings.bitrate, settings.data_bitrate))
-        rows.add("", "Or, if not listed", "自定义波特率", *timing);
+        rows.add(settings.timing ? "" : "data-bitrate", "Data bit rate", "数据域波特率",
+                 rate_text(settings.data_bitrate));
+    if (const auto timing = timing_string(settings)) {
+        rows.add("", has_tuned_timing(settings) ? "Custom bit rate (tick it)" : "Or, if not listed",
+                 "自定义波特率", *timing);
+    }
 }
 
 }  // namespace

@@ -105,6 +105,14 @@ bool Client::answers_afresh() {
     return true;
 }
 
+bool Client::answers_at(const SerialLine& line) {
+    const SerialLine own_line = line_;
+    tune_to(line);
+    const bool answers = answers_afresh();
+    tune_to(own_line);
+    return answers;
+}
+
 void Client::login() {
     settings_ = *parse_login(ask(Function::link, std::array{login_mark}, is_login));
 }

@@ -42,6 +42,9 @@ public:
     /// For the functions whose reply is the value now set, or nothing.
     void write(Function function, ByteView data);
 
+    /// Whether a login at another line succeeds. The client then returns to its own.
+    bool answers_at(const SerialLine& line);
+
     /// Sends the new line, which has no reply, and logs in at it.
     void change_serial_line(const SerialLine& line);
 

@@ -37,6 +37,7 @@ Device modbus_hub_device() {
     return {
         .name = "modbus-hub",
         .product = "CAN-485 Modbus-RTU HUB",
+        .aliases = {"CAN-485"},
         .noun = "hub",
         .modes = {Mode::modbus_hub},
         .implied_mode = Mode::modbus_hub,

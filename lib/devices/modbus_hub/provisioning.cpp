@@ -71,6 +71,25 @@ public:
         return identity;
     }
 
+    /// A port that takes no notice of the line, such as a pseudo-terminal, answers at any.
+    std::vector<Difference> compare_line(const Settings& profile) override {
+        Settings found;
+        found.serial = client_.line();
+        std::vector<Difference> differences;
+        bool is_told = false;
+        for (const SettingReport& wanted :
+             settings_in(step_for_each(profile, {"baud", "parity"}))) {
+            const std::string held = value_of(found, *find_key(wanted.key)).value().text;
+            if (held == wanted.value) continue;
+            differences.push_back({wanted.key, wanted.value, held});
+            is_told |= contact_.now.is_given(wanted.key);
+        }
+        if (differences.empty() || !contact_.port_has_line) return {};
+        return !is_told && client_.answers_at(new_line(profile, found.serial))
+                   ? std::vector<Difference>{}
+                   : differences;
+    }
+
     Outcome write(const Step& step, const Settings& profile) override {
         if (step.moves_line) {
             client_.change_serial_line(new_line(profile, client_.line()));
@@ -115,21 +134,8 @@ private:
 
 class HubProvisioner final : public Provisioner {
     Plan plan(const Settings& profile) const override {
-        const Facts wanted = facts_of({profile.extended, profile.single_shot, *profile.bitrate});
-        Plan steps;
-        for (const char* key : {"extended", "single-shot", "bitrate"}) {
-            if (!profile.is_given(key)) continue;
-            steps.push_back({{{key, spell(*std::ranges::find(wanted, key, &Fact::first))}}});
-        }
-        if (profile.filter.allow) steps.push_back({{{"allow", to_string(*profile.filter.allow)}}});
-
-        Step line{.settings = {}, .moves_line = true};
-        if (profile.is_given("baud"))
-            line.settings.push_back({"baud", std::to_string(profile.serial.baud)});
-        if (profile.is_given("parity")) {
-            const auto parity = static_cast<std::size_t>(profile.serial.parity);
-            line.settings.push_back({"parity", std::string(parity_names[parity])});
-        }
+        Plan steps = step_for_each(profile, {"extended", "single-shot", "bitrate", "allow"});
+        const Step line{settings_in(step_for_each(profile, {"baud", "parity"})), true};
         if (!line.settings.empty()) steps.push_back(line);
         return steps;
     }

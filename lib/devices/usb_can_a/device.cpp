@@ -49,6 +49,7 @@ Device usb_can_a_device() {
     return {
         .name = "usb-can-a",
         .product = "Waveshare USB-CAN-A, Seeed USB-CAN Analyzer",
+        .aliases = {"waveshare", "seeed", "seeedstudio", "USB-CAN Analyzer"},
         .noun = "adapter",
         .modes = {Mode::usbcan, Mode::usbcan20},
         .implied_mode = Mode::usbcan,

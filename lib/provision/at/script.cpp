@@ -37,6 +37,8 @@ std::string substitute(std::string_view text, const Variables& variables) {
     return result.append(text);
 }
 
+}  // namespace
+
 void check_sendable(std::string_view text) {
     if (trim(text).empty()) throw UsageError("the command is empty");
     if (text.size() > longest_command)
@@ -45,8 +47,6 @@ void check_sendable(std::string_view text) {
     if (!std::ranges::all_of(text, is_printable))
         throw UsageError(fmt::format("{} has a character that is not printable ASCII", cite(text)));
 }
-
-}  // namespace
 
 void define_variable(Variables& variables, std::string_view definition) {
     const std::size_t equals = definition.find('=');

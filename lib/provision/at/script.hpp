@@ -20,6 +20,9 @@ struct Command {
 using Commands = std::vector<Command>;
 using Variables = std::map<std::string, std::string, std::less<>>;
 
+/// Throws UsageError unless the text is one command in printable ASCII.
+void check_sendable(std::string_view text);
+
 /// Takes `NAME=VALUE`; throws UsageError.
 void define_variable(Variables& variables, std::string_view definition);
 

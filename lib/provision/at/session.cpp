@@ -21,18 +21,6 @@ constexpr Duration escape_patience = 3s;
 /// A reply that never falls silent, as a running converter's traffic, ends after so many patiences.
 constexpr int most_patiences = 5;
 
-Verdict verdict_of(std::string_view line) {
-    if (line.starts_with('+')) line.remove_prefix(1);
-    const std::string_view word = line.substr(0, line.find_first_of("=: "));
-    if (equals_any_case(word, "ok")) return Verdict::ok;
-    const bool is_error = equals_any_case(word, "error") || equals_any_case(word, "err");
-    return is_error ? Verdict::error : Verdict::unfinished;
-}
-
-std::string_view leave_command(Escape escape) {
-    return escape == Escape::ebyte ? "AT+EXAT" : "AT+ENTM";
-}
-
 bool leaves(const Command& command, Escape escape) {
     return to_lower(trim(command.text)) == to_lower(leave_command(escape));
 }
@@ -74,6 +62,33 @@ void expect(Link& link, std::string_view word, std::string_view sent) {
                     link.name(), sent, heard.empty() ? "silence" : cite(as_text(heard)), word));
 }
 
+std::string describe_failure(const Link& link, const Command& command, const Reply& reply) {
+    const char* reason =
+        reply.verdict == Verdict::error ? "the device answered with an error"
+        : reply.lines.empty()
+            ? "no reply; check configuration mode, the baud and --eol"
+            : "the reply has neither OK nor an error; check configuration mode and the baud";
+    return fmt::format("{}: {}: {}: {}", link.name(), command.place, command.text, reason);
+}
+
+bool is_ok(const Reply& reply) {
+    return reply.verdict == Verdict::ok;
+}
+
+}  // namespace
+
+Verdict verdict_of(std::string_view line) {
+    if (line.starts_with('+')) line.remove_prefix(1);
+    const std::string_view word = line.substr(0, line.find_first_of("=: "));
+    if (equals_any_case(word, "ok")) return Verdict::ok;
+    const bool is_error = equals_any_case(word, "error") || equals_any_case(word, "err");
+    return is_error ? Verdict::error : Verdict::unfinished;
+}
+
+std::string_view leave_command(Escape escape) {
+    return escape == Escape::ebyte ? "AT+EXAT" : "AT+ENTM";
+}
+
 void enter(Link& link, Escape escape) {
     listen_for(link, escape == Escape::none ? trailing_time : guard_time);
     if (escape == Escape::none) return;
@@ -89,16 +104,18 @@ void enter(Link& link, Escape escape) {
     }
 }
 
-Reply ask(Link& link, std::string_view command, const Options& options) {
+Reply ask(Link& link, std::string_view command, const Options& options, const IsWhole& is_whole) {
     link.write(
         as_bytes(fmt::format("{}{}", command, options.line_end == LineEnd::cr ? "\r" : "\r\n")));
     const Instant deadline = link.now() + most_patiences * options.patience;
     Bytes heard;
     Reply reply;
     while (heard.size() < longest_reply && link.now() < deadline) {
-        const bool seems_whole = reply.verdict != Verdict::unfinished;
+        const bool seems_whole = reply.verdict == Verdict::error || is_whole(reply);
         const bool ends_line = as_text(heard).ends_with('\n') || as_text(heard).ends_with('\r');
-        const Duration wait = ends_line ? trailing_time : 4 * trailing_time;
+        // An OK that comes late must not pass for the answer to the next command.
+        const Duration wait =
+            ends_line && reply.verdict != Verdict::unfinished ? trailing_time : 4 * trailing_time;
         const Bytes more = link.read(seems_whole ? wait : options.patience);
         if (more.empty()) break;
         append(heard, more);
@@ -106,17 +123,6 @@ Reply ask(Link& link, std::string_view command, const Options& options) {
     }
     return reply;
 }
-
-std::string describe_failure(const Link& link, const Command& command, const Reply& reply) {
-    const char* reason =
-        reply.verdict == Verdict::error ? "the device answered with an error"
-        : reply.lines.empty()
-            ? "no reply; check configuration mode, the baud and --eol"
-            : "the reply has neither OK nor an error; check configuration mode and the baud";
-    return fmt::format("{}: {}: {}: {}", link.name(), command.place, command.text, reason);
-}
-
-}  // namespace
 
 Reply parse_reply(std::string_view command, ByteView bytes) {
     std::string text(as_text(bytes));
@@ -148,7 +154,7 @@ void run(Link& link, const Commands& commands, const Options& options, const OnR
     bool must_leave = options.escape != Escape::none && !options.stay;
     std::string failure;
     for (const Command& command : commands) {
-        const Reply reply = ask(link, command.text, options);
+        const Reply reply = ask(link, command.text, options, is_ok);
         on_reply(command, reply);
         if (reply.verdict != Verdict::ok) failure = describe_failure(link, command, reply);
         // Only an answer shows that the device is still in command mode.
@@ -159,7 +165,7 @@ void run(Link& link, const Commands& commands, const Options& options, const OnR
     }
     if (must_leave) {
         const Command leave{"leaving", std::string(leave_command(options.escape))};
-        const Reply reply = ask(link, leave.text, options);
+        const Reply reply = ask(link, leave.text, options, is_ok);
         if (reply.verdict != Verdict::ok)
             failure += (failure.empty() ? "" : "\n") + describe_failure(link, leave, reply);
     }

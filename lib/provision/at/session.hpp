@@ -28,8 +28,27 @@ struct Reply {
     std::vector<std::string> lines;  // without the echo and blank lines
 };
 
+/// What one line of a reply says, if anything.
+Reply::Verdict verdict_of(std::string_view line);
+
 /// What a device has said so far in answer to `command`. The last line needs no end.
 Reply parse_reply(std::string_view command, ByteView bytes);
+
+inline constexpr std::string_view escape_reminder =
+    "the escape should enter configuration mode; a converter that does not know it would put it "
+    "on the bus";
+
+/// Waits for a quiet line, and escapes. Throws IoError if the device does not answer that.
+void enter(Link& link, Escape escape);
+
+/// For an escape other than none.
+std::string_view leave_command(Escape escape);
+
+using IsWhole = std::function<bool(const Reply&)>;
+
+/// Sends a command. The reply ends at silence, which need only be short once it has an error or
+/// `is_whole`.
+Reply ask(Link& link, std::string_view command, const Options& options, const IsWhole& is_whole);
 
 /// Throws UsageError for a command after one that leaves command mode or restarts the device.
 void check_order(const Commands& commands, Escape escape);

@@ -6,21 +6,11 @@ import tomllib
 
 import pytest
 from harness import DATA, run
+from provisioning import check, config
 
 DEVICES = ["canfdcom", "can232", "can-module", "modbus-hub", "usb-can-a"]
+DEVICES += ["csm300", "ecan-401", "e810", "robstride", "damiao", "robotell"]
 SAMPLES = sorted((DATA / "profiles").glob("*.toml"))
-
-
-def config(*args, **options):
-    return run("config", *args, **options)
-
-
-def check(device, text):
-    """`text` has ; for line ends, and starts at line 2."""
-    result = config(
-        "check", "-", "--json", stdin=f'device = "{device}"\n' + text.replace(";", "\n")
-    )
-    return result.status, json.loads(result.out)
 
 
 def test_the_sample_profiles_are_valid():
@@ -36,8 +26,8 @@ def test_defaults_are_a_valid_profile_that_says_whose_each_value_is(device):
     assert config("check", "-", stdin=text).status == 0
     marks = dict(re.findall(r"^([\w-]+) = .*# (factory|ours): ", text, re.MULTILINE))
     assert list(marks) == re.findall(r"^([\w-]+) = ", text, re.MULTILINE)[1:]
-    assert (marks["baud"] == "factory") == (device not in ["canfdcom", "can232"])
-    assert (marks["bitrate"] == "factory") == (device == "modbus-hub")
+    assert (marks["baud"] == "factory") == (device not in ["canfdcom", "can232", "csm300"])
+    assert (marks["bitrate"] == "factory") == (device in ["modbus-hub", "robotell"])
 
 
 def test_the_factory_values_of_the_hub():
@@ -86,7 +76,7 @@ LIMITS = [
     ("canfdcom", "can", "brs = false", "brs = true", "set fd too"),
     ("canfdcom", "can", "fd = true", 'fd = "true"', "without quotes"),
     ("canfdcom", "can", "fd = true", "baud = 9600", "belongs in [serial]"),
-    ("canfdcom", "can", "fd = true", "single-shot = true", "modbus-hub and usb-can-a"),
+    ("canfdcom", "can", "fd = true", "single-shot = true", "modbus-hub, usb-can-a and"),
     ("canfdcom", "conversion", "gap = 500", "gap = 500.5", "0 to 500"),
     ("canfdcom", "conversion", "gap = 0.5", "gap = nan", "not a number"),
     ("canfdcom", "conversion", "forward-interval = 500", "forward-interval = 501", "0 to 500"),
@@ -242,7 +232,7 @@ def test_ports_says_so_when_there_is_none():
 
 def test_the_help_of_every_command_ends_with_an_example():
     names = re.findall(r"^  (\w+)  ", config("--help").out.split("Commands:")[1], re.MULTILINE)
-    assert len(names) == 16
+    assert len(names) == 18
     for name in names:
         assert (
             config(name, "--help")

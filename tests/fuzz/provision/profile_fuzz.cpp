@@ -15,7 +15,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         require(fault.origin.place.starts_with("profile"), "a fault names the file");
     if (!report.faults.empty()) return 0;
 
-    const Device& device = *settings.device;
+    const Device& device = settings.driver();
+    if (settings.device == nullptr) return 0;
     if (device.make_sheet != nullptr)
         require(!to_text(device.make_sheet(settings)).empty(), "there is a sheet");
     if (device.name == "modbus-hub") {

@@ -62,7 +62,7 @@ void MessageFinder::scan(std::optional<Pause> pause) {
 
 void MessageFinder::take_line_if_message() {
     if (line_start_ < offset()) return;
-    const std::size_t before = line_start_ - offset();
+    const auto before = static_cast<std::size_t>(line_start_ - offset());
     const ByteView line = rest().subspan(before);
     if (line.empty() || !(is_message(line) || packet_length(line) == line.size())) return;
     settle(before, true);

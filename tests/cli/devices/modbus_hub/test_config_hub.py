@@ -179,6 +179,16 @@ def test_diff_names_the_differences_and_what_cannot_be_read_back():
     assert hub.written() == []
 
 
+@pytest.mark.parametrize("flags", [(), ("--baud", 19200)])
+def test_diff_counts_another_baud_as_a_difference(flags):
+    profile = 'device = "modbus-hub"\nserial.baud = 9600\n'
+    with Hub(baud=19200) as other, Hub(baud=9600) as same:
+        result = config("diff", "-", other.port, *flags, stdin=profile)
+        assert config("diff", "-", same.port, stdin=profile).status == 0
+    assert (result.status, result.lines) == (1, ["baud: the device has 19200, the profile 9600"])
+    assert "not compared" not in result.err
+
+
 def test_a_hub_at_an_unknown_baud_is_found():
     with Hub(baud=9600) as hub:
         result = config("version", "-d", "modbus-hub", hub.port)

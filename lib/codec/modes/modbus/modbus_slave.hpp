@@ -3,16 +3,18 @@
 #include <memory>
 
 #include "codec/codec.hpp"
-#include "settings/settings.hpp"
+#include "codec/modes/modbus/slave_settings.hpp"
 
 namespace canfdcom {
 
-/// The can232's modbus-slave mode: a Modbus server whose registers are CAN frames.
+/// modbus-slave: a Modbus server whose registers are CAN frames.
 class ModbusSlave {
 public:
     struct Outcome {
-        ByteView reply;  // empty for none; valid until the next request
-        std::optional<Frame> frame;
+        ByteView reply;                          // empty for none; valid until the next request
+        std::optional<Frame> frame;              // that a write sends
+        std::optional<std::uint32_t> polled_id;  // whose last frame a read returns
+        bool is_unmapped = false;
     };
 
     /// Passes each message whose CRC holds to FrameSink::on_packet.
@@ -30,7 +32,7 @@ private:
     enum class Exception : Byte { none, function, address, value };
     using Registers = std::array<Byte, max_classic_length>;
 
-    Exception read_registers(ByteView data);
+    Exception read_registers(ByteView data, Outcome& outcome);
     Exception write_register(ByteView data, Outcome& outcome);
     Exception write_registers(ByteView data, Outcome& outcome);
     Exception send(ByteView data, ByteView values, Outcome& outcome);

@@ -2,9 +2,9 @@
 
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include "rig.hpp"
 #include "codec/modes/modbus/modbus_rtu.hpp"
 #include "require.hpp"
+#include "rig.hpp"
 
 namespace canfdcom::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "devices/can232/modbus_slave.hpp"
+#include "codec/modes/modbus/modbus_slave.hpp"
 
 #include <algorithm>
 
@@ -60,9 +60,11 @@ ModbusSlave::Outcome ModbusSlave::serve(ByteView request) {
     const ByteView data = request.subspan(2, request.size() - 2 - modbus::crc_size);
     reply_ = {address, function};
     Exception exception = Exception::function;
-    if (function == read_holding || function == read_input) exception = read_registers(data);
+    if (function == read_holding || function == read_input)
+        exception = read_registers(data, outcome);
     if (function == write_single) exception = write_register(data, outcome);
     if (function == write_multiple) exception = write_registers(data, outcome);
+    outcome.is_unmapped = exception == Exception::address;
     if (exception != Exception::none) {
         reply_ = {address, static_cast<Byte>(function | exception_bit),
                   static_cast<Byte>(exception)};
@@ -72,12 +74,13 @@ ModbusSlave::Outcome ModbusSlave::serve(ByteView request) {
     return outcome;
 }
 
-ModbusSlave::Exception ModbusSlave::read_registers(ByteView data) {
+ModbusSlave::Exception ModbusSlave::read_registers(ByteView data, Outcome& outcome) {
     const std::size_t size = data.size() == two_words ? counted_bytes(data) : 0;
     if (size == 0) return Exception::value;
     const auto entry = std::ranges::find(settings_.receive, register_in(data),
                                          &SlaveSettings::ReceiveEntry::first_register);
     if (entry == settings_.receive.end()) return Exception::address;
+    outcome.polled_id = entry->id;
     reply_.push_back(static_cast<Byte>(size));
     append(reply_, ByteView{received_[entry - settings_.receive.begin()]}.first(size));
     return Exception::none;

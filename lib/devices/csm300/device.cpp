@@ -1,0 +1,40 @@
+#include "devices/csm300/block.hpp"
+#include "devices/csm300/firmware.hpp"
+#include "devices/csm300/provisioning.hpp"
+
+namespace canfdcom {
+namespace {
+
+void find_traps(const Settings& settings, Problems& warnings) {
+    if (settings.serial.baud > 921'600)
+        warnings.push_back(settings.problem("baud", "only the CSM330A goes above 921600"));
+}
+
+}  // namespace
+
+Device csm300_device() {
+    return {
+        .name = "csm300",
+        .product = "ZLG CSM300, ZLG CSM330A, Mornsun TD5USPCAN",
+        .aliases = {"CSM300A", "CSM330A", "TD5USPCAN", "mornsun"},
+        .noun = "module",
+        .modes = {Mode::head_tail},
+        .implied_mode = Mode::head_tail,
+        .keys = {"direction", "head", "tail"},
+        .undocumented_keys = {"extended", "id", "allow"},
+        .has_frame_type = false,
+        .profile_entries = {{"mode", R"("head-tail")", ProfileEntry::Whose::ours,
+                             "the settings of its other modes are not documented"}},
+        .bauds = {.listed = csm300::bauds},
+        .bitrates = {.listed = csm300::bitrates},
+        .find_traps = find_traps,
+        .access = Access::read_and_write,
+        .commands = {"read", "diff", "apply"},
+        .way_into_configuration = "hold CFG and MODE low, and pulse RST",
+        .after_writing = "set CFG high and pulse RST, so that the settings take effect",
+        .make_provisioner = csm300::make_provisioner,
+        .make_firmware = csm300::make_firmware,
+    };
+}
+
+}  // namespace canfdcom

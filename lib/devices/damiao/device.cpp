@@ -1,0 +1,32 @@
+#include "codec/modes/damiao.hpp"
+#include "devices/asking_setup.hpp"
+#include "devices/damiao/firmware.hpp"
+#include "devices/damiao/provisioning.hpp"
+#include "devices/damiao/setup.hpp"
+
+namespace canfdcom {
+
+Device damiao_device() {
+    return {
+        .name = "damiao",
+        .product = "DAMIAO USB2CAN",
+        .aliases = {"dm-usb2can"},
+        .noun = "adapter",
+        .modes = {Mode::damiao},
+        .implied_mode = Mode::damiao,
+        .own_modes = {Mode::damiao},
+        .has_frame_type = false,
+        .bauds = {.least = 1200, .most = 2'000'000},
+        .factory_baud = 921'600,
+        .can_set_baud = false,
+        .bitrates = {.listed = damiao::bitrates},
+        .access = Access::write_only,
+        .commands = {"apply"},
+        .make_provisioner = damiao::make_provisioner,
+        .check_setup = check_adapter_bitrate,
+        .make_setup = damiao::make_setup,
+        .make_firmware = damiao::make_firmware,
+    };
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,63 @@
+#include "provision/at/ebyte_firmware.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr std::string_view command_set = R"(# Ebyte ECAN-401; see canfdcom-commands(5).
+# Settings take effect at a restart. No source confirms a command for it.
+format = 1
+escape = "ebyte"
+
+[words]
+extended = { false = "NDTF", true = "EDTF" }
+# No source confirms the word for head-tail.
+mode = { transparent = "TRANS", fixed13 = "PROTOL" }
+direction = { both = "BOTHWAY", to-can = "UART-CAN", from-can = "CAN-UART" }
+
+[[setting]]
+set = "AT+CAN={bitrate:k},{id:X},{extended}"
+get = "AT+CAN?"
+
+[[setting]]
+set = "AT+MODE={mode}"
+get = "AT+MODE?"
+
+[[setting]]
+set = "AT+DIRECTION={direction}"
+get = "AT+DIRECTION?"
+
+[[setting]]
+set = "AT+UDMHT={head:02X},{tail:02X}"
+get = "AT+UDMHT?"
+
+[[setting]]
+set = "AT+UART={baud},8,1,NONE,NFC"
+get = "AT+UART?"
+)";
+
+/// An emulator cannot be power-cycled, so it restarts when it leaves command mode.
+std::unique_ptr<Firmware> emulate(Settings& settings, const StateFile& /*state*/) {
+    return at::make_ebyte_firmware(settings, "\r\n+OK\r\n", at::leave_command(at::Escape::ebyte));
+}
+
+}  // namespace
+
+Device ecan_401_device() {
+    return {
+        .name = "ecan-401",
+        .product = "Ebyte ECAN-401",
+        .dialect = {.info_bits = Dialect::InfoBits::nothing, .extended_type = 0x80},
+        .modes = {Mode::transparent, Mode::fixed13, Mode::head_tail},
+        .keys = {"id", "direction", "head", "tail"},
+        .bauds = {.least = 300, .most = 921'600},
+        .factory_baud = 115'200,
+        .bitrates = classic_bitrates,
+        .access = Access::read_and_write,
+        .commands = {"read", "diff", "apply", "commands", "at"},
+        .after_writing = "power-cycle the converter, so that the settings take effect",
+        .command_set = command_set,
+        .make_firmware = emulate,
+    };
+}
+
+}  // namespace canfdcom

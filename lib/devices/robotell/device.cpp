@@ -1,0 +1,35 @@
+#include "devices/asking_setup.hpp"
+#include "devices/robotell/firmware.hpp"
+#include "devices/robotell/provisioning.hpp"
+#include "devices/robotell/setup.hpp"
+
+namespace canfdcom {
+
+Device robotell_device() {
+    return {
+        .name = "robotell",
+        .product = "Robotell USB-CAN",
+        .noun = "adapter",
+        .modes = {Mode::robotell},
+        .implied_mode = Mode::robotell,
+        .own_modes = {Mode::robotell},
+        .keys = {"single-shot"},
+        .has_frame_type = false,
+        // Not factory_bitrate, which the bridge would write although nobody has asked for it.
+        .profile_entries = {{"bitrate", R"("500k")", ProfileEntry::Whose::factory, "5k to 1M"},
+                            {"single-shot", "true", ProfileEntry::Whose::factory,
+                             "do not retransmit a frame that failed"}},
+        .bauds = {.least = 1200, .most = 2'000'000},
+        .factory_baud = 115'200,
+        .can_set_baud = false,
+        .bitrates = classic_bitrates,
+        .access = Access::read_and_write,
+        .commands = {"read", "diff", "apply"},
+        .make_provisioner = robotell::make_provisioner,
+        .check_setup = check_adapter_bitrate,
+        .make_setup = robotell::make_setup,
+        .make_firmware = robotell::make_firmware,
+    };
+}
+
+}  // namespace canfdcom

@@ -1,0 +1,41 @@
+#include "devices/asking_setup.hpp"
+#include "devices/robstride/commands.hpp"
+#include "devices/robstride/firmware.hpp"
+#include "devices/robstride/setup.hpp"
+
+namespace canfdcom {
+namespace {
+
+void find_traps(const Settings& settings, Problems& warnings) {
+    const std::uint32_t rate = settings.bitrate.value_or(1'000'000);
+    if (rate == 250'000 || rate == 500'000 || rate == 1'000'000) return;
+    warnings.push_back(settings.problem("bitrate", "only 250k, 500k and 1M are known to work"));
+}
+
+}  // namespace
+
+Device robstride_device() {
+    return {
+        .name = "robstride",
+        .product = "USB-CAN module of RobStride and Xiaomi CyberGear motors, WitMotion USB-CAN",
+        .aliases = {"cybergear", "xiaomi", "witmotion"},
+        .noun = "adapter",
+        .modes = {Mode::at_frame},
+        .implied_mode = Mode::at_frame,
+        .own_modes = {Mode::at_frame},
+        .has_frame_type = false,
+        .bauds = {.least = 1200, .most = 2'000'000},
+        .factory_baud = 921'600,
+        .can_set_baud = false,
+        .bitrates = classic_bitrates,
+        .find_traps = find_traps,
+        .access = Access::read_and_write,
+        .commands = {"read", "diff", "apply", "commands", "at"},
+        .command_set = robstride::command_set,
+        .check_setup = check_adapter_bitrate,
+        .make_setup = robstride::make_setup,
+        .make_firmware = robstride::make_firmware,
+    };
+}
+
+}  // namespace canfdcom

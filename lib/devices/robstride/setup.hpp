@@ -1,0 +1,9 @@
+#pragma once
+
+#include "relay/setup.hpp"
+
+namespace canfdcom::robstride {
+
+std::unique_ptr<Setup> make_setup(const SetupContext& context);
+
+}  // namespace canfdcom::robstride

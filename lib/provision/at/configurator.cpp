@@ -1,0 +1,110 @@
+#include "provision/at/configurator.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/format.hpp"
+#include "provision/at/conversation.hpp"
+
+namespace canfdcom::at {
+namespace {
+
+/// Where fixed13 and fixed69 have one word, the FD switch tells them apart.
+void tell_fixed_modes_apart(const CommandSet& set, Readings& readings) {
+    const auto mode = readings.find("mode");
+    const auto fd = readings.find("fd");
+    if (mode == readings.end() || fd == readings.end() || !fd->second.value) return;
+    const Mode meant = fd->second.text() == "true" ? Mode::fixed69 : Mode::fixed13;
+    for (const Word& word : set.reader_of("mode")->query.value().reply.find("mode")->words) {
+        if (word.value.text == name_of(meant) && are_alike(word.spelling, mode->second.spelling))
+            mode->second.value = word.value;
+    }
+}
+
+class SetConfigurator final : public Configurator {
+public:
+    explicit SetConfigurator(CommandSet set) : set_(std::move(set)) {}
+
+    std::vector<SettingReport> settings_to_write(const Settings& profile) const override {
+        const Plan plan = plan_for(profile);
+        throw_if_any(plan.unknown_values);
+        std::vector<SettingReport> settings;
+        settings.reserve(plan.items.size());
+        for (const Plan::Item& item : plan.items) settings.push_back({item.key, item.value});
+        return settings;
+    }
+
+    Facts rehearse(const Settings& profile, const Contact& /*contact*/) const override {
+        Facts commands;
+        for (const std::string& command : at::rehearse(set_, plan_for(profile)))
+            commands.emplace_back("command", command);
+        return commands;
+    }
+
+    std::string reminder(const Contact& contact) const override {
+        if (set_.escape != Escape::none) return std::string(escape_reminder);
+        // A device that comes with a set, and has no switch, takes commands at any time.
+        const Device* device = contact.now.device;
+        const bool always_listens = device != nullptr && !device->command_set.empty() &&
+                                    device->way_into_configuration.empty();
+        return always_listens ? "" : configuration_mode_reminder(device);
+    }
+
+    Duration usual_patience() const override { return Options{}.patience; }
+
+    Snapshot read(Link& link, const Contact& contact) const override {
+        if (std::ranges::none_of(set_.settings, [](const Setting& one) { return !!one.query; }))
+            throw UsageError(set_.name + ": no setting has a get command, so nothing can be read");
+        Readings readings = read_device(link, contact.patience, set_);
+        tell_fixed_modes_apart(set_, readings);
+        Snapshot snapshot{.comments = {fmt::format("Read with {}.", set_.name)}};
+        for (const Key& key : all_keys()) {
+            const auto found = readings.find(key.name);
+            if (found == readings.end()) continue;
+            if (const auto& [spelling, value] = found->second; value) {
+                snapshot.settings.push_back(fact_of(key, *value));
+            } else {
+                snapshot.identity.emplace_back(key.name, spelling);
+                snapshot.comments.push_back(fmt::format(
+                    "Its {} is {}, which a profile cannot express.", key.name, spelling));
+            }
+        }
+        return snapshot;
+    }
+
+    Comparison diff(Link& link, const Contact& contact, const Settings& profile) const override {
+        return compare(link, contact.patience, set_, plan_for(profile));
+    }
+
+    void apply(Link& link, const Contact& contact, const Settings& profile,
+               UnitReport& report) const override {
+        at::apply(link, contact.patience, set_, plan_for(profile), report.settings);
+    }
+
+private:
+    Plan plan_for(const Settings& profile) const {
+        Problems problems;
+        Plan plan = make_plan(set_, profile, problems);
+        throw_if_any(problems);
+        return plan;
+    }
+
+    CommandSet set_;
+};
+
+}  // namespace
+
+std::unique_ptr<Configurator> make_configurator(CommandSet set) {
+    return std::make_unique<SetConfigurator>(std::move(set));
+}
+
+std::optional<CommandSet> built_in_set(const Device& device) {
+    if (device.command_set.empty()) return std::nullopt;
+    Problems problems;
+    CommandSet set = read_command_set(fmt::format("the command set of {}", device.name),
+                                      as_bytes(device.command_set), problems);
+    throw_if_any(problems);
+    return set;
+}
+
+}  // namespace canfdcom::at

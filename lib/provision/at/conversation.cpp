@@ -1,0 +1,390 @@
+#include "provision/at/conversation.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "base/error.hpp"
+#include "base/format.hpp"
+#include "base/strings.hpp"
+
+namespace canfdcom::at {
+namespace {
+
+using Verdict = Reply::Verdict;
+
+/// The device has refused something, but has shown that it is in configuration mode.
+struct Refusal : IoError {
+    using IoError::IoError;
+};
+
+/// The far end of a conversation: a device, or a dry run's list of commands.
+class Partner {
+public:
+    virtual ~Partner() = default;
+
+    virtual std::string name() const = 0;
+
+    /// `answer`, if not null, is a line that confirms the command as well as OK does.
+    virtual void command(const std::string& text, const Pattern* answer) = 0;
+
+    /// Only an error is a failure.
+    virtual void restart(const std::string& text) = 0;
+
+    virtual Readings query(const Setting& setting) = 0;
+
+    /// Whether query() tells what a device holds.
+    virtual bool is_real() const = 0;
+};
+
+class DevicePartner final : public Partner {
+public:
+    DevicePartner(Link& link, Duration patience, const CommandSet& set)
+        : link_(link),
+          options_{.escape = set.escape, .line_end = set.line_end, .patience = patience} {
+        enter(link_, set.escape);
+    }
+
+    std::string name() const override { return link_.name(); }
+    bool is_real() const override { return true; }
+
+    void command(const std::string& text, const Pattern* answer) override {
+        const auto is_confirmed = [&](const Reply& reply) {
+            return reply.verdict == Verdict::ok ||
+                   (answer != nullptr && answer->search(reply.lines));
+        };
+        const Reply reply = exchange(text, is_confirmed);
+        if (!is_confirmed(reply)) give_up(text, reply, "the reply has neither OK nor an error");
+    }
+
+    void restart(const std::string& text) override {
+        exchange(text, [](const Reply& reply) { return reply.verdict == Verdict::ok; });
+    }
+
+    Readings query(const Setting& setting) override {
+        const Setting::Query& query = setting.query.value();
+        const Reply reply = exchange(query.get, [&](const Reply& so_far) {
+            return query.reply.search(so_far.lines).has_value();
+        });
+        if (auto readings = query.reply.search(reply.lines)) return *readings;
+        give_up(query.get, reply,
+                fmt::format("no line of the reply fits {}", cite(query.reply.text())));
+    }
+
+private:
+    Reply exchange(const std::string& text, const IsWhole& is_whole) {
+        Reply reply = ask(link_, text, options_, is_whole);
+        if (reply.verdict != Verdict::error) return reply;
+        throw Refusal(fmt::format("{}: {}: the device answered with an error: {}", name(), text,
+                                  quote(reply)));
+    }
+
+    [[noreturn]] void give_up(const std::string& text, const Reply& reply,
+                              const std::string& reason) const {
+        if (reply.lines.empty()) {
+            throw IoError(fmt::format(
+                "{}: {}: no reply; check configuration mode, the wiring and --baud", name(), text));
+        }
+        const std::string message =
+            fmt::format("{}: {}: {}: {}", name(), text, reason, quote(reply));
+        if (reply.verdict == Verdict::ok) throw Refusal(message);
+        throw IoError(message);
+    }
+
+    static std::string quote(const Reply& reply) {
+        constexpr std::size_t most_lines = 3;
+        std::string text;
+        for (const std::string& line :
+             std::span{reply.lines}.first(std::min(reply.lines.size(), most_lines)))
+            text += (text.empty() ? "" : ", ") + cite(line);
+        return text;
+    }
+
+    Link& link_;
+    Options options_;
+};
+
+class Rehearsal final : public Partner {
+public:
+    std::string name() const override { return {}; }
+    bool is_real() const override { return false; }
+    void command(const std::string& text, const Pattern* /*answer*/) override {
+        sent.push_back(text);
+    }
+    void restart(const std::string& text) override { sent.push_back(text); }
+
+    Readings query(const Setting& setting) override {
+        sent.push_back(setting.query.value().get);
+        return {};
+    }
+
+    std::vector<std::string> sent;
+};
+
+/// Two values that have one word are the same to the device.
+bool agrees(const Reading& reading, const Value& value, const Placeholder& placeholder) {
+    if (reading.value == value) return true;
+    const auto word = std::ranges::find(placeholder.words, value, &Word::value);
+    return word != placeholder.words.end() && are_alike(word->spelling, reading.spelling);
+}
+
+/// The way in and out of a conversation, and what has been read in it.
+class Conversation {
+public:
+    Conversation(Partner& partner, const CommandSet& set) : partner_(partner), set_(set) {}
+
+    /// `talk` returns whether it has written a setting.
+    template <typename Talk>
+    void hold(const Talk& talk) {
+        bool has_written = false;
+        try {
+            send(set_.start);
+            has_written = talk();
+            if (has_written && !set_.restart.empty()) return restart();
+        } catch (const Refusal& refusal) {
+            throw IoError(refusal.what() + try_to_leave());
+        }
+        leave();
+    }
+
+    void send(std::span<const std::string> commands) {
+        for (const std::string& command : commands) partner_.command(command, nullptr);
+    }
+
+    void read(const Setting& setting) {
+        for (const auto& [key, reading] : partner_.query(setting))
+            held_.insert_or_assign(key, reading);
+        asked_.insert(&setting);
+    }
+
+    void read_once(const Setting* setting) {
+        if (setting != nullptr && !asked_.contains(setting)) read(*setting);
+    }
+
+    bool has_asked() const { return !asked_.empty(); }
+    const Readings& held() const { return held_; }
+
+private:
+    void restart() {
+        send(std::span{set_.restart}.first(set_.restart.size() - 1));
+        partner_.restart(set_.restart.back());
+    }
+
+    void leave() {
+        send(set_.finish);
+        if (set_.finish.empty() && set_.escape != Escape::none)
+            partner_.command(std::string(leave_command(set_.escape)), nullptr);
+    }
+
+    /// Returns a further line for the message if that fails too.
+    std::string try_to_leave() {
+        try {
+            leave();
+        } catch (const IoError& error) {
+            return fmt::format("\n{}", error.what());
+        }
+        return {};
+    }
+
+    Partner& partner_;
+    const CommandSet& set_;
+    Readings held_;
+    std::set<const Setting*> asked_;
+};
+
+class Writer {
+public:
+    Writer(Partner& partner, const CommandSet& set, const Plan& plan,
+           std::vector<SettingReport>& progress)
+        : partner_(partner),
+          set_(set),
+          plan_(plan),
+          progress_(progress),
+          conversation_(partner, set) {}
+
+    void run() {
+        try {
+            conversation_.hold([&] { return write_all(); });
+        } catch (const IoError& error) {
+            if (!has_unsaved_) throw;
+            // A second run would find these values in place, and so would never save them.
+            throw IoError(fmt::format(
+                "{}\n{}: what was written has not been saved; power-cycle the device before you "
+                "apply the profile again",
+                error.what(), partner_.name()));
+        }
+    }
+
+private:
+    bool write_all() {
+        for (const Setting* setting : plan_.settings) write(*setting);
+        for (const auto& [list, commands] : plan_.lists) {
+            begin_writing();
+            mark(list->key, Outcome::failed);
+            conversation_.send(commands);
+            end_writing();
+            mark(list->key, Outcome::acknowledged);
+        }
+        if (has_written_) conversation_.send(set_.save);
+        has_unsaved_ = false;
+        return has_written_;
+    }
+
+    void write(const Setting& setting) {
+        if (setting.query) conversation_.read(setting);
+        std::vector<const Placeholder*> changed;
+        for (const Placeholder& placeholder : setting.set.placeholders()) {
+            if (!plan_.wanted.contains(placeholder.name)) continue;
+            if (holds(setting, placeholder, plan_.wanted.at(placeholder.name))) {
+                mark_unchanged(placeholder.name);
+            } else {
+                changed.push_back(&placeholder);
+            }
+        }
+        if (changed.empty()) return;
+
+        const std::string command =
+            setting.set.expand([&](const Placeholder& placeholder) { return spell(placeholder); });
+        const Readings before = conversation_.held();
+        begin_writing();
+        for (const Placeholder* placeholder : changed) mark(placeholder->name, Outcome::failed);
+        partner_.command(command, setting.query ? &setting.query->reply : nullptr);
+        end_writing();
+        if (setting.query) conversation_.read(setting);
+        if (partner_.is_real()) verify(setting, before);
+        for (const Placeholder* placeholder : changed) {
+            mark(placeholder->name,
+                 setting.reads(placeholder->name) ? Outcome::verified : Outcome::acknowledged);
+        }
+    }
+
+    bool holds(const Setting& setting, const Placeholder& placeholder, const Value& value) const {
+        const auto held = conversation_.held().find(placeholder.name);
+        return setting.reads(placeholder.name) && held != conversation_.held().end() &&
+               agrees(held->second, value, placeholder);
+    }
+
+    /// A key that the profile omits keeps the value that the device has.
+    std::string spell(const Placeholder& placeholder) {
+        if (const auto wanted = plan_.wanted.find(placeholder.name); wanted != plan_.wanted.end())
+            return placeholder.spell(wanted->second);
+        if (!conversation_.held().contains(placeholder.name))
+            conversation_.read_once(set_.reader_of(placeholder.name));
+        if (!partner_.is_real()) return placeholder.source;
+        const Reading& held = conversation_.held().at(placeholder.name);
+        try {
+            if (held.value) return placeholder.spell(*held.value);
+            // A word that the set lacks goes back as it came. A number may be in another format.
+            if (placeholder.takes_only_words()) return held.spelling;
+            throw UsageError("no profile can hold that value");
+        } catch (const UsageError& error) {
+            throw Refusal(fmt::format(
+                "{}: the device's {} is {}, which cannot be kept: {}; add {} to the profile",
+                partner_.name(), placeholder.name, held.text(), error.what(), placeholder.name));
+        }
+    }
+
+    /// The values that were to be kept count too.
+    void verify(const Setting& setting, const Readings& before) {
+        for (const Placeholder& placeholder : setting.set.placeholders()) {
+            if (!setting.reads(placeholder.name)) continue;
+            const Reading& now = conversation_.held().at(placeholder.name);
+            const auto wanted = plan_.wanted.find(placeholder.name);
+            const bool is_wanted = wanted != plan_.wanted.end();
+            const std::string& expected =
+                is_wanted ? wanted->second.text : before.at(placeholder.name).text();
+            if (is_wanted ? agrees(now, wanted->second, placeholder)
+                          : are_alike(now.text(), expected))
+                continue;
+            mark(placeholder.name, Outcome::failed);
+            throw Refusal(fmt::format("{}: {} did not stick: the device has {}, not {}",
+                                      partner_.name(), placeholder.name, now.text(), expected));
+        }
+    }
+
+    /// A query does less harm than a setting if the converter is not in configuration mode.
+    void begin_writing() {
+        const auto readable =
+            std::ranges::find_if(set_.settings, [](const Setting& one) { return !!one.query; });
+        if (!conversation_.has_asked() && readable != set_.settings.end())
+            conversation_.read(*readable);
+    }
+
+    void end_writing() {
+        has_written_ = true;
+        has_unsaved_ = !set_.save.empty();
+    }
+
+    void mark(std::string_view carrier, Outcome outcome) {
+        for (std::size_t i = 0; i < progress_.size(); ++i) {
+            if (plan_.items[i].carrier == carrier) progress_[i].outcome = outcome;
+        }
+        marked_.emplace(carrier);
+    }
+
+    /// An earlier command may have written the key.
+    void mark_unchanged(const std::string& carrier) {
+        if (!marked_.contains(carrier)) mark(carrier, Outcome::unchanged);
+    }
+
+    Partner& partner_;
+    const CommandSet& set_;
+    const Plan& plan_;
+    std::vector<SettingReport>& progress_;
+    Conversation conversation_;
+    std::set<std::string> marked_;
+    bool has_written_ = false;
+    bool has_unsaved_ = false;
+};
+
+}  // namespace
+
+Readings read_device(Link& link, Duration patience, const CommandSet& set) {
+    DevicePartner device(link, patience, set);
+    Conversation conversation(device, set);
+    conversation.hold([&] {
+        for (const Setting& setting : set.settings) {
+            if (setting.query) conversation.read(setting);
+        }
+        return false;
+    });
+    return conversation.held();
+}
+
+Comparison compare(Link& link, Duration patience, const CommandSet& set, const Plan& plan) {
+    DevicePartner device(link, patience, set);
+    Conversation conversation(device, set);
+    conversation.hold([&] {
+        for (const Plan::Item& item : plan.items)
+            conversation.read_once(set.reader_of(item.carrier));
+        return false;
+    });
+    Comparison comparison;
+    for (const auto& [key, value, carrier] : plan.items) {
+        const Setting* reader = set.reader_of(carrier);
+        if (reader == nullptr) {
+            comparison.unreadable.push_back(key);
+            continue;
+        }
+        const Reading& held = conversation.held().at(carrier);
+        const Value& wanted = plan.wanted.at(carrier);
+        if (!agrees(held, wanted, *reader->query.value().reply.find(carrier)) &&
+            std::ranges::count(comparison.differences, carrier, &Difference::key) == 0)
+            comparison.differences.push_back({carrier, wanted.text, held.text()});
+    }
+    return comparison;
+}
+
+void apply(Link& link, Duration patience, const CommandSet& set, const Plan& plan,
+           std::vector<SettingReport>& progress) {
+    DevicePartner device(link, patience, set);
+    Writer(device, set, plan, progress).run();
+}
+
+std::vector<std::string> rehearse(const CommandSet& set, const Plan& plan) {
+    Rehearsal rehearsal;
+    std::vector<SettingReport> no_progress;
+    Writer(rehearsal, set, plan, no_progress).run();
+    return rehearsal.sent;
+}
+
+}  // namespace canfdcom::at

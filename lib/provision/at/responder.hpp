@@ -1,0 +1,35 @@
+#pragma once
+
+#include "provision/at/command_set.hpp"
+
+namespace canfdcom::at {
+
+/// A device's end of its command set, for the emulator.
+class Responder {
+public:
+    /// How a device words its answers, with their line ends.
+    struct Style {
+        std::string_view ok;
+        std::string_view error;
+        std::string_view before_value;
+    };
+
+    /// `settings` name a device that comes with a set.
+    Responder(Settings settings, const Style& style);
+
+    /// Answers a query or a setting, and refuses all else.
+    std::string answer(std::string_view command);
+
+    /// With all that has been written.
+    const Settings& stored() const { return stored_; }
+
+private:
+    std::string report(const Pattern& reply) const;
+    bool store(const Readings& readings);
+
+    CommandSet set_;
+    Settings stored_;
+    Style style_;
+};
+
+}  // namespace canfdcom::at

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "base/link.hpp"
+#include "provision/reports.hpp"
+
+namespace canfdcom {
+
+/// How a unit is reached.
+struct Contact {
+    Settings now{};                    // from the flags that say where it listens now
+    std::optional<SerialLine> hint{};  // where a profile would have it listen
+    std::string port{};
+    bool port_has_line = true;     // false for TCP
+    bool requires_answer = false;  // even of a device that confirms nothing
+    Duration patience = 500ms;     // for each reply
+    std::function<void(std::string_view)> say = [](std::string_view) {};
+};
+
+/// What `read` tells of a unit.
+struct Snapshot {
+    Facts settings{};                     // by their profile keys
+    Facts identity{};                     // what else it tells, for JSON
+    std::vector<std::string> comments{};  // the same, for the profile
+};
+
+/// What `read`, `diff` and `apply` need of one kind of device: either its own protocol (see
+/// Provisioner) or a command set. A link that fails throws IoError.
+class Configurator {
+public:
+    virtual ~Configurator() = default;
+
+    /// What apply() would write, none of it sent. Throws UsageError if it cannot.
+    virtual std::vector<SettingReport> settings_to_write(const Settings& profile) const = 0;
+
+    /// What a unit that matches in nothing would be sent: one `packet` or `command` each.
+    virtual Facts rehearse(const Settings& profile, const Contact& contact) const = 0;
+
+    /// Throws UsageError, before any port is opened.
+    virtual void check_contact(const Settings& /*profile*/, const Contact& /*contact*/) const {}
+
+    /// What the user must know before anything is sent; empty if nothing.
+    virtual std::string reminder(const Contact& /*contact*/) const { return {}; }
+
+    /// How long a reply may take, unless the user says otherwise.
+    virtual Duration usual_patience() const { return Contact{}.patience; }
+
+    /// The line at which the port is opened.
+    virtual SerialLine first_line(const Contact& contact) const { return contact.now.serial; }
+
+    virtual Snapshot read(Link& link, const Contact& contact) const = 0;
+    virtual Comparison diff(Link& link, const Contact& contact, const Settings& profile) const = 0;
+
+    /// Writes what differs, and reads it back. `report` starts with settings_to_write(), and is
+    /// true after each step, so that it also describes a failure.
+    virtual void apply(Link& link, const Contact& contact, const Settings& profile,
+                       UnitReport& report) const = 0;
+};
+
+/// For a converter that puts on its bus whatever it hears while it runs. `device` may be null.
+std::string configuration_mode_reminder(const Device* device);
+
+}  // namespace canfdcom

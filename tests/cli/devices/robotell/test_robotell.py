@@ -1,0 +1,102 @@
+"""The Robotell USB-CAN, against python-can and against an adapter written from its protocol."""
+
+import json
+import re
+
+import can
+import pytest
+from config_peers import Peer
+from harness import PATIENCE, run
+from provisioning import PATIENT, config, outcomes, write_profile
+
+pytestmark = pytest.mark.usefixtures("keep")
+
+BITRATE, RETRANSMIT = 0x01FFFED0, 0x01FFFEA0
+
+
+class Adapter(Peer):
+    """It fills the bytes beyond a value with rubbish, and ignores writes if `stuck`."""
+
+    def __init__(self, stuck=False):
+        super().__init__()
+        self.stuck = stuck
+        self.values = {BITRATE: (500_000).to_bytes(4, "little"), RETRANSMIT: b"\0"}
+        self.values |= {0x01FFFFF0: b"\xaa\x55\xa5\1\2\3\4\5", 0x01FFFFF1: b"\6\7\x08\x09"}
+        self.writes = []
+        self.frames = 0
+        self._pending = b""
+
+    def on_bytes(self, data):
+        self._pending += data
+        while found := re.match(rb"\xaa\xaa((?:\xa5?.){17}?)\x55\x55", self._pending, re.DOTALL):
+            self._pending = self._pending[found.end() :]
+            self._obey(re.sub(rb"\xa5(.)", rb"\1", found[1], flags=re.DOTALL))
+
+    def _obey(self, body):
+        if body[13] != 0xFF:
+            self.frames += 1
+            return
+        name = int.from_bytes(body[:4], "little")
+        if not body[15]:
+            self.writes.append(name)
+            if not self.stuck:
+                self.values[name] = body[4 : 4 + body[12]]
+        value = self.values[name]
+        reply = body[:4] + value.ljust(8, b"\xee") + bytes([len(value), 0xFF, 1, 0])
+        reply = re.sub(rb"([\xaa\x55\xa5])", b"\xa5\\1", reply + bytes([sum(reply) % 256]))
+        self.send(b"\xaa\xaa" + reply + b"\x55\x55")
+
+
+def test_apply_writes_only_what_differs():
+    path = write_profile("robotell", '[can];bitrate = "500k";single-shot = false')
+    with Adapter() as adapter:
+        first = config("apply", path, adapter.port, "--json", *PATIENT)
+        second = config("apply", path, adapter.port, "--json", *PATIENT)
+        read = config("read", "-d", "robotell", adapter.port, "--json", *PATIENT)
+    assert outcomes(first) == {"bitrate": "unchanged", "single-shot": "verified"}
+    assert (set(outcomes(second).values()), adapter.writes) == ({"unchanged"}, [RETRANSMIT])
+    assert json.loads(read.out) == {
+        "device": "robotell",
+        "serial_number": "AA55A5010203040506070809",
+        "bitrate": 500_000,
+        "single_shot": False,
+    }
+
+
+def test_the_packet_is_python_cans():
+    result = config("apply", write_profile("robotell", 'can.bitrate = "500k"'), "--dry-run")
+    assert result.lines == ["AA AA D0 FE FF 01 20 A1 07 00 00 00 00 00 04 FF 01 00 9A 55 55"]
+
+
+@pytest.mark.parametrize("flags, writes", [("", []), ("500k", []), ("1M", [BITRATE])])
+def test_the_bridge_spares_the_flash(flags, writes):
+    rate = ["--bitrate", flags] if flags else []
+    with Adapter() as adapter:
+        result = run("bridge", "-d", "robotell", *rate, "--linger", 0, adapter.port, stdin="001#\n")
+    assert (result.status, adapter.writes, adapter.frames) == (0, writes, 1)
+
+
+def test_a_rate_that_does_not_stick_is_a_failure():
+    path = write_profile("robotell", 'can.bitrate = "1M"')
+    with Adapter(stuck=True) as adapter:
+        applied = config("apply", path, adapter.port, *PATIENT)
+        bridged = run("bridge", "-p", path, adapter.port, stdin="001#\n")
+    assert (applied.status, bridged.status, adapter.frames) == (3, 3, 0)
+    assert "did not stick" in applied.err and "has kept bitrate = 500k" in bridged.err
+
+
+def test_python_can_configures_the_emulator_and_talks_through_it(start):
+    emulator = start("emulate -d robotell pty:port")
+    bus = can.Bus(interface="robotell", channel="port", bitrate=125_000)
+    try:
+        bus.set_auto_retransmit(True)
+        assert bus.get_serial_number(PATIENCE).startswith("6361-6E66")
+        bus.send(can.Message(arbitration_id=0x123, is_extended_id=False, data=b"\x11\x55"))
+        assert emulator.receive() == ["123#1155"]
+        emulator.send("00AA55A5#A5")
+        message = bus.recv(PATIENCE)
+        assert (message.arbitration_id, message.data) == (0xAA55A5, b"\xa5")
+    finally:
+        bus.shutdown()
+    lines = config("read", "-d", "robotell", "port", *PATIENT).lines
+    assert lines[-2:] == ['bitrate = "125k"', "single-shot = false"]

@@ -1,0 +1,43 @@
+// A capture of modbus-slave. Chance seldom gets a CRC right, so most pieces are given one.
+
+#include <fuzzer/FuzzedDataProvider.h>
+
+#include "codec/modes/modbus/modbus_rtu.hpp"
+#include "codec/modes/modbus/register_dialogue.hpp"
+#include "frame_promises.hpp"
+
+namespace canfdcom {
+namespace {
+
+struct Checker final : FrameSink {
+    void on_frame(const Frame& frame, const Record& /*record*/) override {
+        require_valid(frame);
+        require(frame.id == 0x123 || frame.id == 0x181, "only mapped IDs are shown");
+    }
+    void on_damage(const Damage& /*damage*/) override {}
+};
+
+}  // namespace
+}  // namespace canfdcom
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace canfdcom;
+    SlaveSettings map;
+    map.send = {{1, {.id = 0x123, .length = 5}}};
+    map.receive = {{2, 0x181}};
+    RegisterDialogue dialogue({.mode = Mode::modbus_slave}, map);
+    Checker checker;
+    const std::array decoders = {
+        dialogue.make_decoder(Flow::from_can, checker),
+        dialogue.make_decoder(size % 2 == 0 ? Flow::to_can : Flow::from_can, checker)};
+    for (FuzzedDataProvider input(data, size); input.remaining_bytes() > 0;) {
+        const Byte shape = input.ConsumeBytes<Byte>(1).front();
+        Bytes message = input.ConsumeBytes<Byte>(shape % 32);
+        if ((shape & 0x20) == 0) modbus::append_crc(message);
+        Decoder& decoder = *decoders[shape >> 7];
+        decoder.feed(message);
+        if ((shape & 0x40) == 0) decoder.pause(Pause::gap);
+    }
+    for (const auto& decoder : decoders) decoder->pause(Pause::end);
+    return 0;
+}

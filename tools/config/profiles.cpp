@@ -1,0 +1,148 @@
+#include "profiles.hpp"
+
+#include <algorithm>
+
+#include "base/format.hpp"
+#include "base/strings.hpp"
+#include "cli/messages.hpp"
+#include "common.hpp"
+#include "io/file.hpp"
+#include "provision/at/configurator.hpp"
+#include "provision/at/plan.hpp"
+#include "provision/check.hpp"
+#include "settings/profile.hpp"
+
+namespace canfdcom::config {
+namespace {
+
+/// Empty if neither --commands nor the profile at `profile_path` names a command set.
+std::string path_of_set(const Options& options, const Settings& profile,
+                        const std::string& profile_path) {
+    const std::string& path = profile.commands;
+    if (!options.command_set.empty() || path.empty()) return options.command_set;
+    const bool is_absolute = is_one_of(path[0], "/\\") || (path.size() > 1 && path[1] == ':');
+    const std::size_t slash = profile_path.find_last_of("/\\");
+    return is_absolute || slash == std::string::npos ? path
+                                                     : profile_path.substr(0, slash + 1) + path;
+}
+
+/// Nothing if the file is too large, which is a fault like any other.
+std::optional<Bytes> read_within_limit(const std::string& path, Problems& faults) {
+    try {
+        return read_file(path, largest_profile);
+    } catch (const UsageError&) {
+        faults.push_back({{.place = name_of_input(path)},
+                          fmt::format("larger than the limit of {} KiB", largest_profile / 1024)});
+        return std::nullopt;
+    }
+}
+
+std::optional<at::CommandSet> read_set(const std::string& path, Problems& faults) {
+    const std::optional<Bytes> content = read_within_limit(path, faults);
+    if (!content) return std::nullopt;
+    return at::read_command_set(name_of_input(path), *content, faults);
+}
+
+/// All that stands in the way of writing the profile.
+Problems obstacles_to(const Settings& profile, const at::CommandSet& set) {
+    Problems problems;
+    const Problems unknown = at::make_plan(set, profile, problems).unknown_values;
+    problems.insert(problems.end(), unknown.begin(), unknown.end());
+    sort_by_line(problems);
+    return problems;
+}
+
+/// The lines of a report are the profile's, so those of another file go into the text.
+void add_from_other_file(Problems& to, Problems problems, const std::string& profile_name) {
+    sort_by_line(problems);
+    for (const Problem& problem : problems)
+        to.push_back({{.place = profile_name, .key = "commands"}, to_string(problem)});
+}
+
+void check_with_named_set(const Settings& profile, const std::string& path, CheckReport& report) {
+    Problems faults;
+    const std::optional<at::CommandSet> set = read_set(path, faults);
+    add_from_other_file(report.faults, faults, report.profile);
+    if (!set || !report.faults.empty()) return;
+    add_from_other_file(report.warnings, set->doubts, report.profile);
+    report.faults = obstacles_to(profile, *set);
+}
+
+/// Such a profile may serve only the tools that convert.
+void check_with_built_in_set(const Settings& profile, CheckReport& report) {
+    const std::optional<at::CommandSet> set = at::built_in_set(*profile.device);
+    if (!set) return;
+    for (const auto& [origin, reason] : obstacles_to(profile, *set))
+        report.warnings.push_back({origin, "apply cannot write this: " + reason});
+}
+
+CheckReport check_set_alone(const std::string& name, ByteView content) {
+    CheckReport report{.profile = name};
+    report.warnings = at::read_command_set(name, content, report.faults).doubts;
+    sort_by_line(report.faults);
+    return report;
+}
+
+}  // namespace
+
+CheckReport check_file(const Options& options, const std::string& path) {
+    const std::string name = name_of_input(path);
+    CheckReport too_large{.profile = name};
+    const std::optional<Bytes> content = read_within_limit(path, too_large.faults);
+    if (!content) return too_large;
+    if (path == options.command_set) return check_set_alone(name, *content);
+
+    auto [profile, report] =
+        check_profile(name, *content, options.device, !options.command_set.empty());
+    const auto shows_a_set = [](const Problem& fault) { return fault.origin.key == "format"; };
+    if (!profile.is_given("device") && std::ranges::any_of(report.faults, shows_a_set))
+        return check_set_alone(name, *content);
+    if (const std::string set = path_of_set(options, profile, path); !set.empty()) {
+        check_with_named_set(profile, set, report);
+    } else if (profile.device != nullptr && report.faults.empty()) {
+        check_with_built_in_set(profile, report);
+    }
+    return report;
+}
+
+Settings load_profile(const Options& options, const std::string& path) {
+    const auto [settings, report] =
+        check_profile(name_of_input(path), read_file(path, largest_profile), options.device,
+                      !options.command_set.empty());
+    throw_if_any(report.faults);
+    // A trap matters to whoever writes the profile to a unit, not to one who only names a unit by
+    // it.
+    for (const Problem& warning : path == options.profile ? report.warnings : settings.doubts)
+        warn(to_string(warning));
+    return settings;
+}
+
+std::unique_ptr<Configurator> configurator_for(const Options& options, const Settings& profile,
+                                               std::string_view command) {
+    const std::string path =
+        path_of_set(options, profile, options.unit ? options.profile_flag : options.profile);
+    std::optional<at::CommandSet> set;
+    if (!path.empty()) {
+        Problems faults;
+        set = read_set(path, faults);
+        throw_if_any(faults);
+    } else {
+        const Device& device = profile.device != nullptr ? *profile.device : named_device(options);
+        require_command(device, command);
+        set = at::built_in_set(device);
+        if (!set) return device.make_provisioner();
+    }
+    for (const Problem& doubt : set.value().doubts) warn(to_string(doubt));
+    Problems problems;
+    if (command != "read") at::make_plan(*set, profile, problems);
+    throw_if_any(problems);
+    return at::make_configurator(std::move(*set));
+}
+
+Job load_job(const Options& options, std::string_view command) {
+    Settings profile = load_profile(options, options.profile);
+    auto configurator = configurator_for(options, profile, command);
+    return {std::move(profile), std::move(configurator)};
+}
+
+}  // namespace canfdcom::config
