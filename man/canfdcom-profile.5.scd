@@ -7,192 +7,17 @@ canfdcom-profile - the settings of a serial-CAN converter, in a file
 # DESCRIPTION
 
 A profile is a TOML file that says how one converter is set up.
-*canfdcom-config*(1) checks it and writes it to the device. The tools that
-convert take it with *--profile*: flags override it, and it overrides the
-device's defaults. A key has the name of its flag.
+*canfdcom-config*(1) checks it and writes it to the device. The other tools read
+it with *--profile*. A flag overrides the profile, and the profile overrides the
+device's defaults. Each key has the same name as its flag.
 
-*canfdcom-config defaults -d* _DEVICE_ prints one to start from, with every key
-of that device. *canfdcom-config devices* lists each device's modes, bauds,
-character formats and bit rates. An unknown key, a key that the device lacks and
-a value beyond its limits are refused with their line.
-
-The file may be UTF-8, UTF-16 or GBK, with any line ends. It is at most 64 KiB.
-Values nest at most 256 deep, and there are at most 1000 dots outside comment
-lines.
-
-## Values
-
-_rate_
-	500000, "500k", "0.5M" or "83.333k".
-
-_hex_
-	0x123 or "123". To TOML a bare 123 is decimal, so it gets a warning.
-
-_ms_
-	Milliseconds, which may have decimals.
-
-_IDs_
-	A list of strings in hex: ["008", "022-066", "00000055"]. An ID is extended
-	if it has 8 digits, or has more than 3 and is above 7FF.
-
-Switches are true or false, and words stand in quotes.
-
-# KEYS
-
-Every key but *device* may be left out. A switch is then false, except that a
-new hub has *single-shot* on. Devices in brackets are the only ones with a key.
-*canfdcom*(7) describes the modes.
-
-*device*
-	"canfdcom", "can232", "can-module", "modbus-hub" or "usb-can-a". It stands
-	above the first section. Without it no device's limits apply, and
-	*canfdcom-config* needs *--device*.
-
-## [serial]
-
-*baud* = _rate_
-	Default: the factory's where the manual gives it, and otherwise 115200.
-
-*data-bits*, *parity*, *stop-bits*
-	7 or 8; "none", "odd" or "even"; 1 or 2. Default 8N1. In modbus, a canfdcom
-	needs 8 data bits and 1 stop bit.
-
-*line* (canfdcom, can232)
-	"rs232", the default, or "rs485"; on a canfdcom also "rs422".
-
-## [can]
-
-*bitrate* = _rate_
-	With CAN FD, that of arbitration. *canfdcom-config* refuses a rate that the
-	clock of a canfdcom or can232 cannot make, and names the nearest.
-
-*btr* = _hex_ (can232)
-	BTR0 and BTR1, as in "001C", instead of *bitrate*; see
-	*canfdcom-bittiming*(1).
-
-*extended*
-	The converter uses 29-bit IDs. It sets nothing in a usb-can-a.
-
-*id* = _hex_ (canfdcom, can232, can-module)
-	The ID of the frames that transparent sends. Default 0.
-
-*fd*, *brs* (canfdcom)
-	Send CAN FD frames, and switch their bit rate. *brs* needs *fd*. The mode
-	fixed69 implies *fd*, and fixed13 rules it out.
-
-*data-bitrate* = _rate_ (canfdcom)
-	The rate that they switch to: from *bitrate* up to 5M.
-
-*fd-standard* (canfdcom)
-	"iso", the default, or "bosch".
-
-*termination* (canfdcom)
-	Use the built-in 120 ohm resistor.
-
-*single-shot* (modbus-hub, usb-can-a)
-	Do not retransmit a frame that failed.
-
-*listen-only*, *loopback* (usb-can-a)
-	Neither send nor acknowledge; receive what is sent.
-
-## [conversion]
-
-A modbus-hub and a usb-can-a have only *mode* here.
-
-*mode*
-	One of the device's modes. A hub implies "modbus-hub", and a usb-can-a
-	"usbcan".
-
-*direction*
-	"both", the default, "to-can" or "from-can".
-
-*with-info*, *with-id*
-	Only in transparent: the info byte and the ID lead the data from CAN.
-
-*id-offset*, *id-length*
-	Only in transparent-id: 0 to 7 bytes stand before the ID (default 0), which
-	takes 1 or 2 bytes, or up to 4 if extended (default the most).
-
-*gap* = _ms_
-	The silence that ends a serial frame; default the device's shortest. A
-	canfdcom takes 0 to 500, and makes two characters of less than one. A
-	can-module takes 3 or more. A can232 takes the time of 2 characters in
-	transparent, and of 2 to 10 in transparent-id.
-
-*forward-interval* = _ms_ (canfdcom, can-module)
-	Queue frames and release one this often: 0, the default, to 500.
-
-## [filter]
-
-*allow* = _IDs_ (all but can232)
-	Receive only these; *an empty list blocks every frame*. A canfdcom holds 64
-	entries and a can-module 10, IDs or ranges. A usb-can-a holds 100 single IDs
-	and a modbus-hub 62, each a Modbus address, shifted left by 18 if extended.
-
-*block* = _IDs_ (usb-can-a)
-	Receive all but these, instead of *allow*. An empty list turns the adapter's
-	stored list off.
-
-*code*, *mask* = _hex_ (can232, usb-can-a)
-	The device's own 32-bit values, with the ID at the right. *A mask bit of 1
-	is ignored by a can232, but must match in a usb-can-a.* Without a mask,
-	every frame passes.
-
-*dual* (can232)
-	Each 16-bit half is a filter, and either may accept. They compare a standard
-	ID, or the top 16 bits of an extended one.
-
-*extended-only* (usb-can-a)
-	Ignore standard frames.
-
-## [slave]
-
-For a can232 in modbus-slave.
-
-*address*
-	Its Modbus address, 1 to 247. Default 1.
-
-*heartbeat* = { frame = "701#05", interval = 1000 }
-	A frame to send every 1 to 65535 ms.
-
-*send* = [{ register = _hex_, id = _hex_ }, ...]
-	Up to 32 registers whose writing sends a frame. An entry may also have the
-	switches *extended* and *remote*, and a *length* of 0 to 8 (default 8).
-
-*receive* = [{ register = _hex_, id = _hex_ }, ...]
-	Up to 32 registers from which the last frame with that ID is read.
-
-# THE STATE OF AN EMULATED HUB
-
-*canfdcom-emulate -d modbus-hub --state* _FILE_ keeps what a hub keeps without
-power. That file is no profile, but one JSON object of at most 64 KiB. In
-format 1, which later versions will go on reading, all these fields are needed:
-
-[[ *Field*
-:[ *Value*
-|  format
-:  1
-|  device
-:  "modbus-hub"
-|  baud, bitrate
-:  Numbers, in bits a second
-|  parity
-:  "none", "odd" or "even"
-|  extended, single-shot
-:  true or false
-|  allow
-:  IDs with commas between, as "001,002"; null for no filter
-|  version
-:  The version text, up to 250 bytes
-
-A missing or empty file is made from the flags and the profile; after that the
-file overrides them, with a warning. It is replaced atomically at each change,
-before the host gets its reply. A damaged file, or one of an unknown format, is
-refused and left as it is.
+*canfdcom-config defaults -d* _DEVICE_ prints a profile to start from, with
+every key of that device. *canfdcom-config devices* lists the modes, baud rates,
+character formats and bit rates of each device.
 
 # EXAMPLES
 
-One profile serves to check the settings and to convert with them:
+Check a profile, and then convert a frame with it:
 
 ```
 $ cat > unit.toml <<END
@@ -216,7 +41,8 @@ $ canfdcom-encode -p unit.toml 123#1122
 02 00 00 01 23 11 22 00 00 00 00 00 00
 ```
 
-A typing error is found:
+A typing error is reported with its line. So is a key that the device does not
+have, or a value beyond its limits:
 
 ```
 $ sed s/bitrate/bitrat/ unit.toml | canfdcom-config check - 2>&1
@@ -225,7 +51,199 @@ $ echo $?
 2
 ```
 
-The state of a new hub:
+# VALUES
+
+A switch is true or false. A word stands in quotes. The other kinds are:
+
+_rate_
+	500000, "500k", "0.5M" or "83.333k".
+
+_hex_
+	0x123 or "123". TOML reads 123 without quotes as a decimal number, so that
+	form gets a warning.
+
+_time_
+	A number of milliseconds, which may have decimals. A time with a unit stands
+	in quotes, such as "0.1s".
+
+_IDs_
+	A list of strings in hex: ["008", "022-066", "00000055"]. An ID is extended
+	if it has 8 digits, or if it has more than 3 digits and is above 7FF.
+
+# KEYS
+
+Every key may be left out. A switch is then false, except that a new modbus-hub
+or robotell has *single-shot* on. If a key has devices in brackets, only those
+devices have it. *canfdcom*(7) describes the devices and the modes.
+
+These two keys stand above the first section:
+
+*device*
+	The name of the device. Without it, no device limits apply, and
+	*canfdcom-config* needs *--device* or a command set.
+
+*commands*
+	The path of a command set, relative to the profile. See
+	*canfdcom-commands*(5).
+
+## [serial]
+
+*baud* = _rate_
+	The baud rate. The default is the factory value if the manual gives one, and
+	otherwise 115200. A can232 takes only standard baud rates.
+
+	*apply* does not change the baud rate of a robstride, a damiao or a
+	robotell. For those, the key says at which rate the adapter listens.
+
+*data-bits*, *parity*, *stop-bits*
+	7 or 8; "none", "odd" or "even"; 1 or 2. The default is 8N1. In the Modbus
+	modes, a canfdcom needs 8 data bits and 1 stop bit, and a can232 needs 1
+	stop bit.
+
+*line* (canfdcom, can232)
+	"rs232" (the default) or "rs485". A canfdcom also has "rs422".
+
+## [can]
+
+*bitrate* = _rate_
+	The bit rate of the bus. In CAN FD, it is the rate of the arbitration phase.
+	*canfdcom-config* refuses a rate that the clock of a canfdcom or a can232
+	cannot make, and names the nearest one.
+
+*btr* = _hex_ (can232)
+	The registers BTR0 and BTR1, such as "001C", in place of *bitrate*. See
+	*canfdcom-bittiming*(1).
+
+*extended* (all but csm300, robstride, damiao and robotell)
+	The converter uses 29-bit IDs. The key has no effect on a usb-can-a.
+
+*id* = _hex_ (canfdcom, can232, can-module, ecan-401, e810)
+	The ID of the frames that transparent mode transmits. The default is 0.
+
+*fd*, *brs* (canfdcom)
+	*fd* transmits CAN FD frames, and *brs* switches their bit rate. *brs* needs
+	*fd*. The mode fixed69 turns *fd* on, and fixed13 cannot have it.
+
+*data-bitrate* = _rate_ (canfdcom)
+	The bit rate of the data phase, from *bitrate* up to 5M.
+
+*sample-point*, *data-sample-point* (canfdcom)
+	The sample points in percent, from 50 to 95. The default is 80. With the bit
+	rates, they make a custom timing string.
+
+*timing* (canfdcom)
+	The custom timing string, as the vendor's calculator or
+	*canfdcom-bittiming*(1) prints it. It replaces the sample points. The bit
+	rates may then be left out. If they are given, they must agree with it.
+
+*fd-standard* (canfdcom)
+	"iso" (the default) or "bosch".
+
+*termination* (canfdcom)
+	Use the built-in 120 ohm resistor.
+
+*single-shot* (modbus-hub, usb-can-a, robotell)
+	Do not retransmit a frame that failed.
+
+*listen-only* (usb-can-a)
+	Do not transmit or acknowledge frames.
+
+*loopback* (usb-can-a)
+	Return each transmitted frame to the host.
+
+## [conversion]
+
+*mode*
+	One of the device's modes. A device with only one mode needs no key. The
+	default of a usb-can-a is "usbcan".
+
+*direction* (canfdcom, can232, can-module, csm300, ecan-401)
+	"both" (the default), "to-can" or "from-can".
+
+*with-info*, *with-id* (canfdcom, can232, can-module)
+	Only in transparent: the converter puts the info byte, or the ID, before the
+	data of each frame from CAN.
+
+*id-offset*, *id-length* (canfdcom, can232, can-module)
+	Only in transparent-id: the place of the ID. The offset is 0 (the default)
+	to 7 bytes. The length is 1 or 2 bytes, or up to 4 for an extended ID. The
+	default is the full length.
+
+*head*, *tail* = _hex_ (csm300, ecan-401)
+	The first and the last byte of each record in head-tail. They have no
+	default.
+
+*self-receive* (can232)
+	Only in fixed13: the tools ask the converter to return each frame that they
+	send. The converter does not store this setting.
+
+*gap* = _time_ (canfdcom, can232, can-module)
+	The silence that ends a serial frame. The default is the shortest gap of the
+	device.
+
+	On a canfdcom the gap is 0 to 500 ms. If it is shorter than one character,
+	the converter uses two character times. On a can-module it is 3 ms or more.
+	On a can232 it is 2 character times in transparent, and 2 to 10 in
+	transparent-id.
+
+*forward-interval* = _time_ (canfdcom, can-module)
+	Queue the frames, and release one this often: 0 (the default) to 500 ms.
+
+## [filter]
+
+*allow* = _IDs_ (canfdcom, can-module, modbus-hub, usb-can-a)
+	Receive only these IDs. *An empty list blocks every frame.*
+
+	A canfdcom holds 64 IDs or ranges, and a can-module holds 10. A usb-can-a
+	holds 100 single IDs. A modbus-hub holds 62 single IDs. Each of those is a
+	Modbus address, shifted left by 18 bits if it is extended.
+
+*block* = _IDs_ (usb-can-a)
+	Receive all IDs except these, in place of *allow*. An empty list turns off
+	the list that the adapter has stored.
+
+*code*, *mask* = _hex_ (can232, usb-can-a)
+	The device's own 32-bit values, with the ID in the lowest bits. *On a
+	can232, a mask bit of 1 means "ignore this bit". On a usb-can-a, it means
+	"this bit must match".* Without a mask, every frame passes.
+
+*dual* (can232)
+	Each 16-bit half of the code and mask is a filter. A frame passes if either
+	filter accepts it. The filters compare a standard ID, or the top 16 bits of
+	an extended ID.
+
+*extended-only* (usb-can-a)
+	Ignore standard frames.
+
+## [slave]
+
+These keys are for a can232 in modbus-slave.
+
+*address*
+	Its Modbus address, from 1 (the default) to 247.
+
+*heartbeat* = { frame = "701#05", interval = 1000 }
+	A frame that it transmits at an interval of 1 to 65535 ms.
+
+*send* = [{ register = _hex_, id = _hex_ }, ...]
+	Up to 32 registers. Writing to one transmits a frame. An entry may also have
+	the switches *extended* and *remote*, and a *length* of 0 to 8 (the
+	default).
+
+*receive* = [{ register = _hex_, id = _hex_ }, ...]
+	Up to 32 registers. Reading one returns the last frame with that ID.
+
+# LIMITS
+
+The file may be UTF-8, UTF-16 or GBK, with any line ends. It is at most 64 KiB.
+Values can be nested at most 256 levels deep. There can be at most 1000 dots
+outside comment lines.
+
+# THE STATE OF AN EMULATED HUB
+
+*canfdcom-emulate -d modbus-hub --state* _FILE_ stores the settings that a real
+hub keeps without power. That file is not a profile. It is one JSON object of at
+most 64 KiB:
 
 ```
 $ canfdcom-emulate -d modbus-hub pty:hub --state hub.json --linger 0 < /dev/null
@@ -243,6 +261,31 @@ $ cat hub.json
 }
 ```
 
+Later versions will go on reading format 1. It needs all of these fields:
+
+[[ *Field*
+:[ *Value*
+|  format
+:  1
+|  device
+:  "modbus-hub"
+|  baud, bitrate
+:  Numbers, in bits per second
+|  parity
+:  "none", "odd" or "even"
+|  extended, single-shot
+:  true or false
+|  allow
+:  IDs separated by commas, such as "001,002", or null for no filter
+|  version
+:  The version text, up to 250 bytes
+
+If the file is missing or empty, the emulator makes it from the flags and the
+profile. After that the file overrides them, with a warning. The emulator
+replaces the whole file at each change, before it replies to the host. It
+refuses a damaged file or an unknown format, and leaves such a file as it is.
+
 # SEE ALSO
 
-*canfdcom-config*(1), *canfdcom-emulate*(1), *canfdcom*(7)
+*canfdcom-config*(1), *canfdcom-commands*(5), *canfdcom-emulate*(1),
+*canfdcom*(7)

@@ -6,40 +6,88 @@ canfdcom - serial-CAN converters, their modes, and what the tools have in common
 
 # DESCRIPTION
 
-A serial-CAN converter puts a CAN bus behind a serial port. Its mode decides
-which bytes stand for a frame. Bytes flow *to-can*, from the host to the
-converter, and *from-can*. Both flows have one layout, in every mode but
-transparent and damiao.
+A serial-CAN converter puts a CAN bus behind a serial port. The _host_ is the
+computer at that port. The converter's _mode_ decides which bytes stand for a
+CAN frame.
 
-This page follows the vendors' manuals; nothing in it has been tried on
-hardware. *(Ours)* marks what the manuals leave open and we decided.
+Bytes flow in two directions. *to-can* is from the host to the converter, and
+*from-can* is from the converter to the host. A _record_ is the bytes of one
+frame. A _serial frame_ is a run of bytes that ends in a pause, and that pause
+is called the _gap_.
+
+This page follows the vendors' manuals and public drivers. Nothing in it has
+been tried on hardware. Our own choices are listed under WHERE THE MANUALS ARE
+SILENT.
+
+# EXAMPLES
+
+The same frame in three modes:
+
+```
+$ canfdcom-encode -m fixed13 123#1122
+02 00 00 01 23 11 22 00 00 00 00 00 00
+$ canfdcom-encode -d usb-can-a 123#1122
+AA C2 23 01 11 22 55
+$ canfdcom-encode -m head-tail --head 40 --tail 1A 123#1122
+40 05 00 01 23 11 22 1A
+```
 
 # DEVICES
 
-*canfdcom-config devices* lists each one's modes and rates.
+*--device* takes these names. It also takes a product name, such as
+CANFDCOM-100IE or waveshare, in upper or lower case. *canfdcom-config devices*
+lists the modes and rates of each device.
 
 *canfdcom*
-	ZLG CANFDCOM-100IE. The only one with CAN FD. It has fixed13 and fixed69 as
-	one mode, chosen by its FD setting. Serial frames are at most 5000 bytes.
+	ZLG CANFDCOM-100IE. It is the only one of these products with CAN FD. It has
+	fixed13 and fixed69 as one mode, and its FD setting chooses between them. A
+	serial frame is at most 5000 bytes.
 
 *can232*
-	iTEK CAN232/485. Serial frames are at most 255 bytes. Its standard edition
-	lacks fixed13 and modbus-slave.
+	iTEK CAN232/485. A serial frame is at most 255 bytes. The standard edition
+	has neither fixed13 nor modbus-slave.
 
 *can-module*
-	The CAN module of a serial device server, behind a TCP port.
+	The CAN module of a serial device server. It is reached through a TCP port.
 
 *modbus-hub*
-	CAN-485 Modbus-RTU HUB. Implies its mode. A message is at most four frames.
+	CAN-485 Modbus-RTU HUB. Its mode is modbus-hub. A message is at most four
+	frames.
 
 *usb-can-a*
-	Waveshare USB-CAN-A and Seeed USB-CAN Analyzer. Implies usbcan.
+	Waveshare USB-CAN-A and Seeed USB-CAN Analyzer. The default mode is usbcan.
 
-The limit on a serial frame holds in transparent-id and the Modbus modes. Where
-a device states none, or none is named, it is 65536 bytes (ours).
+*csm300*
+	ZLG CSM300 and CSM330A, and Mornsun TD5USPCAN. Its mode is head-tail. It
+	also has two transparent modes, but their settings are not documented.
 
-The first three read the same modes in slightly different ways. Without
-*--device*, the dialect is that of canfdcom.
+*ecan-401*
+	Ebyte ECAN-401. It has transparent, fixed13 and head-tail.
+
+*e810*
+	Ebyte E810-TTL-CAN01. It has transparent and fixed13.
+
+*robstride*
+	The USB-CAN module of RobStride and Xiaomi CyberGear motors, and the
+	WitMotion USB-CAN. Its mode is at-frame. The default baud rate is
+	RobStride's 921600. The factory baud rate of the WitMotion is unknown.
+
+*damiao*
+	DAMIAO USB2CAN, the model for classic CAN. Its mode is damiao.
+
+*robotell*
+	Robotell USB-CAN. Its mode is robotell.
+
+*slcan*
+	Any SLCAN adapter. This is the same as *--mode slcan*.
+
+The limit on a serial frame applies in transparent-id and in the Modbus modes.
+
+## Dialects
+
+Three devices read the same modes in slightly different ways. Without
+*--device*, the tools use the dialect of canfdcom. The info byte is described
+under MODES.
 
 ```
                          canfdcom     can232          can-module
@@ -48,75 +96,108 @@ info bit 4               BRS          ignored         must be 0
 a short ID field holds   low bytes    high bytes      high bytes
 ```
 
+## Bit rates that the bridge sets
+
+With *--bitrate*, *canfdcom-bridge*(1) sets the bit rate of a usb-can-a, an
+SLCAN adapter, a robstride, a damiao and a robotell. Without it, the adapter
+keeps the rate that it has.
+
+The last three must confirm the rate. The bridge asks three times, one second
+apart. If the adapter refuses or does not answer, the bridge transmits nothing
+and exits with 3.
+
+A robotell stores its settings in flash memory, so the bridge writes only a
+value that differs. It also writes *single-shot* if the profile has that key.
+
+A damiao reports bus-off, and frames that it could not transmit or receive. The
+bridge prints these reports and counts them as losses.
+
 # SETTINGS
 
-Flags override a profile, which overrides the device's defaults. A value that
-the device or the mode cannot honour is refused, and the allowed ones are named.
-IDs are hex, with or without 0x. Rates read as 500000, 500k or 0.5M.
+A flag overrides the profile, and the profile overrides the device's defaults.
+The tools refuse a value that the device or the mode cannot have, and name the
+allowed values. A flag that has no effect in the mode gets a warning.
+
+IDs are hex, with or without 0x. A rate can be written as 500000, 500k or 0.5M.
 
 *-d*, *--device* _NAME_
-	Applies that device's dialect, limits and factory values.
+	Use the dialect, limits and factory values of this device.
 
 *-p*, *--profile* _FILE_
-	Settings in TOML; see *canfdcom-profile*(5).
+	Read the settings from a TOML file. See *canfdcom-profile*(5).
 
 *-m*, *--mode* _MODE_
 	See MODES.
 
 *--id* _ID_
-	The ID of transparent frames whose bytes hold none. Default 0.
+	In transparent: the ID of frames whose bytes do not hold one. The default
+	is 0.
 
 *--extended*, *--fd*, *--brs*
-	The type of the frames whose bytes do not say it. Default standard, classic.
+	The type of frames whose bytes do not give it. The default is standard and
+	classic.
 
 *--with-info*, *--with-id*
-	What leads the data from CAN in transparent.
+	In transparent: the converter puts the info byte, or the ID, before the data
+	of each frame from CAN.
 
 *--id-offset* _N_, *--id-length* _N_
-	Where the ID is in transparent-id: after 0 to 7 bytes, and 1 or 2 bytes
-	long, or up to 4 if extended. Default at the start and at full length.
+	In transparent-id: the place of the ID. The offset is 0 (the default) to 7
+	bytes. The length is 1 or 2 bytes, or up to 4 for an extended ID. The
+	default is the full length.
 
-*--gap* _MS_
-	The silence that ends a serial frame. It may have decimals.
+*--head* _HEX_, *--tail* _HEX_
+	In head-tail: the first and the last byte of each record.
+
+*--gap* _TIME_
+	The silence that ends a serial frame, such as 1.5ms or 0.1s. A number alone
+	is in milliseconds.
 
 *--allow* _LIST_
-	Pass only these IDs, such as 008,022-066,00000055-00000066. Eight digits
-	mean extended. candump's _ID_:_MASK_ and _ID_~_MASK_ work too. The flag acts
-	on both flows; a profile's list, like a converter's, only on from-can.
+	Pass only these IDs, such as 008,022-066,00000055-00000066. An ID with eight
+	digits is extended. The forms _ID_:_MASK_ and _ID_~_MASK_ of candump work
+	too.
+
+	In encode, decode and the bridge, the flag acts on both flows. In the
+	emulator it acts only on frames from CAN, as a converter's filter does. The
+	list in a profile always acts only on frames from CAN.
 
 # PORTS
 
 _PATH_
-	A serial device or a pseudo-terminal. It is locked against a second user.
-	Names under /dev/serial/by-id stay the same when the device is plugged in
-	again.
+	A serial device or a pseudo-terminal, such as /dev/ttyUSB0, or COM3 on
+	Windows. The tool locks it against other programs. On Linux, the names under
+	/dev/serial/by-id stay the same when the device is plugged in again.
 
 *tcp://*_HOST_*:*_PORT_
-	Connect, as to a serial device server.
+	Connect to a TCP port, such as that of a serial device server.
 
 *listen://*[_HOST_*:*]_PORT_
-	Wait for one client at a time, on the loopback address unless a host is
-	named. There is no authentication: whoever connects can use the bus.
+	Wait for one client at a time. The default host is the loopback address.
+	There is no authentication, so anyone who connects can use the bus.
 
 *pty:*_PATH_
-	Make a pseudo-terminal, and link it at _PATH_ until the tool ends.
+	Make a pseudo-terminal. _PATH_ is a link to it until the tool ends. Windows
+	has no pseudo-terminals.
 
 *-b*, *--baud* _RATE_, *--parity* none|even|odd, *--data-bits* 7|8, *--stop-bits* 1|2
-	The serial line. Default the device's factory value, or else 115200 8N1
-	(ours). On a pseudo-terminal only the baud is set, and it slows nothing.
+	The serial line. The default is the device's factory value, or else 115200
+	8N1. On a pseudo-terminal only the baud rate is set, and it does not slow
+	the bytes down.
 
 # MODES
 
-Several modes have an info byte:
+A mode has the same layout in both flows, except for transparent and damiao.
+Several modes have an _info byte_, which gives the type and length of a frame:
 
 ```
 bit   7          6        5     4      3 to 0
       extended   remote   FD    BRS    DLC
 ```
 
-In CAN FD, the DLCs 9 to 15 stand for 12, 16, 20, 24, 32, 48 and 64 bytes. The
-byte is invalid with remote and FD, with BRS but no FD, and with a classic DLC
-above 8.
+In CAN FD, the DLC values 9 to 15 stand for 12, 16, 20, 24, 32, 48 and 64 bytes.
+An info byte is invalid if it has both remote and FD, BRS without FD, or a
+classic DLC above 8.
 
 ## transparent
 
@@ -125,14 +206,17 @@ to-can     | data ...
 from-can   | info, if with-info | ID, if with-id | data |
 ```
 
-Towards CAN all bytes are data, and go out under the configured ID and type.
-Each frame takes the longest valid length that the remaining bytes fill, so 62
-bytes of FD become 48, 12 and 2. A frame of another ID or type cannot be sent,
-and an info byte or ID that is sent goes onto the bus as data.
+Towards CAN, all bytes are data. The converter transmits them with its
+configured ID and type. Each frame takes the longest valid length that the
+remaining bytes can fill. So in CAN FD, 62 bytes become frames of 48, 12 and 2
+bytes.
 
-From CAN, each frame is one serial frame. The ID is big-endian, in 2 bytes or 4
-if extended. A remote frame has no data (ours). With the info byte the stream
-needs no pauses and carries any type of frame.
+The host cannot send a frame with another ID or type. If it sends an info byte
+or an ID, those bytes go onto the bus as data.
+
+From CAN, each frame is one serial frame. The ID is big-endian, and has 2 bytes,
+or 4 if it is extended. With the info byte, the stream needs no gaps and carries
+every type of frame.
 
 ```
 $ echo 01 02 03 04 05 06 07 08 09 |
@@ -147,12 +231,8 @@ $ echo 01 02 03 04 05 06 07 08 09 |
 | id-offset bytes of data | ID, big-endian, id-length bytes | more data ...
 ```
 
-The data is cut into frames as in transparent, all under that ID. From CAN, each
-frame becomes one serial frame with the ID put back.
-
-(Ours) The ID alone makes an empty frame. A serial frame is rejected if it ends
-inside the ID, or the ID is too large for its type. A CAN frame is refused if it
-is remote, if its ID does not fit, or if its data is shorter than the offset.
+The data is cut into frames as in transparent, and all of them get that ID. From
+CAN, each frame becomes one serial frame with the ID in its place.
 
 ## fixed13 and fixed69
 
@@ -160,9 +240,10 @@ is remote, if its ID does not fit, or if its data is shorter than the offset.
 | info | ID, big-endian, 4 bytes | data, padded with zeros to 8 or 64 bytes |
 ```
 
-can232 ignores the top three bits of the ID. (Ours) fixed69 carries classic
-frames too, any padding is accepted, and an ID too large for its type makes the
-record invalid.
+A can232 ignores the top three bits of the ID.
+
+With *--self-receive*, *canfdcom-encode* and *canfdcom-bridge* set bit 5 of the
+info byte. A can232 then transmits the frame and also returns it to the host.
 
 ## modbus
 
@@ -174,20 +255,13 @@ header   bit 7: segmented    bits 6, 5: 0 first, 1 middle, 2 last
          bits 4 to 0: counter
 ```
 
-A message that fits one frame has the header 00. The CRC is checked, left out on
-the bus and computed again. The counter starts at 1, as in the manuals'
-examples; 0, as in their tables, is accepted. A message with a lost, repeated or
-misplaced segment is dropped whole.
+A Modbus RTU message that fits into one frame has the header 00. A longer
+message is cut into _segments_, one in each frame. The converter checks the CRC,
+leaves it out on the bus, and computes it again on the way back.
 
-(Ours) The counter wraps from 31 to 0. Each ID is reassembled on its own, and an
-ID above FF is no Modbus traffic. FD frames are never padded, as no field holds
-the length; a further segment follows instead, which departs from the manual.
-Received FD padding is trimmed only where the function code proves it.
-
-(Ours) In a capture, a line whose CRC holds is one message. Otherwise the
-lengths that the function code allows are tried, and last any run of up to 256
-bytes. A message followed by 00 passes the CRC too, so the length after which
-another message or the end follows is preferred.
+The counter starts at 1, as in the manuals' examples. Their tables say 0, so the
+tools accept both. A message with a lost, repeated or misplaced segment is
+dropped whole.
 
 ```
 $ echo 01 10 80 01 00 04 08 11 22 33 44 55 66 77 88 55 33 |
@@ -206,14 +280,18 @@ header   bits 7, 6: 2 first, 0 middle, 1 last, 3 only
          bits 2 to 0: sequence, from 0
 ```
 
-An extended ID is the address shifted left by 18. The hub's configuration
-packets may stand between messages. (Ours) Without *--device modbus-hub* the
-sequence wraps from 7 to 0. Bit 3 is ignored.
+An extended ID is the address shifted left by 18 bits. The hub's configuration
+packets may stand between messages.
 
 ## modbus-slave
 
-The converter is a Modbus server whose registers are CAN frames, so there is
-nothing to encode or decode. See *canfdcom-emulate*(1).
+The converter is a Modbus server whose registers are CAN frames. See
+*canfdcom-emulate*(1). There is nothing to encode or to bridge.
+
+*canfdcom-decode* takes the registers from the converter's profile. It shows a
+write as the frame that it transmits. It shows the reply to a read as a frame
+with the ID of that register and the bytes that were read. The real length of
+that frame is unknown.
 
 ## usbcan
 
@@ -223,9 +301,9 @@ nothing to encode or decode. See *canfdcom-emulate*(1).
 type   C0, plus 20 if extended, plus 10 if remote, plus the length
 ```
 
-Nothing is escaped, so only the length tells where a frame ends. A remote frame
-has as many filler bytes as its length. python-can leaves them out; that form is
-read where 55 follows the ID, and then AA or nothing.
+No byte is escaped, so only the length tells where a record ends. A remote frame
+has as many filler bytes as its length. python-can leaves the filler out. The
+tools read that form if 55 follows the ID, and then AA or nothing.
 
 ## usbcan20
 
@@ -235,8 +313,9 @@ read where 55 follows the ID, and then AA or nothing.
 type   1 standard, 2 extended          kind   1 data, 2 remote
 ```
 
-The ID is little-endian. The sum is the low byte of all after AA 55. In both
-usbcan modes, settings, ID list and status packets may stand between frames.
+The ID is little-endian. The sum is the low byte of the sum of all bytes after
+AA 55. In both usbcan modes, packets with settings, an ID list or a status may
+stand between frames.
 
 ## slcan
 
@@ -246,8 +325,8 @@ usbcan modes, settings, ID list and status packets may stand between frames.
 letter   t data    r remote    d FD    b FD with BRS    upper case: extended
 ```
 
-Four digits of time stamp may follow the data. Commands and their answers may
-stand between frames; *canfdcom-bridge*(1) lists them.
+A time stamp of four digits may follow the data. Commands and their answers may
+stand between frames. *canfdcom-bridge*(1) lists them.
 
 ## head-tail
 
@@ -258,10 +337,13 @@ length   the number of bytes in type, ID and data
 type     00 standard; extended is 08, or 80 on ecan-401
 ```
 
-The owner of the converter chooses the head byte and the tail byte. They have no
-default. *canfdcom-decode* finds them in a capture, unless both are 00. The
-tools read both values of the extended type. The mode has no escapes and no
-checksum, and it cannot carry a remote frame.
+The owner of the converter chooses the head byte and the tail byte, so they have
+no default. *canfdcom-decode* finds them in a capture, unless both are 00. The
+tools read both values of the extended type.
+
+The mode has no escapes and no checksum, and it cannot carry a remote frame. The
+configuration packets of the csm300, which start with F7 F8, may stand between
+frames.
 
 ## at-frame
 
@@ -272,8 +354,7 @@ word   standard: ID << 21    extended: ID << 3, plus 4    remote: plus 2
 ```
 
 The mode has no escapes and no checksum. Text commands and their answers may
-stand between frames. No source shows whether a remote frame has filler bytes.
-The tools therefore read both forms, and refuse to send a remote frame.
+stand between frames.
 
 ## damiao
 
@@ -306,9 +387,93 @@ The ID is little-endian. The sum is the low byte of the sum of the 16 bytes
 before it. Between the start and the end, A5 stands before each AA, 55 and A5.
 Channel 00 carries frames, and channel FF carries settings.
 
+# LIVE VIEW
+
+*--to live* shows one row for each ID, and redraws the rows in place. It works
+in the bridge and in decode, and needs a terminal.
+
+A row has the number of frames, their mean period and the latest data. Frames
+that the computer transmits have rows of their own, marked TX. A byte that has
+changed is highlighted for one second. A row fades when its ID has been silent
+for three periods (at least 1 s and at most 5 s). Data that is too long for the
+terminal ends in two dots.
+
+The top line has the frames in the last second, the bus load, the load of the
+serial line and the number of faults. The bus load needs a known bit rate. It
+does not count stuff bits, so the true load is up to a fifth higher. The latest
+message is at the bottom. In the bridge, you can type frames on the last line.
+
+Ctrl-C closes the view. All messages are then printed. If the tool ends by
+itself, it also leaves the final table on the terminal.
+
+# WHERE THE MANUALS ARE SILENT
+
+The tools follow these choices of ours. A real converter may behave differently.
+
+*All modes*
+	Without a factory value, the serial line is 115200 8N1. Without a stated
+	limit, a serial frame is at most 65536 bytes.
+
+*transparent*
+	A remote frame from CAN has no data bytes.
+
+*transparent-id*
+	A serial frame that is only the ID makes an empty CAN frame. A serial frame
+	is invalid if it ends inside the ID, or if the ID is too large for its type.
+
+	The tools refuse a CAN frame if it is remote, if its ID does not fit, or if
+	its data is shorter than the offset. The emulator drops the first two kinds,
+	and fills a short frame with zeros.
+
+*fixed13, fixed69*
+	fixed69 also carries classic frames. The padding may have any value. A
+	record is invalid if its ID is too large for its type. On ecan-401 and e810,
+	bits 5 and 4 of the info byte must be 0.
+
+*modbus*
+	The counter wraps from 31 to 0. The segments of each ID are joined
+	separately. A frame with an ID above FF is not Modbus traffic.
+
+	CAN FD frames are never padded, because no field holds the length. A further
+	segment follows instead, which differs from the manual. Padding in a
+	received FD frame is removed only if the function code proves that it is
+	padding.
+
+*Modbus in a capture*
+	A line whose CRC is right is one message. Otherwise the decoder tries the
+	lengths that the function code allows, and then any length up to 256 bytes.
+	A message plus a 00 byte also has a right CRC. So the decoder prefers the
+	length after which another message, or the end, follows.
+
+*modbus-hub*
+	Without *--device modbus-hub*, the sequence wraps from 7 to 0. Bit 3 of the
+	header is ignored.
+
+*modbus-slave*
+	Written data is cut, or filled with zeros, to the length of its entry.
+	Register bytes that no frame has filled are zero. The decoder shows the ID
+	of a read as extended if the profile sets *extended*, or if it is above 7FF.
+
+*at-frame*
+	No source shows whether a remote frame has filler bytes. The tools read both
+	forms, and refuse to send a remote frame.
+
+*The emulator*
+	It forgets a partial record after 100 ms, which only the CANFDCOM's manual
+	states. The queue of the forward interval holds 1000 frames.
+
+*Firmware upgrades*
+	*canfdcom-flash* sends 128-byte blocks, in every protocol, to a receiver
+	that asks for checksums.
+
+*The CANFDCOM's timing string*
+	Its layout is not published. *canfdcom-bittiming*(1) describes the layout
+	that the tools use, and how they label odd rates.
+
 # ERRORS IN THE MANUALS
 
-The tools follow the right-hand column.
+The middle column shows what a manual prints. The tools follow the right-hand
+column.
 
 ```
 canfdcom, table 4.6          second info byte 05    04
@@ -321,21 +486,23 @@ usb-can-a, 20-byte frame     ID high byte first     low byte first
 
 # INPUT AND MESSAGES
 
-Text may be UTF-8, UTF-16 or GBK, with or without a byte-order mark, and with
-LF, CR LF or CR. Data goes to stdout and all else to stderr. Output is flushed
-whenever the input has no more at hand. Colours and progress bars appear only on
-a terminal, and not if *NO_COLOR* is set.
+Text may be UTF-8, UTF-16 or GBK, with or without a byte-order mark. Lines may
+end in LF, CR LF or CR.
+
+Data goes to stdout, and everything else goes to stderr. The tools flush their
+output whenever no more input is waiting. Colours and progress bars appear only
+on a terminal, and not if *NO_COLOR* is set.
 
 A message names the file, the line or byte, and the cause. encode and decode
-print the first 20, and then end with the totals of these kinds:
+print the first 20 messages. They end with the total of each kind:
 
 ```
-unreadable-line   a line is no frame, or may hold data but is not hex
-error-frame       a CAN error frame, which is no data
+unreadable-line   a line is not a frame, or may hold data but is not hex
+error-frame       a CAN error frame or bus error, which carries no data
 not-carried       the mode cannot carry the frame
-invalid-record    bytes that are no record of the mode
+invalid-record    bytes that are not a record of the mode
 bad-checksum      a wrong sum or CRC
-incomplete        a record or message stops short
+incomplete        a record or message ends too early
 broken-sequence   a Modbus segment is lost, repeated or misplaced
 too-long          something is over its limit
 line-error        a parity or framing error
@@ -346,19 +513,19 @@ other-port        a second port appears late in a log
 # EXIT STATUS
 
 *0*
-	All was done, or the reader of stdout closed it.
+	Everything was done, or the reader of stdout closed it.
 
 *1*
-	It ran to the end, but something was skipped, lost or differs.
+	The tool ran to the end, but something was skipped, was lost or differs.
 
 *2*
-	Bad usage or settings. Nothing was done.
+	The command line or the settings are wrong. Nothing was done.
 
 *3*
-	A file, a port or a device failed. That includes any failed write.
+	A file, a port or a device failed. This includes any failed write.
 
 # SEE ALSO
 
 *canfdcom-encode*(1), *canfdcom-decode*(1), *canfdcom-bridge*(1),
 *canfdcom-emulate*(1), *canfdcom-config*(1), *canfdcom-flash*(1),
-*canfdcom-bittiming*(1), *canfdcom-profile*(5)
+*canfdcom-bittiming*(1), *canfdcom-profile*(5), *canfdcom-commands*(5)
