@@ -86,7 +86,10 @@ bool is_log_with_header(std::span<const std::string_view> lines) {
     std::unique_ptr<logs::LineFormat> format;
     std::size_t frames = 0;
     std::size_t others = 0;
-    for (const std::string_view line : lines) {
+    std::string plain;
+    for (const std::string_view text : lines) {
+        const std::string_view line = plain_text(text, plain);
+        if (trim(line).empty()) continue;
         if (name_foreign_log(line)) return true;
         auto own = logs::recognise_asc(line);
         if (!own) own = logs::recognise_trc(line);
@@ -109,8 +112,7 @@ bool is_log_without_header(std::span<const std::string_view> lines) {
     std::string plain;
     LogEntry entry;
     for (const std::string_view text : lines) {
-        strip_escapes(text, plain);
-        const std::string line = with_plain_spaces(plain);
+        const std::string_view line = plain_text(text, plain);
         const bool is_printed = logs::read_python_can_line(line, entry);
         if (!is_printed) read_candump_line(line, entry);
         // `12 [2] AA C8` could be a terminal's line, too.
@@ -125,9 +127,9 @@ bool is_log_without_header(std::span<const std::string_view> lines) {
 
 /// A table of serial bytes may have a column of IDs too, which numbers its rows.
 bool has_can_ids(const logs::CsvHeading& heading, std::span<const std::string_view> rows) {
-    const auto column = static_cast<std::size_t>(
-        std::ranges::find(heading.columns, logs::CsvColumn::Role::id, &logs::CsvColumn::role) -
-        heading.columns.begin());
+    const std::size_t column =
+        std::ranges::find(heading.columns, logs::CsvColumn::Role::id, &logs::CsvColumn::role)
+            ->place;
     std::vector<std::string_view> cells;
     std::vector<std::uint32_t> numbers;
     for (const std::string_view row : rows) {

@@ -28,4 +28,13 @@ std::string with_plain_spaces(std::string_view text) {
     return plain;
 }
 
+std::string_view plain_text(std::string_view text, std::string& buffer) {
+    if (text.find('\x1B') != std::string_view::npos) {
+        strip_escapes(text, buffer);
+        text = buffer;
+    }
+    if (text.find(no_break_space) == std::string_view::npos) return text;
+    return buffer = with_plain_spaces(text);
+}
+
 }  // namespace canfdcom

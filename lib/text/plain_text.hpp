@@ -13,4 +13,7 @@ inline constexpr std::string_view no_break_space = "\u00A0";
 
 std::string with_plain_spaces(std::string_view text);
 
+/// `text` without either of those. The result may lie in `buffer`.
+std::string_view plain_text(std::string_view text, std::string& buffer);
+
 }  // namespace canfdcom

@@ -49,8 +49,16 @@ std::optional<JsonField> take_field(std::string_view& text) {
     } else {
         field.value = text.substr(0, scalar.span(text));
         field.is_number = true;
+        text.remove_prefix(field.value.size());
     }
     return field;
+}
+
+/// `}, {`
+bool starts_next_object(std::string_view text) {
+    static constexpr CharSet between{" ]},"};
+    const std::size_t size = between.span(text);
+    return text.substr(size).starts_with('{') && text.substr(0, size).find('}') != npos;
 }
 
 Heading heading_of_key(std::string_view key) {
@@ -123,7 +131,10 @@ LogLine::Kind take_json_fields(LineScan& scan) {
     LogLine& line = scan.line;
     LogLine::Kind kind = banner;
     line.label.clear();
-    while (const std::optional<JsonField> field = take_field(scan.text)) {
+    scan.habits.has_prose = true;
+    while (!starts_next_object(scan.text)) {
+        const std::optional<JsonField> field = take_field(scan.text);
+        if (!field) break;
         if (take_json_mark(scan, *field) || meaning_of_word(field->key) == Meaning::identity)
             continue;
         if (kind != banner) {
@@ -142,6 +153,7 @@ LogLine::Kind take_json_fields(LineScan& scan) {
             line.label += field->key;
         }
     }
+    if (line.next.empty()) line.next = scan.text;
     // Marks after the data were taken for it already.
     const bool has_marks = scan.is_line_start && (line.stamp || line.heading != Heading::unknown);
     return kind == banner && has_marks ? header : kind;

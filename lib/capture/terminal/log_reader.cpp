@@ -9,6 +9,7 @@
 #include "capture/dump/dump.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/read_batch.hpp"
+#include "capture/terminal/json_object.hpp"
 #include "capture/terminal/label_vote.hpp"
 #include "capture/terminal/line_shapes.hpp"
 #include "capture/terminal/long_line.hpp"
@@ -28,6 +29,7 @@ public:
         : LineReader(setup), dump_(options(), habits(), *this), batch_(sink()), labels_(habits()) {}
 
     void read(const Line& line) override {
+        if (json_.take(line, [this](const Line& object) { read_text(object, true); })) return;
         if (line.starts && line.ends) {
             read_text(line, true);
             return;
@@ -38,7 +40,10 @@ public:
             read_text({text, line.number, line.starts, line.ends}, line.starts);
     }
 
-    void finish() override { close_read(); }
+    void finish() override {
+        json_.flush([this](const Line& object) { read_text(object, true); });
+        close_read();
+    }
 
     std::size_t skim(std::string_view text, std::uint64_t& number) override {
         if (shapes_.empty() || !is_between_plain_lines()) return 0;
@@ -72,7 +77,8 @@ private:
     /// Whether nothing is in progress that the next line might belong to.
     bool is_between_plain_lines() const {
         return last_was_data_ && is_selected_ && !is_read_open_ && !is_blind_ && !joins_lines_ &&
-               !had_colons_ && !habits().has_offsets && !dump_.offsets().is_active();
+               !had_colons_ && !habits().has_offsets && !dump_.offsets().is_active() &&
+               !json_.is_open();
     }
 
     void read_text(Line line, bool starts) {
@@ -358,6 +364,7 @@ private:
     LogLine parsed_;
     LogClock clock_;
     LongLine long_line_;
+    JsonObject json_;
     std::string plain_;
 
     // The read in progress.

@@ -36,9 +36,7 @@ private:
 class Scales {
 public:
     void weigh(std::string_view text) {
-        strip_escapes(text, plain_);
-        plain_ = with_plain_spaces(plain_);
-        text = trim(plain_);
+        text = trim(plain_text(text, plain_));
         bool is_decimal = false;
         decimal_.read(text, [&](const LogLine& line) {
             is_decimal = true;

@@ -4,12 +4,14 @@
 //     8 25/03/2024 10:00:01 IRP_MJ_READ UP STATUS_SUCCESS aa c1 a2  ªÁ¢ 3  COM7
 
 #include <algorithm>
+#include <string>
 #include <utility>
 
 #include "capture/line_reader.hpp"
 #include "capture/tokens/hex_run.hpp"
 #include "capture/tokens/stamp.hpp"
 #include "logs/readers/fields.hpp"
+#include "text/plain_text.hpp"
 
 namespace canfdcom {
 namespace {
@@ -54,10 +56,11 @@ public:
 
     void read(const Line& line) override {
         if (rejects_long_line(line)) return;
-        const std::optional<Request> request = parse_request(line.text);
+        const std::optional<Request> request = parse_request(plain_text(line.text, plain_));
         if (!request) {
             run_.scan(trim(line.text), habits());
-            if (run_.tokens >= 3) report_unreadable(line, "it may hold data, but is no request");
+            if (run_.tokens >= 3 || to_lower(line.text).find("irp_mj_") != std::string::npos)
+                report_unreadable(line, "it may hold data, but is not readable as a request");
             return;
         }
         const bool is_write = equals_any_case(request->function, "irp_mj_write");
@@ -118,6 +121,7 @@ private:
     }
 
     LogClock clock_;
+    std::string plain_;
     HexRun run_;
     Bytes bytes_;
     bool is_writing_ = false;  // a write has shown its data on the way down
@@ -130,7 +134,8 @@ std::unique_ptr<LineReader> make_request_reader(const LineReader::Setup& setup) 
 }
 
 bool is_request_line(std::string_view line) {
-    return parse_request(line).has_value();
+    std::string plain;
+    return parse_request(plain_text(line, plain)).has_value();
 }
 
 }  // namespace canfdcom

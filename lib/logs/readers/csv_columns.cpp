@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <string>
+#include <tuple>
 
 #include "base/strings.hpp"
+#include "logs/readers/fields.hpp"
 #include "text/csv_cells.hpp"
 #include "text/encoding.hpp"
 
@@ -70,6 +72,8 @@ CsvColumn classify(const std::string& title) {
     for (const auto& [role, names] : known_titles) {
         if (std::ranges::count(split(names, ' '), name) > 0) column.role = role;
     }
+    if (column.role == Role::byte)
+        column.number = parse_number(name.substr(name.find_first_of("0123456789")), 10).value_or(0);
     if (has("dec") || has("十进制")) column.base = 10;
     if (has("hex") || has("十六进制")) column.base = 16;
     column.unit = csv::unit_in_title(title);
@@ -78,14 +82,15 @@ CsvColumn classify(const std::string& title) {
 
 /// Two programs write what their titles do not say.
 void apply_conventions(const std::vector<std::string>& titles, CsvHeading& heading) {
-    const auto has = [&](std::string_view title) { return std::ranges::count(titles, title) > 0; };
-    const bool is_savvycan = has("time stamp") && has("extended") && has("d1");
-    const bool is_python_can = has("arbitration_id") && has("extended") && has("remote");
+    const auto has = [&](std::string_view name) {
+        return std::ranges::count(titles, name, name_in) > 0;
+    };
+    const bool is_savvycan = has("timestamp") && has("extended") && has("len") && has("d1");
+    const bool is_python_can = has("arbitrationid") && has("extended") && has("remote");
     for (CsvColumn& column : heading.columns) {
-        if (is_savvycan && column.role == Role::time) column.unit = 1us;
+        if (is_savvycan && column.role == Role::time && !column.unit) column.unit = 1us;
         if (is_savvycan && (column.role == Role::id || column.role == Role::byte)) column.base = 16;
-        if (is_python_can && column.role == Role::time) column.unit = 1s;
-        if (is_python_can && column.role == Role::data) column.base = 64;
+        if (is_python_can && column.role == Role::data && column.base == 0) column.base = 64;
     }
 }
 
@@ -105,6 +110,27 @@ void keep_one(CsvHeading& heading, Role role, const std::vector<std::string>& ti
     if (best) heading.columns[*best].role = role;
 }
 
+void put_in_order(CsvHeading& heading) {
+    std::vector<CsvColumn>& columns = heading.columns;
+    for (std::size_t i = 0; i < columns.size(); ++i) columns[i].place = i;
+    std::ranges::sort(columns, {}, [](const CsvColumn& column) {
+        const bool is_data = column.role == Role::byte || column.role == Role::data;
+        return std::tuple{is_data, column.role != Role::date, column.number, column.place};
+    });
+    // The bytes after a missing column must not move up.
+    std::optional<std::size_t> next;
+    for (CsvColumn& column : columns) {
+        if (column.role != Role::byte) continue;
+        if (next ? column.number == *next : column.number <= 1) {
+            next = column.number + 1;
+        } else {
+            column.role = Role::other;
+        }
+    }
+    heading.ends_in_data =
+        columns.back().role != Role::other && columns.back().place + 1 == columns.size();
+}
+
 }  // namespace
 
 bool CsvHeading::has(Role role) const {
@@ -117,6 +143,7 @@ std::optional<CsvHeading> parse_csv_heading(std::string_view line) {
     std::vector<std::string_view> cells;
     for (const char delimiter : csv::delimiters) {
         csv::split_cells(text, delimiter, cells);
+        while (cells.size() > 1 && cells.back().empty()) cells.pop_back();
         const std::vector<std::string> titles(cells.begin(), cells.end());
         CsvHeading heading{delimiter, {}};
         for (const std::string& title : titles) heading.columns.push_back(classify(title));
@@ -127,6 +154,7 @@ std::optional<CsvHeading> parse_csv_heading(std::string_view line) {
             if (column.role == Role::data && heading.has(Role::byte)) column.role = Role::other;
         }
         apply_conventions(titles, heading);
+        put_in_order(heading);
         return heading;
     }
     return std::nullopt;

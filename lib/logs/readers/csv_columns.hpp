@@ -33,11 +33,16 @@ struct CsvColumn {
     Role role = Role::other;
     unsigned base = 0;  // 10, 16 or 64, if the heading shows it
     std::optional<Duration> unit{};
+    std::size_t place = 0;   // among the cells of a row
+    std::size_t number = 0;  // of a byte, as its title has it
 };
 
 struct CsvHeading {
     char delimiter = ',';
+    /// In the order in which to read them: the date first, and the bytes last and by their numbers.
     std::vector<CsvColumn> columns;
+    /// Bytes may run on beyond the last title.
+    bool ends_in_data = false;
 
     bool has(CsvColumn::Role role) const;
 };

@@ -59,19 +59,23 @@ public:
 
     void read(std::string_view line, LogEntry& entry) override {
         if (std::ranges::all_of(line, [](char c) { return is_one_of(c, ",;\t \""); }) ||
-            trim_left(line).starts_with('#') || line == title_row_)
+            line == title_row_)
             return;
         csv::split_cells(line, heading_.delimiter, cells_);
+        // A spreadsheet's #N/A starts no comment.
+        if (cells_[0].starts_with('#') &&
+            (cells_.size() < least_cells_ || cells_[0].starts_with("# ")))
+            return;
         row_ = {};
         bytes_.clear();
-        Reason flaw;
-        for (std::size_t i = 0; i < cells_.size() && flaw.empty(); ++i)
-            flaw = read_cell(column_at(i), cells_[i], entry);
+        Reason flaw = for_each_cell([&](const CsvColumn& column, std::string_view cell) {
+            return read_cell(column, cell, entry);
+        });
         if (row_.traits.error) {
             entry.kind = LogEntry::Kind::error_frame;
             return;
         }
-        if (flaw.empty() && cells_.size() < least_cells_) flaw = "the row has too few cells";
+        if (cells_.size() < least_cells_) flaw = "the row has too few cells";
         entry.conclude(flaw.empty() ? make_frame(entry) : flaw);
     }
 
@@ -86,12 +90,20 @@ private:
         bool has_empty_byte = false;
     };
 
-    /// Bytes may run on beyond the last title.
-    const CsvColumn& column_at(std::size_t index) const {
-        static const CsvColumn other;
-        if (index < heading_.columns.size()) return heading_.columns[index];
-        const CsvColumn& last = heading_.columns.back();
-        return last.role == Role::data || last.role == Role::byte ? last : other;
+    /// Calls `visit` with each cell and its column, until it returns a flaw.
+    template <typename Visit>
+    Reason for_each_cell(const Visit& visit) const {
+        for (const CsvColumn& column : heading_.columns) {
+            const Reason flaw =
+                visit(column, column.place < cells_.size() ? cells_[column.place] : "");
+            if (!flaw.empty()) return flaw;
+        }
+        for (std::size_t i = heading_.columns.size(); heading_.ends_in_data && i < cells_.size();
+             ++i) {
+            if (const Reason flaw = visit(heading_.columns.back(), cells_[i]); !flaw.empty())
+                return flaw;
+        }
+        return {};
     }
 
     void survey(std::string_view sample) {
@@ -99,25 +111,29 @@ private:
         const auto weigh = [&](const Line& line) {
             if (line.number == 1) return;
             csv::split_cells(line.text, heading_.delimiter, cells_);
-            for (std::size_t i = 0; i < cells_.size(); ++i)
-                evidence_.weigh(column_at(i).role, cells_[i]);
+            for_each_cell([&](const CsvColumn& column, std::string_view cell) {
+                evidence_.weigh(column.role, cell);
+                return Reason{};
+            });
         };
         LineSplitter splitter(longest_line);
         splitter.feed(sample, weigh);
         splitter.finish(weigh);
-        for (std::size_t i = 0; i < heading_.columns.size(); ++i) {
-            CsvColumn& column = heading_.columns[i];
+        for (CsvColumn& column : heading_.columns) {
             const bool is_data = column.role == Role::data || column.role == Role::byte;
             if (column.base == 0 && is_data && (evidence_.hex_data || evidence_.decimal_data))
                 column.base = evidence_.hex_data ? 16 : 10;
             if (column.base == 0 && column.role == Role::id && evidence_.hex_ids) column.base = 16;
             const bool may_be_left_off = column.role == Role::other || column.role == Role::byte ||
                                          (is_data && heading_.has(Role::length));
-            if (!may_be_left_off) least_cells_ = i + 1;
+            if (!may_be_left_off) least_cells_ = std::max(least_cells_, column.place + 1);
         }
     }
 
     Reason read_cell(const CsvColumn& column, std::string_view cell, LogEntry& entry) {
+        // A whole number that a program kept as a fraction.
+        if (column.role != Role::time && cell.size() > 2 && cell.ends_with(".0"))
+            cell.remove_suffix(2);
         switch (column.role) {
             case Role::other: return {};
             case Role::date: row_.date = cell; return {};

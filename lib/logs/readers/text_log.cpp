@@ -54,11 +54,7 @@ std::size_t TextLog::skim(std::string_view text, std::uint64_t& number) {
 
 void TextLog::read(const Line& line) {
     if (!line.starts) return;
-    std::string_view text = line.text;
-    if (text.find('\x1B') != npos) {
-        strip_escapes(text, plain_);
-        text = plain_;
-    }
+    const std::string_view text = plain_text(line.text, plain_);
     if (!line.ends) {
         if (read_candump_line(text).kind == LogEntry::Kind::blank) return;
         report_doubts();
@@ -67,10 +63,6 @@ void TextLog::read(const Line& line) {
     } else if (format_ || (!is_settled_ && line.number <= last_header_line && find_format(text))) {
         entry_.clear();
         format_->read(text, entry_);
-        if (entry_.kind == LogEntry::Kind::invalid && text.find(no_break_space) != npos) {
-            entry_.clear();
-            format_->read(text = plain_ = with_plain_spaces(text), entry_);
-        }
         buses_.pass(entry_, line.number, text);
     } else {
         read_without_format(text, line.number);
@@ -81,8 +73,6 @@ void TextLog::read_without_format(std::string_view text, std::uint64_t number) {
     using enum LogEntry::Kind;
     if (!text.starts_with("Timestamp:") || !read_python_can_line(text, entry_))
         read_candump_line(text, entry_);
-    if (entry_.kind == invalid && text.find(no_break_space) != npos)
-        read_candump_line(text = plain_ = with_plain_spaces(text), entry_);
     if (entry_.kind == invalid) read_python_can_line(text, entry_);
     if (entry_.kind == blank) return;
     // candump -e explains an error frame on the lines below it.

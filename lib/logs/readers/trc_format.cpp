@@ -33,8 +33,9 @@ std::optional<Timestamp> parse_start(std::string_view text) {
     const Date date{static_cast<int>(day.year()),
                     static_cast<int>(static_cast<unsigned>(day.month())),
                     static_cast<int>(static_cast<unsigned>(day.day()))};
-    return local_time(date, std::chrono::round<std::chrono::microseconds>(*days % 1000s *
-                                                                          seconds_per_day / 1000));
+    // Ten decimals of a day are too coarse for microseconds.
+    using Step = std::chrono::duration<std::int64_t, std::ratio<1, 10'000>>;
+    return local_time(date, std::chrono::round<Step>(*days % 1000s * seconds_per_day / 1000));
 }
 
 /// A standard ID has four digits.

@@ -49,10 +49,15 @@ def test_one_sentence_may_quote_twice():
     assert decode(f"I saw `{first}` and then `{second}`.").lines == FRAMES[:2]
 
 
-def test_json_gives_time_and_direction_wherever_they_stand():
-    line = json.dumps({"data": RECORDS[0].hex(), "dir": "tx", "time": 1.5})
-    result = run("decode", "--mark-direction", stdin=line)
-    assert result.lines == [f"(0000000001.500000) can0 {FRAMES[0]} T"]
+@pytest.mark.parametrize("indent", [None, 2])
+def test_json_gives_time_and_direction_wherever_they_stand(indent):
+    first = {"data": RECORDS[0].hex(), "dir": "tx", "time": 1.5}
+    second = {"time": 2.5, "meta": {"n": 2}, "data": RECORDS[1].hex(), "dir": "rx"}
+    result = run("decode", "--mark-direction", stdin=json.dumps([first, second], indent=indent))
+    assert (result.status, result.lines) == (
+        0,
+        [f"(0000000001.500000) can0 {FRAMES[0]} T", f"(0000000002.500000) can0 {FRAMES[1]} R"],
+    )
 
 
 @pytest.mark.parametrize(
@@ -114,7 +119,7 @@ def test_what_node_leaves_out_is_never_a_short_frame(text):
     assert (result.status, result.out) == (1, "") and "15 bytes" in result.err
 
 
-@pytest.mark.parametrize("gap", ["  ", " ", "\t"])
+@pytest.mark.parametrize("gap", ["  ", " ", "\t", "\u00a0 ", "\x1b[0m  "])
 def test_serial_port_monitor_shows_a_write_twice(gap):
     rows = [
         "IRP_MJ_DEVICE_CONTROL (IOCTL_SERIAL_SET_BAUD_RATE) DOWN|00 c2 01 00|.Â..|4",

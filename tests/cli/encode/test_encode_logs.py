@@ -121,6 +121,8 @@ LOGS = [
     ("Pump test\n\nTime [ms];CAN ID (dec);DLC;Data (dec)\n2,5;673;2;192 7", "2A1#C007", 0.0025),
     ("time\tid\tb0\tb1\n0.5\t2A1\t192\t7", "2A1#C007", 0.5),
     ('Data,Frame ID,Time\n"C0,07",0x2A1,2024-03-04 10:00:00.5', "2A1#C007", 1709546400.5),
+    ("D2,D1,LEN,ID,Time Stamp,Extended\n07,C0,2.0,2A1,5,false", "2A1#C007", 0.000005),
+    ("no,time,can id,data\n#N/A,0.5,2A1,C0 07", "2A1#C007", 0.5),
     ("got Timestamp: 1.500000  ID: 02a1  S  DLC:  1  07  Channel: can0", "2A1#07", 1.5),
     ("\x1b[32m (1.5)  can0  2A1  [1]  07\x1b[0m", "2A1#07", 1.5),
 ]  # fmt: skip
@@ -156,6 +158,7 @@ def test_reads_each_dialect(log, frame, time, encoding):
         (SAVVY, "1,123,false,Rx,0,3,07,08", "fewer data bytes"),
         (SAVVY, "1,123,false,Rx,0,2,07,,08", "one byte"),
         (SAVVY, "1,123,maybe,Rx,0,1,07", "neither true nor false"),
+        ("id,dlc,d1,d3,d4\n", "2A1,2,C0,00,00", "fewer data bytes"),
         ("id,dlc,data\n", "2A1,1,C0 DE", "more data"),
         ("", "Timestamp: 1.0  ID: 0004  S Rx E  DL:  0", "error frame"),
         ("", "  can0  2A1  {9}  00 00 00 00 00 00 00 00", "raw DLC"),
