@@ -309,6 +309,13 @@ of one length, the message says so.
 
 If the mode that you gave finds damage and another mode fits, decode says so.
 
+In head-tail, decode finds a missing *--head* or *--tail* from the bytes.
+
+modbus-slave is never detected. For that mode, give the converter's profile. A
+write is shown as the frame that the converter transmits. The reply to a read is
+shown as a frame with the ID of its register and the bytes that were read. The
+real length of that frame is unknown.
+
 # DAMAGE
 
 A slip is a place where bytes were lost or added. After a slip, decode finds the

@@ -70,6 +70,10 @@ $ canfdcom-encode -m modbus 001#000301010004
 	a converter sends. With *--with-info* or *--with-id* the two differ, so you
 	must give this option.
 
+*--self-receive*
+	For a can232 in fixed13. The converter transmits each frame, and also returns
+	it to the host.
+
 *-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
 	The converter's settings; see *canfdcom*(7).
 

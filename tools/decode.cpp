@@ -62,6 +62,7 @@ std::optional<std::string> bytes_in(const std::vector<std::string>& arguments) {
 
 ExitStatus run(const Options& options) {
     const Settings settings = options.settings.resolve();
+    warn_of_idle_settings(settings);
     const AnalysisOptions analysis_options = resolve(options, settings);
     Printer printer(options, settings, analysis_options.conversion);
     if (options.stats) catch_stop_signals();

@@ -45,6 +45,7 @@ void declare(Command& command, Options& options) {
     declare_output(command, options.output);
     declare_channel(command, options.channel);
     options.settings.declare_conversion(command);
+    options.settings.declare_self_receive(command);
     command.examples(
         {"canfdcom-encode -d usb-can-a 103#1122",
          "canfdcom-encode -m fixed13 --to bin bus.log > bytes.bin",
@@ -208,7 +209,9 @@ bool check_frame_arguments(const std::vector<std::string>& inputs) {
 }
 
 ExitStatus run(const Options& options) {
-    Pipeline pipeline(options, options.settings.resolve());
+    const Settings settings = options.settings.resolve();
+    warn_of_idle_settings(settings);
+    Pipeline pipeline(options, settings);
     refuse_split_frames(options.inputs);
     if (!check_frame_arguments(options.inputs)) return ExitStatus::incomplete;
     const auto encode = [&](const std::string& input) {

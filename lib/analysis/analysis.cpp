@@ -18,10 +18,10 @@ constexpr std::size_t longest_backlog = 4096;
 CaptureOptions capture_options(const AnalysisOptions& options) {
     CaptureOptions capture = options.capture;
     const Conversion& given = options.conversion;
-    const bool fits_anything =
-        given.mode == Mode::transparent_id ||
+    const bool is_beyond_detection =
+        given.mode == Mode::transparent_id || given.mode == Mode::modbus_slave ||
         (given.mode == Mode::transparent && !(given.with_info && given.with_id));
-    if (!options.detects_mode && fits_anything) return capture;
+    if (!options.detects_mode && is_beyond_detection) return capture;
     capture.count_records = [&options](std::span<const Sample> samples) {
         const std::span<const Mode> modes = options.detects_mode
                                                 ? std::span{options.modes}
@@ -44,6 +44,8 @@ Analysis::Analysis(const AnalysisOptions& options, Report& report)
                           static_cast<ModeDetector::Listener&>(*this));
     } else {
         conversion_ = options.conversion;
+        if (conversion_->mode == Mode::modbus_slave)
+            dialogue_.emplace(options.conversion, options.registers);
     }
 }
 
@@ -98,6 +100,7 @@ Analysis::Direction& Analysis::direction_of(Heading heading) {
     }
     const Flow flow = flow_of(heading);
     const auto make = [this, flow](FrameSink& sink) {
+        if (dialogue_) return dialogue_->make_decoder(flow, sink);
         return detector_ ? detector_->make_decoder(flow, sink)
                          : make_decoder(options_.conversion, flow, sink);
     };
@@ -150,7 +153,7 @@ void Analysis::warn_of_missing_id(Flow flow) {
 
 void Analysis::suggest_another_mode() {
     const auto is_damaged = [](const auto& direction) { return direction->stream.has_damage(); };
-    if (std::ranges::none_of(directions_, is_damaged)) return;
+    if (dialogue_ || std::ranges::none_of(directions_, is_damaged)) return;
     const std::vector<Sample> samples = this->samples();
     const Identification result = identify(samples, options_.conversion, all_modes());
     std::vector<std::string> choices;

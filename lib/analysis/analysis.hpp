@@ -5,6 +5,7 @@
 #include "analysis/stream.hpp"
 #include "capture/reader.hpp"
 #include "codec/detect/detector.hpp"
+#include "codec/modes/modbus/register_dialogue.hpp"
 
 namespace canfdcom {
 
@@ -14,6 +15,7 @@ struct AnalysisOptions {
     bool detects_mode = false;
     std::vector<Mode> modes = all_modes();  // that the device has
     bool knows_id = false;                  // the ID in `conversion` is more than a default
+    SlaveSettings registers;                // for modbus-slave
     Flow unmarked_flow = Flow::from_can;
     std::optional<Heading> only;
     std::optional<Duration> gap;
@@ -74,6 +76,7 @@ private:
     LoggedFrames logged_frames_{options_.unmarked_flow, options_.only, report_};
     CaptureReader reader_;
     std::optional<ModeDetector> detector_;
+    std::optional<RegisterDialogue> dialogue_;
     std::optional<Conversion> conversion_;
     std::vector<std::unique_ptr<Direction>> directions_;
     std::uint64_t turn_ = 0;

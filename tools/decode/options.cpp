@@ -6,6 +6,19 @@
 #include "cli/writer_options.hpp"
 
 namespace canfdcom::decode {
+namespace {
+
+void check_registers(const AnalysisOptions& analysis) {
+    if (analysis.registers.send.empty() && analysis.registers.receive.empty()) {
+        throw UsageError(
+            "in modbus-slave the converter is a Modbus server, whose registers stand for frames; "
+            "give --profile with send or receive under [slave]");
+    }
+    if (analysis.only == Heading::received)
+        throw UsageError("--only received: in modbus-slave, only the request shows a reply's ID");
+}
+
+}  // namespace
 
 void declare(Command& command, Options& options) {
     static constexpr std::array<std::string_view, 2> headings = {"received", "sent"};
@@ -59,7 +72,12 @@ AnalysisOptions resolve(const Options& options, const Settings& settings) {
     analysis.detects_mode = !settings.mode;
     analysis.conversion =
         settings.conversion(settings.mode.value_or(Mode::transparent), Role::analyst);
-    require_codec(analysis.conversion.mode);
+    if (lacks_delimiters(analysis.conversion)) {
+        analysis.detects_mode = true;
+        analysis.modes = {Mode::head_tail};
+    }
+    analysis.registers = settings.slave;
+    if (settings.mode == Mode::modbus_slave) check_registers(analysis);
     if (settings.device != nullptr)
         std::erase_if(analysis.modes, [&](Mode mode) { return !settings.device->has_mode(mode); });
     analysis.knows_id = settings.is_given("id");

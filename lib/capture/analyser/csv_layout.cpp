@@ -47,7 +47,8 @@ Column classify(std::string_view title) {
 }  // namespace
 
 std::optional<Layout> parse_heading(std::string_view line) {
-    if (line.starts_with('{')) return std::nullopt;  // a JSON object, whose keys read like columns
+    // The keys of a JSON object read like columns.
+    if (line.starts_with('{') || line.find("\":") != npos) return std::nullopt;
     constexpr std::size_t longest_title = 48;
     std::vector<std::string_view> cells;
     for (const char delimiter : delimiters) {

@@ -4,8 +4,6 @@
 
 namespace canfdcom {
 
-using CandumpLine = LogEntry;
-
 /// Reads one line of any form that can-utils writes or cansend takes.
 void read_candump_line(std::string_view text, LogEntry& line);
 
