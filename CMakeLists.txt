@@ -21,6 +21,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
                     -Wold-style-cast -Wnon-virtual-dtor $<$<BOOL:${CANFDCOM_WERROR}>:-Werror>)
 # clang 19 reports a call inside libstdc++ 12's own stable_sort.
 add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+# On ARM, GCC notes every argument that its old versions passed in another way.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>)
 if(CANFDCOM_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
@@ -30,7 +32,15 @@ if(CANFDCOM_SANITIZE)
   endif()
 endif()
 
+if(WIN32)
+  include(cmake/windows.cmake)
+elseif(CMAKE_SIZEOF_VOID_P EQUAL 4)
+  # For files over 4 GiB and times after 2038.
+  add_compile_definitions(_FILE_OFFSET_BITS=64 _TIME_BITS=64)
+endif()
+
 include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
 add_subdirectory(lib)
 add_subdirectory(tools)
 add_subdirectory(man)

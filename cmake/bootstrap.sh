@@ -4,6 +4,29 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${CANFDCOM_BUILD:-$root/build}
 sanitized=$build-sanitize
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/canfdcom
+
+# The exit status of a script that cannot get something that it needs from the network.
+skipped=77
+
+# skip REASON
+skip() {
+    echo "SKIPPED: $1" >&2
+    exit "$skipped"
+}
+
+# update_apt [sudo]: apt-get can wait for the lock of its packages, but not for that of its lists.
+update_apt() {
+    local said end=$((SECONDS + 600))
+    until said=$("$@" env LC_ALL=C apt-get update -qq 2>&1); do
+        if [[ $said != *"Could not get lock"* ]] || ((SECONDS > end)); then
+            # One source that fails is no reason to stop; the package may come from another.
+            echo "$said" >&2
+            return
+        fi
+        sleep 2
+    done
+}
 
 # need PACKAGE...: installs those that are missing.
 need() {
@@ -19,14 +42,32 @@ need() {
     ((${#missing[@]})) || return 0
     ((EUID == 0)) || sudo=(sudo)
     echo "installing ${missing[*]}" >&2
-    "${sudo[@]}" apt-get update -qq >&2
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+    update_apt "${sudo[@]}"
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y \
+        -o DPkg::Lock::Timeout=600 --no-install-recommends "${missing[@]}" >&2
 }
 
 need_to_build() {
-    need g++ make cmake pkgconf scdoc libcli11-dev libfmt-dev libserialport-dev \
+    need g++ make cmake scdoc libcli11-dev libfmt-dev libserialport-dev \
         libtomlplusplus-dev nlohmann-json3-dev
+}
+
+need_to_test() {
+    need doctest-dev python3-pytest python3-pytest-xdist python3-can python3-serial \
+        python3-serial-asyncio python3-pymodbus mbpoll can-utils tshark wireshark-common xxd \
+        bsdextrautils socat ser2net strace lrzsz binutils time iproute2 tmux mandoc man-db \
+        bash-completion zsh fish
+}
+
+# For pytest. Many tests mostly wait, so there are more of them than cores.
+# shellcheck disable=SC2034
+side_by_side=(--numprocesses "$(($(nproc) + 1))" --dist loadfile)
+
+# Lets the builds that follow share a compiler cache, even between copies of the source.
+use_ccache() {
+    need ccache
+    export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$root CANFDCOM_CACHE_TAKES_PCH=1 \
+        CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
 }
 
 # build_in FOLDER 'TARGET...' [CMAKE-OPTION...]

@@ -1,3 +1,8 @@
+if(WIN32)
+  install(FILES canfdcom.ps1 DESTINATION .)
+  return()
+endif()
+
 # bash and fish load a file by the name of the command.
 get_directory_property(tools DIRECTORY ../tools BUILDSYSTEM_TARGETS)
 foreach(tool IN LISTS tools)

@@ -23,4 +23,4 @@ _canfdcom() {
     return 0
 }
 
-complete -F _canfdcom canfdcom-{bittiming,bridge,config,decode,emulate,encode,flash}
+complete -F _canfdcom canfdcom-{bittiming,bridge,config,decode,emulate,encode,extcap,flash}

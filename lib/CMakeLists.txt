@@ -1,29 +1,31 @@
-find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(tomlplusplus REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(serialport REQUIRED IMPORTED_TARGET libserialport)
-
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-if(CANFDCOM_SOCKETCAN)
-  list(FILTER sources EXCLUDE REGEX "/no_can_socket\\.cpp$")
+# Of the folders of io/ that belong to a system, a build takes only its own.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+if(WIN32)
+  list(FILTER sources EXCLUDE REGEX "^io/(posix|linux|macos)/")
+elseif(APPLE)
+  list(FILTER sources EXCLUDE REGEX "^io/(linux|windows)/")
 else()
-  list(FILTER sources EXCLUDE REGEX "/can_socket\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "^io/(macos/|windows/|ports/listed_device_names)")
+  if(CANFDCOM_SOCKETCAN)
+    list(REMOVE_ITEM sources io/posix/no_can_socket.cpp)
+  else()
+    list(REMOVE_ITEM sources io/linux/can_socket.cpp)
+  endif()
 endif()
 
 add_library(canfdcom STATIC ${sources})
 target_include_directories(canfdcom PUBLIC .)
 target_link_libraries(canfdcom
   PUBLIC fmt::fmt
-  PRIVATE CLI11::CLI11 Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::serialport
-          tomlplusplus::tomlplusplus)
-set_source_files_properties(cli/command_line.cpp
-  PROPERTIES COMPILE_DEFINITIONS CANFDCOM_VERSION="${PROJECT_VERSION}")
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json serialport tomlplusplus::tomlplusplus)
+set_source_files_properties(cli/command_line.cpp PROPERTIES
+  COMPILE_DEFINITIONS CANFDCOM_VERSION="${PROJECT_VERSION}" SKIP_PRECOMPILE_HEADERS ON)
+precompile_headers(canfdcom)
 
-# Parsing these takes half of a clean build. A compiler cache does better without.
-if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  target_precompile_headers(canfdcom PRIVATE <algorithm> <array> <chrono> <functional> <map> <memory>
-                            <optional> <span> <string> <vector> <fmt/core.h>)
+if(WIN32)
+  target_link_libraries(canfdcom PRIVATE ntdll ws2_32)
+  target_sources(canfdcom INTERFACE io/windows/manifest.rc)
+else()
+  find_package(Iconv REQUIRED)
+  target_link_libraries(canfdcom PRIVATE Iconv::Iconv)
 endif()

@@ -1,13 +1,20 @@
-find_package(doctest REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/*.cpp)
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+  list(FILTER sources EXCLUDE REGEX "/unit/io/linux/")
+endif()
 add_executable(unit-tests ${sources})
 target_link_libraries(unit-tests PRIVATE canfdcom doctest::doctest)
 target_include_directories(unit-tests PRIVATE unit/support)
 # Optimising assertions costs more time than it saves.
 target_compile_options(unit-tests PRIVATE -O0)
 target_compile_definitions(unit-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+precompile_headers(unit-tests)
 add_test(NAME unit COMMAND unit-tests)
+
+# Programs for another system are tested by the scripts in .ci.
+if(WIN32 OR CMAKE_CROSSCOMPILING)
+  return()
+endif()
 
 # Debian's python3-* packages belong to its own interpreter, whichever is first on PATH.
 find_program(CANFDCOM_PYTHON python3 HINTS /usr/bin REQUIRED)

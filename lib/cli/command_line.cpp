@@ -110,6 +110,7 @@ std::string explain(const CLI::ParseError& error, const CLI::App& app) {
 
 ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
     CLI::App app{std::string(tool.summary), std::string(tool.name)};
+    app.allow_windows_style_options(false);  // or /logs/a.txt would be an option
     app.formatter(std::make_shared<HelpFormatter>());
     app.set_help_flag("-h,--help", "Show this help");
     app.set_version_flag("--version", fmt::format("{} {}", tool.name, version()),

@@ -8,8 +8,6 @@ inline Instant now() {
     return std::chrono::steady_clock::now();
 }
 
-inline Timestamp wall_clock() {
-    return std::chrono::system_clock::now().time_since_epoch();
-}
+Timestamp wall_clock();
 
 }  // namespace canfdcom

@@ -1,5 +1,8 @@
 #include "io/port.hpp"
 
+#include <cmath>
+
+#include "base/format.hpp"
 #include "io/clock.hpp"
 #include "io/ports/port_kinds.hpp"
 #include "io/ports/stream.hpp"
@@ -42,6 +45,16 @@ void Port::lose_peer(std::string reason) {
 
 void Port::try_again_in(Duration delay) {
     next_try_ = now() + delay;
+}
+
+void check_serial_line(const std::string& name, const SerialLine& wanted, SerialLine actual) {
+    // Drivers report the baud that their divider gives, and a UART tolerates a little error.
+    const double error = std::abs(static_cast<double>(actual.baud) / wanted.baud - 1);
+    if (error <= 0.025) actual.baud = wanted.baud;
+    if (actual == wanted) return;
+    throw IoError(fmt::format(
+        "{}: the driver cannot do {} and stays at {}; use another setting or another adapter", name,
+        to_string(wanted), to_string(actual)));
 }
 
 std::unique_ptr<Port> open_port(const PortAddress& address, const SerialLine& line) {

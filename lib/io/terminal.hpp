@@ -11,6 +11,9 @@ enum class StandardStream { in, out, error };
 
 bool is_terminal(StandardStream stream);
 
+/// Whether it is a terminal that takes the escape sequences for colour and for the cursor.
+bool understands_escapes(StandardStream stream);
+
 /// Whether colour and progress bars belong there: on a capable terminal, without NO_COLOR.
 bool wants_decoration(StandardStream stream);
 
@@ -33,8 +36,8 @@ bool take_resize();
 /// Unbuffered. A failure is ignored, as there is nowhere left to report it.
 void write_stderr(std::string_view text);
 
-/// Makes a closed pipe or a file size limit fail the write instead of killing the process, and
-/// keeps files that we open from taking the number of a closed standard stream.
+/// To be called first of all. Afterwards a write that cannot be done fails instead of killing the
+/// process, and a terminal understands colours.
 void prepare_standard_streams();
 
 }  // namespace canfdcom

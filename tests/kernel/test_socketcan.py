@@ -1,6 +1,7 @@
 """SocketCAN, and real UART drivers."""
 
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -35,6 +36,11 @@ def candump(keep):
         return dump
 
     return candump
+
+
+def has_nothing_to_do(tool):
+    """Whether it waits without a time-out."""
+    return Path(f"/proc/{tool.process.pid}/syscall").read_text().split()[3:4] == ["0x0"]
 
 
 def next_frame(dump):
@@ -114,13 +120,24 @@ def test_a_stalled_port_overflows_a_bounded_queue_and_is_counted(start, keep):
     bridge = start("bridge -m fixed69 port vcan0")
     shell("cangen vcan0 -g 0 -n 4000 -I 123 -L 1")
     bridge.wait_for("faster than they can leave")
-    # The kernel reports its own drops with the next frame, which also shows that all were read.
-    shell("cansend vcan0 7FF#")
-    until(lambda: Path(f"/proc/{bridge.process.pid}/syscall").read_text().split()[3:4] == ["0x0"])
+    until(lambda: has_nothing_to_do(bridge))
     counters = bridge.counters("to")
-    assert sum(counters.values()) == 4001 and counters["unsent"] <= 2048
+    assert sum(counters.values()) == 4000 and counters["unsent"] <= 2048
     device.read(69 * counters["frames"])
     assert len(device.unread()) < 69
+
+
+def test_what_the_kernel_drops_at_the_end_of_a_burst_is_counted(start, keep):
+    keep(Device())
+    bridge = start("bridge -m fixed13 port vcan0")
+    bridge.process.send_signal(signal.SIGSTOP)
+    until(lambda: bridge.status("State") == "T")
+    shell("cangen vcan0 -g 0 -n 6000 -I 123 -L 1")
+    bridge.process.send_signal(signal.SIGCONT)
+    bridge.wait_for("faster than they can leave")
+    until(lambda: has_nothing_to_do(bridge))
+    counters = bridge.counters("to")
+    assert sum(counters.values()) == 6000 and counters["queue-full"] > 0
 
 
 def test_an_interface_that_is_missing_down_or_classic_is_named(start, keep, candump, vcan1):

@@ -1,4 +1,4 @@
-#include "io/device_names.hpp"
+#include "io/linux/device_names.hpp"
 
 #include <dirent.h>
 #include <net/if_arp.h>
@@ -52,6 +52,14 @@ std::vector<std::string> can_interface_names(const std::string& root) {
     std::erase_if(names,
                   [&](const auto& name) { return type_of(interfaces + name) != ARPHRD_CAN; });
     return names;
+}
+
+std::vector<std::string> serial_port_paths() {
+    return serial_port_paths("");
+}
+
+std::vector<std::string> can_interface_names() {
+    return can_interface_names("");
 }
 
 }  // namespace canfdcom

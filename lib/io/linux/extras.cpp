@@ -42,6 +42,12 @@ tcflag_t baud_constant(std::uint32_t baud) {
     return row != rows.end() ? row->second : BOTHER;
 }
 
+termios2 mode_of(int terminal, const std::string& name) {
+    termios2 mode{};
+    if (::ioctl(terminal, TCGETS2, &mode) != 0) throw_system_error(name, "cannot read the baud");
+    return mode;
+}
+
 }  // namespace
 
 bool poll_precisely(std::span<pollfd> watches, const timespec* timeout) {
@@ -53,11 +59,22 @@ bool is_pseudo_terminal_path(std::string_view path) {
 }
 
 void set_terminal_baud(int terminal, std::uint32_t baud, const std::string& name) {
-    termios2 mode{};
-    if (::ioctl(terminal, TCGETS2, &mode) != 0) throw_system_error(name, "cannot read the baud");
+    termios2 mode = mode_of(terminal, name);
     mode.c_cflag = (mode.c_cflag & ~(CBAUD | CIBAUD)) | baud_constant(baud);
     mode.c_ispeed = mode.c_ospeed = baud;
     if (::ioctl(terminal, TCSETS2, &mode) != 0) throw_system_error(name, "cannot set the baud");
+}
+
+std::uint32_t terminal_baud(int terminal, const std::string& name) {
+    return mode_of(terminal, name).c_ospeed;
+}
+
+const unsigned fixed_parity_flag = CMSPAR;
+
+std::optional<Timestamp> change_time_of(const std::string& path) {
+    struct stat status{};
+    if (::lstat(path.c_str(), &status) != 0) return std::nullopt;
+    return std::chrono::seconds{status.st_ctim.tv_sec} + Duration{status.st_ctim.tv_nsec};
 }
 
 void ask_for_low_latency(int terminal) {

@@ -14,4 +14,10 @@ std::unique_ptr<Port> listen_on_tcp_port(const PortAddress& address);
 /// Whether there is a serial port or a terminal at `path`. It is not opened.
 bool is_terminal_device(const std::string& path);
 
+/// Names the ports that there are.
+std::string advice_on_missing_port();
+
+/// Some drivers report success and keep the old setting, so it is read back. Throws IoError.
+void check_serial_line(const std::string& name, const SerialLine& wanted, SerialLine actual);
+
 }  // namespace canfdcom

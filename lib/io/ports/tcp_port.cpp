@@ -5,7 +5,13 @@
 #include "base/format.hpp"
 #include "io/clock.hpp"
 #include "io/ports/port_kinds.hpp"
+#include "io/ports/telnet.hpp"
+
+#ifdef _WIN32
+#include "io/windows/socket.hpp"
+#else
 #include "io/posix/socket.hpp"
+#endif
 
 namespace canfdcom {
 namespace {
@@ -31,7 +37,21 @@ class TcpPort : public Port {
 public:
     using Port::Port;
 
+    std::size_t read(std::span<Byte> buffer) override {
+        if (connected() && !is_raw_) {
+            // What comes between the look and the read must not pass unseen.
+            if (!glance_at({stream(), true}).readable) return 0;
+            screen_greeting();
+        }
+        return Port::read(buffer);
+    }
+
     std::size_t write(ByteView bytes) override {
+        if (connected() && !is_raw_ && now() < greeting_due_ && telnet_would_change(bytes)) {
+            Watch greeting{stream(), true};
+            wait_for({&greeting, 1}, greeting_due_);
+            screen_greeting();
+        }
         const std::size_t size = Port::write(bytes);
         if (size > 0 && !next_try()) try_again_in(check_interval);
         return size;
@@ -44,6 +64,13 @@ public:
     }
 
 protected:
+    /// `round_trip` is how long connecting took.
+    void take_peer(Duration round_trip) {
+        connect(*socket_);
+        is_raw_ = false;
+        greeting_due_ = now() + greeting_patience + 2 * round_trip;
+    }
+
     void check_delivery() {
         const Delivery delivery = socket_->delivery();
         stop_trying();
@@ -57,6 +84,30 @@ protected:
 
 private:
     static constexpr Duration check_interval = 100ms;
+    static constexpr Duration greeting_patience = 100ms;
+
+    /// Looks at the peer's first bytes, if there are any. Only a few that could start a telnet
+    /// greeting make it wait for more.
+    void screen_greeting() {
+        const Instant end = now() + greeting_patience;
+        std::array<Byte, greeting_size> first{};
+        while (!is_raw_) {
+            const bool complete = now() >= end;
+            const std::size_t size = socket_->peek(first);
+            if (size == 0) return;
+            const Greeting greeting = judge_greeting({first.data(), size}, complete);
+            if (greeting == Greeting::telnet) {
+                throw IoError(name() +
+                              ": the other end speaks telnet or RFC 2217, which changes the data; "
+                              "set it to raw TCP mode");
+            }
+            is_raw_ = greeting == Greeting::raw;
+            if (!is_raw_) wait_for({}, now() + 2ms);
+        }
+    }
+
+    bool is_raw_ = false;
+    Instant greeting_due_;
 };
 
 class TcpClient final : public TcpPort {
@@ -91,6 +142,7 @@ public:
 private:
     void start_connecting() {
         constexpr Duration patience = 1500ms;
+        started_ = now();
         socket_ = std::make_unique<Socket>();
         error_ = socket_->start_connecting(*peer_);
         if (error_ == 0) {
@@ -104,7 +156,7 @@ private:
     void finish_connecting() {
         error_ = socket_->connection_error();
         if (error_ == 0) {
-            connect(*socket_);
+            take_peer(now() - started_);
         } else {
             hang_up();
         }
@@ -117,6 +169,7 @@ private:
 
     Addresses addresses_;
     const addrinfo* peer_;
+    Instant started_;
     int error_ = 0;
 };
 
@@ -144,7 +197,7 @@ public:
         std::unique_ptr<Socket> caller = listener_.accept();
         if (!caller || connected()) return;
         socket_ = std::move(caller);
-        connect(*socket_);
+        take_peer({});
     }
 
     bool awaits_peers() const override { return true; }
@@ -156,7 +209,7 @@ private:
         socklen_t size = sizeof storage;
         std::array<char, NI_MAXSERV> service{};
         ::getsockname(listener_.get(), address, &size);
-        ::getnameinfo(address, size, nullptr, 0, service.data(), service.size(), NI_NUMERICSERV);
+        ::getnameinfo(address, size, nullptr, 0, service.data(), NI_MAXSERV, NI_NUMERICSERV);
         return service.data();
     }
 

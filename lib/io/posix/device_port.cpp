@@ -14,24 +14,13 @@
 #include <filesystem>
 
 #include "base/format.hpp"
-#include "base/strings.hpp"
 #include "io/line_errors.hpp"
 #include "io/ports/port_kinds.hpp"
 #include "io/posix/extras.hpp"
-#include "io/posix/raw_mode.hpp"
-#include "io/posix/uart.hpp"
+#include "io/posix/terminal_mode.hpp"
 
 namespace canfdcom {
 namespace {
-
-std::string advice_on_missing_port() {
-    std::vector<std::string> names;
-    for (const SerialPortInfo& port : list_serial_ports()) {
-        names.push_back(port.usb ? fmt::format("{} ({})", port.path, port.description) : port.path);
-    }
-    if (names.empty()) return "this machine has no serial ports, so check the cable and the driver";
-    return "this machine has " + list_of(names, "and");
-}
 
 std::string advice_on_permission(const std::string& path) {
     struct stat status{};
@@ -65,10 +54,6 @@ Descriptor open_terminal(const std::string& path) {
     }
 }
 
-void lock(int terminal, const std::string& path) {
-    if (::flock(terminal, LOCK_EX | LOCK_NB) != 0) throw_in_use(path);
-}
-
 class DevicePort final : public Port {
 public:
     DevicePort(const std::string& path, const SerialLine& line) : Port(path), line_(line) {
@@ -80,7 +65,7 @@ public:
 
     std::size_t read(std::span<Byte> buffer) override {
         const std::size_t size = Port::read(buffer);
-        const bool marked = uart_ && line_.parity != Parity::none;
+        const bool marked = is_uart_ && line_.parity != Parity::none;
         return marked ? marks_.unmark(buffer.first(size)) : size;
     }
 
@@ -95,7 +80,7 @@ public:
         }
     }
 
-    Medium medium() const override { return uart_ ? Medium::uart : Medium::pseudo_terminal; }
+    Medium medium() const override { return is_uart_ ? Medium::uart : Medium::pseudo_terminal; }
 
     void set_serial_line(const SerialLine& line) override {
         if (connected()) apply(line);
@@ -103,51 +88,47 @@ public:
     }
 
     void drain() override {
-        if (uart_) uart_->drain();
+        if (!is_uart_) return;
+        while (::tcdrain(terminal_.get()) != 0) {
+            if (errno != EINTR) throw_system_error(name(), "cannot write");
+        }
     }
 
-    bool has_unsent_bytes() const override { return uart_ && uart_->has_unsent_bytes(); }
+    bool has_unsent_bytes() const override {
+        int count = 0;
+        return is_uart_ && ::ioctl(terminal_.get(), TIOCOUTQ, &count) == 0 && count > 0;
+    }
 
 private:
     void open() {
         // Lock before touching any setting, or we would spoil the line of whoever has it.
         terminal_ = open_terminal(name());
-        lock(terminal_.get(), name());
+        const int terminal = terminal_.get();
+        if (::flock(terminal, LOCK_EX | LOCK_NB) != 0) throw_in_use(name());
         std::error_code ignored;
-        const std::string path = std::filesystem::canonical(name(), ignored);
-        if (is_pseudo_terminal_path(path)) {
-            make_raw(terminal_.get(), name());
-            apply(line_);
-            connect(terminal_);
-        } else {
-            open_uart(path);
-        }
-    }
-
-    void open_uart(const std::string& path) {
-        // Newer versions of libserialport take the lock themselves.
-        ::flock(terminal_.get(), LOCK_UN);
-        uart_.emplace(path, name());
-        lock(uart_->descriptor(), name());
+        is_uart_ = !is_pseudo_terminal_path(std::filesystem::canonical(name(), ignored).native());
+        make_raw(terminal, name());
         apply(line_);
-        // Keeps out programs that ignore locks. A pseudo-terminal would stay so after a crash.
-        ::ioctl(uart_->descriptor(), TIOCEXCL);
-        ::tcflush(uart_->descriptor(), TCIFLUSH);
-        terminal_ = Descriptor(::dup(uart_->descriptor()));
+        if (is_uart_) {
+            ask_for_low_latency(terminal);
+            // Keeps out programs that ignore locks. A pseudo-terminal would stay so after a crash.
+            ::ioctl(terminal, TIOCEXCL);
+            ::tcflush(terminal, TCIFLUSH);
+        }
         connect(terminal_);
     }
 
     void apply(const SerialLine& line) {
-        if (uart_) {
-            uart_->set_serial_line(line);
+        if (is_uart_) {
+            set_up_uart(terminal_.get(), line, name());
         } else {
             set_terminal_baud(terminal_.get(), line.baud, name());
         }
     }
 
     void close() {
-        if (uart_ && connected()) ::ioctl(uart_->descriptor(), TIOCNXCL);
-        uart_.reset();
+        if (is_uart_ && connected()) ::ioctl(terminal_.get(), TIOCNXCL);
+        is_uart_ = false;
         marks_ = {};
         terminal_ = Descriptor();
     }
@@ -159,7 +140,7 @@ private:
 
     SerialLine line_;
     Descriptor terminal_;
-    std::optional<Uart> uart_;
+    bool is_uart_ = false;
     LineErrorMarks marks_;
 };
 

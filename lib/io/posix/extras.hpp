@@ -4,9 +4,11 @@
 
 #include <cstdint>
 #include <ctime>
+#include <optional>
 #include <span>
 #include <string>
 
+#include "base/time.hpp"
 #include "io/posix/descriptor.hpp"
 
 // What ports and buses need beyond POSIX. Each such system has its own extras.cpp.
@@ -18,8 +20,15 @@ bool poll_precisely(std::span<pollfd> watches, const timespec* timeout);
 
 bool is_pseudo_terminal_path(std::string_view path);
 
-/// Sets any baud, with or without a B constant, on a pseudo-terminal. Throws IoError.
+/// Sets any baud, with or without a B constant. Throws IoError.
 void set_terminal_baud(int terminal, std::uint32_t baud, const std::string& name);
+std::uint32_t terminal_baud(int terminal, const std::string& name);
+
+/// The bit of c_cflag that turns odd and even parity into mark and space; 0 if there is none.
+extern const unsigned fixed_parity_flag;
+
+/// When a file's entry last changed, without following a link; none if there is no such file.
+std::optional<Timestamp> change_time_of(const std::string& path);
 
 /// Asks a UART's driver to pass bytes on at once rather than in batches, which would blur the gaps.
 void ask_for_low_latency(int terminal);
@@ -27,7 +36,7 @@ void ask_for_low_latency(int terminal);
 /// A descriptor of our own for a pipe or terminal that we write to; empty for anything else.
 Descriptor reopen_without_blocking(int descriptor);
 
-/// Becomes readable when anyone opens a file.
+/// Becomes readable when anyone opens a file, and perhaps at other times too.
 class OpenNotifier {
 public:
     explicit OpenNotifier(const std::string& path);

@@ -2,18 +2,17 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <cstdlib>
 #include <filesystem>
-#include <tuple>
 
 #include "base/format.hpp"
 #include "io/ports/port_kinds.hpp"
 #include "io/posix/extras.hpp"
-#include "io/posix/raw_mode.hpp"
+#include "io/posix/terminal_mode.hpp"
 
 namespace canfdcom {
 namespace {
@@ -26,12 +25,9 @@ std::string target_of(const std::string& link) {
 /// A link that a killed run left: its terminal is gone, or is a newer one with the same number.
 bool is_stale_link(const std::string& path, const std::string& our_terminal) {
     const std::string target = target_of(path);
-    struct stat link{};
-    struct stat terminal{};
-    if (!is_pseudo_terminal_path(target) || ::lstat(path.c_str(), &link) != 0) return false;
-    if (target == our_terminal || ::stat(target.c_str(), &terminal) != 0) return true;
-    return std::tie(terminal.st_ctim.tv_sec, terminal.st_ctim.tv_nsec) >
-           std::tie(link.st_ctim.tv_sec, link.st_ctim.tv_nsec);
+    if (!is_pseudo_terminal_path(target)) return false;
+    const std::optional<Timestamp> made = change_time_of(target);
+    return target == our_terminal || !made || made > change_time_of(path);
 }
 
 Descriptor open_master(const std::string& name) {

@@ -52,6 +52,13 @@ std::unique_ptr<Socket> Socket::accept() const {
     return caller->adopt(::accept(get(), nullptr, nullptr)) ? std::move(caller) : nullptr;
 }
 
+std::size_t Socket::peek(std::span<Byte> buffer) const {
+    // Peeking at a connection that has failed would take its error away from read().
+    if (!has_unread_bytes()) return 0;
+    const ssize_t size = ::recv(get(), buffer.data(), buffer.size(), MSG_PEEK);
+    return size > 0 ? size : 0;
+}
+
 Delivery Socket::delivery() const {
     return delivery_of(get());
 }

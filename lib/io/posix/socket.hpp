@@ -30,6 +30,9 @@ public:
     /// None if nobody calls.
     std::unique_ptr<Socket> accept() const;
 
+    /// Reads bytes, but leaves them to be read again. Returns how many.
+    std::size_t peek(std::span<Byte> buffer) const;
+
     Delivery delivery() const;
 
     /// Whether the peer has closed, although its last bytes may be unread.

@@ -6,7 +6,6 @@
 
 #include <csignal>
 #include <cstdio>
-#include <cstdlib>
 
 #include "io/posix/signal_pipe.hpp"
 
@@ -15,19 +14,14 @@ namespace {
 
 SignalPipe resize_pipe;
 
-std::string_view environment(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr ? value : "";
-}
-
 }  // namespace
 
 bool is_terminal(StandardStream stream) {
     return ::isatty(static_cast<int>(stream)) == 1;
 }
 
-bool wants_decoration(StandardStream stream) {
-    return is_terminal(stream) && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
+bool understands_escapes(StandardStream stream) {
+    return is_terminal(stream);
 }
 
 std::optional<TerminalSize> terminal_size(StandardStream stream) {
@@ -62,7 +56,8 @@ void prepare_standard_streams() {
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     for (const int number : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-        // Read-only, so that writing to a closed stdout still fails.
+        // A file that we open must not take the number of a closed stream. Read-only, so that
+        // writing to a closed stdout still fails.
         if (::fcntl(number, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
     }
 }

@@ -1,4 +1,4 @@
-#include "io/device_names.hpp"
+#include "io/linux/device_names.hpp"
 
 #include <doctest/doctest.h>
 

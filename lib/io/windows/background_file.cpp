@@ -1,0 +1,86 @@
+#include "io/windows/background_file.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <thread>
+
+namespace canfdcom {
+
+/// The thread may be blocked for good, so it is never joined and owns this too. From `started`
+/// until `done`, only the thread touches the job.
+struct BackgroundFile::Shared {
+    explicit Shared(BlockingFile opened) : file(std::move(opened)) {}
+
+    void work() {
+        while (started.wait(INFINITE)) {
+            started.reset();
+            if (abandoned) return;
+            outcome = writes ? file.write(block) : file.read(block);
+            is_done = true;
+            done.set();
+        }
+    }
+
+    BlockingFile file;
+    Event started;
+    Event done;
+    std::atomic<bool> is_done = false;  // cheaper to ask than the event
+    std::atomic<bool> abandoned = false;
+
+    bool writes = false;
+    Bytes block;
+    Outcome outcome;
+};
+
+BackgroundFile::BackgroundFile(BlockingFile file)
+    : shared_(std::make_shared<Shared>(std::move(file))) {}
+
+BackgroundFile::~BackgroundFile() {
+    constexpr DWORD patience_for_last_write = 1000;
+    if (has_job_ && shared_->writes) wait(patience_for_last_write);
+    shared_->abandoned = true;
+    shared_->started.set();
+}
+
+BlockingFile& BackgroundFile::file() {
+    return shared_->file;
+}
+
+void BackgroundFile::start_reading(std::size_t most) {
+    shared_->writes = false;
+    shared_->block.resize(most);
+    start();
+}
+
+void BackgroundFile::start_writing(ByteView bytes) {
+    shared_->writes = true;
+    shared_->block.assign(bytes.begin(), bytes.end());
+    start();
+}
+
+void BackgroundFile::start() {
+    if (!std::exchange(has_thread_, true)) std::thread(&Shared::work, shared_).detach();
+    has_job_ = true;
+    shared_->is_done = false;
+    shared_->done.reset();
+    shared_->started.set();
+}
+
+bool BackgroundFile::wait(DWORD milliseconds) const {
+    return shared_->done.wait(milliseconds);
+}
+
+Outcome BackgroundFile::finish(std::span<Byte> buffer) {
+    wait(INFINITE);
+    has_job_ = false;
+    const Outcome outcome = shared_->outcome;
+    std::copy_n(shared_->block.begin(), std::min(outcome.size, buffer.size()), buffer.begin());
+    return outcome;
+}
+
+Waitable::Alarm BackgroundFile::look(Watch& watch) const {
+    watch.readable = watch.writable = !has_job_ || shared_->is_done;
+    return {.for_reading = shared_->done.get(), .for_writing = shared_->done.get()};
+}
+
+}  // namespace canfdcom
