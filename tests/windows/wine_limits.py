@@ -1,0 +1,87 @@
+"""A pytest plug-in that skips what cannot be tested under Wine, each with its reason.
+
+The rules go by what a test does, so a new test runs or is skipped without a word about Wine.
+"""
+
+import inspect
+import os
+import re
+import signal
+import subprocess
+
+import harness
+import pytest
+from relays import Running
+
+# Patterns for a test's ID, its parameters and its source.
+LIMITS = {
+    r"project/test_(install|completions|layout)": "it tests the source or the Linux installation",
+    r"/proc/|\bunder=|preexec_fn|geteuid|ulimit|/usr/bin/time": "it uses Linux's view of a process",
+    r"/dev/(null|zero|stdin|stdout|tty)\b|mkfifo": "Windows has no such file",
+    r"TCGETS2": "Wine sets the baud of a pseudo-terminal in another way",
+    r"tmux": "Wine's console redraws the screen in its own way",
+}
+
+REFUSED_SETTING = "the driver cannot do"
+REFUSED_SETTING_REASON = "Wine cannot set parity or this baud on a pseudo-terminal"
+
+
+def text_of(item):
+    parameters = getattr(item, "callspec", None) and item.callspec.params
+    return f"{item.nodeid}\n{str(parameters)[:2000]}\n{inspect.getsource(item.function)}"
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name == "windows":
+            continue
+        text = text_of(item)
+        for pattern, reason in LIMITS.items():
+            if re.search(pattern, text):
+                item.add_marker(pytest.mark.skip(reason=reason))
+
+
+@pytest.fixture(autouse=True)
+def notes(monkeypatch, tmp_path_factory):
+    """The file in which start-program.sh notes which system's programs a test has run."""
+    path = tmp_path_factory.mktemp("wine") / "notes"
+    path.touch()
+    monkeypatch.setenv("CANFDCOM_NOTES", str(path))
+    return path
+
+
+@pytest.fixture(autouse=True)
+def skip_at_limits(monkeypatch):
+    send_signal = subprocess.Popen.send_signal
+    make_result = harness.Result.__init__
+
+    def send_only_ctrl_c(process, number):
+        if number in (signal.SIGTERM, signal.SIGHUP, signal.SIGWINCH):
+            pytest.skip("Windows has no such signal")
+        send_signal(process, number)
+
+    def check_result(result, *fields):
+        make_result(result, *fields)
+        if REFUSED_SETTING in result.err:
+            pytest.skip(REFUSED_SETTING_REASON)
+
+    monkeypatch.setattr(subprocess.Popen, "send_signal", send_only_ctrl_c)
+    monkeypatch.setattr(subprocess.Popen, "terminate", lambda it: send_signal(it, signal.SIGINT))
+    monkeypatch.setattr(harness.Result, "__init__", check_result)
+    monkeypatch.setattr(
+        Running, "status", lambda *_: pytest.skip("it uses Linux's view of a process")
+    )
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item, call):
+    report = (yield).get_result()
+    notes = getattr(item, "funcargs", {}).get("notes")
+    if report.failed and REFUSED_SETTING in str(call.excinfo.value):
+        reason = REFUSED_SETTING_REASON
+    elif report.passed and call.when == "call" and set(notes.read_text().split()) == {"linux"}:
+        reason = "Windows has no pty:, and the test runs no other program"
+    else:
+        return
+    report.outcome = "skipped"
+    report.longrepr = (os.fspath(item.path), item.location[1] + 1, f"Skipped: {reason}")
