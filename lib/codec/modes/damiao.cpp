@@ -123,22 +123,22 @@ Probe probe_short(ByteView bytes, std::size_t size) {
     return Probe::invalid({"the command does not end in AA 55", size - 1});
 }
 
-Probe probe_send(ByteView bytes, Frame& frame) {
+[[gnu::always_inline]] inline Probe probe_send(ByteView bytes, Frame& frame) {
     if (bytes.size() <= report_at) return Probe::partial();
     if (bytes[2] != send_start[2]) return Probe::invalid({"the size of a frame must be 1E", 2});
     if (bytes[report_at] != with_report && bytes[report_at] != without_report)
         return Probe::invalid({"the command is not 01 or 03", report_at});
     if (bytes.size() < send_size) return Probe::partial();
-    for (const std::size_t at : {extended_at, remote_at}) {
-        if (bytes[at] > 1) return Probe::invalid({"the type of the frame must be 0 or 1", at});
-    }
+    if ((bytes[extended_at] | bytes[remote_at]) > 1)
+        return Probe::invalid({"the type of the frame must be 0 or 1",
+                               bytes[extended_at] > 1 ? extended_at : remote_at});
     frame.extended = bytes[extended_at] != 0;
     frame.remote = bytes[remote_at] != 0;
     frame.id = load_little_endian(bytes.subspan<id_at, 4>());
     frame.length = bytes[length_at];
     if (frame.id > max_id(frame.extended)) return Probe::invalid({id_too_large, id_at + 3});
     if (frame.length > max_classic_length) return Probe::invalid({length_over_8, length_at});
-    if (!all_zero(bytes.subspan<reserved_at, 2>()))
+    if (load_little_endian(bytes.subspan<reserved_at, 2>()) != 0)
         return Probe::invalid({"the reserved bytes are not 00 00", reserved_at});
     read_classic_data(bytes.subspan(data_at), frame);
     Probe found = Probe::frame(send_size);
@@ -147,7 +147,7 @@ Probe probe_send(ByteView bytes, Frame& frame) {
     return found;
 }
 
-Probe probe(ByteView bytes, Frame& frame) {
+[[gnu::always_inline]] inline Probe probe(ByteView bytes, Frame& frame) {
     if (bytes.size() <= function_at) return Probe::partial();
     switch (bytes[function_at]) {
         case send_start[1]: return probe_send(bytes, frame);
@@ -159,9 +159,8 @@ Probe probe(ByteView bytes, Frame& frame) {
 
 /// Nothing marks the end of a frame, so only the start of the next shows that it lost or gained
 /// bytes. Returns `found` if that is not so.
-Probe check_end(ByteView bytes, const Probe& found, bool last) {
+Probe check_end(ByteView bytes, Probe found, bool last) {
     constexpr std::size_t reach = 8;
-    if (bytes.size() > send_size && bytes[send_size] == start) return found;
     const std::size_t window = send_size + reach + send_start.size();
     if (bytes.size() < window && !last) return Probe::partial();
     const std::size_t next =
@@ -233,6 +232,8 @@ public:
         if (bytes[0] == report::start) return report::probe(bytes, frame);
         const Probe found = command::probe(bytes, frame);
         if (found.verdict != Probe::Verdict::frame || role_ == Role::converter) return found;
+        if (bytes.size() > command::send_size && bytes[command::send_size] == command::start)
+            return found;
         return command::check_end(bytes, found, last);
     }
 

@@ -34,16 +34,24 @@ constexpr bool needs_escape(Byte byte) {
     return byte == start || byte == end || byte == escape;
 }
 
-/// Compilers turn this into a few vector instructions.
-bool has_bytes_to_escape(std::span<const Byte, sum_at + 1> bytes) {
-    Byte found = 0;
-    for (const Byte byte : bytes.first<sum_at>())
-        found |= static_cast<Byte>((byte == start) | (byte == end) | (byte == escape));
-    return found != 0 || needs_escape(bytes[sum_at]);
+using BodyView = std::span<const Byte, Body{}.size()>;
+
+/// The sum of the bytes before the checksum. It is above 0xFFFF if one of them needs an escape.
+[[gnu::always_inline]] inline unsigned weigh(BodyView body) {
+    static constexpr auto weights = [] {
+        std::array<unsigned, 256> table{};
+        for (unsigned byte = 0; byte < table.size(); ++byte)
+            table[byte] = byte + (needs_escape(static_cast<Byte>(byte)) ? 0x10000 : 0);
+        return table;
+    }();
+    unsigned sum = 0;
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i < sum_at; ++i) sum += weights[body[i]];
+    return sum;
 }
 
-Byte sum_of(const Body& body) {
-    return byte_sum(std::span{body}.first<sum_at>());
+Byte sum_of(BodyView body) {
+    return static_cast<Byte>(weigh(body));
 }
 
 /// Where a byte of the body starts in the record, which may be cut short.
@@ -55,11 +63,6 @@ std::size_t place_of(ByteView record, std::size_t index) {
 
 /// Fills `body` from the bytes after the start mark. The size is where the end mark belongs.
 Probe unescape(ByteView bytes, Body& body) {
-    constexpr std::size_t plain_end = mark_size + Body{}.size();
-    if (bytes.size() >= plain_end && !has_bytes_to_escape(bytes.subspan<mark_size, sum_at + 1>())) {
-        std::memcpy(body.data(), &bytes[mark_size], body.size());
-        return Probe::frame(plain_end);
-    }
     std::size_t at = mark_size;
     for (Byte& byte : body) {
         const bool escaped = at < bytes.size() && bytes[at] == escape;
@@ -73,8 +76,8 @@ Probe unescape(ByteView bytes, Body& body) {
     return Probe::frame(at);
 }
 
-void read_body(const Body& body, Frame& frame) {
-    frame.id = load_little_endian(std::span{body}.first<4>());
+[[gnu::always_inline]] inline void read_body(BodyView body, Frame& frame) {
+    frame.id = load_little_endian(body.first<4>());
     frame.extended = body[extended_at] != 0;
     frame.remote = body[remote_at] != 0;
     frame.length = body[length_at];
@@ -89,15 +92,27 @@ struct Format : RecordFormat {
         if (bytes[0] != start) return Probe::invalid({bad_start});
         if (bytes.size() < mark_size) return Probe::partial();
         if (bytes[1] != start) return Probe::invalid({bad_start, 1});
+        // Most records have no escape, and are read where they are.
+        if (constexpr std::size_t plain_end = mark_size + Body{}.size();
+            bytes.size() >= plain_end) {
+            const BodyView body = bytes.subspan<mark_size, Body{}.size()>();
+            if (const unsigned weight = weigh(body);
+                weight <= 0xFFFF && !needs_escape(body[sum_at]))
+                return check(bytes, plain_end, body, static_cast<Byte>(weight), frame);
+        }
         Body body{};
         const Probe inside = unescape(bytes, body);
-        if (!inside.is_record()) return inside;
-        const std::size_t size = inside.size + mark_size;
+        return inside.is_record() ? check(bytes, inside.size, body, sum_of(body), frame) : inside;
+    }
+
+    [[gnu::always_inline]] static Probe check(ByteView bytes, std::size_t body_end, BodyView body,
+                                              Byte sum, Frame& frame) {
+        const std::size_t size = body_end + mark_size;
         if (bytes.size() < size) return Probe::partial();
-        for (const std::size_t at : {size - 2, size - 1}) {
-            if (bytes[at] != end) return Probe::invalid({"the record does not end in 55 55", at});
-        }
-        if (sum_of(body) != body[sum_at]) return Probe::invalid(wrong_checksum(inside.size - 1));
+        if (bytes[body_end] != end || bytes[body_end + 1] != end)
+            return Probe::invalid({"the record does not end in 55 55",
+                                   bytes[body_end] != end ? body_end : body_end + 1});
+        if (sum != body[sum_at]) return Probe::invalid(wrong_checksum(body_end - 1));
 
         read_body(body, frame);
         if (body[channel_at] == settings_channel) return Probe::packet(size);
@@ -106,9 +121,9 @@ struct Format : RecordFormat {
         };
         if (body[channel_at] != can_channel)
             return invalid("the channel is not 00 or FF", channel_at);
-        for (const std::size_t at : {extended_at, remote_at}) {
-            if (body[at] > 1) return invalid("the type of the frame must be 0 or 1", at);
-        }
+        if ((body[extended_at] | body[remote_at]) > 1)
+            return invalid("the type of the frame must be 0 or 1",
+                           body[extended_at] > 1 ? extended_at : remote_at);
         if (frame.length > max_classic_length) return invalid(length_over_8, length_at);
         if (frame.id > max_id(frame.extended)) return invalid(id_too_large, 3);
         return Probe::frame(size);
