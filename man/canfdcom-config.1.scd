@@ -306,8 +306,9 @@ A reply needs a line with OK or +OK. The run ends at the first ERROR, +ERROR or
 	variable has no value, nothing is sent.
 
 *--escape* none|ebyte|usr
-	How to enter command mode. With none (the default), a switch or a pin does
-	it. ebyte sends +++ and AT, and leaves with AT+EXAT. usr sends +++, answers
+	How to enter command mode. The default is the way of the device's built-in
+	command set, or else none. With none, a switch or a pin does it.
+	ebyte sends +++ and AT, and leaves with AT+EXAT. usr sends +++, answers
 	A with a, and leaves with AT+ENTM.
 
 	The tool does not send the command to leave if the device has stopped
@@ -319,7 +320,8 @@ A reply needs a line with OK or +OK. The run ends at the first ERROR, +ERROR or
 	After an escape, stay in command mode.
 
 *--eol* crlf|cr
-	The end of each command. The default is crlf.
+	The end of each command. The default is that of the device's built-in
+	command set, or else crlf.
 
 ## replay
 

@@ -242,11 +242,20 @@ private:
             "--var", "NAME=VALUE",
             [this](const std::string& text) { at::define_variable(options_.variables, text); },
             "The value of ${NAME} in the commands");
-        command.choice("--escape", options_.at.escape, at::escape_names,
-                       "The way into command mode (default none: a switch or pin)");
-        command.flag("--stay", options_.at.stay, "After an escape, do not leave command mode");
-        command.choice("--eol", options_.at.line_end, at::line_end_names,
-                       "What ends a command (default crlf)");
+        command.option(
+            "--escape", Command::alternatives(at::escape_names),
+            [this](const std::string& text) {
+                options_.escape = static_cast<at::Escape>(parse_choice(text, at::escape_names));
+            },
+            "How to enter command mode (default: the device's way, or none)");
+        command.flag("--stay", options_.stay, "After an escape, do not leave command mode");
+        command.option(
+            "--eol", Command::alternatives(at::line_end_names),
+            [this](const std::string& text) {
+                options_.line_end =
+                    static_cast<at::LineEnd>(parse_choice(text, at::line_end_names));
+            },
+            "What ends a command (default: the device's, or crlf)");
         command.flag("--dry-run", options_.dry_run, "Print the commands, and open no port");
         declare_device(command);
         declare_json(command);

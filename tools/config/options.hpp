@@ -39,7 +39,9 @@ struct Options {
     std::vector<std::string> commands;
     std::string script;
     at::Variables variables;
-    at::Options at;
+    std::optional<at::Escape> escape;
+    std::optional<at::LineEnd> line_end;
+    bool stay = false;
 
     std::string capture;
     CaptureOptions capture_options;

@@ -44,10 +44,11 @@ std::optional<at::CommandSet> read_set(const std::string& path, Problems& faults
 }
 
 /// All that stands in the way of writing the profile.
-Problems obstacles_to(const Settings& profile, const at::CommandSet& set) {
+Problems obstacles_to(const Settings& profile, const at::CommandSet& set, Problems& warnings) {
     Problems problems;
-    const Problems unknown = at::make_plan(set, profile, problems).unknown_values;
-    problems.insert(problems.end(), unknown.begin(), unknown.end());
+    const at::Plan plan = at::make_plan(set, profile, problems);
+    problems.insert(problems.end(), plan.unknown_values.begin(), plan.unknown_values.end());
+    warnings.insert(warnings.end(), plan.side_effects.begin(), plan.side_effects.end());
     sort_by_line(problems);
     return problems;
 }
@@ -65,14 +66,14 @@ void check_with_named_set(const Settings& profile, const std::string& path, Chec
     add_from_other_file(report.faults, faults, report.profile);
     if (!set || !report.faults.empty()) return;
     add_from_other_file(report.warnings, set->doubts, report.profile);
-    report.faults = obstacles_to(profile, *set);
+    report.faults = obstacles_to(profile, *set, report.warnings);
 }
 
 /// Such a profile may serve only the tools that convert.
 void check_with_built_in_set(const Settings& profile, CheckReport& report) {
     const std::optional<at::CommandSet> set = at::built_in_set(*profile.device);
     if (!set) return;
-    for (const auto& [origin, reason] : obstacles_to(profile, *set))
+    for (const auto& [origin, reason] : obstacles_to(profile, *set, report.warnings))
         report.warnings.push_back({origin, "apply cannot write this: " + reason});
 }
 
@@ -134,8 +135,10 @@ std::unique_ptr<Configurator> configurator_for(const Options& options, const Set
     }
     for (const Problem& doubt : set.value().doubts) warn(to_string(doubt));
     Problems problems;
-    if (command != "read") at::make_plan(*set, profile, problems);
+    const at::Plan plan = command == "read" ? at::Plan{} : at::make_plan(*set, profile, problems);
     throw_if_any(problems);
+    for (const Problem& effect : command == "apply" ? plan.side_effects : Problems{})
+        warn(to_string(effect));
     return at::make_configurator(std::move(*set));
 }
 

@@ -6,6 +6,7 @@
 #include "commands.hpp"
 #include "common.hpp"
 #include "io/file.hpp"
+#include "provision/at/configurator.hpp"
 #include "provision/listening.hpp"
 #include "provision/replay.hpp"
 #include "text/encoding.hpp"
@@ -13,7 +14,18 @@
 namespace canfdcom::config {
 namespace {
 
-at::Commands commands_of(const Options& options) {
+/// A device that comes with a command set has its own escape and line end.
+at::Options session_of(const Options& options) {
+    const auto built_in =
+        options.device != nullptr ? at::built_in_set(*options.device) : std::nullopt;
+    const at::CommandSet usual = built_in.value_or(at::CommandSet{});
+    return {.escape = options.escape.value_or(usual.escape),
+            .line_end = options.line_end.value_or(usual.line_end),
+            .stay = options.stay,
+            .patience = options.timeout.value_or(at::Options{}.patience)};
+}
+
+at::Commands commands_of(const Options& options, at::Escape escape) {
     at::Commands commands;
     if (!options.script.empty()) {
         commands = at::read_script(name_of_input(options.script),
@@ -24,7 +36,7 @@ at::Commands commands_of(const Options& options) {
     if (commands.empty())
         throw UsageError("there is no command to send; give one, or --script FILE");
     commands = at::expand(std::move(commands), options.variables);
-    at::check_order(commands, options.at.escape);
+    at::check_order(commands, escape);
     return commands;
 }
 
@@ -86,15 +98,14 @@ void print_result(const Options& options, std::uint32_t number, const replay::Re
 }  // namespace
 
 ExitStatus run_at(const Options& options) {
-    const at::Commands commands = commands_of(options);
+    const at::Options session = session_of(options);
+    const at::Commands commands = commands_of(options, session.escape);
     const SerialLine line = present_line(options, options.device).serial;
     if (options.dry_run) {
         for (const at::Command& command : commands)
             print(options.json ? to_json(Facts{{"command", command.text}}) : command.text + "\n");
         return ExitStatus::done;
     }
-    at::Options session = options.at;
-    session.patience = options.timeout.value_or(session.patience);
     say(session.escape == at::Escape::none ? configuration_mode_reminder(options.device)
                                            : std::string(at::escape_reminder));
     PortLink link(options.port, line);

@@ -113,6 +113,7 @@ private:
 
     void add_setting(const Setting& setting) {
         plan_.settings.push_back(&setting);
+        if (setting.set.find(timing_key) != nullptr) note_data_bitrate();
         for (const Placeholder& placeholder : setting.set.placeholders()) {
             const auto wanted = plan_.wanted.find(placeholder.name);
             if (wanted != plan_.wanted.end()) {
@@ -129,6 +130,18 @@ private:
                                  placeholder.name)});
             }
         }
+    }
+
+    void note_data_bitrate() {
+        const bool rules_out_brs = profile_.is_given("brs") || profile_.mode == Mode::fixed13 ||
+                                   (profile_.is_given("fd") && !profile_.fd);
+        if (profile_.timing || profile_.data_bitrate || rules_out_brs ||
+            !plan_.wanted.contains(timing_key))
+            return;
+        plan_.side_effects.push_back(
+            profile_.problem("bitrate",
+                             "the timing string also overwrites the data bit rate; give "
+                             "data-bitrate, or brs = false"));
     }
 
     void check_spelling(const Setting& setting, const Placeholder& placeholder,

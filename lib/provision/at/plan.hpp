@@ -25,6 +25,9 @@ struct Plan {
 
     /// The keys that a command needs, that the profile omits, and that no query reads.
     Problems unknown_values;
+
+    /// What the commands change although the profile does not ask for it.
+    Problems side_effects;
 };
 
 /// Adds a problem for each key or value of the profile that the set cannot express.

@@ -27,7 +27,8 @@ bool leaves(const Command& command, Escape escape) {
 
 /// After a restart the device is converting again, and would put a further command onto the bus.
 bool restarts(const Command& command) {
-    constexpr std::array names = {"at+z", "at+rest", "at+reset", "at+reboot", "at+restart"};
+    constexpr std::array names = {"at+z",    "at+rest",   "at+reset",
+                                  "at+rebt", "at+reboot", "at+restart"};
     return std::ranges::count(names, to_lower(trim(command.text))) > 0;
 }
 

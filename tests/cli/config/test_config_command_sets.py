@@ -130,6 +130,9 @@ def test_a_sample_point_is_sent_as_the_timing_string():
         result = apply(path, unit.port, "--json")
     assert outcomes(result) == {"bitrate": "verified", "sample-point": "verified"}
     assert unit.stored["TIMING"].startswith("500Kbps(87%),")
+    assert "also overwrites the data bit rate" in result.err
+    classic = profile('[can];bitrate = "500k";sample-point = 87.5;fd = false')
+    assert "overwrites" not in apply(classic, "--dry-run").err
 
 
 def test_a_profile_names_its_set_relative_to_itself():

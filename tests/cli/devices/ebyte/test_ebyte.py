@@ -54,6 +54,12 @@ def test_a_character_format_that_the_set_does_not_know_is_not_overwritten():
     assert (result.status, unit.written(), unit.commands[-1]) == (3, [], "AT+EXAT")
 
 
+def test_at_knows_the_escape_and_the_line_end_of_the_device():
+    with Ebyte(e810=True) as unit:
+        result = config("at", "-d", "e810", unit.port, "AT+MODE", "AT+REBT", *PATIENT)
+    assert (result.status, result.lines, unit.on_bus) == (0, ["+OK=TRANS", "+OK"], b"")
+
+
 def test_nothing_follows_an_escape_that_is_not_answered():
     with Peer() as other:
         result = config("read", "-d", "e810", other.port)
