@@ -1,4 +1,4 @@
-#compdef canfdcom-bittiming canfdcom-bridge canfdcom-config canfdcom-decode canfdcom-emulate canfdcom-encode canfdcom-flash
+#compdef canfdcom-bittiming canfdcom-bridge canfdcom-config canfdcom-decode canfdcom-emulate canfdcom-encode canfdcom-extcap canfdcom-flash
 # Completion for the canfdcom tools, which work out the candidates themselves.
 
 local -a answer whole partial

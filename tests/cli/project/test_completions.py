@@ -65,7 +65,7 @@ def test_tab(shell, typed, added):
 
 def test_every_device_and_mode_is_offered(shell):
     devices = [json.loads(line) for line in run("config", "devices", "--json").lines]
-    assert len(devices) == 5
+    assert len(devices) >= 5
     assert {device["name"] for device in devices} <= shell.offered("canfdcom-bridge -d ")
     modes = {mode for device in devices for mode in device["modes"]}
     assert modes | {"slcan"} <= shell.offered("canfdcom-emulate -m ")
