@@ -100,7 +100,7 @@ def formats(tools: Path, folder: Path) -> Iterator[Row]:
     yield ["Job", "CPU", "Beside", "Its CPU", "Times as fast", "Aim"]
     for name, path, command, peer, aim in jobs:
         check_count(name, [decode, path], count)
-        ours, theirs = median_cpu([command, peer], path)
+        ours, theirs = median_cpu([command, peer], path, 1 if peer is tshark else 3)
         cells = f"{ours:.3f} s", str(peer[0]), f"{theirs:.3f} s", f"{theirs / ours:.1f}"
         yield [name, *cells, str(aim)]
 

@@ -17,6 +17,7 @@ struct JsonField {
     std::string_view key;
     std::string_view value;  // without its quotes or brackets
     bool is_number = false;  // or true, false or null
+    bool is_list = false;
 };
 
 /// The length of the string that `text` starts with, with both its quotes.
@@ -45,6 +46,7 @@ std::optional<JsonField> take_field(std::string_view& text) {
     } else if (text.starts_with('[')) {
         const std::size_t end = std::min(text.find_first_of("]{"), text.size());
         field.value = text.substr(1, end - 1);
+        field.is_list = true;
         text.remove_prefix(end);
     } else {
         field.value = text.substr(0, scalar.span(text));
@@ -131,6 +133,9 @@ LogLine::Kind take_json_fields(LineScan& scan) {
     LogLine& line = scan.line;
     LogLine::Kind kind = banner;
     line.label.clear();
+    // Beside the field with the bytes, another may be anything.
+    const bool follows_data = !scan.is_line_start && scan.text.data() == scan.whole.data();
+    bool has_damage = false;
     scan.habits.has_prose = true;
     while (!starts_next_object(scan.text)) {
         const std::optional<JsonField> field = take_field(scan.text);
@@ -142,7 +147,11 @@ LogLine::Kind take_json_fields(LineScan& scan) {
             continue;
         }
         kind = read_bytes(*field, scan.habits, line.run);
-        if (kind != data) continue;
+        if (kind != data) {
+            has_damage |= kind == unreadable && !(follows_data && field->is_list);
+            if (field->is_list) kind = banner;
+            continue;
+        }
         line.data_text = field->value;
         const Heading heading = heading_of_key(field->key);
         line.is_evident = heading != Heading::unknown;
@@ -154,6 +163,7 @@ LogLine::Kind take_json_fields(LineScan& scan) {
         }
     }
     if (line.next.empty()) line.next = scan.text;
+    if (kind == banner && has_damage) return unreadable;
     // Marks after the data were taken for it already.
     const bool has_marks = scan.is_line_start && (line.stamp || line.heading != Heading::unknown);
     return kind == banner && has_marks ? header : kind;

@@ -237,7 +237,6 @@ void take_punctuation(LineScan& scan) {
         scan.take(1);
         if (c == '+') scan.after_plus = scan.text.data();
         if (is_one_of(c, "]):|")) scan.left.numbers = 0;
-        scan.in_backticks ^= c == '`';
         scan.context.in_braces |= c == '{';
         scan.context.is_delimited |= delimiters.has(c);
     } else {

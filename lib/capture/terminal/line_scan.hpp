@@ -62,7 +62,6 @@ struct LineScan {
     const char* after_plus = nullptr;
     bool in_angles = false;
     bool is_unreadable = false;
-    bool in_backticks = false;
 
     std::string_view take(std::size_t size) {
         const std::string_view taken = text.substr(0, size);
@@ -92,6 +91,9 @@ bool take_trailer(LineScan& scan, std::string_view rest);
 
 /// Takes `... 15 more bytes`, which Node.js prints in the place of the rest.
 bool take_omission(std::string_view& text, LogLine& line);
+
+/// Whether the data at `scan.text` has a quote before it, and the same one at `rest`.
+bool is_quoted(const LineScan& scan, std::string_view rest);
 
 bool is_comment(std::string_view text);
 

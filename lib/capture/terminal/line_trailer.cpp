@@ -73,8 +73,8 @@ bool holds_hex(std::string_view text) {
 bool is_note(const LineScan& scan, std::string_view rest) {
     const HexRun& run = scan.line.run;
     const std::string_view note = trim_left(rest);
-    if (rest.size() == note.size() && !is_one_of(note[0], "])}")) return false;
-    const std::string_view sign = note.substr(0, note.find_first_not_of("])} -=<>("));
+    if (rest.size() == note.size() && !is_one_of(note[0], "])}>")) return false;
+    const std::string_view sign = note.substr(0, note.find_first_not_of("])} -=<>(,"));
     const std::string_view word = note.substr(sign.size(), word_length(note.substr(sign.size())));
     const bool is_set_apart = !trim(sign).empty() && sign.size() < note.size();
     const auto is_no_hex = [](char c) { return is_letter(c) && !is_hex(c); };
@@ -89,9 +89,7 @@ bool is_note(const LineScan& scan, std::string_view rest) {
 
 /// Hex in quotes may stand anywhere in a sentence.
 bool take_closing_quote(LineScan& scan, std::string_view rest) {
-    const bool is_quoted = !rest.empty() && is_one_of(rest[0], "`\"'") &&
-                           scan.text.data() != scan.whole.data() && scan.text.data()[-1] == rest[0];
-    if (!is_quoted || scan.line.run.bytes.size() < 5) return false;
+    if (!is_quoted(scan, rest) || scan.line.run.bytes.size() < 5) return false;
     if (holds_hex(rest)) scan.line.next = rest.substr(1);
     return true;
 }
@@ -130,6 +128,11 @@ bool take_trailing_marks(LineScan& scan, std::string_view rest) {
 bool is_comment(std::string_view text) {
     if (text.starts_with('#')) return text.size() == 1 || !is_digit(text[1]);
     return text.starts_with(';') || text.starts_with("//");
+}
+
+bool is_quoted(const LineScan& scan, std::string_view rest) {
+    return !rest.empty() && is_one_of(rest[0], "`\"'") && scan.text.data() != scan.whole.data() &&
+           scan.text.data()[-1] == rest[0];
 }
 
 bool take_omission(std::string_view& text, LogLine& line) {

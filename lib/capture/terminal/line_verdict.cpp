@@ -59,8 +59,8 @@ LogLine::Kind judge_data(LineScan& scan) {
     const bool is_strong = scan.line.is_literal || run.tokens >= 3 ||
                            (run.prefixed && run.bytes.size() >= 2) || run.bytes.size() >= 5;
     if (scan.context.is_garbled) return text_mode;
-    // A sentence may speak of anything, but what it puts in backticks is meant as it stands.
-    if (scan.in_backticks && run.bytes.size() >= 5 && !scan.is_unreadable &&
+    // A sentence may speak of anything, but what it puts in quotes is meant as it stands.
+    if (is_quoted(scan, run.rest) && run.bytes.size() >= 5 && !scan.is_unreadable &&
         scan.left.broken_run < 3 && !is_about_the_device(scan, is_strong)) {
         scan.line.label.clear();
         return data;

@@ -37,13 +37,17 @@ class Scales {
 public:
     void weigh(std::string_view text) {
         text = trim(plain_text(text, plain_));
+        std::size_t in_hex = 0;
+        hex_.read(text,
+                  [&](const LogLine& line) { in_hex = std::max(in_hex, line.run.bytes.size()); });
+        // Digits that read as decimal too prove nothing. Of JSON's fields, the longest counts.
         bool is_decimal = false;
         decimal_.read(text, [&](const LogLine& line) {
+            if (line.run.bytes.size() < in_hex && line.label.starts_with(json_mark)) return;
             is_decimal = true;
             weigh_decimal(line, text);
         });
-        // Digits that read as decimal too prove nothing.
-        if (!is_decimal) hex_.read(text, [&](const LogLine& /*line*/) { ++hex_lines_; });
+        hex_lines_ += !is_decimal && in_hex > 0 ? 1 : 0;
         const std::size_t bracket = text.find_last_of("[](){}");
         if (bracket != std::string_view::npos) in_list_ = is_one_of(text[bracket], "[({");
     }

@@ -46,6 +46,15 @@ constexpr std::array<Titles, 13> known_titles = {{
     {Role::esi, "esi errorstateindicator"},
 }};
 
+/// Any other title counts if it has one of these in it.
+constexpr std::array<Titles, 5> telling_parts = {{
+    {Role::words, "type format direction 类型 格式 方向"},
+    {Role::time, "time 时间"},
+    {Role::extended, "extend 扩展"},
+    {Role::remote, "remote 远程"},
+    {Role::bus, "channel 通道"},
+}};
+
 /// `Frame ID (hex)` gives `frameid`.
 std::string name_in(std::string_view title) {
     std::string name(title.substr(0, std::min(title.find_first_of("(["), title.find("（"))));
@@ -69,6 +78,10 @@ CsvColumn classify(const std::string& title) {
     const auto has = [&](std::string_view part) { return title.find(part) != std::string::npos; };
     const std::string name = name_in(title);
     CsvColumn column{names_one_byte(name) ? Role::byte : Role::other};
+    for (const auto& [role, parts] : telling_parts) {
+        if (column.role != Role::other || has("delta") || has("diff") || has("间隔")) break;
+        if (std::ranges::any_of(split(parts, ' '), has)) column.role = role;
+    }
     for (const auto& [role, names] : known_titles) {
         if (std::ranges::count(split(names, ' '), name) > 0) column.role = role;
     }
@@ -138,8 +151,12 @@ bool CsvHeading::has(Role role) const {
 }
 
 std::optional<CsvHeading> parse_csv_heading(std::string_view line) {
-    if (line.find_first_of(csv::delimiters) == std::string_view::npos) return std::nullopt;
+    // Every line at the start of every log is tried, so most must be turned away quickly.
+    constexpr std::size_t longest_heading = 4096;
+    if (line.size() > longest_heading) return std::nullopt;
     const std::string text = to_lower(to_utf8(line));
+    const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+    if (!has("id") && !has("addr") && !has("标识符")) return std::nullopt;
     std::vector<std::string_view> cells;
     for (const char delimiter : csv::delimiters) {
         csv::split_cells(text, delimiter, cells);

@@ -123,6 +123,7 @@ LOGS = [
     ('Data,Frame ID,Time\n"C0,07",0x2A1,2024-03-04 10:00:00.5', "2A1#C007", 1709546400.5),
     ("D2,D1,LEN,ID,Time Stamp,Extended\n07,C0,2.0,2A1,5,false", "2A1#C007", 0.000005),
     ("no,time,can id,data\n#N/A,0.5,2A1,C0 07", "2A1#C007", 0.5),
+    ("Time scale,Frame ID,Kind of format,Data\n00:00:01:500,2A1,Extended,07", "000002A1#07", 1.5),
     ("got Timestamp: 1.500000  ID: 02a1  S  DLC:  1  07  Channel: can0", "2A1#07", 1.5),
     ("\x1b[32m (1.5)  can0  2A1  [1]  07\x1b[0m", "2A1#07", 1.5),
 ]  # fmt: skip
