@@ -100,6 +100,10 @@ unit is milliseconds.
 	for this reason gives a warning. A profile's *allow* acts only on frames
 	from CAN, as it does in the converter.
 
+*--self-receive*
+	On can232 in fixed13: ask the converter to return each frame that it
+	transmits.
+
 *--echo*
 	The line returns what the bridge writes. See LINES THAT ECHO.
 
@@ -230,7 +234,8 @@ the rest:
 :  1M to 5M
 
 If the adapter lacks the rate or refuses a command, the channel stays closed.
-The bridge names the rates that the adapter has, and exits with status 3.
+The bridge names the rates that the adapter has, and exits with status 3. It also
+stops if an adapter that answers other commands ignores one four times.
 
 A common Arduino clone reports version V1013, as Lawicel's adapter does, but
 runs at 500k when it is asked for 800k. For that version the bridge sets 800k
@@ -401,6 +406,9 @@ These names count frames:
 *listen-only*, *no-mode*
 	The frame was not sent, because of *--listen-only* or because the mode was
 	only detected.
+
+*refused*
+	In the emulator: the device was in configuration mode.
 
 *filtered*, *channel-closed*
 	A filter, *--expect*, a profile's *direction* or a closed SLCAN channel

@@ -184,6 +184,34 @@ exception 02, and a bad count gets 03. A request with another address or a wrong
 CRC gets no reply. A broadcast write is carried out and gets no reply. The
 registers are filled and the heartbeat is sent even when there is no host.
 
+## csm300
+
+The emulator has no CFG pin, so it answers the read and write packets between
+frames. A write takes effect at once, except for the baud rate. It refuses every
+mode except head-tail.
+
+## ecan-401, e810
+
+The emulator enters command mode at +++ and AT, and answers the commands that
+*canfdcom-config commands* prints. The settings take effect at AT+REBT on e810.
+On ecan-401 they take effect at AT+EXAT, which stands in for a power cycle.
+
+## robstride
+
+The emulator starts in the framed mode. It answers AT+CG, AT+CAN_BAUD and AT+AT.
+No frames pass between AT+CG and AT+AT.
+
+## damiao
+
+The emulator answers the commands for the bit rate and the heartbeat, and
+reports a transmitted frame if the host asks. It transmits each frame once,
+whatever the repeat count.
+
+## robotell
+
+The emulator keeps the bit rate and the retransmit setting, and has a serial
+number. It confirms other settings, but they have no effect.
+
 ## slcan
 
 The emulator answers the SLCAN commands that *canfdcom-bridge*(1) lists. The

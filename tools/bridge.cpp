@@ -3,6 +3,7 @@
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
+#include "codec/modes.hpp"
 #include "io/terminal.hpp"
 #include "logs/readers/candump_line.hpp"
 #include "relay/host.hpp"
@@ -46,6 +47,7 @@ void declare_errand(Command& command, ErrandOptions& errand) {
 void declare(Command& command, Options& options) {
     SettingsOptions& settings = options.settings;
     settings.declare_conversion(command);
+    settings.declare_self_receive(command);
     command.option(
         "--bitrate", "RATE",
         [&](const std::string& text) {
@@ -90,6 +92,8 @@ void check_errand(const RelayOptions& options, const Settings& settings) {
 ExitStatus run(Options& options) {
     RelayOptions& relay_options = options.relay;
     const Settings settings = options.settings.resolve();
+    warn_of_idle_flags(settings);
+    if (settings.mode) require_delimiters(settings.conversion(*settings.mode, Role::host));
     const Problems warnings = Host::check(settings, relay_options.station);
     check_relay_options(relay_options);
     check_errand(relay_options, settings);
@@ -103,10 +107,10 @@ ExitStatus run(Options& options) {
     // An adapter needs a moment to refuse a frame.
     if (relay_options.errand.only_sends() && !relay_options.linger) relay_options.linger = 20ms;
 
-    Tally tally(say);
-    Relay relay(relay_options, settings.serial, tally);
-    Host host(settings, relay.surroundings());
-    return run_relay(relay, host, Flow::from_can);
+    return run_relay(relay_options, settings.serial,
+                     [&](const Station::Surroundings& surroundings) {
+                         return std::make_unique<Host>(settings, surroundings);
+                     });
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
 #include "cli/settings_options.hpp"
+#include "codec/modes.hpp"
 #include "relay/firmware.hpp"
 
 namespace canfdcom {
@@ -22,7 +23,7 @@ void declare(Command& command, Options& options) {
     settings.declare_conversion(command);
     settings.declare(command, "--direction", Command::alternatives(direction_names),
                      "Which way frames pass (default both)");
-    settings.declare(command, "--forward-interval", "MS",
+    settings.declare(command, "--forward-interval", "TIME",
                      "Queue frames, and release one this often");
     settings.declare(command, "--bitrate", "RATE", "The bit rate that it claims to run at");
     command.option(
@@ -41,17 +42,18 @@ void declare(Command& command, Options& options) {
 
 ExitStatus run(const Options& options) {
     Settings settings = options.settings.resolve();
-    required_mode(settings);
+    require_delimiters(settings.conversion(required_mode(settings), Role::converter));
+    warn_of_idle_flags(settings);
     check_relay_options(options.relay);
     if (!options.state_path.empty() && !settings.driver().keeps_state) {
         throw UsageError("--state: applies only to --device " + devices_with_state());
     }
     std::unique_ptr<Firmware> firmware = make_firmware(settings, {options.state_path, warn});
 
-    Tally tally(say);
-    Relay relay(options.relay, settings.serial, tally);
-    Converter converter(settings, relay.surroundings(), std::move(firmware));
-    return run_relay(relay, converter, Flow::to_can);
+    return run_relay(
+        options.relay, settings.serial, [&](const Station::Surroundings& surroundings) {
+            return std::make_unique<Converter>(settings, surroundings, std::move(firmware));
+        });
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "cli/inputs.hpp"
+#include "cli/live_display.hpp"
 #include "cli/messages.hpp"
 #include "cli/writer_options.hpp"
 #include "io/terminal.hpp"
@@ -10,14 +11,10 @@
 namespace canfdcom {
 namespace {
 
-ExitStatus verdict_on(const Relay& relay, const Station& station, const Tally& tally) {
-    const ErrandOptions& errand = relay.options().errand;
-    bool is_done = !tally.lost_any();
-    // Noise on the line does not undo a reply, nor a frame that has left.
-    if (!errand.expect.empty()) is_done = true;
-    if (errand.only_sends()) is_done = tally.left_out(Way::to_port) == 0;
-    const bool fell_short = station.is_searching() || !relay.errand().shortfall().empty();
-    return is_done && !fell_short ? ExitStatus::done : ExitStatus::incomplete;
+/// Noise on the line does not undo a reply, nor a frame that has left.
+bool has_lost(const ErrandOptions& errand, const Tally& tally) {
+    if (errand.only_sends()) return tally.left_out(Way::to_port) > 0;
+    return errand.expect.empty() && tally.lost_any();
 }
 
 }  // namespace
@@ -56,31 +53,41 @@ void check_relay_options(const RelayOptions& options) {
     refuse(options.bus.writer.format != FrameFormat::log, "--to");
 }
 
-ExitStatus run_relay(Relay& relay, Station& station, Flow to_bus) {
-    const Tally& tally = relay.surroundings().tally;
-    const auto print_counters = [&] {
+ExitStatus run_relay(RelayOptions options, const SerialLine& line,
+                     const MakeStation& make_station) {
+    std::optional<LiveDisplay> display;
+    if (options.bus.writer.format == FrameFormat::live) options.view = &display.emplace().view();
+    Tally tally(say);
+    Relay relay(options, line, tally);
+    const std::unique_ptr<Station> station = make_station(relay.surroundings());
+
+    const auto sum_up = [&] {
+        if (display) display->finish();
         relay.drop_unsent();
-        if (const Statistics* statistics = relay.options().statistics) {
+        if (const std::string shortfall = relay.errand().shortfall(); !shortfall.empty())
+            say(shortfall);
+        if (options.statistics != nullptr) {
             StringOutput table;
-            statistics->write(tally.faults(), table);
+            options.statistics->write(tally.faults(), table);
             write_stderr(table.take());
         }
-        const bool is_host = to_bus == Flow::from_can;
+        const bool is_host = station->written_flow() == Flow::to_can;
         say("from CAN: " + tally.summary(is_host ? Way::to_bus : Way::to_port));
         say("to CAN: " + tally.summary(is_host ? Way::to_port : Way::to_bus));
     };
     try {
-        relay.run(station);
+        relay.run(*station);
     } catch (const OutputClosed&) {
-        if (relay.errand().shortfall().empty() || relay.options().errand.expect.empty()) throw;
+        // A reply that never came must not look like success.
+        if (options.errand.expect.empty() || relay.errand().has_enough()) throw;
     } catch (const IoError&) {
-        print_counters();
+        sum_up();
         throw;
     }
-    if (const std::string shortfall = relay.errand().shortfall(); !shortfall.empty())
-        say(shortfall);
-    print_counters();
-    return verdict_on(relay, station, tally);
+    sum_up();
+    const bool fell_short = station->is_searching() || !relay.errand().shortfall().empty();
+    return fell_short || has_lost(options.errand, tally) ? ExitStatus::incomplete
+                                                         : ExitStatus::done;
 }
 
 }  // namespace canfdcom

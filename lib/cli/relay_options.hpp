@@ -13,7 +13,9 @@ void declare_relay_options(Command& command, RelayOptions& options);
 /// Throws UsageError.
 void check_relay_options(const RelayOptions& options);
 
-/// Runs the station and prints the counters. `to_bus` is the flow that goes from port to bus.
-ExitStatus run_relay(Relay& relay, Station& station, Flow to_bus);
+using MakeStation = std::function<std::unique_ptr<Station>(const Station::Surroundings&)>;
+
+/// Opens both ends, runs a station between them, and prints the counters.
+ExitStatus run_relay(RelayOptions options, const SerialLine& line, const MakeStation& make_station);
 
 }  // namespace canfdcom

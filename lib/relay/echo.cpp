@@ -108,6 +108,7 @@ void EchoGuard::on_written(ByteView record, bool is_reply, const SerialLine& lin
 ByteView EchoGuard::on_read(ByteView bytes, Instant now) {
     last_read_ = now;
     noticed_.remove_from(bytes);
+    noticed_.expire(now);
     const ByteView others = removed_.remove_from(bytes);
     if (is_declared_) {
         report_missing();

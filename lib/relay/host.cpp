@@ -253,10 +253,9 @@ void Host::request_silence(bool silent) {
 void Host::warn_if_acknowledging() {
     if (!settings_.listen_only || setup_->can_silence()) return;
     if (std::exchange(warned_of_acknowledging_, true)) return;
-    tally_.warn(fmt::format("no frame will be sent, but the converter still acknowledges frames{}",
-                            settings_.driver().make_setup != nullptr
-                                ? "; give --bitrate to put it in silent mode"
-                                : " on the bus"));
+    tally_.warn(fmt::format(
+        "no frame will be sent, but the converter still acknowledges frames{}",
+        setup_->may_search() ? "; give --bitrate to put it in silent mode" : " on the bus"));
 }
 
 void Host::on_detected(const Conversion& conversion, bool provisional) {

@@ -65,7 +65,7 @@ private:
     }
 
     void on_bytes(ByteView bytes, Instant now) override {
-        if (is_done()) return;
+        if (is_done() && (unanswered_.empty() || now >= answers_end_)) return;
         // At a wrong baud rate, any byte can come by chance.
         const auto is_text = [](char c) { return is_printable(c) || is_one_of(c, "\r\n\a"); };
         const bool may_answer = has_answered_ || std::ranges::all_of(as_text(bytes), is_text);
@@ -103,6 +103,7 @@ private:
             return;
         }
         if (unanswered_.empty()) return;
+        has_acknowledged_ = dialect_.answers = true;
         const std::string command = std::move(unanswered_.front());
         unanswered_.pop_front();
         // Many adapters refuse to close a channel that is closed.
@@ -137,6 +138,7 @@ private:
         if (dialect_.silences_by_mode) script_.emplace_back(settings_.listen_only ? "M1" : "M0");
         script_.emplace_back(settings_.listen_only && !dialect_.silences_by_mode ? "L" : "O");
         unanswered_.clear();
+        repeats_ = 0;
         stage_ = Stage::commanding;
     }
 
@@ -151,14 +153,25 @@ private:
     void take_step(Instant now) {
         if (script_.empty()) {
             stage_ = Stage::done;
+            answers_end_ = now + answer_time;
             return warn_of_doubts();
         }
+        if (has_acknowledged_ && !unanswered_.empty()) repeat_last_command();
         const std::string command = std::move(script_.front());
         script_.pop_front();
         send(as_bytes(command + '\r'));
         unanswered_.push_back(command);
         has_opened_ |= script_.empty();
         next_step_ = now + (dialect_.answers ? answer_time : command_spacing);
+    }
+
+    /// An adapter that answers other commands has missed this one, and must not open without it.
+    void repeat_last_command() {
+        constexpr unsigned most_repeats = 3;
+        if (++repeats_ > most_repeats)
+            fail("did not answer the command " + cite(unanswered_.back()), false);
+        script_.push_front(unanswered_.back());
+        unanswered_.clear();
     }
 
     void warn_of_doubts() {
@@ -186,7 +199,7 @@ private:
     }
 
     [[noreturn]] void fail(std::string_view what, bool names_rates) const {
-        std::string text = fmt::format("{}: the {} {}, so its channel was not opened",
+        std::string text = fmt::format("{}: the {} {}, so its channel is left closed",
                                        tally_.source(Way::to_bus), dialect_.name, what);
         if (names_rates) text += "; it has the bit rates " + dialect_.list_rates();
         throw IoError(text);
@@ -220,6 +233,9 @@ private:
 
     std::deque<std::string> script_;
     std::deque<std::string> unanswered_;
+    Instant answers_end_;
+    unsigned repeats_ = 0;
+    bool has_acknowledged_ = false;
     bool has_opened_ = false;
     std::string last_warning_;
 };

@@ -4,6 +4,7 @@
 
 #include "base/format.hpp"
 #include "io/clock.hpp"
+#include "relay/loop/farewell.hpp"
 
 namespace canfdcom {
 namespace {
@@ -132,7 +133,8 @@ void Relay::flush() {
 }
 
 bool Relay::wants_bytes() const {
-    return !station_->bytes_can_wait() || (station_->wants_bytes() && !bus_->queue().congested());
+    return !station_->bytes_can_wait() || is_setting_up() ||
+           (station_->wants_bytes() && !bus_->queue().congested());
 }
 
 bool Relay::wants_frames(Instant now) const {
@@ -197,32 +199,12 @@ void Relay::shut_down() {
 
 /// The last word with the adapter, however the run has ended.
 void Relay::take_leave() try {
-    // The farewell may reset the adapter's controller, so the last frames must reach the bus first.
-    constexpr Duration time_to_reach_bus = 50ms;
-    constexpr Duration answer_time = 10ms;
     const Bytes farewell = station_->farewell();
-    SendQueue& outgoing = station_->outgoing();
+    const SendQueue& outgoing = station_->outgoing();
     // After half a record, it could complete that to a wrong frame.
     if (farewell.empty() || left_inside_record_ || outgoing.is_inside_record()) return;
-
-    Port& port = channel_.port();
-    const auto idle_until = [&](Instant end) {
-        std::array<Byte, 4096> ignored{};
-        while (port.connected() && now() < end) {
-            Watch watch{port.stream(), true};
-            wait_for({&watch, 1}, end);
-            if (watch.fired()) port.read(ignored);
-        }
-    };
-    const Instant latest = now() + 1s;
-    for (; port.has_unsent_bytes() && now() < latest; last_frame_written_ = now())
-        idle_until(now() + 5ms);
-    idle_until(
-        std::min(latest, std::max(outgoing.free_at(), last_frame_written_) + time_to_reach_bus));
-    const std::size_t size = port.write(farewell);
-    // Closing a socket that has unread bytes could destroy what was just written.
-    idle_until(now() + answer_time);
-    if (size > 0) on_written(ByteView{farewell}.first(size));
+    const Instant busy_until = std::max(outgoing.free_at(), last_frame_written_);
+    if (send_farewell(channel_.port(), farewell, busy_until)) on_written(farewell);
     if (capture_file_) capture_file_->flush();
 } catch (const IoError& error) {
     tally_.warn(error.what());

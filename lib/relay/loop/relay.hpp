@@ -39,7 +39,6 @@ public:
     /// Counts what is still queued when run() has ended, in whatever way.
     void drop_unsent();
 
-    const RelayOptions& options() const { return options_; }
     const Errand& errand() const { return errand_; }
 
 private:

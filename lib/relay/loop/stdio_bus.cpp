@@ -34,6 +34,7 @@ public:
     StdioBus(const BusOptions& options, Client& client, Tally& tally)
         : Bus(client, tally),
           reads_input_(options.reads_input),
+          prints_frames_(options.writer.format != FrameFormat::live),
           reader_(*this, options.channel),
           stdout_(options.output),
           writer_(make_frame_writer(options.writer, output_)) {
@@ -66,6 +67,7 @@ public:
     }
 
     void send(const Frame& frame, Timestamp time) override {
+        if (!prints_frames_) return tally_.pass(Way::to_bus, 1);
         writer_->write(frame, {time, Heading::received});
         output_.end_record(1);
     }
@@ -116,6 +118,7 @@ private:
     }
 
     const bool reads_input_;
+    const bool prints_frames_;
     LiveInput stdin_;
     Patience patience_ =
         reads_input_ && stdin_.is_regular_file() ? Patience::for_link : Patience::for_room;

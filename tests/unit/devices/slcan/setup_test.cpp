@@ -74,6 +74,21 @@ TEST_CASE("an adapter that refuses V, or answers in words of its own, is soon se
     }
 }
 
+TEST_CASE("a rate that goes unanswered is sent again, and the channel stays closed") {
+    Bridge bridge;
+    bridge.hear("V1013\r");
+    bridge.hear("\r");
+    CHECK_THROWS_WITH(bridge.wait(3s), doctest::Contains("did not answer the command 'S6'"));
+    CHECK(bridge.said() == "0:V 0:C 0:S6 500:S6 1000:S6 1500:S6 ");
+}
+
+TEST_CASE("a refusal counts even if it comes after a set-up without answers") {
+    Bridge bridge;
+    bridge.wait(3s);
+    CHECK_THROWS_WITH(bridge.hear("\r\a\r"), doctest::Contains("refused the command 'S6'"));
+    CHECK(as_text(bridge.station.farewell()) == "C\r");
+}
+
 TEST_CASE("an SLCAN adapter that refuses its bit rate is never opened") {
     Bridge bridge;
     bridge.hear("V1013\r");
