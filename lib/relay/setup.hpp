@@ -1,6 +1,6 @@
 #pragma once
 
-#include "relay/send_queue.hpp"
+#include "relay/serial/send_queue.hpp"
 #include "relay/tally.hpp"
 #include "settings/settings.hpp"
 

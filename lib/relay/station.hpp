@@ -1,9 +1,9 @@
 #pragma once
 
-#include "relay/echo.hpp"
-#include "relay/receiver.hpp"
+#include "relay/serial/echo.hpp"
+#include "relay/serial/receiver.hpp"
+#include "relay/serial/transmitter.hpp"
 #include "relay/slcan_adapter.hpp"
-#include "relay/transmitter.hpp"
 
 namespace canfdcom {
 

@@ -5,7 +5,7 @@
 #include "io/port_address.hpp"
 #include "io/wait.hpp"
 #include "logs/frame_writer.hpp"
-#include "relay/send_queue.hpp"
+#include "relay/serial/send_queue.hpp"
 #include "relay/slcan_adapter.hpp"
 #include "relay/tally.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/port.hpp"
-#include "relay/send_queue.hpp"
+#include "relay/serial/send_queue.hpp"
 #include "relay/tally.hpp"
 
 namespace canfdcom {

@@ -3,10 +3,10 @@
 #include "capture/capture_writer.hpp"
 #include "io/file.hpp"
 #include "relay/errand.hpp"
-#include "relay/load_meter.hpp"
 #include "relay/loop/bus.hpp"
 #include "relay/loop/channel.hpp"
 #include "relay/loop/monitor.hpp"
+#include "relay/serial/load_meter.hpp"
 #include "relay/station.hpp"
 
 namespace canfdcom {

@@ -1,4 +1,4 @@
-#include "relay/send_queue.hpp"
+#include "relay/serial/send_queue.hpp"
 
 #include <utility>
 

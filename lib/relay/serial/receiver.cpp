@@ -1,4 +1,4 @@
-#include "relay/receiver.hpp"
+#include "relay/serial/receiver.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "relay/transmitter.hpp"
+#include "relay/serial/transmitter.hpp"
 
 #include "can/frame_time.hpp"
 #include "codec/modes.hpp"

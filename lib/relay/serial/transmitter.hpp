@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "relay/send_queue.hpp"
+#include "relay/serial/send_queue.hpp"
 #include "relay/tally.hpp"
 #include "relay/timing.hpp"
 

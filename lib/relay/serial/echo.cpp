@@ -1,4 +1,4 @@
-#include "relay/echo.hpp"
+#include "relay/serial/echo.hpp"
 
 #include <algorithm>
 #include <utility>
