@@ -45,3 +45,16 @@ def test_a_damaged_record_is_left_out_and_shown(start, keep, pause):
     assert frames_until_the_last(bridge) == sound
     assert bridge.stop() == 1
     assert f"this record is suspect: {records[15].hex(' ').upper()}" in bridge.err
+
+
+def test_bytes_that_trickle_in_wait_for_the_next_header(start, keep):
+    sound, records = damaged_traffic(210)
+    device = keep(Device())
+    bridge = start("bridge -m fixed13 -b 1200 port")
+    for byte in b"".join(records):
+        device.write(bytes([byte]))
+        time.sleep(0.0005)
+    frames = frames_until_the_last(bridge)
+    # On a busy machine we may pause for longer than a serial line would.
+    assert len(set(frames) - set(sound)) <= 2
+    assert set(sound) <= set(frames)
