@@ -14,193 +14,25 @@ canfdcom-bittiming - compute and explain CAN bit timing
 
 # DESCRIPTION
 
-Finds the register values for a bit rate, or reads register values back into a
-rate. _RATE_ is written as 500000, 500k, 0.5M or 83.333k.
+This tool finds the register values of a CAN controller for a bit rate. It can
+also read register values, and show the bit rate that they give. Write _RATE_ as
+500000, 500k, 0.5M or 83.333k.
 
-A bit is one sync quantum, TSEG1 quanta, the sample point, and TSEG2 quanta. A
-quantum lasts BRP clock periods. To stay in step, a node moves the sample point
-by up to SJW quanta.
-
-There are two controllers:
+It knows two controllers:
 
 *SJA1000*
-	The default, and that of *-d can232* and of SLCAN adapters. Its registers
-	are BTR0 and BTR1, and its clock is half its crystal.
+	This is the default. The CAN232/485 and SLCAN adapters use its registers,
+	BTR0 and BTR1. Its clock runs at half the frequency of its crystal.
 
 *CAN FD*
-	Chosen by *-d canfdcom*, *--data-bitrate*, *--zlg* or *--to zlg*. It has a
-	60 MHz clock, and the CANFDCOM-100IE's program takes its registers as a
-	custom bit rate string.
-
-## The search
-
-Every register value within 0.5% of the rate is a candidate. They are ranked by
-rate error; then by distance from the wanted sample point, with those that pass
-it last; then by more quanta. Passing it by less than 0.1 does not count, so
-83.3 finds five sixths. Neither segment may be shorter than SJW, so a wide
-*--sjw* can move the sample point.
-
-The two phases of CAN FD get the same prescaler, or else the closest two, where
-that adds no rate error and moves neither sample point by more than 5 points
-(our choice).
-
-## Tolerance and bus length
-
-The tolerance is how far each node's oscillator may be off, by the two
-conditions of ISO 11898-1 for classic CAN and its five for CAN FD. The longest
-bus is the one whose round trip fits into TSEG1 less SJW, at 5 ns a metre and
-150 ns for a pair of transceivers (our choice). Isolators add delay, and beyond
-about a kilometre the cable's resistance is the limit.
-
-The two compete for TSEG1. Where the longest bus leaves less tolerance than a
-short one, both figures are given.
-
-## Serial capacity
-
-With a mode, the report says how many frames a second the converter can pass to
-its host, and the bus load above which it drops frames once its buffer is full.
-The figure counts each frame's serial bytes, the gap after them, the device's
-own limit and its forward interval. Frames are counted without stuff bits,
-which errs on the safe side. In the Modbus modes each frame is one message.
-
-## Warnings
-
-A warning goes to stderr, and leaves the exit status 0, for a bit of fewer than
-8 quanta, an SJW above TSEG1 or TSEG2, a sample point below 50%, a count beyond
-the controller's limits, arbitration above 1 Mbit/s, a data phase slower than
-arbitration, a rate error above the tolerance, no tolerance at all, and a label
-in a string that disagrees with its word. The words are what is read.
-
-# OPTIONS
-
-*--bitrate* _RATE_
-	Another way to give _RATE_, as in the other tools.
-
-*--to* text|btr|zlg|json|ip-link|slcan
-	See *OUTPUT*. Default text.
-
-*--all*
-	List every candidate, best first. The one-line formats print a line for
-	each, and with CAN FD keep the chosen data phase.
-
-*--sample-point* _PERCENT_
-	For an SJA1000 the default is CiA's advice: 87.5 up to 500k, 80 up to 800k,
-	and 75 above. For CAN FD it is 80.
-
-*--sjw* _N_
-	For an SJA1000 1 to 4, default 1. On the CAN FD controller the default is
-	the widest that fits, with or without a data phase.
-
-*--triple-sample*
-	Sample each bit three times. SJA1000 only.
-
-*--crystal* _HZ_
-	The crystal of the SJA1000. Default 16M.
-
-*--clock* _HZ_
-	The CAN clock of either controller.
-
-*--data-bitrate* _RATE_, *--data-sample-point* _PERCENT_, *--data-sjw* _N_
-	The data phase of CAN FD. Default 80% and the widest SJW.
-
-*--preset*
-	Give the value in the table of the CAN232/485's manual. At 5k, 40k, 80k,
-	200k, 400k and 666k it samples early, three times, with a wide SJW, and so
-	differs from the computed one. With *-d can232*, the text shows both.
-
-*--btr* _HEX_
-	Read BTR0 and BTR1, written as 031C, 0x31C, 03 1C or 0x03,0x1C.
-
-*--zlg* _STRING_
-	Read a custom bit rate string. Its two labels may be left out.
-
-*--length* _N_
-	The data bytes in each frame, for the serial capacity. Default 8, or 64 in
-	CAN FD. Short frames come faster, and usually drop at a lower load.
-
-*-d*, *--device* canfdcom|can232
-	Use the device's controller, and refuse what is outside its limits. The
-	other devices take only a rate.
-
-*-p*, *--profile* _FILE_
-	Take the rates or registers, the mode and the serial line from a profile.
-
-*-m*, *--mode*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
-	The conversion, for the serial capacity; see *canfdcom*(7). A data phase
-	implies *--fd* and *--brs* in a mode that carries them. *--id* and *--allow*
-	are accepted and change no figure.
-
-*-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
-	The serial line, for the serial capacity. Default 115200 8N1.
-
-*-h*, *--help*, *--version*
-	Show the help or the version.
-
-# OUTPUT
-
-*text*
-	For people. The drawing has one character a quantum: S for sync, 1 for TSEG1
-	and 2 for TSEG2.
-
-*btr*
-	BTR0 and BTR1 in hex: 00 1C.
-
-*slcan*
-	The SLCAN command that sets them: s001C.
-
-*zlg*
-	The custom bit rate string. It always has a data word. Without
-	*--data-bitrate* that word repeats the arbitration rate, or holds a faster
-	one where the data phase cannot go so slow (our choice).
-
-*ip-link*
-	The arguments that follow *ip link set can0 type can*. The kernel picks the
-	quanta for its own clock, so SJW is included only if it was asked for.
-
-*json*
-	One object with *clock*, *nominal*, *data* (for a data phase), *zlg* (for
-	CAN FD), *tolerance*, *longest_bus*, *tolerance_on_longest_bus*,
-	*guide_bus_length* (if the manual has one), *capacity* (with a mode) and
-	*warnings*.
-
-	Each phase has *bitrate*, *sample_point*, *brp*, *tseg1*, *tseg2*, *sjw* and
-	*quanta* as real counts, and *error* if a rate was asked for. It also has
-	*triple_sample*, *btr0* and *btr1*, or *word*, and with *--all* a list of
-	*candidates* of the same shape. *capacity* has *data_bytes*, *serial_bytes*,
-	*frames_per_second* and *bus_load*. Shares are percent, and lengths metres.
-
-# LIMITS
-
-No result has been tried on hardware.
-
-ZLG does not publish the layout of the string's words. This tool uses that of a
-public driver for ZLG's USB adapters, which fits every word we have seen:
-
-```
-BRP << 22 | SJW << 15 | TSEG2 << 8 | TSEG1      each stored minus one
-```
-
-The limits of BRP, TSEG1, TSEG2 and SJW are taken to be those of Bosch's M\_CAN:
-512, 256, 128 and 128 in arbitration, and 32, 32, 16 and 16 in the data phase.
-How the vendor's program labels odd rates is unknown; here they are written as
-83.333Kbps (our choice).
-
-# EXIT STATUS
-
-*0*
-	A timing was printed.
-
-*1*
-	The rate cannot be met within 0.5%, or has no preset. Stdout is empty, and
-	the message names the nearest rates that can be had.
-
-*2*
-	Bad usage, or a rate outside the device's limits.
-
-*3*
-	The profile could not be read, or the output not written.
+	This is the controller of the CANFDCOM-100IE, with a 60 MHz clock. The
+	vendor's program takes its registers as a "custom bit rate" string. The
+	options *-d canfdcom*, *--data-bitrate*, *--zlg* and *--to zlg* select it.
 
 # EXAMPLES
+
+Compute the timing for 500 kbit/s, and see how much traffic the serial line
+carries:
 
 ```
 $ canfdcom-bittiming 500k --baud 115200 --mode fixed13
@@ -251,6 +83,220 @@ Give a SocketCAN interface the same timing:
 sudo ip link set can0 up type can \\
     $(canfdcom-bittiming 500k --data-bitrate 2M --to ip-link)
 ```
+
+# TERMS
+
+*Quantum*
+	The unit of time in which a bit is divided. It lasts BRP clock periods. BRP
+	is also called the prescaler.
+
+*TSEG1*, *TSEG2*, *sample point*
+	A bit has one sync quantum, then TSEG1 quanta, and then TSEG2 quanta. The
+	controller reads the bit between TSEG1 and TSEG2. This sample point is given
+	in percent of the bit.
+
+*SJW*
+	To stay in step with the sender, a node can move its sample point by up to
+	SJW quanta.
+
+*Arbitration*, *data phase*
+	A CAN FD frame starts at the arbitration bit rate. Its data phase can use a
+	faster one. Each phase has its own timing.
+
+# OPTIONS
+
+*--bitrate* _RATE_
+	Another way to give _RATE_, as in the other tools.
+
+*--to* text|btr|zlg|json|ip-link|slcan
+	The output format; see *OUTPUT*. The default is text.
+
+*--all*
+	List every timing that gives the rate, the best first. The one-line formats
+	print one line for each. For CAN FD, these lines all have the same data
+	phase.
+
+*--sample-point* _PERCENT_
+	For an SJA1000, the default follows CiA's advice: 87.5 up to 500k, 80 up to
+	800k, and 75 above that. For CAN FD, the default is 80.
+
+*--sjw* _N_
+	An SJA1000 takes 1 to 4, and the default is 1. For the CAN FD controller,
+	the default is the largest value that fits, also without a data phase.
+
+*--triple-sample*
+	Sample each bit three times. Only the SJA1000 can do this.
+
+*--crystal* _HZ_
+	The frequency of the SJA1000's crystal. The default is 16M.
+
+*--clock* _HZ_
+	The CAN clock of either controller.
+
+*--data-bitrate* _RATE_, *--data-sample-point* _PERCENT_, *--data-sjw* _N_
+	The data phase of CAN FD. The defaults are 80% and the largest SJW.
+
+*--preset*
+	Give the value from the table in the CAN232/485's manual. At 5k, 40k, 80k,
+	200k, 400k and 666k it differs from the computed value. There the preset
+	samples early and three times, with a large SJW. With *-d can232* and
+	without this option, the text shows both values.
+
+*--btr* _HEX_
+	Read BTR0 and BTR1. Write them as 031C, 0x31C, 03 1C or 0x03,0x1C.
+
+*--zlg* _STRING_
+	Read a custom bit rate string. You can leave out its two labels.
+
+*--length* _N_
+	The number of data bytes in each frame, for the serial capacity. The default
+	is 8, or 64 for CAN FD. Short frames follow each other faster, so the
+	converter usually drops them at a lower bus load.
+
+*-d*, *--device* canfdcom|can232
+	Use the device's controller, and refuse values outside the device's limits.
+	Devices that take only a bit rate, and no timing, are refused.
+
+*-p*, *--profile* _FILE_
+	Take the bit rates or registers, the mode and the serial line from a
+	profile.
+
+*-m*, *--mode*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
+	The conversion settings, for the serial capacity; see *canfdcom*(7). A data
+	phase implies *--fd* and *--brs* if the mode can carry them. *--id* and
+	*--allow* are accepted, but do not change any result.
+
+*-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
+	The serial line, for the serial capacity. The default is 115200 8N1.
+
+*-h*, *--help*, *--version*
+	Show the help or the version.
+
+# OUTPUT
+
+*text*
+	A report for people. Its drawing has one character for each quantum: S for
+	sync, 1 for TSEG1 and 2 for TSEG2.
+
+*btr*
+	BTR0 and BTR1 in hex: 00 1C.
+
+*slcan*
+	The SLCAN command that sets them: s001C.
+
+*zlg*
+	The custom bit rate string. It always has a word for the data phase. Without
+	*--data-bitrate*, that word repeats the arbitration rate. If the data phase
+	cannot be so slow, the word has a faster rate.
+
+*ip-link*
+	The arguments that follow *ip link set can0 type can*. The kernel chooses
+	the quanta for its own clock. So SJW is included only if you gave it.
+
+*json*
+	One object with *clock*, *nominal*, *data* (for a data phase), *zlg* (for
+	CAN FD), *tolerance*, *longest_bus*, *tolerance_on_longest_bus*,
+	*guide_bus_length* (if the manual has one), *capacity* (with a mode) and
+	*warnings*.
+
+	Each phase has *bitrate*, *sample_point*, *brp*, *tseg1*, *tseg2*, *sjw* and
+	*quanta*. The counts are the real ones, not the register values. A phase has
+	*error* if you gave a rate. It also has either *triple_sample*, *btr0* and
+	*btr1*, or *word*. With *--all*, it has a list of *candidates* with the same
+	fields.
+
+	*capacity* has *data_bytes*, *serial_bytes*, *frames_per_second* and
+	*bus_load*. Ratios are in percent, and lengths in metres.
+
+# HOW THE RESULTS ARE COMPUTED
+
+## The best timing
+
+Every timing within 0.5% of the rate is a candidate. The tool ranks them by
+these rules, in this order:
+
+. The smaller error of the rate wins.
+. A sample point at or before the wanted one wins over a later one. Then the
+  closer sample point wins.
+. The timing with more quanta wins.
+
+A sample point that is less than 0.1 later than the wanted one does not count as
+later. So *--sample-point 83.3* finds 83.33%, which is five sixths of a bit.
+TSEG1 and TSEG2 must not be shorter than SJW. So a large *--sjw* can move the
+sample point.
+
+The two phases of CAN FD get the same prescaler, or else the two closest ones.
+The tool does this only if it adds no error to a rate, and moves neither sample
+point by more than 5 percentage points.
+
+## Tolerance and bus length
+
+The tolerance says how far the oscillator of each node may be from its nominal
+frequency. ISO 11898-1 gives two conditions for classic CAN, and five for
+CAN FD.
+
+On the longest bus, a signal's round trip takes TSEG1 minus SJW. The tool
+assumes 5 ns for each metre of cable, and 150 ns for a pair of transceivers.
+Isolators add more delay. Above about one kilometre, the cable's resistance sets
+the limit.
+
+A long bus and a high tolerance both need a part of TSEG1. If the longest bus
+leaves less tolerance than a short bus, the report gives both values.
+
+## Serial capacity
+
+If you give a mode, the report says how many frames a second the converter can
+pass to the computer. It also gives the matching bus load. Above that load, the
+converter's buffer fills and it drops frames.
+
+The calculation includes the serial bytes of each frame, the gap after them, the
+device's own limit and its forward interval. It leaves out stuff bits, so the
+real limit is slightly higher. In the Modbus modes, each frame counts as one
+message.
+
+## The custom bit rate string
+
+ZLG does not publish the layout of the string's two hex words. This tool uses
+the layout of a public driver for ZLG's USB adapters. It fits all known words:
+
+```
+BRP << 22 | SJW << 15 | TSEG2 << 8 | TSEG1      each stored minus one
+```
+
+The tool assumes the limits of Bosch's M\_CAN controller for BRP, TSEG1, TSEG2
+and SJW. They are 512, 256, 128 and 128 in arbitration, and 32, 32, 16 and 16 in
+the data phase.
+
+It is not known how the vendor's program labels an odd rate. This tool writes
+83.333Kbps. When it reads a string, it uses the words and not the labels.
+
+# WARNINGS
+
+A warning goes to stderr, and the exit status stays 0. The tool warns when:
+
+- a bit has fewer than 8 quanta
+- SJW is larger than TSEG1 or TSEG2
+- the sample point is below 50%
+- a count is beyond the controller's limits
+- arbitration is faster than 1 Mbit/s
+- the data phase is slower than arbitration
+- the error of the rate is larger than the tolerance, or there is no tolerance
+- a label in a string does not agree with its word
+
+# EXIT STATUS
+
+*0*
+	A timing was printed.
+
+*1*
+	No timing is within 0.5% of the rate, or the rate has no preset. Stdout is
+	empty, and the message names the nearest possible rates.
+
+*2*
+	Bad usage, or a rate outside the device's limits.
+
+*3*
+	The profile could not be read, or the output could not be written.
 
 # SEE ALSO
 

@@ -21,14 +21,30 @@ the port, and start the capture. In *tshark*, give each option as
 Wireshark shows the program's warnings when the capture stops. They include
 damaged frames and a port that was disconnected.
 
-## Installing
+# EXAMPLES
+
+Watch a bus through a USB-CAN-A:
+
+```
+tshark -i canfdcom -o extcap.canfdcom.port:/dev/ttyUSB0 \\
+    -o extcap.canfdcom.device:usb-can-a -o extcap.canfdcom.bitrate:500k
+```
+
+Check that the program runs:
+
+```
+$ canfdcom-extcap --extcap-interface canfdcom --extcap-dlts
+dlt {number=227}{name=CAN_SOCKETCAN}{display=SocketCAN}
+```
+
+# INSTALLING
 
 Wireshark looks for the program in its extcap folder. Help > About Wireshark >
 Folders shows that folder, and so does *tshark -G folders*.
 
-On Debian, the package makes a link there. So does an installation into /usr or
-/usr/local. Elsewhere, make the link yourself, or set WIRESHARK_EXTCAP_DIR to
-the installation's folder share/wireshark/extcap.
+On Debian, the package makes a link there. So does an installation into /usr,
+/usr/local or ~/.local. Elsewhere, make the link yourself, or
+set WIRESHARK_EXTCAP_DIR to the installation's folder share/wireshark/extcap.
 
 On Windows, copy the two files of the folder extcap into
 %APPDATA%\\Wireshark\\extcap, and restart Wireshark.
@@ -95,22 +111,6 @@ On Windows, copy the two files of the folder extcap into
 
 *3*
 	The port could not be opened, or the adapter could not be set up.
-
-# EXAMPLES
-
-Watch a bus through a USB-CAN-A:
-
-```
-tshark -i canfdcom -o extcap.canfdcom.port:/dev/ttyUSB0 \\
-    -o extcap.canfdcom.device:usb-can-a -o extcap.canfdcom.bitrate:500k
-```
-
-Check that the program runs:
-
-```
-$ canfdcom-extcap --extcap-interface canfdcom --extcap-dlts
-dlt {number=227}{name=CAN_SOCKETCAN}{display=SocketCAN}
-```
 
 # SEE ALSO
 

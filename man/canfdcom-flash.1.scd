@@ -10,142 +10,27 @@ canfdcom-flash - send firmware to a bootloader that speaks XMODEM or YMODEM
 
 # DESCRIPTION
 
-Checks _IMAGE_, asks for confirmation, waits for the device at _PORT_ to ask for
-a file, and sends it. _PORT_ is a serial device, tcp://HOST:PORT,
-listen://[HOST:]PORT or pty:PATH; see *canfdcom*(7).
+This tool checks the firmware file _IMAGE_ and asks you to confirm. It then
+waits until the bootloader at _PORT_ asks for a file, and sends the image.
+_PORT_ is a serial port, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH; see
+*canfdcom*(7).
 
-*The vendors of these converters do not publish their upgrade protocol.* This
-tool works with bootloaders that speak XMODEM or YMODEM, as many do. Whether any
-of the converters does is unknown. It has been tested against lrzsz and a model
-of ST's bootloader, and not on hardware. A device that does not ask for a file
-is sent nothing but the text of *--enter*.
+*The vendors of these converters do not publish their upgrade protocol.* Many
+bootloaders speak XMODEM or YMODEM, but it is not known whether those of the
+converters do. The tool is tested against lrzsz and a model of ST's bootloader.
+If the device does not ask for a file, the tool sends nothing except the text of
+*--enter*.
 
-Two risks remain. A wrong image or a failed upgrade can destroy the application.
-And a converter that is still running may pass on a byte from its bus that looks
-like a request, and would then put what we send onto that bus. Disconnect the
-bus first.
+There are two risks:
 
-## The image
-
-_IMAGE_ is a raw binary or Intel HEX, and *-* is stdin. It is read whole and
-checked before the port is opened. An empty file is refused, and so are ELF,
-archives, S-records, DfuSe and UF2 containers, Windows programs, PDF documents
-and web pages. Other text, and a file of one repeated byte, get a warning. A raw
-binary has no check of its own, so compare the CRC-32 that is shown with that of
-a copy known to be good. Nothing tells whether an image suits the device.
-
-Intel HEX is known by its content, or by a name that ends in .hex, .ihex or
-.ihx. It becomes the bytes from its lowest address to its highest, as with
-*objcopy -O binary*. The address is shown but not sent: the bootloader decides
-where the image goes. A wrong checksum or length, a missing end record, text
-after it, two values for one address, and an ambiguous address are refused.
-
-## The transfer
-
-A request is one C or NAK with 50 ms of silence around it, so a C in a banner or
-in traffic is none. C asks for CRCs. NAK asks for checksums, and gets 128-byte
-blocks under any protocol (our choice).
-
-A block is sent again after a time-out or a refusal. Most receivers refuse a
-block with NAK. ST's bootloader and U-Boot refuse it with C. Two CAN bytes from the receiver
-end the transfer. The tool sends eight itself when it runs out of retries, when
-it is interrupted, and when the device sends binary data in place of replies, as
-a running converter does. Text between replies is ignored.
-
-Some RS-485 adapters return every byte that they transmit. The tool recognises
-this echo and ignores it.
-
-Success means that the receiver acknowledged every block and the end of the
-file. Nothing is read back. Text that follows is shown but not judged. Some
-receivers start the new firmware at once and leave out YMODEM's closing
-exchange. This only causes a warning.
-
-On a terminal, a progress bar shows the rate and the time left.
-
-## Reaching the bootloader
-
-The CANFDCOM-100IE upgrades over RS-232 only, with its switch at CFG. If its
-application is broken, as after a failed upgrade, use its bootloader:
-
-. Set the switch to CFG and power up.
-. Within a second, switch to ON.
-. Within another, switch back to CFG. The CFG LED now blinks slowly.
-
-Moving the switch during an upgrade aborts it. The CAN module upgrades over its
-TCP port. The manuals of the other devices name no way.
-
-Many products with an STM32 or GD32 use the bootloader of ST's application note
-AN4657. It shows a menu and waits for the key 1, so give *--enter 1*.
-
-# OPTIONS
-
-*--protocol* ymodem|xmodem|xmodem-1k
-	YMODEM, the default, sends the image's base name and its size, then blocks
-	of 1024 bytes. XMODEM has blocks of 128 and XMODEM-1K of 1024. Those two
-	send no size, so the receiver gets up to 127 bytes of 1A after the image.
-
-*--enter* _TEXT_
-	Send _TEXT_ once, before waiting for the request. Use it to leave a
-	bootloader's menu. C escapes are read: \\r is the Enter key, and \\x1B is
-	any byte in hex.
-
-*--wait* _TIME_
-	How long to wait for the request. A _TIME_ is a number with ms or s, such as
-	500ms. A number alone is in seconds. Default 60s.
-
-*--timeout* _TIME_
-	How long to wait for each reply. Default 10s. Raise it for a bootloader that
-	takes longer to erase its flash, or a slow line behind a TCP port.
-
-*--retries* _N_
-	How often to send a block again. Default 10.
-
-*--gap-fill* _BYTE_
-	The value, in hex, for the gaps in Intel HEX. Default 00, as with objcopy;
-	erased flash usually holds FF.
-
-*--dry-run*
-	Check the image and print its size and CRC-32 on stdout. No port is opened
-	and nothing is asked.
-
-*-y*, *--yes*
-	Do not ask for confirmation. Needed when stdin is no terminal.
-
-*-d*, *--device* _NAME_
-	The converter, for its factory baud and the steps that are shown.
-
-*-p*, *--profile* _FILE_
-	Take the device and the serial line from a profile.
-
-*-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
-	The serial line; see *canfdcom*(7). Default 115200 8N1. The protocols need 8
-	data bits.
-
-*-h*, *--help*, *--version*
-	Show the help or the version.
-
-# LIMITS
-
-An image is at most 8 MiB, with its gaps, and one gap in Intel HEX at most
-1 MiB. A file beyond that usually also holds option bytes or EEPROM data; remove
-those sections with *objcopy -R*.
-
-# EXIT STATUS
-
-*0*
-	The receiver acknowledged the whole image, or *--dry-run* found no fault.
-
-*2*
-	Bad usage, a refused image, or no confirmation. The port was not opened.
-
-*3*
-	The image or the port could not be opened, the output not written, no
-	request came, or the transfer failed or was interrupted. If anything was
-	sent, the steps to recover are shown.
+- A wrong image or a failed upgrade can destroy the device's firmware.
+- A converter that is still running passes on bytes from its bus. One of them
+  can look like a request, and the converter would then put the image on the
+  bus. *Disconnect the bus first.*
 
 # EXAMPLES
 
-Check an image:
+Check an image, without a device:
 
 ```
 $ printf ':020000040800F2\\n:04400000DEADBEEF84\\n:00000001FF\\n' > fw.hex
@@ -159,13 +44,152 @@ Upgrade a converter:
 canfdcom-flash -d canfdcom /dev/ttyUSB0 firmware.bin
 ```
 
-From a script, through a serial device server:
+Upgrade a board whose bootloader shows a menu and waits for the key 1:
+
+```
+canfdcom-flash --enter 1 COM3 firmware.bin
+```
+
+Upgrade from a script, through a serial device server:
 
 ```
 canfdcom-flash --yes --protocol xmodem-1k tcp://192.0.2.7:4001 firmware.bin
 ```
 
-The example script *flash-image* does a whole transfer with no hardware.
+The example script *flash-image* does a whole transfer without hardware.
+
+# STARTING THE BOOTLOADER
+
+The CANFDCOM-100IE is upgraded over RS-232 only, with its switch at CFG. Moving
+the switch during an upgrade aborts the upgrade. If the firmware is broken, for
+example after a failed upgrade, start the bootloader:
+
+. Set the switch to CFG, and turn the power on.
+. Within one second, set the switch to ON.
+. Within another second, set it back to CFG. The CFG LED now blinks slowly.
+
+The CAN module is upgraded over its TCP port. The manuals of the other devices
+do not describe an upgrade.
+
+Many products with an STM32 or GD32 use the bootloader of ST's application note
+AN4657. It shows a menu and waits for the key 1, so give *--enter 1*.
+
+# OPTIONS
+
+A _TIME_ is a number with ms or s, such as 500ms. A number alone is in seconds.
+
+*--protocol* ymodem|xmodem|xmodem-1k
+	The default is YMODEM. It sends the file's name and size, and then blocks of
+	1024 bytes. XMODEM has blocks of 128 bytes, and XMODEM-1K of 1024. These two
+	do not send the size, so the receiver gets up to 127 bytes of 1A after the
+	image.
+
+*--enter* _TEXT_
+	Send _TEXT_ once, before waiting for the request. Use it to leave a
+	bootloader's menu. _TEXT_ can have C escapes: \\r is the Enter key, and
+	\\x1B is a byte in hex.
+
+*--wait* _TIME_
+	How long to wait for the request. The default is 60s.
+
+*--timeout* _TIME_
+	How long to wait for each reply. The default is 10s. Raise it if the
+	bootloader takes longer to erase its flash, or if there is a slow serial
+	line behind a TCP port.
+
+*--retries* _N_
+	How many times to send a block again. The default is 10.
+
+*--gap-fill* _BYTE_
+	The value, in hex, for the gaps in an Intel HEX file. The default is 00, as
+	in objcopy. Erased flash usually holds FF.
+
+*--dry-run*
+	Check the image, and print its size and CRC-32 on stdout. The tool opens no
+	port and asks no question.
+
+*-y*, *--yes*
+	Do not ask for confirmation. This is required when stdin is not a terminal.
+
+*-d*, *--device* _NAME_
+	The converter. It gives the default baud rate, and the steps that are shown
+	for starting the bootloader.
+
+*-p*, *--profile* _FILE_
+	Take the device and the serial line from a profile.
+
+*-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*
+	The serial line; see *canfdcom*(7). The default is 115200 8N1. The protocols
+	need 8 data bits.
+
+*-h*, *--help*, *--version*
+	Show the help or the version.
+
+# THE IMAGE
+
+_IMAGE_ is a raw binary file or an Intel HEX file. *-* is stdin. The tool reads
+and checks the whole image before it opens the port. It cannot tell whether an
+image is the right one for the device.
+
+The tool refuses an empty file. It also refuses ELF files, archives, S-records,
+DfuSe and UF2 containers, Windows programs, PDF documents and web pages. It
+warns about other text, and about a file in which all bytes are the same.
+
+A raw binary file has no checksum. Compare the CRC-32 that the tool shows with
+that of a copy that you trust.
+
+The tool recognises Intel HEX by its content, or by a name that ends in .hex,
+.ihex or .ihx. It sends the bytes from the lowest address to the highest, as
+*objcopy -O binary* would write them. The address is shown but not sent, because
+the bootloader decides where the image goes. These faults make the tool refuse
+the file:
+
+- a wrong checksum or record length
+- a missing end record, or text after it
+- two values for one address, or an ambiguous address
+
+An image can have up to 8 MiB, including its gaps. One gap can have up to 1 MiB.
+A larger file usually also holds option bytes or EEPROM data. Remove those
+sections with *objcopy -R*.
+
+# THE TRANSFER
+
+The bootloader asks for a file with the letter C or the byte NAK. The tool
+accepts a request only with 50 ms of silence before and after it. So a C in a
+banner or in other traffic does not start the transfer. C asks for blocks with a
+CRC. NAK asks for blocks with a checksum, which always have 128 bytes.
+
+The tool sends a block again if the receiver refuses it or does not reply. Most
+receivers refuse a block with NAK. ST's bootloader and U-Boot refuse it with C.
+Text between the replies is ignored. So is the echo of an RS-485 adapter that
+returns the bytes that it transmits.
+
+The receiver can cancel the transfer with two cancel bytes (18 in hex). The tool
+cancels with eight of them in these cases:
+
+- A block has used up its retries.
+- You interrupt the tool.
+- The device sends binary data instead of replies, as a running converter does.
+
+Success means that the receiver acknowledged every block and the end of the
+file. The tool reads nothing back. It shows text that the device prints
+afterwards, but does not interpret it. Some receivers start the new firmware at
+once, and leave out YMODEM's closing exchange. This only causes a warning.
+
+On a terminal, a progress bar shows the speed and the remaining time.
+
+# EXIT STATUS
+
+*0*
+	The receiver acknowledged the whole image, or *--dry-run* found no fault.
+
+*2*
+	Bad usage, a refused image, or no confirmation. The port was not opened.
+
+*3*
+	The image or the port could not be opened, or the output could not be
+	written. Or no request came, or the transfer failed or was interrupted. If
+	part of the image was sent, the tool shows how to recover.
 
 # SEE ALSO
 

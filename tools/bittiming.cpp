@@ -109,7 +109,7 @@ std::optional<Capacity> find_capacity(const Options& options, const Settings& se
     }
     if (const auto capacity = capacity_of(settings, options.length)) return capacity;
     throw UsageError(fmt::format(
-        "{} passes no {}frames on to the serial line, so it has no capacity to work out",
+        "{} does not pass {}frames to the serial line, so there is no capacity to compute",
         name_of(mode), options.length ? "such " : ""));
 }
 
@@ -137,7 +137,7 @@ void add_warnings(TimingReport& report, Format format) {
 
     if (format == Format::slcan && timing.nominal.clock != sja1000::usual_clock) {
         report.warnings.emplace_back(
-            "most SLCAN adapters read these registers as for a 16 MHz crystal");
+            "most SLCAN adapters assume a 16 MHz crystal for these registers");
     }
 }
 

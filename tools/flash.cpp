@@ -52,7 +52,7 @@ void declare(Command& command, Options& options) {
     command.argument("IMAGE", options.image, Command::Presence::required,
                      "A raw binary or Intel HEX file");
     command.choice("--protocol", options.transfer.protocol, flash::protocol_names,
-                   "Default ymodem");
+                   "The protocol (default ymodem)");
     command.option(
         "--enter", "TEXT", [&](const std::string& text) { options.keys = parse_keys(text); },
         "Send this first, to leave the bootloader's menu; \\r is Enter");
@@ -68,17 +68,17 @@ void declare(Command& command, Options& options) {
         [&](const std::string& text) {
             options.transfer.retries = static_cast<unsigned>(parse_integer(text, 0, 1000));
         },
-        "How often to send a block again (default 10)");
+        "How many times to send a block again (default 10)");
     command.option(
         "--gap-fill", "BYTE",
         [&](const std::string& text) {
             options.gap_fill = static_cast<Byte>(parse_hex_value(text, 0xFF));
         },
-        "In hex, for the gaps in Intel HEX (default 00, as objcopy)");
+        "The byte for the gaps in Intel HEX, in hex (default 00)");
     command.flag("--dry-run", options.dry_run, "Check and describe the image; open no port");
     command.flag("-y,--yes", options.yes, "Do not ask for confirmation");
     options.settings.declare(command, "-d,--device", "NAME",
-                             "The converter, for its baud and its bootloader's steps");
+                             "The converter, for its default baud rate and upgrade steps");
     options.settings.declare_profile(command);
     options.settings.declare_serial_line(command);
     command.examples(
@@ -89,7 +89,7 @@ void declare(Command& command, Options& options) {
 }
 
 std::string base_name(const std::string& path) {
-    return path == "-" ? "image.bin" : path.substr(path.rfind('/') + 1);
+    return path == "-" ? "image.bin" : path.substr(path.find_last_of("/\\") + 1);
 }
 
 flash::Image load_image(const Options& options) {

@@ -34,7 +34,7 @@ bool is_stray(Byte byte) {
 std::string describe_waiting(std::uint64_t count, ByteView last) {
     if (count == 0) return "the line was silent";
     return fmt::format(
-        "heard {}, last {}; check the baud, and that the bootloader is running; if it shows a "
+        "heard {}, last {}; check the baud rate, and that the bootloader is running; if it shows a "
         "menu, give the key with --enter",
         count_of(count, "other byte"), cite(as_text(last)));
 }
@@ -150,10 +150,11 @@ bool Listener::receive(Duration patience) {
         if (heard_.size() > most_heard) heard_.pop_front();
     }
     if (stray_bytes_ > most_stray_bytes) {
-        throw IoError(fmt::format(
-            "{}: sends data rather than replies, so it echoes or is not in its bootloader; "
-            "a running converter may have put our bytes onto its bus",
-            link_.name()));
+        throw IoError(
+            fmt::format("{}: the device sends data instead of replies, so it is probably not in "
+                        "its bootloader; "
+                        "if a converter is running, it may have put part of the image on its bus",
+                        link_.name()));
     }
     if (cancelled)
         throw Cancelled(fmt::format("{}: the receiver cancelled the transfer", link_.name()));

@@ -61,7 +61,7 @@ void Sender::send_header(std::string_view name, std::size_t size) {
     // Now that it knows the size, a bootloader may erase its flash before it asks again.
     if (!listener_.await_next_request(options_.timeout * (options_.retries + 1))) {
         throw IoError(fmt::format(
-            "{}: the receiver took the header but asked for no data; try --protocol xmodem",
+            "{}: the receiver accepted the header but did not ask for data; try --protocol xmodem",
             link_.name()));
     }
 }

@@ -76,7 +76,7 @@ void take_timing(const Options& options, Settings& settings) {
     exclude({btr}, {zlg}, "they are the registers of different controllers");
     exclude({bitrate}, {given_rate(options)}, "they are the same, so give one of them");
     exclude({btr, zlg}, {given_rate(options), bitrate, data_bitrate},
-            "registers set the rate themselves");
+            "the registers already give the rate");
 
     if (options.zlg) {
         settings.btr.reset();
@@ -101,9 +101,9 @@ void check_search_options(const Options& options, const Settings& settings) {
                            {"--sjw", options.nominal.sjw.has_value()},
                            {"--triple-sample", options.triple_sample},
                            {"--all", options.all}};
-    exclude(goals, {btr, zlg, preset}, "nothing is searched for");
-    exclude(data_goals, {btr, zlg, preset}, "nothing is searched for");
-    exclude({preset}, {btr, zlg}, "it looks up a RATE");
+    exclude(goals, {btr, zlg, preset}, "the timing is given, so there is no search");
+    exclude(data_goals, {btr, zlg, preset}, "the timing is given, so there is no search");
+    exclude({preset}, {btr, zlg}, "a preset is found by its RATE");
     if (first_given(data_goals) != nullptr && !settings.data_bitrate) {
         throw UsageError(first_given(data_goals)->name + " needs --data-bitrate");
     }
@@ -183,28 +183,27 @@ void declare(Command& command, Options& options) {
     command.option(
         "--bitrate", "RATE", [&](const std::string& text) { options.bitrate = parse_rate(text); },
         "The same as RATE");
-    command.choice("--to", options.format, format_names,
-                   "Default text; the others are for scripts");
+    command.choice("--to", options.format, format_names, "The output format (default text)");
     command.flag("--all", options.all, "List every timing that meets the rate, best first");
     command.option(
         "--length", "N",
         [&](const std::string& text) { options.length = parse_integer(text, 0, max_fd_length); },
-        "With --mode: data bytes in each frame (default the most)");
+        "With --mode: data bytes in each frame (default 8, or 64 for FD)");
 
     command.group("Timing");
     declare_phase(command, "--", options.nominal, zlg::nominal_limits,
-                  "Default 87.5 to 500k, 80 to 800k, 75 above; CAN FD 80",
-                  "In quanta; default 1, and for CAN FD the widest");
+                  "Default 87.5 up to 500k, 80 up to 800k, 75 above;\nfor CAN FD, 80",
+                  "In quanta (default 1; for CAN FD, the largest that fits)");
     command.flag("--triple-sample", options.triple_sample, "Sample each bit three times (SJA1000)");
     command.option(
         "--crystal", "HZ", [&](const std::string& text) { options.crystal = parse_rate(text); },
         "The crystal of the SJA1000 (default 16M)");
     command.option(
         "--clock", "HZ", [&](const std::string& text) { options.clock = parse_rate(text); },
-        "The CAN clock: half that crystal; for CAN FD default 60M");
+        "The CAN clock (default half the crystal; for CAN FD, 60M)");
     options.settings.declare(command, "--data-bitrate", "RATE", "The rate of CAN FD's data phase");
     declare_phase(command, "--data-", options.data, zlg::data_limits, "Default 80",
-                  "Default the widest");
+                  "Default: the largest that fits");
     command.flag("--preset", options.preset,
                  fmt::format("Give the value from the {}'s manual", device_with_tables().name));
 
