@@ -26,17 +26,24 @@ public:
     Line& add(std::string_view text, std::string_view style = plain) {
         text = text.substr(0, room_);
         room_ -= text.size();
-        text_ += style.empty() || text.empty() ? std::string(text)
-                                               : fmt::format("\x1B[{}m{}\x1B[m", style, text);
+        if (style != style_) {
+            text_ += end_of_style();
+            if (!style.empty()) text_ += fmt::format("\x1B[{}m", style);
+            style_ = style;
+        }
+        text_ += text;
         return *this;
     }
 
     std::size_t room() const { return room_; }
-    const std::string& text() const { return text_; }
+    std::string text() const { return text_ + end_of_style(); }
 
 private:
+    const char* end_of_style() const { return style_.empty() ? "" : "\x1B[m"; }
+
     std::size_t room_;
     std::string text_;
+    std::string_view style_;
 };
 
 template <typename Count>
@@ -83,8 +90,8 @@ void add_row(Screen& screen, const BusPicture::Rows::value_type& entry, const Sc
             line.add(ellipsis, style);
             break;
         }
-        line.add(" ").add(to_hex(data.subspan(at, 1)),
-                          is_before(row.fresh_until[at]) ? fresh : style);
+        line.add(" ", style)
+            .add(to_hex(data.subspan(at, 1)), is_before(row.fresh_until[at]) ? fresh : style);
     }
     screen.lines.push_back(line.text());
 }
