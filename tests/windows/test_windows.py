@@ -201,7 +201,7 @@ def test_a_console_gets_colours(keep):
     screen = keep(Wire(far))
     Path("记录.txt").write_text("AA C1 23 01 11 55\n")
     words = command("decode", "--to", "table", "记录.txt")
-    env = {**os.environ, "TERM": "xterm", "NO_COLOR": ""}
+    env = {**os.environ, "TERM": "xterm", "NO_COLOR": "", "CANFDCOM_NO_STAND_IN": "1"}
     subprocess.run(
         words, stdin=near, stdout=near, stderr=near, env=env, timeout=PATIENCE, check=True
     )

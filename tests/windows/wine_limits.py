@@ -14,12 +14,20 @@ import pytest
 from relays import Running
 
 # Patterns for a test's ID, its parameters and its source.
+LINUX_PROCESS = "it uses Linux's view of a process"
+CONSOLE = "Wine's console redraws the screen in its own way"
 LIMITS = {
     r"project/test_(install|completions|layout)": "it tests the source or the Linux installation",
-    r"/proc/|\bunder=|preexec_fn|geteuid|ulimit|/usr/bin/time": "it uses Linux's view of a process",
+    r"project/test_docs.py::test_(?!commands_print|the_page_of)": "it runs none of our programs",
+    r"/proc/|\bunder=|preexec_fn|geteuid|ulimit|/usr/bin/time": LINUX_PROCESS,
+    r"peak_memory|\.status\(": LINUX_PROCESS,
     r"/dev/(null|zero|stdin|stdout|tty)\b|mkfifo": "Windows has no such file",
+    r"control_characters_never": "Windows allows no control character in a file's name",
     r"TCGETS2": "Wine sets the baud of a pseudo-terminal in another way",
-    r"tmux": "Wine's console redraws the screen in its own way",
+    r"port_is_locked": "Wine lets two programs open one pseudo-terminal",
+    r"tmux": CONSOLE,
+    r"swapped_arguments": "only a name such as COM3 is known to be a port without opening it",
+    r"cli/extcap/": "the Wireshark here is for Linux, and its pipes are not those of Windows",
 }
 
 REFUSED_SETTING = "the driver cannot do"
@@ -68,9 +76,7 @@ def skip_at_limits(monkeypatch):
     monkeypatch.setattr(subprocess.Popen, "send_signal", send_only_ctrl_c)
     monkeypatch.setattr(subprocess.Popen, "terminate", lambda it: send_signal(it, signal.SIGINT))
     monkeypatch.setattr(harness.Result, "__init__", check_result)
-    monkeypatch.setattr(
-        Running, "status", lambda *_: pytest.skip("it uses Linux's view of a process")
-    )
+    monkeypatch.setattr(Running, "status", lambda *_: pytest.skip(LINUX_PROCESS))
 
 
 @pytest.hookimpl(hookwrapper=True)
@@ -79,7 +85,11 @@ def pytest_runtest_makereport(item, call):
     notes = getattr(item, "funcargs", {}).get("notes")
     if report.failed and REFUSED_SETTING in str(call.excinfo.value):
         reason = REFUSED_SETTING_REASON
-    elif report.passed and call.when == "call" and set(notes.read_text().split()) == {"linux"}:
+    elif not report.passed or call.when != "call":
+        return
+    elif "terminal" in notes.read_text():
+        reason = CONSOLE
+    elif set(notes.read_text().split()) == {"linux"}:
         reason = "Windows has no pty:, and the test runs no other program"
     else:
         return
