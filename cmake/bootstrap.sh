@@ -4,6 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${CANFDCOM_BUILD:-$root/build}
 sanitized=$build-sanitize
+# shellcheck disable=SC2034  # the scripts that source this use it
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/canfdcom
 
 # The exit status of a script that cannot get something that it needs from the network.
