@@ -76,12 +76,13 @@ Probe probe_text(ByteView bytes, const Flaw& otherwise) {
 struct Format : RecordFormat {
     explicit Format(const Conversion& /*conversion*/) {}
 
-    [[gnu::always_inline]] static Probe probe(ByteView bytes, bool /*last*/, Frame& frame) {
+    [[gnu::always_inline]] static Probe probe(ByteView bytes, bool last, Frame& frame) {
         if (bytes.size() < start.size() || bytes[0] != start[0] || bytes[1] != start[1])
             return probe_text(bytes, {"a frame must start with 41 54"});
         if (bytes.size() < data_at) {
+            // A command this short may still be the start of a frame.
             const Probe text = probe_text(bytes, {});
-            return text.is_record() ? text : Probe::partial();
+            return last && text.is_record() ? text : Probe::partial();
         }
         frame.length = bytes[length_at];
         if (frame.length > max_classic_length) return probe_text(bytes, {length_over_8, length_at});
