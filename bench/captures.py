@@ -2,7 +2,7 @@
 
 import struct
 from collections.abc import Iterable, Iterator
-from itertools import chain, cycle, islice
+from itertools import cycle, islice
 from pathlib import Path
 
 from workload import FRAME_SPACING_US, START
@@ -54,15 +54,25 @@ def write_pcap(path: Path, link: int, packets: Iterable[bytes]) -> None:
             file.write(struct.pack("<4I", START + seconds, micros, *[len(packet)] * 2) + packet)
 
 
+def tcp_packet(from_box: bool, sequence: int, acknowledged: int, flags: int, data: bytes) -> bytes:
+    hosts, ports = ((7, 9), (8881, 50000)) if from_box else ((9, 7), (50000, 8881))
+    addresses = b"".join(bytes([192, 0, 2, host]) for host in hosts)
+    ip = struct.pack(">BxH4xBB2x", 0x45, 40 + len(data), 64, 6) + addresses
+    tcp = struct.pack(">HHIIBBH4x", *ports, sequence, acknowledged, 0x50, flags, 4096)
+    return bytes(12) + b"\x08\x00" + ip + tcp + data
+
+
 def tcp_packets(records: list[bytes], count: int) -> Iterator[bytes]:
-    """One record in each, which is the most work."""
-    sequence = 0
-    for record in chain([b""], islice(cycle(records), count), [b""]):
-        flags = 0x18 if record else 0x04 if sequence else 0x12  # data, the last RST, the first SYN
-        ip = struct.pack(">BxH4xBB2x8B", 0x45, 40 + len(record), 64, 6, 192, 0, 2, 7, 192, 0, 2, 9)
-        tcp = struct.pack(">HHIIBBH4x", 8881, 50000, sequence, 1, 0x50, flags, 4096)
-        yield bytes(12) + b"\x08\x00" + ip + tcp + record
-        sequence += len(record) or 1
+    """One record in each, which is the most work. Every fourth is acknowledged."""
+    syn, rst, ack = 0x02, 0x04, 0x10
+    yield tcp_packet(True, 0, 1, syn | ack, b"")
+    sequence = 1
+    for number, record in enumerate(islice(cycle(records), count)):
+        yield tcp_packet(True, sequence, 1, ack, record)
+        sequence += len(record)
+        if number % 4 == 3:
+            yield tcp_packet(False, 1, sequence, ack, b"")
+    yield tcp_packet(True, sequence, 1, rst, b"")
 
 
 def ftdi_packets(records: list[bytes], count: int) -> Iterator[bytes]:

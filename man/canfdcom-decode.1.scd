@@ -181,7 +181,8 @@ Decimal
 	decide between decimal and hex. A letter or a leading zero proves hex, and a
 	number of three digits proves decimal. If nothing decides, lists in brackets
 	are refused until you give *--from dec* or *--from hex*. Bare numbers are then
-	read as hex, with a warning.
+	read as hex, with a warning. There is no warning for ten or more numbers that
+	all have two digits.
 
 Terminal logs
 	Bytes with a time, a direction, a port, a counter or a length. These may be in

@@ -244,9 +244,10 @@ private:
             if (parsed_.label.starts_with(json_mark)) adopt_marks(line.number);
             return;
         }
-        if (parsed_.has_note && !std::exchange(told_of_notes_, true))
+        if (parsed_.has_note && !std::exchange(told_of_notes_, true)) {
             sink().on_note("the words after the bytes are taken as a note, and ignored",
                            line.number);
+        }
         if (!parsed_.offset.empty() && habits().steps.show_a_counter()) parsed_.offset = {};
         const bool has_marks = parsed_.stamp || parsed_.heading != Heading::unknown;
         const bool continues = !parsed_.offset.empty() && dump_.continues(parsed_.offset);

@@ -56,7 +56,9 @@ public:
         if (decimal_lines_ > hex_lines_) return RadixEvidence::decimal;
         if (hex_lines_ > 0) return RadixEvidence::hex;
         if (doubts_lists_) return RadixEvidence::either_in_lists;
-        return doubts_ ? RadixEvidence::either : RadixEvidence::hex;
+        // Hex has two digits for every byte. Decimal bytes do not keep that up for long.
+        const bool is_padded = !has_single_digits_ && numbers_ >= 10;
+        return doubts_ && !is_padded ? RadixEvidence::either : RadixEvidence::hex;
     }
 
 private:
@@ -72,6 +74,8 @@ private:
             ++decimal_lines_;
         } else if (std::ranges::max(bytes) >= 10) {
             (is_in_list ? doubts_lists_ : doubts_) = true;
+            has_single_digits_ |= std::ranges::min(bytes) < 10;
+            numbers_ += bytes.size();
         }
     }
 
@@ -80,6 +84,8 @@ private:
     std::string plain_;
     std::size_t hex_lines_ = 0;
     std::size_t decimal_lines_ = 0;
+    std::size_t numbers_ = 0;
+    bool has_single_digits_ = false;
     bool in_list_ = false;
     bool doubts_lists_ = false;
     bool doubts_ = false;

@@ -118,9 +118,10 @@ private:
         constexpr std::array<std::string_view, column_count> titles = {
             "TIME", "DIR", "ID", "FLAGS", "LEN", "DATA", "TEXT"};
         Row row(output_.reserve(longest_text_record), has_colour_);
-        for (std::size_t column = time; column < (has_text_ ? column_count : text); ++column)
+        for (std::size_t column = time; column < (has_text_ ? column_count : text); ++column) {
             row.add(widths_[column], bold,
                     [&](char* out) { return put_text(out, titles[column]); });
+        }
         output_.commit(row.end());
     }
 
