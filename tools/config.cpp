@@ -96,7 +96,7 @@ private:
         const std::string search = talk == Talk::ours ? "a hub is searched for; else " : "";
         const std::string usual_timeout =
             talk == Talk::ours ? "500ms, or 2s for AT commands" : "2s";
-        command.group("Where the device listens now");
+        command.group("The device's present serial settings");
         options_.line.declare(command, "-b,--baud", "RATE",
                               "Default: " + search + "the factory's, or 115200");
         options_.line.declare(command, "--parity", Command::alternatives(parity_names),

@@ -25,7 +25,8 @@ void declare(Command& command, Options& options) {
                      "Which way frames pass (default both)");
     settings.declare(command, "--forward-interval", "TIME",
                      "Queue frames, and release one this often");
-    settings.declare(command, "--bitrate", "RATE", "The bit rate that it claims to run at");
+    settings.declare(command, "--bitrate", "RATE",
+                     "The bit rate that the device is set to at the start");
     command.option(
         "--bus-bitrate", "RATE",
         [&](const std::string& text) { options.relay.station.bus_bitrate = parse_rate(text); },
@@ -63,7 +64,7 @@ int main(int argc, char** argv) {
     using namespace canfdcom;
     Options options;
     return run_tool(
-        {"canfdcom-emulate", "Be a serial-CAN converter, with a host attached at PORT.",
+        {"canfdcom-emulate", "Act as a serial-CAN converter for the program at PORT.",
          [&](Command& command) { declare(command, options); }, [&] { return run(options); }},
         argc, argv);
 }

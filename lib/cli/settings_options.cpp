@@ -53,7 +53,7 @@ void SettingsOptions::declare_conversion(Command& command) {
     declare(command, "--id", "ID", "The ID of transparent frames, in hex");
     declare(command, "--extended", "", "The converter is set to extended frames");
     declare(command, "--fd", "", "The converter is set to CAN FD");
-    declare(command, "--brs", "", "Its FD frames switch the bit rate");
+    declare(command, "--brs", "", "Its CAN FD frames use the data bit rate");
     declare(command, "--with-info", "", "transparent: frames from CAN start with the info byte");
     declare(command, "--with-id", "", "transparent: frames from CAN have the ID before the data");
     declare(command, "--id-offset", "N", "transparent-id: bytes before the ID (default 0)");

@@ -95,9 +95,10 @@ Steps Recorder::finish() {
     if (steps_[0].answer.empty())
         refuse(0, "nothing was answered in this capture; replay needs a two-way capture");
     if (unprompted_ > 0) {
-        on_note(fmt::format("not waiting for the {} received before anything was sent",
-                            count_of(unprompted_, "byte")),
-                0);
+        on_note(
+            fmt::format("the replay does not wait for the {} that came before anything was sent",
+                        count_of(unprompted_, "byte")),
+            0);
     }
     return std::move(steps_);
 }

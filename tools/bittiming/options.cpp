@@ -74,7 +74,7 @@ void take_timing(const Options& options, Settings& settings) {
     const Given data_bitrate{"--data-bitrate",
                              settings.origin_of("data-bitrate").source == Origin::Source::flag};
     exclude({btr}, {zlg}, "they are the registers of different controllers");
-    exclude({bitrate}, {given_rate(options)}, "they are the same, so give one of them");
+    exclude({bitrate}, {given_rate(options)}, "they mean the same, so give one of them");
     exclude({btr, zlg}, {given_rate(options), bitrate, data_bitrate},
             "the registers already give the rate");
 

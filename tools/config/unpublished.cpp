@@ -138,7 +138,7 @@ ExitStatus run_replay(const Options& options) {
             "{}:{}: step {} of {}: {}\n{}", name_of_input(options.capture), step.line, number,
             steps.size(), replay::describe_difference(step, result.answer),
             result.answer.empty()
-                ? "check configuration mode and the baud"
+                ? "check configuration mode and the baud rate"
                 : fmt::format("if this answer differs from unit to unit, give --waive {}",
                               number)));
     }

@@ -31,7 +31,7 @@ BootloaderAdvice bootloader_advice() {
     constexpr std::string_view first = "  1. set the switch to CFG and power up";
     constexpr std::string_view second = "  2. within a second, switch to ON";
     constexpr std::string_view third =
-        "  3. within another, switch back to CFG; the CFG LED blinks slowly";
+        "  3. within another second, switch back to CFG; the CFG LED blinks slowly";
     return {
         {"a CANFDCOM-100IE upgrades over RS-232 with its switch at CFG, or from its bootloader:",
          first, second, third, "leave the switch and the power alone during the upgrade"},

@@ -35,7 +35,8 @@ Bytes login_request() {
 }
 
 std::string describe_silence(const Search& search, const std::vector<SerialLine>& lines) {
-    if (!search.port_has_line) return "no hub answers; check the serial server's baud and parity";
+    if (!search.port_has_line)
+        return "no hub answers; check the serial server's baud rate and parity";
     if (!search.baud && !search.parity)
         return "no hub answers at any baud or parity; check its power and the A and B wires";
     const std::string where = lines.size() == 1 ? "at " + to_string(lines[0])

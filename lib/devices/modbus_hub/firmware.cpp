@@ -24,8 +24,8 @@ void warn_of_overridden(const Settings& settings, const Memory& stored, const St
     compare("single-shot", given.can.single_shot == stored.can.single_shot);
     compare("allow", given.filter == stored.filter);
     if (keys.empty()) return;
-    state.warn(fmt::format("{}: overrides the given {}; remove it to start afresh", state.path,
-                           list_of(keys, "and")));
+    state.warn(fmt::format("{}: overrides the given {}; remove it to start as a new unit",
+                           state.path, list_of(keys, "and")));
 }
 
 /// Answers the configuration protocol, and keeps what it sets in the state file.

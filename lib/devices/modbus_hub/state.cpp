@@ -63,7 +63,7 @@ std::string format_state(const Memory& memory) {
 
 Memory parse_state(const std::string& name, ByteView content) {
     const auto refusal = [&](std::string_view reason) {
-        return UsageError(fmt::format("{}: {}; remove it to start afresh", name, reason));
+        return UsageError(fmt::format("{}: {}; remove it to start as a new unit", name, reason));
     };
     // Copying a value recurses, so what is deeper than ours is dropped as it is read.
     const auto is_shallow = [](int depth, Json::parse_event_t, Json&) { return depth <= 1; };

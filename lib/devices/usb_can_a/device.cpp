@@ -28,7 +28,7 @@ void find_traps(const Settings& settings, Problems& warnings) {
             "bitrate", "not set, and apply cannot send the other CAN settings without it"));
     if (settings.extended)
         warnings.push_back(settings.problem(
-            "extended", "sets nothing in usb-can-a; extended-only shuts out standard frames"));
+            "extended", "sets nothing in usb-can-a; extended-only blocks standard frames"));
 }
 
 void check_setup(const Settings& settings, Problems& warnings) {

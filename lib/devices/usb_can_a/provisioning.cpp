@@ -96,7 +96,7 @@ public:
                     {"transmit-errors", std::uint32_t{status->transmit_errors}}};
         }
         throw IoError(
-            fmt::format("{}: no status in {} tries; if the adapter's baud was changed, give "
+            fmt::format("{}: no status in {} tries; if the adapter's baud rate was changed, give "
                         "it with --baud",
                         link_.name(), attempts));
     }

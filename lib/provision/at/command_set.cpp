@@ -214,7 +214,7 @@ private:
             const Pattern add(text, words_, entry_parts);
             for (const Placeholder& placeholder : add.placeholders()) {
                 if (std::ranges::count(entry_parts, placeholder.name) > 0) continue;
-                throw UsageError(fmt::format("{} is no part of an entry; use {}",
+                throw UsageError(fmt::format("{} is not part of an entry; use {}",
                                              placeholder.source,
                                              list_of({entry_parts.begin(), entry_parts.end()})));
             }

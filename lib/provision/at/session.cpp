@@ -58,7 +58,7 @@ void expect(Link& link, std::string_view word, std::string_view sent) {
             return;
     }
     throw IoError(
-        fmt::format("{}: the answer to {} was {}, not '{}'; check the baud and --escape, "
+        fmt::format("{}: the answer to {} was {}, not '{}'; check the baud rate and --escape, "
                     "and stop the traffic on the bus",
                     link.name(), sent, heard.empty() ? "silence" : cite(as_text(heard)), word));
 }
@@ -67,8 +67,8 @@ std::string describe_failure(const Link& link, const Command& command, const Rep
     const char* reason =
         reply.verdict == Verdict::error ? "the device answered with an error"
         : reply.lines.empty()
-            ? "no reply; check configuration mode, the baud and --eol"
-            : "the reply has neither OK nor an error; check configuration mode and the baud";
+            ? "no reply; check configuration mode, the baud rate and --eol"
+            : "the reply has neither OK nor an error; check configuration mode and the baud rate";
     return fmt::format("{}: {}: {}: {}", link.name(), command.place, command.text, reason);
 }
 

@@ -274,7 +274,7 @@ void Relay::measure(LoadMeter& meter, std::size_t bytes, std::string_view direct
     if (!options_.warns_of_load || !meter.add(bytes, line, now_)) return;
     tally_.warn(fmt::format(
         "{}: the traffic {} takes over {}% of the capacity of {}, and what does not fit is lost or "
-        "late; raise the baud, or filter in the converter",
+        "late; raise the baud rate, or filter in the converter",
         channel_.port().name(), direction, LoadMeter::high_percent, to_string(line)));
 }
 

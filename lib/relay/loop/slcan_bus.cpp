@@ -47,7 +47,8 @@ private:
     void on_disconnected() override {
         // A line without its end may have been cut short, so it is never sent.
         if (decoder_->pending() > 0) {
-            tally_.fault(Way::to_port, FaultKind::incomplete, "the client left inside a line");
+            tally_.fault(Way::to_port, FaultKind::incomplete,
+                         "the client disconnected in the middle of a line");
         }
         decoder_ = new_decoder();
         tally_.drop(Way::to_bus, adapter_.receives() ? Drop::link_down : Drop::channel_closed,

@@ -83,7 +83,7 @@ void Receiver::on_quiet(Instant time) {
         if (due != Pause::end || !reading_.drops_remains) {
             pause(due);
         } else if (pending() > 0) {
-            cut_off("the line fell silent inside a record");
+            cut_off("the line fell silent in the middle of a record");
         }
     }
 }
