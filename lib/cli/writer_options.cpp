@@ -22,8 +22,7 @@ void declare_writer_options(Command& command, WriterOptions& options) {
     options.colour = wants_decoration(StandardStream::out);
     options.columns = terminal_size(StandardStream::out).value_or(TerminalSize{}).columns;
     command.group("Output");
-    command.choice("--to", options.format, frame_format_names,
-                   "The form of the frames (default log)");
+    command.choice("--to", options.format, frame_format_names, "The output format (default log)");
     command.option("--iface", "NAME", set_interface,
                    "The interface that log lines name (default can0)");
     command.flag("--mark-direction", options.mark_direction,
