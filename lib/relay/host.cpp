@@ -144,8 +144,9 @@ void Host::set_bitrate(std::uint32_t rate) {
     set_up_again();
 }
 
-void Host::on_written(ByteView record, unsigned /*frames*/, Instant now) {
-    if (options_.echo || !settings_.loopback)
+void Host::on_written(ByteView record, unsigned frames, Instant now) {
+    // Many adapters answer a command with the same bytes, so only a frame is a sign of an echo.
+    if (options_.echo || (frames > 0 && !settings_.loopback))
         echo_.on_written(record, false, settings_.serial, now);
 }
 
