@@ -164,7 +164,8 @@ unit is milliseconds.
 *-h*, *--help*, *--version*
 	Show the help or the version.
 
-*--linger*, *--realtime*, *--channel* and *--to* apply only to the bus *-*.
+*--linger*, *--realtime*, *--channel* and *--to* apply only when the bus is stdin
+and stdout.
 
 # EXIT STATUS
 

@@ -183,8 +183,8 @@ The bit rate, the frame type and the send mode can be read back. The filter and
 the serial line cannot. But *diff* reports a hub that does not answer at the
 profile's serial line. Only *erase* is known to clear a filter.
 
-*apply* changes the serial line last, and then logs in at the new line. One
-packet sets both the baud rate and the parity. If the profile omits one of them,
+*apply* changes the serial line last, and then checks that the hub answers on it.
+One packet sets both the baud rate and the parity. If the profile omits one of them,
 the hub keeps the value at which it was found. Over TCP, give that value as an
 option.
 
@@ -286,8 +286,8 @@ back.
 
 # YOUR OWN COMMANDS AND CAPTURES
 
-*Put the converter into configuration mode first.* A running converter would put
-the bytes of *at* and *replay* on its bus. *sheet* shows how to do that.
+*Put the converter into configuration mode first.* *sheet* shows how. A running
+converter would put the bytes of *at* and *replay* on its bus.
 
 ## at
 

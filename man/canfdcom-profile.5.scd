@@ -9,7 +9,7 @@ canfdcom-profile - the settings of a serial-CAN converter, in a file
 A profile is a TOML file that says how one converter is set up.
 *canfdcom-config*(1) checks it and writes it to the device. The other tools read
 it with *--profile*. A flag overrides the profile, and the profile overrides the
-device's defaults. Each key has the same name as its flag.
+device's defaults. If a key also has a flag, the two have the same name.
 
 *canfdcom-config defaults -d* _DEVICE_ prints a profile to start from, with
 every key of that device. *canfdcom-config devices* lists the modes, baud rates,

@@ -20,7 +20,8 @@ struct Options {
 Frame parse_frame(const std::string& text) {
     const LogEntry entry = read_candump_line(text);
     if (entry.kind == LogEntry::Kind::frame) return entry.frame;
-    throw UsageError(fmt::format("{} is not a frame such as 123#1122", cite(text)));
+    throw UsageError(fmt::format("{} is not a frame such as 123#1122{}{}", cite(text),
+                                 entry.reason.empty() ? "" : ": ", entry.reason));
 }
 
 void declare_errand(Command& command, ErrandOptions& errand) {
@@ -41,7 +42,7 @@ void declare_errand(Command& command, ErrandOptions& errand) {
         [&](const std::string& text) { errand.expect.push_back(parse_pattern(text)); },
         "Wait for a frame that matches: 581, 580-5FF, 581#43xx10");
     command.option("--timeout", "TIME", time_into(errand.timeout, 0ms),
-                   "Stop this long after the adapter is set up");
+                   "Stop this long after the set-up: 10s, 500ms (default unit ms)");
 }
 
 void declare(Command& command, Options& options) {

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "base/format.hpp"
 #include "cli/inputs.hpp"
 #include "cli/live_display.hpp"
 #include "cli/messages.hpp"
@@ -45,7 +46,11 @@ void check_relay_options(const RelayOptions& options) {
         throw UsageError("--capture: give a file; stdout has the frames");
     if (options.bus.name == "-") return check_writer_options(options.bus.writer);
     const auto refuse = [&](bool given, const std::string& flag) {
-        if (given) throw UsageError(flag + ": applies only to the bus -, not " + options.bus.name);
+        if (!given) return;
+        const std::string& bus = options.bus.name;
+        throw UsageError(
+            fmt::format("{}: applies only when the bus is stdin and stdout, not {}{}", flag, bus,
+                        file_exists(bus) ? "; to transmit a file's frames, write < " + bus : ""));
     };
     refuse(options.linger.has_value(), "--linger");
     refuse(options.bus.realtime, "--realtime");

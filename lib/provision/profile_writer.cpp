@@ -30,13 +30,13 @@ constexpr auto plain_entries = std::to_array<ProfileEntry>({
     {"data-sample-point", "75", Whose::example, "the same for the data phase"},
     {"timing", R"x("500Kbps(87%),2.0Mbps(80%),(60,03800005,01400002)")x", Whose::example,
      "the custom bit rate string, instead of sample points"},
-    {"fd", "false", Whose::ours, "send CAN FD frames"},
+    {"fd", "false", Whose::ours, "true means that it sends CAN FD frames"},
     {"brs", "false", Whose::ours, "FD frames switch to data-bitrate"},
     {"fd-standard", R"("iso")", Whose::ours, "iso or bosch"},
     {"id", "0x000", Whose::ours, "the ID that transparent mode transmits"},
     {"termination", "false", Whose::ours, "the built-in 120 ohm resistor"},
-    {"listen-only", "false", Whose::ours, "neither send nor acknowledge"},
-    {"loopback", "false", Whose::ours, "receive what it sends"},
+    {"listen-only", "false", Whose::ours, "true means that it neither sends nor acknowledges"},
+    {"loopback", "false", Whose::ours, "true means that it receives what it sends"},
     {"direction", R"("both")", Whose::ours, "both, to-can or from-can"},
     {"with-info", "false", Whose::ours, "transparent: frames from CAN start with the info byte"},
     {"with-id", "false", Whose::ours, "transparent: frames from CAN have the ID before the data"},
@@ -48,7 +48,7 @@ constexpr auto plain_entries = std::to_array<ProfileEntry>({
     {"block", R"(["7DF"])", Whose::example, "IDs to leave out, instead of allow"},
     {"code", "0x00000000", Whose::ours, "the ID bits to compare with"},
     {"dual", "false", Whose::ours, "two 16-bit filters instead of one"},
-    {"extended-only", "false", Whose::ours, "ignore standard frames"},
+    {"extended-only", "false", Whose::ours, "true means that standard frames are ignored"},
     {"address", "1", Whose::example, "modbus-slave: 1 to 247"},
     {"heartbeat", R"({ frame = "701#05", interval = 1000 })", Whose::example, "1 to 65535 ms"},
     {"send", "[{ register = 0x8001, id = 0x123, extended = false, remote = false, length = 8 }]",
@@ -117,10 +117,10 @@ Entry entry_of(const Settings& settings, std::string_view key) {
         return {in_quotes(format_rate(settings.bitrate.value_or(500'000))), can_owner,
                 describe_bitrates(device.bitrates)};
     }
-    if (key == "extended") return {"false", can_owner, "29-bit IDs"};
+    if (key == "extended") return {"false", can_owner, "true means 29-bit IDs"};
     if (key == "single-shot") {
         return {fmt::format("{}", settings.single_shot), can_owner,
-                "do not retransmit a frame that failed"};
+                "true means that a failed frame is not retransmitted"};
     }
     if (key == "mode") return mode_entry(settings);
     if (auto entry = serial_entry(settings, key)) return *entry;

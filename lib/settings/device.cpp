@@ -48,7 +48,9 @@ const Device& find_device(std::string_view name) {
     for (const Device& device : device_table()) {
         if (goes_by(device, name)) return device;
     }
-    throw UsageError(fmt::format("{} is not one of {}", cite(name), list_devices()));
+    const bool is_mode = std::ranges::count(mode_names, name) > 0;
+    throw UsageError(fmt::format("{} is not one of {}{}", cite(name), list_devices(),
+                                 is_mode ? "; it is a mode, so give it with --mode" : ""));
 }
 
 const Device& assumed_device(std::optional<Mode> mode) {

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "cli/destination.hpp"
 #include "cli/inputs.hpp"
+#include "cli/messages.hpp"
 #include "cli/writer_options.hpp"
 
 namespace canfdcom::decode {
@@ -67,6 +68,9 @@ AnalysisOptions resolve(const Options& options, const Settings& settings) {
 
     if (format == FrameFormat::live && !options.output.empty())
         throw UsageError("--output: --to live draws on the terminal, and writes no file");
+
+    if (options.output.ends_with(".pcapng") && format != FrameFormat::pcapng)
+        warn(options.output + " will hold text; for Wireshark, add --to pcapng");
 
     AnalysisOptions analysis = options.analysis;
     analysis.detects_mode = !settings.mode;

@@ -93,3 +93,8 @@ def test_the_table_fits_the_terminal(columns, has_date, tmp_path):
     assert first.startswith("2026-03-14 " * has_date + "09:26:53.500000")
     assert first[heading.index("DATA") :] == "41 42 43 44 45 46 47 48  ABCDEFGH"
     assert second[heading.index("LEN") :] == "8"
+
+
+def test_text_in_a_file_that_is_named_pcapng_gets_a_warning(tmp_path):
+    result = run("decode", "-m", "usbcan", "-o", tmp_path / "bus.pcapng", stdin="AA C0 23 01 55")
+    assert result.status == 0 and "add --to pcapng" in result.err
