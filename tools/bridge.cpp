@@ -86,6 +86,8 @@ void check_errand(const RelayOptions& options, const Settings& settings) {
     if (settings.listen_only) throw UsageError("--send: does not go with listen-only");
     if (options.bus.realtime)
         throw UsageError("--realtime: does not go with --send, which reads no stdin");
+    if (errand.every && errand.timeout == 0ms)
+        throw UsageError("--timeout: 0 leaves no time for --every");
     if (errand.every && options.linger)
         throw UsageError("--linger: does not go with --every; give --timeout");
 }
@@ -106,7 +108,7 @@ ExitStatus run(Options& options) {
     relay_options.station.gives_hints = is_terminal(StandardStream::error);
     relay_options.bus.reads_input = relay_options.errand.send.empty();
     // An adapter needs a moment to refuse a frame.
-    if (relay_options.errand.only_sends() && !relay_options.linger) relay_options.linger = 20ms;
+    if (relay_options.errand.only_sends() && !relay_options.linger) relay_options.linger = 60ms;
 
     return run_relay(relay_options, settings.serial,
                      [&](const Station::Surroundings& surroundings) {

@@ -15,7 +15,10 @@ namespace {
 /// Noise on the line does not undo a reply, nor a frame that has left.
 bool has_lost(const ErrandOptions& errand, const Tally& tally) {
     if (errand.only_sends()) return tally.left_out(Way::to_port) > 0;
-    return errand.expect.empty() && tally.lost_any();
+    if (errand.expect.empty()) return tally.lost_any();
+    // A frame that matches is no reply if no request has left.
+    return !errand.send.empty() && !errand.every &&
+           tally.left_out(Way::to_port) >= errand.send.size();
 }
 
 }  // namespace
@@ -66,6 +69,9 @@ ExitStatus run_relay(RelayOptions options, const SerialLine& line,
     Relay relay(options, line, tally);
     const std::unique_ptr<Station> station = make_station(relay.surroundings());
 
+    const auto fell_short = [&] {
+        return station->is_searching() || !relay.errand().shortfall().empty();
+    };
     const auto sum_up = [&] {
         if (display) display->finish();
         relay.drop_unsent();
@@ -83,16 +89,16 @@ ExitStatus run_relay(RelayOptions options, const SerialLine& line,
     try {
         relay.run(*station);
     } catch (const OutputClosed&) {
-        // A reply that never came must not look like success.
-        if (options.errand.expect.empty() || relay.errand().has_enough()) throw;
+        // A request that failed must not look like success.
+        const bool has_failed = !options.errand.send.empty() && tally.left_out(Way::to_port) > 0;
+        if (!has_failed && !fell_short()) throw;
     } catch (const IoError&) {
         sum_up();
         throw;
     }
     sum_up();
-    const bool fell_short = station->is_searching() || !relay.errand().shortfall().empty();
-    return fell_short || has_lost(options.errand, tally) ? ExitStatus::incomplete
-                                                         : ExitStatus::done;
+    return fell_short() || has_lost(options.errand, tally) ? ExitStatus::incomplete
+                                                           : ExitStatus::done;
 }
 
 }  // namespace canfdcom

@@ -53,7 +53,7 @@ void Errand::begin(Instant now) {
 }
 
 bool Errand::take_turn(Instant now) {
-    if (!is_due(next_turn_, now) || is_due(end_, *next_turn_)) return false;
+    if (!is_due(next_turn_, now) || (options_.every && is_due(end_, *next_turn_))) return false;
     if (!options_.every) {
         next_turn_.reset();
         return true;

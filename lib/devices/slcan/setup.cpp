@@ -23,6 +23,7 @@ constexpr Duration answer_time = 500ms;
 constexpr Duration command_spacing = 25ms;
 
 constexpr std::size_t shortest_version = 4;
+constexpr std::string_view no_fd = "this adapter has no CAN FD";
 constexpr char refusal = '\a';
 
 std::string data_rate_command(std::string_view digits, std::uint32_t rate) {
@@ -106,8 +107,13 @@ private:
         has_acknowledged_ = dialect_.answers = true;
         const std::string command = std::move(unanswered_.front());
         unanswered_.pop_front();
-        // Many adapters refuse to close a channel that is closed.
-        if (is_refusal && command != "C") {
+        const bool opens_without_rate =
+            (command == "O" || command == "L") && !settings_.effective_bitrate();
+        if (is_refusal && opens_without_rate) {
+            // An SLCAN client of ours may yet give one.
+            tally_.fault(Way::to_port, FaultKind::not_carried,
+                         "the adapter stays closed until it has a bit rate; give --bitrate");
+        } else if (is_refusal && command != "C") {  // many refuse to close a closed channel
             const bool sets_rate = command[0] == 'S' || command[0] == 's';
             fail(fmt::format("refused the command {}", cite(command)), sets_rate);
         }
@@ -118,6 +124,8 @@ private:
         dialect_ = dialect_of(version);
         has_answered_ = true;
         next_step_ = first_step;
+        if (has_taken_fd_ && !dialect_.has_fd)
+            tally_.fault(Way::to_port, FaultKind::not_carried, no_fd);
         plan();
     }
 
@@ -211,7 +219,8 @@ private:
     }
 
     std::string_view why_not_carried(const Frame& frame) const override {
-        return frame.fd && !dialect_.has_fd ? "this adapter has no CAN FD" : "";
+        has_taken_fd_ |= frame.fd && !has_answered_;
+        return frame.fd && !dialect_.has_fd ? no_fd : "";
     }
 
     bool can_silence() const override { return true; }
@@ -219,7 +228,9 @@ private:
     bool has_answered() const override { return has_answered_; }
 
     /// An adapter that is left open goes on acknowledging frames.
-    Bytes farewell() const override { return has_opened_ ? Bytes{'C', '\r'} : Bytes{}; }
+    Bytes farewell() const override {
+        return has_opened_ || has_answered_ ? Bytes{'C', '\r'} : Bytes{};
+    }
 
     Stage stage_ = Stage::new_link;
     Dialect dialect_ = usual_dialect();
@@ -230,6 +241,7 @@ private:
     std::string last_line_;
     unsigned bare_answers_ = 0;
     bool has_answered_ = false;
+    mutable bool has_taken_fd_ = false;  // before the dialect was known
 
     std::deque<std::string> script_;
     std::deque<std::string> unanswered_;

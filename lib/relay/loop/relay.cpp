@@ -71,8 +71,9 @@ bool Relay::is_setting_up() const {
 bool Relay::is_done() const {
     // A set-up that is under way ends by itself, and the frames that wait for it are still to go.
     const bool is_over = errand_.is_over(now_) && !(errand_.has_enough() && is_setting_up());
-    const bool waits_in_vain =
-        errand_.has_waited_out(now_) && (!channel_.connected() || station_->is_searching());
+    const bool is_stuck = errand_.has_waited_out(now_ - 3s) && !station_->outgoing().empty();
+    const bool waits_in_vain = is_stuck || (errand_.has_waited_out(now_) &&
+                                            (!channel_.connected() || station_->is_searching()));
     return stop_requested() || is_over || waits_in_vain || is_due(linger_end_, now_);
 }
 
@@ -154,9 +155,10 @@ void Relay::watch_for_end(Instant now) {
     const SendQueue& outgoing = station_->outgoing();
     const bool all_sent =
         bus_ended_ && !is_setting_up() && outgoing.empty() && outgoing.free_at() <= now;
-    const bool has_more = bus_->patience() == Bus::Patience::for_link && !bus_ended_;
-    const bool is_sending =
-        channel_.connected() && (has_more || is_setting_up() || !outgoing.empty());
+    const bool has_more =
+        !bus_ended_ && (bus_->patience() == Bus::Patience::for_link || options_.bus.realtime);
+    const bool is_sending = channel_.connected() && !station_->is_searching() &&
+                            (has_more || is_setting_up() || !outgoing.empty());
     if (is_due(unread_end_, now) && !is_sending && !stop_requested()) throw OutputClosed{};
     next_look_.reset();
     if (!options_.linger || linger_end_ || !all_sent) return;

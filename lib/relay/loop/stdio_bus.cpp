@@ -72,13 +72,18 @@ public:
         output_.end_record(1);
     }
 
-    void flush() override {
+    void flush() override try {
         while (!blocked_ && !queue_.empty()) {
             const ByteView due = queue_.due({}, stdout_.largest_write());
             const std::size_t size = stdout_.write(due);
             blocked_ = size < due.size();
             tally_.pass(Way::to_bus, queue_.consume(size, {}));
         }
+    } catch (const OutputClosed&) {
+        if (reads_input_) throw;
+        // The frames of --send are still to go.
+        queue_.clear();
+        if (std::exchange(has_reader_, false)) client_.on_reader_gone();
     }
 
 private:

@@ -5,7 +5,7 @@ import subprocess
 import time
 
 import pytest
-from adapters import Slcan
+from adapters import Slcan, UsbCanA
 from harness import run
 from relays import Device, run_example, until
 
@@ -78,6 +78,28 @@ def test_send_alone_ends_when_the_frames_have_left_and_reads_no_stdin(start, dev
 @pytest.mark.parametrize("flags", ["--send 123##100", "--allow 581"])
 def test_a_frame_that_is_not_sent_is_exit_1(device, flags):
     assert run(*f"{ASK} {flags} port".split()).status == 1
+
+
+def test_a_match_is_no_reply_if_the_request_was_not_sent(start, device):
+    bridge = start(f"{ASK} --allow 581 --expect 581 --timeout 60s port")
+    bridge.wait_for("was not sent")
+    device.write(REPLY)
+    assert bridge.wait() == 1
+
+
+def test_a_time_out_of_zero_still_sends(device):
+    assert run(*f"{ASK} --timeout 0 port".split()).status == 0
+    device.expect(REQUEST)
+
+
+def test_the_frame_is_sent_although_the_reader_goes_during_the_set_up(start, keep):
+    with UsbCanA() as adapter:
+        words = "bridge -d usb-can-a --bitrate 500k --send 601#40"
+        bridge = start(words, adapter.port, reading=False)
+        bridge.process.stdout.close()
+        adapter.send(bytes.fromhex(OTHER))
+        assert bridge.wait() == 0
+    assert adapter.frames == [REQUEST]
 
 
 def test_allow_warns_once_of_frames_to_send(device):

@@ -4,7 +4,7 @@ import pytest
 from adapters import Arduino, BusyBus, Canable, Canable2, OldWeAct, Slcan, WeAct
 from config_peers import Peer
 from harness import run
-from relays import Server, until
+from relays import Server, Wire, until
 
 
 def bridge(adapter, flags, stdin="123#1122\n"):
@@ -59,6 +59,28 @@ def test_a_canable_has_no_can_fd():
     with Canable() as adapter:
         assert bridge(adapter, "--bitrate 500k --data-bitrate 2M").status == 3
     assert adapter.joined == []
+
+
+def test_an_fd_frame_that_waited_for_the_set_up_of_a_canable_is_a_loss():
+    with Canable(deaf=0.3) as adapter:
+        result = bridge(adapter, "--bitrate 500k", stdin="123##1AABB\n")
+    assert result.status == 1 and "no CAN FD" in result.err
+
+
+def test_an_adapter_that_was_left_open_is_closed_when_it_lacks_the_rate():
+    with Canable() as adapter:
+        adapter.is_open = True
+        assert bridge(adapter, "--bitrate 83.3k").status == 3
+    assert not adapter.is_open
+
+
+def test_a_client_may_give_the_rate_to_an_adapter_that_has_none(start, keep):
+    with Slcan() as adapter:
+        running = start("bridge -m slcan", adapter.port, "slcan:listen://0")
+        running.wait_for("until it has a bit rate")
+        keep(Wire.connect(running.tcp_port)).write(b"S6\rO\rt1230\r")
+        until(lambda: adapter.frames)
+    assert (adapter.joined, adapter.frames) == ([(500_000, False)], ["t1230"])
 
 
 def test_a_board_that_restarts_is_asked_until_it_answers():
@@ -149,4 +171,4 @@ def test_auto_finds_the_rate_in_silence_on_a_weact(keep):
 def test_auto_refuses_an_adapter_whose_silence_is_unreliable(kind):
     with kind() as adapter:
         result = bridge(adapter, "--bitrate auto")
-    assert (result.status, adapter.heard.replace(b"V\r", b"")) == (3, b"")
+    assert (result.status, adapter.heard.replace(b"V\r", b"").replace(b"C\r", b"")) == (3, b"")
