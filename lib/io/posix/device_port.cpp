@@ -24,10 +24,10 @@ namespace {
 
 std::string advice_on_permission(const std::string& path) {
     struct stat status{};
-    if (::stat(path.c_str(), &status) != 0) return "check the rights to its folder";
+    if (::stat(path.c_str(), &status) != 0) return "check the permissions of its folder";
     const group* owner = ::getgrgid(status.st_gid);
     if (owner == nullptr || status.st_gid == 0 || (status.st_mode & S_IRGRP) == 0) {
-        return "only its owner may use it, and no group such as dialout";
+        return "only its owner may use it; it is not open to a group such as dialout";
     }
     return fmt::format("join the group {0} with 'sudo usermod -aG {0} $USER', then log in again",
                        owner->gr_name);

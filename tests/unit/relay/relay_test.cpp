@@ -157,8 +157,8 @@ conversion = { mode = 'fixed13', forward-interval = 20 })"));
         REQUIRE(rig.bus.size() + rig.port.size() == 6);
         return std::pair{rig.bus[2].time / 1ms, rig.port[2].time / 1ms};
     };
-    CHECK(run("canfdcom") == std::pair{40L, 0L});
-    CHECK(run("can-module") == std::pair{0L, 40L});
+    CHECK(run("canfdcom") == std::pair<std::int64_t, std::int64_t>{40, 0});
+    CHECK(run("can-module") == std::pair<std::int64_t, std::int64_t>{0, 40});
 }
 
 TEST_CASE("a host leaves the time that each frame takes on the bus, with its stuff bits") {
