@@ -50,7 +50,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     Pipeline pipeline({.mode = mode,
                        .extended = (input[0] & 16) != 0,
                        .fd = (input[0] & 32) != 0 && carries_fd(mode),
-                       .with_info = (input[0] & 64) != 0},
+                       .with_info = (input[0] & 64) != 0,
+                       .head = 0x40,
+                       .tail = 0x1A},
                       (input[0] & 128) != 0 ? Flow::from_can : Flow::to_can);
     try {
         CanLogReader reader(pipeline);
