@@ -82,8 +82,8 @@ The example script *sensor-as-registers* does that without hardware. The script
 
 *--echo*
 	The line returns what the emulator writes, as many RS-485 adapters do. Without
-	this option, the emulator still does not answer its own replies. If the bytes
-	of a reply come back within 80 ms, it takes them for an echo and warns once.
+	this option, the emulator still does not answer its own replies. If the next
+	bytes equal a reply, within 80 ms, it takes them for an echo and warns once.
 	It stops doing that when the line has shown that it does not echo.
 
 *--state* _FILE_

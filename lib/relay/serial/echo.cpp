@@ -60,6 +60,7 @@ ByteView EchoFinder::remove_from(ByteView bytes) {
         const std::size_t size = match(rest);
         if (size > rest.size()) break;
         if (size == 0) others_.push_back(rest.front());
+        while (size == 0 && place_ == Place::next_bytes && awaited() > 0) forget_first();
         rest = rest.subspan(std::max<std::size_t>(size, 1));
     }
     held_.erase(held_.begin(), held_.end() - std::ssize(rest));
@@ -81,7 +82,8 @@ Deadline EchoFinder::deadline() const {
 }
 
 void EchoGuard::reset() {
-    removed_ = noticed_ = {};
+    removed_ = EchoFinder(place_of_removed());
+    noticed_ = EchoFinder(EchoFinder::Place::anywhere);
     missed_before_ = 0;
 }
 

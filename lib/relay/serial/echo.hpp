@@ -9,10 +9,14 @@
 
 namespace canfdcom {
 
-/// Takes the records that we wrote out of what we read. Other bytes may come before and between
-/// them.
+/// Takes the records that we wrote out of what we read.
 class EchoFinder {
 public:
+    /// Unless an echo is certain, bytes that merely equal it could be the middle of another record.
+    enum class Place { anywhere, next_bytes };
+
+    explicit EchoFinder(Place place) : place_(place) {}
+
     void expect(ByteView record, Instant overdue);
 
     /// Returns the other bytes, valid until the next call. It holds those that may begin an echo.
@@ -39,6 +43,7 @@ private:
     std::size_t match(ByteView rest);
     void forget_first();
 
+    Place place_;
     Fifo<Awaited> records_;
     Fifo<Byte> bytes_;
     Bytes held_;
@@ -69,6 +74,10 @@ public:
     Deadline deadline() const;
 
 private:
+    EchoFinder::Place place_of_removed() const {
+        return is_declared_ ? EchoFinder::Place::anywhere : EchoFinder::Place::next_bytes;
+    }
+
     bool is_known_clean() const;
     void report_missing();
 
@@ -76,8 +85,8 @@ private:
     const Medium medium_;
     Tally& tally_;
 
-    EchoFinder removed_;
-    EchoFinder noticed_;
+    EchoFinder removed_{place_of_removed()};
+    EchoFinder noticed_{EchoFinder::Place::anywhere};
     Instant line_free_;
     Duration longest_stall_{};  // within one echo
     Instant last_read_;

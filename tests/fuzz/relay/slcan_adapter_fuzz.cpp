@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "rig.hpp"
 #include "require.hpp"
+#include "rig.hpp"
 
 namespace canfdcom::test {
 namespace {
@@ -20,6 +20,7 @@ Conversation talk(ByteView input, std::size_t read_size) {
     Rig<Converter> rig(settings);
     for (std::size_t start = 0; start < input.size(); start += read_size) {
         rig.from_port(input.subspan(start, std::min(read_size, input.size() - start)));
+        rig.wait(100ms);  // or a line that equals the last answer would count as its echo
     }
     Conversation conversation;
     for (const auto& event : rig.port) conversation.answers.push_back(event.what);

@@ -63,3 +63,11 @@ TEST_CASE("an echo that we were too busy to read in time is still an echo") {
     rig.wait(1s);
     CHECK(rig.bus.size() == 1);
 }
+
+TEST_CASE("the bytes of a reply are not cut out of a later frame") {
+    Rig<Converter> rig(settings_of("conversion.mode = 'slcan'"));
+    rig.from_port(as_bytes("F\r"));  // the reply is F00
+    rig.from_port(as_bytes("t1232AF00\r"));
+    REQUIRE(rig.bus.size() == 1);
+    CHECK(rig.bus[0].what.data[0] == 0xAF);
+}
