@@ -47,7 +47,10 @@ public:
 
     Deadline prepare(Watches watches, bool reading) override {
         reading_ = reading;
-        watches[0] = reads_input_ && reading && held_.empty() ? stdin_.watch() : Watch{};
+        // A replay reads its file ahead, so that it knows the end even if the link is then lost.
+        const bool reads_ahead = clock_ && patience_ == Patience::for_link;
+        watches[0] =
+            reads_input_ && (reading || reads_ahead) && held_.empty() ? stdin_.watch() : Watch{};
         watches[1] = blocked_ ? stdout_.room() : Watch{};
         watches[2] = has_reader_ ? stdout_.reader_gone() : Watch{};
         return reading && !held_.empty() ? clock_->due_at(held_.front().time) : Deadline{};

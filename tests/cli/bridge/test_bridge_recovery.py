@@ -101,6 +101,15 @@ def test_a_regular_file_waits_for_the_link(start, keep):
     assert bridge.counters("to") == {"frames": 2}
 
 
+def test_a_replay_ends_although_the_link_is_lost_after_its_last_frame(start, keep):
+    device = keep(Device())
+    log = keep(log_of(["(1.0) can0 001#"]))
+    bridge = start("bridge -m transparent-id --gap 60000 --realtime --linger 0 port", stdin=log)
+    device.expect("00 01")
+    device.close()
+    assert bridge.wait() == 0
+
+
 def test_hosts_may_leave_the_emulator_and_come_back(start, keep):
     emulator = start("emulate -m usbcan pty:port")
     for visit in 1, 2, 3:
