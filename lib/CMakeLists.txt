@@ -6,11 +6,13 @@ elseif(APPLE)
   list(FILTER sources EXCLUDE REGEX "^io/(linux|windows)/")
 else()
   list(FILTER sources EXCLUDE REGEX "^io/(macos/|windows/|ports/listed_device_names)")
-  if(CANFDCOM_SOCKETCAN)
-    list(REMOVE_ITEM sources io/posix/no_can_socket.cpp)
-  else()
-    list(REMOVE_ITEM sources io/linux/can_socket.cpp)
-  endif()
+  # A target of its own, so that changing the option does not recompile the rest.
+  list(REMOVE_ITEM sources io/linux/can_socket.cpp io/posix/no_can_socket.cpp)
+  add_library(can_socket OBJECT
+              $<IF:$<BOOL:${CANFDCOM_SOCKETCAN}>,io/linux/can_socket.cpp,io/posix/no_can_socket.cpp>)
+  target_include_directories(can_socket PRIVATE .)
+  target_link_libraries(can_socket PRIVATE fmt::fmt)
+  list(APPEND sources $<TARGET_OBJECTS:can_socket>)
 endif()
 
 add_library(canfdcom STATIC ${sources})
