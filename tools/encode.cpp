@@ -148,7 +148,7 @@ private:
     void on_serial_frame(ByteView bytes) override {
         char* out = output_.reserve(3 * bytes.size());
         if (format_ == SerialFormat::bin) {
-            output_.commit(std::copy(bytes.begin(), bytes.end(), out));
+            output_.commit(out + as_text(bytes).copy(out, bytes.size()));
             return;
         }
         for (const Byte byte : bytes) {

@@ -174,13 +174,17 @@ const Whereabouts& Stream::settle(const Record& record) {
 
 void Stream::on_frame(const Frame& frame, const Record& record) {
     const Whereabouts& where = settle(record);
-    if (own_clock_ && !where.passage.time) {
-        Whereabouts stamped = where;
+    if (decoder_start_ == 0 && !own_clock_) return findings_.on_frame(frame, record, where);
+    pass_on_adjusted(frame, record, where);
+}
+
+/// Not inlined, so that the usual frame does not pay for these copies.
+[[gnu::noinline]] void Stream::pass_on_adjusted(const Frame& frame, const Record& record,
+                                                const Whereabouts& where) {
+    Whereabouts stamped = where;
+    if (own_clock_ && !where.passage.time)
         stamped.passage.time = own_clock_->read(frame, record.bytes);
-        return findings_.on_frame(frame, shifted(record), stamped);
-    }
-    if (decoder_start_ == 0) return findings_.on_frame(frame, record, where);  // spares a copy
-    findings_.on_frame(frame, shifted(record), where);
+    findings_.on_frame(frame, shifted(record), stamped);
 }
 
 void Stream::on_packet(const Record& record) {

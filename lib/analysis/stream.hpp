@@ -61,6 +61,7 @@ private:
     }
     const Whereabouts& settle(const Record& record);
     void on_frame(const Frame& frame, const Record& record) override;
+    void pass_on_adjusted(const Frame& frame, const Record& record, const Whereabouts& where);
     void on_packet(const Record& record) override;
     void on_damage(const Damage& damage) override;
     void on_doubt(const Record& record, std::string_view reason) override;

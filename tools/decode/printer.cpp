@@ -91,6 +91,14 @@ bool Printer::finish(const InputCounts& inputs) {
 
 void Printer::on_frame(const Frame& frame, const Record& record, const Whereabouts& where) {
     if (!filter_.passes(frame, where.flow)) return;
+    if (writer_ && !explains_ && !statistics_ && !live_)
+        return writer_->write(frame, where.passage);
+    show(frame, record, where);
+}
+
+/// Not inlined, so that a plain run does not pay for the other views.
+[[gnu::noinline]] void Printer::show(const Frame& frame, const Record& record,
+                                     const Whereabouts& where) {
     if (explains_ && !record.bytes.empty() &&
         last_explained_ != std::pair{where.passage.heading, record.offset})
         explain(record, where);

@@ -36,6 +36,7 @@ private:
     void on_note(const std::string& text, std::uint64_t line) override;
     void on_remark(const std::string& text) override;
 
+    void show(const Frame& frame, const Record& record, const Whereabouts& where);
     void start_writer();
     void show_live(const Frame& frame, const Record& record, Passage passage);
     void count_faults_live();

@@ -54,12 +54,15 @@ private:
         constexpr std::size_t decimals_at = 12;
         if (time == time_) return;
         const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(time);
-        if (seconds != seconds_) {
-            prefix_size_ = fmt::format("({:010}.000000) {} ", seconds.count(), options_.interface)
-                               .copy(prefix_.data(), prefix_.size());
-        }
+        if (seconds != seconds_) set_seconds(seconds);
         put_microseconds(&prefix_[decimals_at], time - seconds);
         time_ = time;
+    }
+
+    /// Rare, and kept out of write() so that the usual frame does not pay for it.
+    [[gnu::noinline]] void set_seconds(std::chrono::seconds seconds) {
+        prefix_size_ = fmt::format("({:010}.000000) {} ", seconds.count(), options_.interface)
+                           .copy(prefix_.data(), prefix_.size());
         seconds_ = seconds;
     }
 
