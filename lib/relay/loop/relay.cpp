@@ -100,6 +100,8 @@ void Relay::turn() {
     // We may have been held up since the wait ended, so it proves quiet only up to its start.
     if (listening && !watches.port()[0].readable) station_->on_quiet(before);
     channel_.serve(watches.port(), now_);
+    // The peer may just have closed its channel. A replay holds its frames by itself.
+    if (file_must_wait() && !options_.bus.realtime) watches.bus()[0] = {};
     bus_->serve(watches.bus(), now_);
     station_->tick(now_);
     run_errand();
@@ -138,12 +140,16 @@ bool Relay::wants_bytes() const {
            (station_->wants_bytes() && !bus_->queue().congested());
 }
 
+bool Relay::file_must_wait() const {
+    return bus_->patience() == Bus::Patience::for_link && station_->is_closed();
+}
+
 bool Relay::wants_frames(Instant now) const {
     if (bus_->patience() == Bus::Patience::none) return true;
     if (!channel_.connected()) {
         return bus_->patience() != Bus::Patience::for_link || !station_->needs_link();
     }
-    if (bus_->patience() == Bus::Patience::for_link && station_->is_closed()) return false;
+    if (file_must_wait()) return false;
     // A frame that had to queue would lose its spacing.
     const SendQueue& outgoing = station_->outgoing();
     if (options_.bus.realtime)

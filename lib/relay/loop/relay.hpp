@@ -47,6 +47,7 @@ private:
     bool is_setting_up() const;
     bool is_done() const;
     bool wants_bytes() const;
+    bool file_must_wait() const;
     bool wants_frames(Instant now) const;
     void watch_for_end(Instant now);
     void run_errand();

@@ -60,7 +60,10 @@ ByteView EchoFinder::remove_from(ByteView bytes) {
         const std::size_t size = match(rest);
         if (size > rest.size()) break;
         if (size == 0) others_.push_back(rest.front());
-        while (size == 0 && place_ == Place::next_bytes && awaited() > 0) forget_first();
+        if (size == 0 && place_ == Place::next_bytes && awaited() > 0) {
+            ++displaced_;
+            while (awaited() > 0) forget_first();
+        }
         rest = rest.subspan(std::max<std::size_t>(size, 1));
     }
     held_.erase(held_.begin(), held_.end() - std::ssize(rest));
@@ -89,7 +92,9 @@ void EchoGuard::reset() {
 
 /// One echo may be lost in a collision, so a line that has echoed before gets more chances.
 bool EchoGuard::is_known_clean() const {
-    return removed_.missed() + noticed_.missed() > 2 * (removed_.found() + noticed_.found());
+    // Other bytes may have been on their way already, so they are weaker evidence than silence.
+    return removed_.missed() + removed_.displaced() / 2 + noticed_.missed() >
+           2 * (removed_.found() + noticed_.found());
 }
 
 void EchoGuard::on_written(ByteView record, bool is_reply, const SerialLine& line, Instant now) {

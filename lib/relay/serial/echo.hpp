@@ -33,6 +33,9 @@ public:
     std::uint64_t found() const { return found_; }
     std::uint64_t missed() const { return missed_; }
 
+    /// How often other bytes came in the place of an echo.
+    std::uint64_t displaced() const { return displaced_; }
+
 private:
     struct Awaited {
         std::size_t size;
@@ -50,6 +53,7 @@ private:
     Bytes others_;
     std::uint64_t found_ = 0;
     std::uint64_t missed_ = 0;
+    std::uint64_t displaced_ = 0;
 };
 
 /// With --echo, removes the echo of all that is written. Without it, says once that the line seems

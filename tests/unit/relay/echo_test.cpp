@@ -71,3 +71,15 @@ TEST_CASE("the bytes of a reply are not cut out of a later frame") {
     REQUIRE(rig.bus.size() == 1);
     CHECK(rig.bus[0].what.data[0] == 0xAF);
 }
+
+TEST_CASE("a quick client shows that the line is clean, and may then repeat a write") {
+    Rig<Converter> rig(slave());
+    constexpr std::string_view other_request = "01 03 00 09 00 01 54 08";
+    for (const std::string_view request :
+         {other_request, other_request, write_request, write_request}) {
+        rig.from_port(request);
+        rig.wait(20ms);
+    }
+    CHECK(rig.port.size() == 4);
+    CHECK(rig.bus.size() == 2);
+}
