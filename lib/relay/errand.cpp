@@ -26,14 +26,16 @@ Pattern parse_pattern(std::string_view text) {
         throw UsageError(fmt::format("{} names no ID; write it as in 581#43xx10", cite(text)));
     for (const char c : text.substr(std::min(mark + 1, text.size()))) {
         if (c == '.') continue;  // as cansend allows between bytes
-        if (!is_hex(c) && to_lower(c) != 'x')
+        if (!is_hex(c) && to_lower(c) != 'x') {
             throw UsageError(
                 fmt::format("{}: the data must be hex digits, with x for any digit", cite(text)));
+        }
         pattern.digits += is_hex(c) ? hex_digits[hex_value(c)] : 'X';
     }
-    if (pattern.digits.size() % 2 != 0 || pattern.digits.size() > 2 * max_fd_length)
+    if (pattern.digits.size() % 2 != 0 || pattern.digits.size() > 2 * max_fd_length) {
         throw UsageError(fmt::format("{}: the data must be up to {} bytes of two digits each",
                                      cite(text), max_fd_length));
+    }
     return pattern;
 }
 

@@ -184,10 +184,11 @@ void Host::hint_at_mode() {
 
 void Host::stop() {
     end_stream();
-    if (search_)
+    if (search_) {
         tally_.say_of_port(
             "no bit rate gave any frame; check the wiring, and that a second node acknowledges the "
             "sender");
+    }
     Station::stop();
 }
 

@@ -129,9 +129,10 @@ Probe probe_short(ByteView bytes, std::size_t size) {
     if (bytes[report_at] != with_report && bytes[report_at] != without_report)
         return Probe::invalid({"the command is not 01 or 03", report_at});
     if (bytes.size() < send_size) return Probe::partial();
-    if ((bytes[extended_at] | bytes[remote_at]) > 1)
+    if ((bytes[extended_at] | bytes[remote_at]) > 1) {
         return Probe::invalid({"the type of the frame must be 0 or 1",
                                bytes[extended_at] > 1 ? extended_at : remote_at});
+    }
     frame.extended = bytes[extended_at] != 0;
     frame.remote = bytes[remote_at] != 0;
     frame.id = load_little_endian(bytes.subspan<id_at, 4>());

@@ -109,9 +109,10 @@ struct Format : RecordFormat {
                                               Byte sum, Frame& frame) {
         const std::size_t size = body_end + mark_size;
         if (bytes.size() < size) return Probe::partial();
-        if (bytes[body_end] != end || bytes[body_end + 1] != end)
+        if (bytes[body_end] != end || bytes[body_end + 1] != end) {
             return Probe::invalid({"the record does not end in 55 55",
                                    bytes[body_end] != end ? body_end : body_end + 1});
+        }
         if (sum != body[sum_at]) return Probe::invalid(wrong_checksum(body_end - 1));
 
         read_body(body, frame);
@@ -121,9 +122,10 @@ struct Format : RecordFormat {
         };
         if (body[channel_at] != can_channel)
             return invalid("the channel is not 00 or FF", channel_at);
-        if ((body[extended_at] | body[remote_at]) > 1)
+        if ((body[extended_at] | body[remote_at]) > 1) {
             return invalid("the type of the frame must be 0 or 1",
                            body[extended_at] > 1 ? extended_at : remote_at);
+        }
         if (frame.length > max_classic_length) return invalid(length_over_8, length_at);
         if (frame.id > max_id(frame.extended)) return invalid(id_too_large, 3);
         return Probe::frame(size);

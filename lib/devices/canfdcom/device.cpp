@@ -7,9 +7,10 @@ namespace {
 
 void check_limits(const Settings& settings, Problems& faults) {
     const std::string_view format_key = key_of_format(settings.serial);
-    if (settings.mode == Mode::modbus && format_key != "parity")
+    if (settings.mode == Mode::modbus && format_key != "parity") {
         faults.push_back(
             settings.problem(format_key, "in modbus, canfdcom needs 8 data bits and 1 stop bit"));
+    }
     if (settings.gap > 500ms)
         faults.push_back(settings.problem("gap", "canfdcom takes 0 to 500 ms"));
 }

@@ -24,9 +24,10 @@ void add_bus(Rows& rows, const Settings& settings) {
     rows.add("termination", "Termination", "终端电阻使能", tick(settings.termination));
     rows.add(settings.timing ? "" : "bitrate", "Arbitration bit rate", "仲裁域波特率",
              rate_text(settings.bitrate));
-    if (settings.brs || settings.data_bitrate)
+    if (settings.brs || settings.data_bitrate) {
         rows.add(settings.timing ? "" : "data-bitrate", "Data bit rate", "数据域波特率",
                  rate_text(settings.data_bitrate));
+    }
     if (const auto timing = timing_string(settings)) {
         rows.add("", has_tuned_timing(settings) ? "Custom bit rate (tick it)" : "Or, if not listed",
                  "自定义波特率", *timing);

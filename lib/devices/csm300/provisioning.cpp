@@ -83,9 +83,10 @@ private:
             return command_of(packet) == Command::read &&
                    (status_in(packet) || !block_in(packet).empty());
         });
-        if (status_in(reply))
+        if (status_in(reply)) {
             throw IoError(exchange_.name() +
                           ": the module refused to give its settings, so none can be written");
+        }
         Block block{};
         std::ranges::copy(block_in(reply), block.begin());
         return block;

@@ -10,9 +10,10 @@ namespace {
 
 class AdapterFirmware final : public Firmware {
     void on_frame(const Frame& frame, const Record& record) override {
-        if (repeat_count_of(record.bytes) != 1 && !std::exchange(has_warned_of_repeats_, true))
+        if (repeat_count_of(record.bytes) != 1 && !std::exchange(has_warned_of_repeats_, true)) {
             tally().warn(
                 "the host asks for a frame to be repeated; the emulator transmits it once");
+        }
         const std::uint64_t left_out = tally().left_out(Way::to_bus);
         Firmware::on_frame(frame, record);
         const bool is_sent = tally().left_out(Way::to_bus) == left_out;

@@ -19,9 +19,10 @@ public:
             return kind_of(report) == Kind::rate_set || kind_of(report) == Kind::rate_not_set;
         };
         const auto answer = exchange_.ask(rate_command(profile.bitrate.value()), is_answer, tries);
-        if (!answer)
+        if (!answer) {
             throw IoError(exchange_.name() +
                           ": the adapter does not answer; check the port and --baud");
+        }
         if (kind_of(*answer) != Kind::rate_set)
             throw IoError(exchange_.name() + ": the adapter could not set its bit rate");
         return Outcome::acknowledged;

@@ -51,9 +51,10 @@ class Hub final : public Unit {
 public:
     Hub(Link& link, const Contact& contact)
         : contact_(contact), client_(link, search_for(contact), contact.patience) {
-        if (client_.line() != lines_to_try(search_for(contact))[0])
+        if (client_.line() != lines_to_try(search_for(contact))[0]) {
             contact_.say(
                 fmt::format("{}: found the hub at {}", link.name(), to_string(client_.line())));
+        }
     }
 
     Facts held() override { return facts_of(client_.settings()); }
@@ -65,9 +66,10 @@ public:
             {{"version", text}},
             {fmt::format("Read from a hub of version \"{}\".", text),
              "Its serial line and filter cannot be read back, so this profile leaves them alone."}};
-        if (contact_.port_has_line)
+        if (contact_.port_has_line) {
             identity.comments.push_back(
                 fmt::format("It answered at {}.", to_string(client_.line())));
+        }
         return identity;
     }
 

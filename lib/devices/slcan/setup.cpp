@@ -260,9 +260,10 @@ void check_setup(const Settings& settings, Problems& /*warnings*/) {
                                      settings.origin_of("bitrate").place,
                                      format_rate(*settings.bitrate)));
     }
-    if (settings.data_bitrate && data_rate_command("12345", *settings.data_bitrate).empty())
+    if (settings.data_bitrate && data_rate_command("12345", *settings.data_bitrate).empty()) {
         throw UsageError(settings.origin_of("data-bitrate").place +
                          ": SLCAN sets only 1M, 2M, 3M, 4M or 5M");
+    }
 }
 
 std::unique_ptr<Setup> make_setup(const SetupContext& context) {

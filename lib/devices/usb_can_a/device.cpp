@@ -23,12 +23,14 @@ bool accepts(const FilterSettings& filter, const Frame& frame) {
 }
 
 void find_traps(const Settings& settings, Problems& warnings) {
-    if (!settings.bitrate && usbcan::needs_settings_packet(settings))
+    if (!settings.bitrate && usbcan::needs_settings_packet(settings)) {
         warnings.push_back(settings.problem(
             "bitrate", "not set, and apply cannot send the other CAN settings without it"));
-    if (settings.extended)
+    }
+    if (settings.extended) {
         warnings.push_back(settings.problem(
             "extended", "sets nothing in usb-can-a; extended-only blocks standard frames"));
+    }
 }
 
 void check_setup(const Settings& settings, Problems& warnings) {

@@ -82,9 +82,10 @@ public:
             last_written_ == PacketType::allow_list || last_written_ == PacketType::block_list;
         listen_for(link_, settling_time + (is_new_baud || is_list ? deaf_time(line_.baud) : 0ms));
         if (answers_ && is_list) await_answer("the adapter did not answer again after its ID list");
-        if (answers_ && is_new_baud && follow_baud())
+        if (answers_ && is_new_baud && follow_baud()) {
             await_answer(
                 fmt::format("the adapter does not answer at its new baud rate of {}", line_.baud));
+        }
     }
 
     Facts status() override {

@@ -41,10 +41,11 @@ private:
     }
 
     void send_settings(Instant now) {
-        if (!has_answered_ && !std::exchange(has_warned_, true))
+        if (!has_answered_ && !std::exchange(has_warned_, true)) {
             tally_.warn_of_port(
                 "the adapter did not answer, so nothing is confirmed; if no frames come, check the "
                 "port and --baud");
+        }
         send(settings_packet(settings_));
         stage_ = Stage::settling;
         next_step_ = now + settings_.serial.time_of(packet_size) + settling_time;

@@ -94,9 +94,10 @@ private:
             plan_.wanted[name] = *value;
             plan_.items.push_back({name, value->text, name});
         } else if (value && is_part_of_timing(name) && writer_of(timing_key) != nullptr) {
-            if (!plan_.wanted.contains(timing_key))
+            if (!plan_.wanted.contains(timing_key)) {
                 throw UsageError(
                     "the timing string sets both rates; give bitrate and data-bitrate");
+            }
             plan_.items.push_back({name, value->text, std::string(timing_key)});
         } else if (needs_writing(profile_, key)) {
             throw UsageError(fmt::format("no entry of {} sets {}", set_.name, name));

@@ -31,9 +31,10 @@ void listen(const Settings& settings, FuzzedLink& peer) {
         rig.from_port(bytes);
         rig.from_bus("123#11");
     }
-    for (const auto& [time, frame] : rig.bus)
+    for (const auto& [time, frame] : rig.bus) {
         require(frame.id <= max_id(frame.extended) && frame.length <= max_classic_length,
                 "only valid frames reach the bus");
+    }
 }
 
 void provision(const Settings& settings, FuzzedLink& peer) {

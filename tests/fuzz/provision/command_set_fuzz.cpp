@@ -21,9 +21,10 @@ void talk(const Configurator& configurator, const std::string& profile_text, Byt
         UnitReport report{"port", configurator.settings_to_write(profile)};
         configurator.rehearse(profile, {});
         configurator.apply(link, {}, profile, report);
-        for (const SettingReport& setting : report.settings)
+        for (const SettingReport& setting : report.settings) {
             require(setting.outcome != Outcome::failed && setting.outcome != Outcome::not_sent,
                     "success leaves no key behind");
+        }
         configurator.diff(link, {}, profile);
         const std::string text = profile_of(Device{}, configurator.read(link, {}).settings);
         for (const Problem& fault :

@@ -97,16 +97,18 @@ void RegisterDialogue::on_request(const Record& message, FrameSink& sink) {
 void RegisterDialogue::on_reply(const Record& message, FrameSink& sink) {
     const std::optional<Request> request = std::exchange(request_, std::nullopt);
     const ByteView reply = message.bytes;
-    if (request && request->outcome.frame && reply[1] >= exception_bit)
+    if (request && request->outcome.frame && reply[1] >= exception_bit) {
         return refuse(message,
                       "the converter refused the write before this, so it did not send that frame",
                       sink);
+    }
     const bool has_registers = reply[1] == 0x03 || reply[1] == 0x04;
     if (!has_registers || (request && request->outcome.is_unmapped)) return sink.on_packet(message);
     if (!request || !request->outcome.polled_id || reply.size() != request->expected_reply.size() ||
-        reply[1] != request->expected_reply[1])
+        reply[1] != request->expected_reply[1]) {
         return refuse(message, "the request for these registers is missing, so their ID is unknown",
                       sink);
+    }
 
     const std::uint32_t id = *request->outcome.polled_id;
     Frame frame{.id = id, .extended = conversion_.extended || id > max_standard_id};
