@@ -270,9 +270,10 @@ private:
                          "A two-way capture, or - for stdin");
         command.argument("PORT", options_.port, optional, port_help);
         const auto waive = [this](const std::string& text) {
-            for (const std::string_view step : split(text, ','))
+            for (const std::string_view step : split(text, ',')) {
                 options_.waived.insert(
                     static_cast<std::size_t>(parse_integer(trim(step), 1, replay::most_bursts)));
+            }
         };
         command.repeatable_option("--waive", "STEPS", waive,
                                   "Accept any answer in these steps: 2,5");

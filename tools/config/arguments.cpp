@@ -42,9 +42,10 @@ void settle_profiles(Options& options) {
         options.profiles = {options.command_set};
     if (options.profiles.empty()) require("PROFILE", "check");
     for (const std::string& path : options.profiles) {
-        if (names_port(path))
+        if (names_port(path)) {
             throw UsageError(
                 path + " is a port, and check opens none; diff compares a unit with a profile");
+        }
     }
 }
 

@@ -70,13 +70,15 @@ void conclude(const Device& device, const std::vector<UnitReport>& reports) {
             is_unconfirmed |= setting.outcome == Outcome::sent && report.error.empty();
         }
     }
-    if (device.access == Access::write_only && is_unconfirmed)
+    if (device.access == Access::write_only && is_unconfirmed) {
         say(fmt::format("{} acknowledges nothing, so what was sent cannot be confirmed",
                         device.name));
+    }
     if (has_written && !device.after_writing.empty()) say(device.after_writing);
-    if (!failed.empty() && reports.size() > 1)
+    if (!failed.empty() && reports.size() > 1) {
         say(fmt::format("{} of {} units failed: {}", failed.size(), reports.size(),
                         list_of(failed, "and")));
+    }
 }
 
 }  // namespace
