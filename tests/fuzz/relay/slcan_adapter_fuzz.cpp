@@ -18,9 +18,12 @@ struct Conversation {
 Conversation talk(ByteView input, std::size_t read_size) {
     static const Settings settings = settings_of("can.bitrate = '500k'\nconversion.mode = 'slcan'");
     Rig<Converter> rig(settings);
+    // Shows that the line has no echo. Otherwise a line that equals an answer would count as one.
+    rig.from_port(as_bytes("V\r"));
+    rig.wait(100ms);
+    rig.port.clear();
     for (std::size_t start = 0; start < input.size(); start += read_size) {
         rig.from_port(input.subspan(start, std::min(read_size, input.size() - start)));
-        rig.wait(100ms);  // or a line that equals the last answer would count as its echo
     }
     Conversation conversation;
     for (const auto& event : rig.port) conversation.answers.push_back(event.what);
