@@ -73,8 +73,8 @@ The scripts in the examples folder need no hardware: *canopen-read*,
 
 # OPTIONS
 
-A _TIME_ is a number with *ms* or *s*, such as 20ms or 1.5s. A number without a
-unit is milliseconds.
+A _TIME_ is a number with *ms*, *s*, *min*, *h* or *d*, such as 20ms or 1.5s, up
+to a year. A number without a unit is milliseconds.
 
 ## The converter
 

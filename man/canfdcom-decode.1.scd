@@ -105,8 +105,7 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 
 *-o*, *--output* _FILE_
 	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
-	damages binary output. _FILE_ must not be an input. It is left as it was if
-	no input can be read.
+	damages binary output. _FILE_ is left as it was if nothing can be read.
 
 *--iface* _NAME_
 	The interface name in log lines and in pcapng. The default is can0.

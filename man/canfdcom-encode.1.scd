@@ -58,8 +58,7 @@ $ canfdcom-encode -m modbus 001#000301010004
 
 *-o*, *--output* _FILE_
 	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
-	damages binary output. _FILE_ must not be an input. It is left as it was if
-	no input can be read.
+	damages binary output. _FILE_ is left as it was if nothing can be read.
 
 *--channel* _NAME_
 	The bus to take from a log that holds several. _NAME_ is its name or number

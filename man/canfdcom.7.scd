@@ -511,6 +511,9 @@ usb-can-a, 20-byte frame     ID high byte first     low byte first
 
 # INPUT AND MESSAGES
 
+No tool writes to a file that it also reads. That is exit status 2. If an option
+that takes one value is given twice, the last value counts, with a warning.
+
 Text may be UTF-8, UTF-16 or GBK, with or without a byte-order mark. Lines may
 end in LF, CR LF or CR.
 

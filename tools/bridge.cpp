@@ -76,6 +76,7 @@ void declare(Command& command, Options& options) {
     command.option(
         "--capture", "FILE", [&](const std::string& path) { options.relay.capture_path = path; },
         "Save the serial bytes in FILE, for canfdcom-decode");
+    command.mark_as_output("--capture");
     command.flag("--stats", options.stats,
                  "At the end, print the count and period of each ID on stderr");
     command.examples({"canfdcom-bridge -d usb-can-a --bitrate 500k /dev/ttyUSB0",

@@ -34,6 +34,7 @@ void declare(Command& command, Options& options) {
     command.option(
         "--state", "FILE", [&](const std::string& path) { options.state_path = path; },
         devices_with_state() + ": keep the settings that a host writes");
+    command.mark_as_output("--state");
     settings.declare_serial_line(command);
     declare_relay_options(command, options.relay);
     command.examples({"canfdcom-emulate -d usb-can-a pty:/tmp/adapter",

@@ -72,7 +72,7 @@ public:
           filter_(settings),
           encoder_(make_encoder(settings.conversion(required_mode(settings), Role::analyst), flow_,
                                 *this)),
-          destination_(options.output, options.inputs) {}
+          destination_(options.output) {}
 
     void encode_argument(const std::string& frame, std::size_t number) {
         sources_.push_back({fmt::format("argument {}", number), false, last_tag_});
@@ -100,7 +100,8 @@ public:
     bool finish(const InputCounts& inputs) {
         encoder_->finish();
         output_.flush();
-        if (inputs.read > 0) destination_.finish();
+        if (inputs.read > 0 && (faults_.total() == 0 || !destination_.keeps_old_file()))
+            destination_.finish();
         if (const auto summary = filter_.summary()) say(*summary);
         faults_.summarise();
         return faults_.total() == 0;

@@ -60,6 +60,7 @@ void declare(Command& command, Options& options) {
     command.option(
         "--fifo", "PATH", [&](const std::string& path) { options.fifo = path; },
         "Where to write the packets");
+    command.mark_as_output("--fifo");
     command.examples({"tshark -i canfdcom -o extcap.canfdcom.port:/dev/ttyUSB0",
                       "canfdcom-extcap --extcap-interfaces"});
 }

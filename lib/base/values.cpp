@@ -1,5 +1,6 @@
 #include "base/values.hpp"
 
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
@@ -29,10 +30,13 @@ constexpr double nanoseconds_in(TimeUnit unit) {
     return unit == TimeUnit::seconds ? 1e9 : 1e6;
 }
 
-std::optional<TimeUnit> unit_named(std::string_view name, TimeUnit bare) {
-    if (name.empty()) return bare;
-    if (equals_any_case(name, "ms")) return TimeUnit::milliseconds;
-    if (equals_any_case(name, "s")) return TimeUnit::seconds;
+std::optional<double> nanoseconds_in(std::string_view unit, TimeUnit bare) {
+    constexpr auto units = std::to_array<std::pair<std::string_view, Duration>>(
+        {{"ms", 1ms}, {"s", 1s}, {"min", 1min}, {"h", 1h}, {"d", 24h}});
+    if (unit.empty()) return nanoseconds_in(bare);
+    for (const auto& [name, length] : units) {
+        if (equals_any_case(unit, name)) return static_cast<double>(length.count());
+    }
     return std::nullopt;
 }
 
@@ -84,14 +88,14 @@ Duration parse_time(std::string_view text, TimeUnit bare, Duration least, Durati
     const auto last = static_cast<double>(most.count());
     std::string_view rest = text;
     const auto number = take_decimal(rest);
-    const auto unit = unit_named(trim_left(rest), bare);
+    const auto unit = nanoseconds_in(trim_left(rest), bare);
     if (number && unit) {
-        const double time = std::round(*number * nanoseconds_in(*unit));
+        const double time = std::round(*number * *unit);
         if (time >= first && time <= last) return Duration{std::llround(time)};
     }
     throw UsageError(
         fmt::format("{} is not a number from {} to {} ({}); a time can also have "
-                    "a unit, as in 20ms or 1.5s",
+                    "a unit, as in 20ms, 1.5s, 10min, 2h or 7d",
                     cite(text), first / nanoseconds_in(bare), last / nanoseconds_in(bare),
                     bare == TimeUnit::seconds ? "seconds" : "milliseconds"));
 }

@@ -24,11 +24,14 @@ std::string format_rate(std::uint32_t rate);
 
 enum class TimeUnit { milliseconds, seconds };
 
-/// A TIME: `20ms`, `1.5s`, or a number alone, which is in the unit `bare`.
-Duration parse_time(std::string_view text, TimeUnit bare, Duration least = 0s, Duration most = 24h);
+inline constexpr Duration longest_time = 24h * 366;
+
+/// A TIME: `20ms`, `1.5s`, `10min`, `2h`, `7d`, or a number alone, which is in the unit `bare`.
+Duration parse_time(std::string_view text, TimeUnit bare, Duration least = 0s,
+                    Duration most = longest_time);
 
 /// The usual TIME: it may be zero, and a number alone is in milliseconds.
-inline Duration parse_milliseconds(std::string_view text, Duration most = 24h) {
+inline Duration parse_milliseconds(std::string_view text, Duration most = longest_time) {
     return parse_time(text, TimeUnit::milliseconds, 0s, most);
 }
 

@@ -7,6 +7,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/completion.hpp"
+#include "cli/file_arguments.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"
 #include "io/terminal.hpp"
@@ -108,6 +109,43 @@ std::string explain(const CLI::ParseError& error, const CLI::App& app) {
                                  chosen[0]->get_name()));
 }
 
+/// The options and arguments that were given, those of a subcommand too.
+std::vector<const CLI::Option*> given_options(const CLI::App& app) {
+    const auto is_given = [](const CLI::Option* option) { return option->count() > 0; };
+    std::vector<const CLI::Option*> options = app.get_options(is_given);
+    for (const CLI::App* command : app.get_subcommands())
+        std::ranges::copy(command->get_options(is_given), std::back_inserter(options));
+    return options;
+}
+
+bool keeps_last_value(const CLI::Option& option) {
+    return option.get_multi_option_policy() == CLI::MultiOptionPolicy::TakeLast;
+}
+
+void warn_of_overridden_values(const CLI::App& app) {
+    for (const CLI::Option* option : given_options(app)) {
+        const std::vector<std::string>& values = option->results();
+        const auto differs = [&](const std::string& value) { return value != values.back(); };
+        if (!keeps_last_value(*option) || std::ranges::none_of(values, differs)) continue;
+        warn(fmt::format("{} is given more than once; only the last value, {}, is used",
+                         option->get_name(), cite(values.back())));
+    }
+}
+
+std::vector<FileArgument> files_named(const CLI::App& app, const Command::Outputs& outputs) {
+    std::vector<FileArgument> files;
+    for (const CLI::Option* option : given_options(app)) {
+        const bool is_written = std::ranges::count(outputs, option) > 0;
+        const std::string name = option->get_name(!option->nonpositional());
+        if (!is_written && !is_file_value(option->nonpositional() ? value_name_of(*option) : name))
+            continue;
+        const std::span<const std::string> paths = option->results();
+        for (const std::string& path : keeps_last_value(*option) ? paths.last(1) : paths)
+            files.push_back({name, path, is_written});
+    }
+    return files;
+}
+
 ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
     CLI::App app{std::string(tool.summary), std::string(tool.name)};
     app.allow_windows_style_options(false);  // or /logs/a.txt would be an option
@@ -115,7 +153,8 @@ ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
     app.set_help_flag("-h,--help", "Show this help");
     app.set_version_flag("--version", fmt::format("{} {}", tool.name, version()),
                          "Show the version");
-    Command command(app);
+    Command::Outputs outputs;
+    Command command(app, outputs);
     tool.declare(command);
     if (argc > 1 && argv[1] == std::string_view("--complete")) {
         print(complete(syntax_of(app), std::vector<std::string>(argv + 2, argv + argc)));
@@ -132,6 +171,8 @@ ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
     } catch (const CLI::ParseError& error) {
         refuse(app, error);
     }
+    warn_of_overridden_values(app);
+    refuse_overwriting(files_named(app, outputs));
     return tool.run();
 }
 
@@ -177,6 +218,15 @@ void Command::repeatable_option(const std::string& names, const std::string& val
     add_option(*app_, names, value_name, set, help)->take_all();
 }
 
+void Command::ordered_option(const std::string& names, const std::string& value_name,
+                             const Setter& set, const std::string& help) {
+    add_option(*app_, names, value_name, set, help)->take_all()->trigger_on_parse();
+}
+
+void Command::mark_as_output(const std::string& flag) {
+    outputs_->push_back(app_->get_option(flag));
+}
+
 void Command::argument(const std::string& name, std::string& target, Presence presence,
                        const std::string& help) {
     app_->add_option(name, target, help)->required(presence == Presence::required);
@@ -190,7 +240,7 @@ void Command::arguments(const std::string& name, std::vector<std::string>& targe
 Command Command::subcommand(const std::string& name, const std::string& summary,
                             const std::function<void()>& chosen) {
     app_->require_subcommand(1);
-    return Command(*app_->add_subcommand(name, summary)->group("Commands")->callback(chosen));
+    return {*app_->add_subcommand(name, summary)->group("Commands")->callback(chosen), *outputs_};
 }
 
 void Command::examples(const std::vector<std::string>& lines) {

@@ -9,7 +9,8 @@
 
 namespace CLI {
 class App;
-}
+class Option;
+}  // namespace CLI
 
 namespace canfdcom {
 
@@ -26,7 +27,10 @@ public:
     /// May throw a UsageError; the option's name is put before its text.
     using Setter = std::function<void(const std::string&)>;
 
-    explicit Command(CLI::App& app) : app_(&app) {}
+    /// The options that name a file which is written.
+    using Outputs = std::vector<const CLI::Option*>;
+
+    Command(CLI::App& app, Outputs& outputs) : app_(&app), outputs_(&outputs) {}
 
     /// Lists the options that follow under this heading in --help.
     void group(const std::string& heading);
@@ -34,13 +38,21 @@ public:
     void flag(const std::string& names, bool& target, const std::string& help);
     void flag(const std::string& names, const std::function<void()>& set, const std::string& help);
 
-    /// Given twice, the last value counts.
+    /// Given twice, the last value counts, with a warning if they differ. A value that --help calls
+    /// FILE or the like (see is_file_value()) is an input, and no output may replace it.
     void option(const std::string& names, const std::string& value_name, const Setter& set,
                 const std::string& help);
 
     /// Calls `set` for each time that it is given.
     void repeatable_option(const std::string& names, const std::string& value_name,
                            const Setter& set, const std::string& help);
+
+    /// The same, for options whose order among each other has a meaning.
+    void ordered_option(const std::string& names, const std::string& value_name, const Setter& set,
+                        const std::string& help);
+
+    /// Says that the tool writes the file that this option names. The option must be declared.
+    void mark_as_output(const std::string& flag);
 
     /// An option whose values are `choices`, which are in the order of the enum and outlive us.
     template <typename Enum>
@@ -70,6 +82,7 @@ public:
 
 private:
     CLI::App* app_;
+    Outputs* outputs_;
 };
 
 struct Tool {

@@ -5,6 +5,7 @@
 
 #include "base/strings.hpp"
 #include "base/values.hpp"
+#include "cli/file_arguments.hpp"
 #include "io/device_names.hpp"
 #include "settings/device.hpp"
 
@@ -19,8 +20,6 @@ constexpr auto usual_data_bitrates =
     std::to_array<std::uint32_t>({1'000'000, 2'000'000, 4'000'000, 5'000'000});
 constexpr auto usual_bauds = std::to_array<std::uint32_t>(
     {4800, 9600, 19'200, 38'400, 57'600, 115'200, 230'400, 460'800, 921'600, 2'000'000});
-constexpr auto names_of_files =
-    std::to_array<std::string_view>({"FILE", "FILE|FRAME", "PROFILE", "IMAGE", "CAPTURE"});
 
 bool has_flag(const Item& item, std::string_view flag) {
     return std::ranges::count(item.flags, flag) > 0;
@@ -93,7 +92,7 @@ public:
 
     void add_values(const Item& item) {
         const std::string& name = item.value_name;
-        if (std::ranges::count(names_of_files, name) > 0) {
+        if (is_file_value(name)) {
             files_ = true;
         } else if (name.find('|') != std::string::npos) {
             for (const std::string_view choice : split(name, '|')) add(choice);

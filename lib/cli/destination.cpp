@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "cli/messages.hpp"
 #include "io/file.hpp"
 
 namespace canfdcom {
@@ -15,11 +16,14 @@ void declare_output(Command& command, std::string& path) {
         path = text == "-" ? "" : text;
     };
     command.option("-o,--output", "FILE", set, "Write to this file instead of stdout");
+    command.mark_as_output("--output");
 }
 
 class Destination::LateFile final : public Output {
 public:
     explicit LateFile(std::string path) : path_(std::move(path)) {}
+
+    bool is_open() const { return file_.has_value(); }
 
     OutputFile& open() {
         try {
@@ -39,20 +43,21 @@ private:
     std::optional<OutputFile> file_;
 };
 
-Destination::Destination(const std::string& path, const std::vector<std::string>& inputs) {
+Destination::Destination(const std::string& path) : path_(path) {
     if (path.empty()) {
         output_ = std::make_unique<OutputFile>();
         return;
     }
-    for (const std::string& input : inputs.empty() ? std::vector<std::string>{"-"} : inputs) {
-        if (is_same_file(input, path)) {
-            throw UsageError(
-                fmt::format("--output: {} is also an input, and would be overwritten", path));
-        }
-    }
     auto file = std::make_unique<LateFile>(path);
     file_ = file.get();
     output_ = std::move(file);
+}
+
+bool Destination::keeps_old_file() {
+    output_->flush();
+    if (file_ == nullptr || file_->is_open() || !file_exists(path_)) return false;
+    say(path_ + " is left as it was, because there is nothing to write");
+    return true;
 }
 
 void Destination::finish() {

@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "base/output.hpp"
 #include "cli/command_line.hpp"
@@ -16,11 +15,13 @@ void declare_output(Command& command, std::string& path);
 /// a run that ends in an error of usage leaves it as it was.
 class Destination {
 public:
-    /// Throws UsageError if the file is one of `inputs`. No inputs stand for stdin.
-    Destination(const std::string& path, const std::vector<std::string>& inputs);
+    explicit Destination(const std::string& path);
 
     bool is_file() const { return file_ != nullptr; }
     Output& output() { return *output_; }
+
+    /// For a run with faults: whether nothing was written and the file exists. If so, it says so.
+    bool keeps_old_file();
 
     /// Flushes, and makes the file even if nothing was written.
     void finish();
@@ -28,6 +29,7 @@ public:
 private:
     class LateFile;
 
+    std::string path_;
     std::unique_ptr<Output> output_;
     LateFile* file_ = nullptr;
 };

@@ -48,7 +48,8 @@ private:
 /// False only if nothing is there; any other trouble is left for opening it to report.
 bool file_exists(const std::string& path);
 
-/// Whether writing to `output` would overwrite the regular file that `input` reads. `-` is stdin.
+/// Whether writing to `output` would overwrite the regular file that `input` reads. `-` is stdin
+/// or stdout.
 bool is_same_file(const std::string& input, const std::string& output);
 
 /// The whole of a small file. One of more than `limit` bytes is a UsageError.

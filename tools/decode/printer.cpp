@@ -22,7 +22,7 @@ Printer::Printer(const Options& options, const Settings& settings, const Convers
     : explains_(options.explain),
       conversion_(conversion),
       filter_(settings),
-      destination_(options.output, options.inputs),
+      destination_(options.output),
       writer_options_(options.writer) {
     if (options.stats) statistics_.emplace();
     if (options.writer.format == FrameFormat::live) {
@@ -75,7 +75,7 @@ void Printer::count_faults_live() {
 
 bool Printer::finish(const InputCounts& inputs) {
     if (live_) live_->finish();
-    if (inputs.read > 0) {
+    if (inputs.read > 0 && (faults_.total() == 0 || !destination_.keeps_old_file())) {
         if (!writer_) start_writer();
         destination_.finish();
     }

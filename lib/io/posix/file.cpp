@@ -64,9 +64,11 @@ bool file_exists(const std::string& path) {
 bool is_same_file(const std::string& input, const std::string& output) {
     struct stat from{};
     struct stat to{};
-    return (input == "-" ? ::fstat(STDIN_FILENO, &from) : ::stat(input.c_str(), &from)) == 0 &&
-           ::stat(output.c_str(), &to) == 0 && S_ISREG(from.st_mode) && from.st_dev == to.st_dev &&
-           from.st_ino == to.st_ino;
+    const auto look = [](const std::string& path, int standard, struct stat& status) {
+        return (path == "-" ? ::fstat(standard, &status) : ::stat(path.c_str(), &status)) == 0;
+    };
+    return look(output, STDOUT_FILENO, to) && S_ISREG(to.st_mode) &&
+           look(input, STDIN_FILENO, from) && from.st_dev == to.st_dev && from.st_ino == to.st_ino;
 }
 
 struct OutputFile::System {

@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "io/port_address.hpp"
 #include "io/windows/background_file.hpp"
 
 namespace canfdcom {
@@ -19,9 +20,10 @@ std::optional<std::tuple<DWORD, DWORD, DWORD>> identity_of(const Handle& file) {
     return std::tuple{facts.dwVolumeSerialNumber, facts.nFileIndexHigh, facts.nFileIndexLow};
 }
 
-Handle open_to_look(const std::string& path) {
+Handle open_to_look(const std::string& path, StandardStream standard) {
+    if (path == "-") return duplicate(standard);
     // Opening a pipe or a port would use it up, or restart a device.
-    if (path.starts_with(R"(\\.\)")) return {};
+    if (path.starts_with(R"(\\.\)") || path.starts_with("//./") || names_port(path)) return {};
     return Handle(::CreateFileA(path.c_str(), 0, FILE_SHARE_READ | FILE_SHARE_WRITE, nullptr,
                                 OPEN_EXISTING, 0, nullptr));
 }
@@ -71,9 +73,8 @@ bool file_exists(const std::string& path) {
 }
 
 bool is_same_file(const std::string& input, const std::string& output) {
-    const auto from =
-        identity_of(input == "-" ? duplicate(StandardStream::in) : open_to_look(input));
-    return from && from == identity_of(open_to_look(output));
+    const auto to = identity_of(open_to_look(output, StandardStream::out));
+    return to && to == identity_of(open_to_look(input, StandardStream::in));
 }
 
 struct OutputFile::System {

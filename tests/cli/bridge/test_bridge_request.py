@@ -176,7 +176,7 @@ def test_stdin_may_be_any_can_log(device):
         ("-m usbcan --expect 581#4", "two digits"),
         ("-m usbcan --expect #43", "no ID"),
         ("-m usbcan --every 10", "give --send"),
-        ("-m usbcan --send 123# --timeout 1h", "--timeout"),
+        ("-m usbcan --send 123# --timeout 1y", "--timeout"),
         ("-m usbcan --send 123# --listen-only", "listen-only"),
         ("--send 123#", "--mode"),
         ("-m fixed13 --bitrate auto", "auto needs"),

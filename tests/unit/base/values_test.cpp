@@ -18,6 +18,10 @@ TEST_CASE("a time's own unit counts, and a bare number has the caller's") {
     CHECK(parse_time("1.5", TimeUnit::milliseconds) == 1500us);
     CHECK(parse_time("1.5", TimeUnit::seconds) == 1500ms);
     CHECK(parse_time("3.", TimeUnit::seconds) == 3s);
+    CHECK(parse_milliseconds("1.5min") == 90s);
+    CHECK(parse_milliseconds("2h") == 120min);
+    CHECK(parse_milliseconds("365d") == 365 * 24h);
+    CHECK_THROWS_AS(parse_milliseconds("367d"), UsageError);
 }
 
 TEST_CASE("a time's limits hold in either unit") {
@@ -31,7 +35,7 @@ TEST_CASE("a time's limits hold in either unit") {
     CHECK_THROWS_AS(parse(std::string(400, '9')), UsageError);
     CHECK_THROWS_WITH(parse("2min"),
                       "'2min' is not a number from 0.01 to 60 (seconds); a time can also have a "
-                      "unit, as in 20ms or 1.5s");
+                      "unit, as in 20ms, 1.5s, 10min, 2h or 7d");
 }
 
 TEST_CASE("a decimal is the double nearest to its digits") {
