@@ -20,15 +20,17 @@ public:
     Facts held() override { return held_; }
 
     void read_again() override {
+        // A late answer to a write must not pass for the value. It comes before this one's.
+        if (has_written_) ask(registers.back().id, registers.back().read_request());
         held_.clear();
         for (const Register& one : registers)
-            held_.push_back(one.fact(one.value_in(ask(one.id, one.read_request())).value()));
+            held_.push_back(one.fact(one.value_in(ask(one.id, one.read_request()))));
     }
 
     Identity identify() override {
         std::string serial_number;
         for (const std::uint32_t id : {serial_number_id + 0, serial_number_id + 1}) {
-            const Frame half = read_packet(ask(id, read_request(id, max_classic_length))).value();
+            const Frame half = ask(id, read_request(id, max_classic_length));
             serial_number += to_hex(std::span{half.data}.first(max_classic_length), "");
         }
         // The number has 12 bytes, as python-can reads it. The rest may be anything.
@@ -41,19 +43,21 @@ public:
         const Register& one =
             *std::ranges::find(registers, step.settings.front().key, &Register::key);
         ask(one.id, one.write_request(one.wanted(profile).value()));
+        has_written_ = true;
         return Outcome::acknowledged;
     }
 
 private:
-    Bytes ask(std::uint32_t id, ByteView request) {
-        // A port that only echoes would pass for an adapter whose settings are all zero.
-        const Bytes echo = read_request(bitrate_id, sizeof(std::uint32_t));
-        return exchange_.ask(request, [&](ByteView packet) {
-            return read_packet(packet).value().id == id && !std::ranges::equal(packet, echo);
-        });
+    Frame ask(std::uint32_t id, ByteView request) {
+        const auto is_answer = [&](ByteView packet) {
+            return echo_.answer_in(packet, id).has_value();
+        };
+        return read_packet(exchange_.ask(request, is_answer)).value();
     }
 
     PacketExchange exchange_;
+    EchoFilter echo_;
+    bool has_written_ = false;
     Facts held_;
 };
 

@@ -1,5 +1,7 @@
 #include "devices/robotell/registers.hpp"
 
+#include <algorithm>
+
 namespace canfdcom::robotell {
 
 const std::array<Register, 2> registers = {{
@@ -27,10 +29,17 @@ Bytes Register::write_request(std::uint32_t value) const {
     return make_packet(setting);
 }
 
-std::optional<std::uint32_t> Register::value_in(ByteView packet) const {
+std::uint32_t Register::value_in(const Frame& answer) const {
+    return load_little_endian(std::span{answer.data}.first(size));
+}
+
+std::optional<Frame> EchoFilter::answer_in(ByteView packet, std::uint32_t id) {
     const std::optional<Frame> setting = read_packet(packet);
     if (!setting || setting->id != id) return std::nullopt;
-    return load_little_endian(std::span{setting->data}.first(size));
+    const bool is_copy = std::ranges::equal(packet, read_request(id, setting->length));
+    // No bit rate is zero, so that register shows what a copy means.
+    if (id == bitrate_id) (is_copy ? line_echoes_ : answers_are_remote_) |= setting->remote;
+    return is_copy && (line_echoes_ || !answers_are_remote_) ? std::nullopt : setting;
 }
 
 }  // namespace canfdcom::robotell

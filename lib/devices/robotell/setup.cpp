@@ -1,5 +1,8 @@
 #include "devices/robotell/setup.hpp"
 
+#include <algorithm>
+#include <deque>
+
 #include "base/format.hpp"
 #include "devices/asking_setup.hpp"
 #include "devices/robotell/registers.hpp"
@@ -7,49 +10,63 @@
 namespace canfdcom::robotell {
 namespace {
 
-/// Reads each register that the settings give a value. One that differs is written and read again.
+/// Reads the registers. Those that differ from the settings are written and read again.
 class AdapterSetup final : public AskingSetup {
 public:
     using AskingSetup::AskingSetup;
 
 private:
-    enum class Phase { reading, writing, verifying };
+    enum class Phase { reading, writing, flushing, verifying };
 
-    void start(Instant now) override { begin_at(0, now); }
+    struct Request {
+        Phase phase;
+        const Register* target;
+    };
 
-    void begin_at(std::size_t index, Instant now) {
-        for (index_ = index; index_ < registers.size(); ++index_) {
-            const std::optional<std::uint32_t> wanted = registers[index_].wanted(settings_);
-            if (!wanted) continue;
-            wanted_ = *wanted;
-            return enter(Phase::reading, now);
-        }
+    void start(Instant now) override {
+        const auto is_wanted = [&](const Register& one) {
+            return one.wanted(settings_).has_value();
+        };
+        if (std::ranges::none_of(registers, is_wanted)) return;
+        for (const Register& one : registers) requests_.push_back({Phase::reading, &one});
+        ask_next(now);
     }
 
-    void enter(Phase phase, Instant now) {
-        const Register& current = registers[index_];
-        phase_ = phase;
+    void ask_next(Instant now) {
+        if (requests_.empty()) return;
+        const auto [phase, target] = requests_.front();
         const bool writes = phase == Phase::writing;
-        ask(writes ? current.write_request(wanted_) : current.read_request(),
-            fmt::format("the request to {} its {}", writes ? "set" : "read", current.key), now);
+        ask(writes ? target->write_request(target->wanted(settings_).value())
+                   : target->read_request(),
+            fmt::format("the request to {} its {}", writes ? "set" : "read", target->key), now);
     }
 
     void on_packet(ByteView packet, Instant now) override {
         if (is_done()) return;
-        const Register& current = registers[index_];
-        const std::optional<std::uint32_t> value = current.value_in(packet);
-        if (!value) return;
+        const auto [phase, target] = requests_.front();
+        const std::optional<Frame> answer = echo_.answer_in(packet, target->id);
+        if (!answer) return;
         settle();
-        if (phase_ == Phase::writing) return enter(Phase::verifying, now);
-        if (current.fact(*value) == current.fact(wanted_)) return begin_at(index_ + 1, now);
-        if (phase_ == Phase::reading) return enter(Phase::writing, now);
-        fail(fmt::format("has kept {} = {}, and did not accept {}", current.key,
-                         spell(current.fact(*value)), spell(current.fact(wanted_))));
+        requests_.pop_front();
+        const Fact held = target->fact(target->value_in(*answer));
+        const Fact wanted =
+            target->fact(target->wanted(settings_).value_or(target->value_in(*answer)));
+        if (phase == Phase::reading && held != wanted)
+            requests_.push_back({Phase::writing, target});
+        if (phase == Phase::writing && requests_.empty()) {
+            // A late answer to a write must not pass for the value. It comes before this one's.
+            requests_.push_back({Phase::flushing, &registers.back()});
+            for (const Register& one : registers) requests_.push_back({Phase::verifying, &one});
+        }
+        if (phase == Phase::verifying && held != wanted) {
+            fail(fmt::format("has kept {} = {}, and did not accept {}", target->key, spell(held),
+                             spell(wanted)));
+        }
+        ask_next(now);
     }
 
-    std::size_t index_ = 0;
-    std::uint32_t wanted_ = 0;
-    Phase phase_ = Phase::reading;
+    std::deque<Request> requests_;
+    EchoFilter echo_;
 };
 
 }  // namespace

@@ -97,6 +97,20 @@ def test_a_port_that_only_echoes_is_no_adapter():
         assert "does not answer" in result.err
 
 
+@pytest.mark.parametrize("words", ["config apply", "bridge --linger 0 -p"])
+def test_an_echo_is_not_taken_for_the_value(words):
+    class Echoing(Adapter):
+        def on_bytes(self, data):
+            self.send(data)
+            super().on_bytes(data)
+
+    with Echoing() as adapter:
+        adapter.values[RETRANSMIT] = b"\1"
+        path = write_profile("robotell", "can.single-shot = true")
+        result = run(*words.split(), path, adapter.port, stdin="001#\n")
+    assert (result.status, adapter.values[RETRANSMIT]) == (0, b"\0")
+
+
 def test_python_can_configures_the_emulator_and_talks_through_it(start):
     emulator = start("emulate -d robotell pty:port")
     bus = can.Bus(interface="robotell", channel="port", bitrate=125_000)
