@@ -77,6 +77,20 @@ def test_the_unknown_bytes_come_back_untouched_and_a_second_apply_writes_nothing
     assert (second.status, set(outcomes(second).values())) == (0, {"unchanged"})
 
 
+def test_the_packet_equals_one_from_a_users_firmware():
+    theirs = bytes.fromhex(
+        "F7 F8 01 3C 0F 08 01 00 0A 00 00 00 00 08 FF FF FF FF 00 00 00 00 00 00 00 00 FF FF FF FF"
+        "00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 03 00 08 00 00 08 18 00 01 01 01 00 A5 5A"
+        "0F 05 01 01 D9"
+    )
+    before = bytearray(theirs[4:64])
+    before[0], before[4], before[42], before[43], before[54], before[55] = 1, 12, 1, 2, 0, 0
+    with Module() as module:
+        module.block = bytes(before)
+        result = apply(PROFILE.replace("0x27", "0xA5").replace("0x39", "0x5A"), module.port)
+    assert (result.status, module.heard) == (0, READ + theirs + READ)
+
+
 def test_read_and_diff():
     with Module() as module:
         module.block = b"\x63" + module.block[1:]
