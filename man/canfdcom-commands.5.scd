@@ -90,19 +90,25 @@ Only *format* is required.
 *eol*
 	The end of a command: "crlf" (the default) or "cr".
 
+*value-only*
+	true if the converter answers a query with the value alone, and no OK.
+	Otherwise the tool waits once for that OK, and repeats a query before it
+	trusts a later OK.
+
 *start* = [_command_, ...]
 	Sent first.
 
 *save* = [_command_, ...]
-	Sent after the last setting, if a setting was written and nothing failed.
+	Sent after the last setting, if nothing failed. It is sent even if no value
+	differed, because an earlier run may have stopped before it.
 
 *finish* = [_command_, ...]
 	Sent last, in place of the escape's own command to leave. It is also sent
-	after the converter has answered with an error.
+	after a failure or Ctrl-C, if the converter has answered anything.
 
 *restart* = [_command_, ...]
-	Sent in place of *finish*, if a setting was written and nothing failed. The
-	converter need not answer the last of these commands.
+	Sent after *save*, in place of *finish*. If the last of these commands gets
+	no answer, that is only a warning.
 
 # SETTINGS
 
@@ -129,10 +135,6 @@ Put the serial line last if the converter changes it at once.
 
 A command may need a key that the profile omits. That key keeps the value that
 was read. If no query reads it, the profile must give it.
-
-*If apply fails before save or restart is done, power-cycle the converter before
-you try again.* Otherwise the next *apply* finds the new values in place, and
-sends neither *save* nor *restart*. The error message says when this is needed.
 
 ## Placeholders
 

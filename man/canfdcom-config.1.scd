@@ -132,7 +132,8 @@ the one that fails. *canfdcom-commands*(5) has an example for the CANFDCOM.
 
 *read*
 	Print the device's settings as a profile that *apply* accepts. A value that
-	a profile cannot hold becomes a comment.
+	a profile cannot hold becomes a comment. So does a reply that does not fit
+	the command set.
 
 *diff*
 	Print the keys in which the device differs from the profile. Keys that
@@ -233,7 +234,7 @@ on its bus, so the tool stops at the first silence.
 Power-cycle an ecan-401 after *apply*. *apply* cannot set it to head-tail,
 because the AT command for that mode is not documented.
 
-*apply* restarts an e810 if it has changed a setting.
+*apply* restarts an e810.
 
 It is not known whether a robstride keeps its bit rate without power.
 
@@ -323,12 +324,16 @@ with or without a +. It also ends at the first command that gets no OK.
 	command set. Without one, it is none.
 
 	- none sends nothing. You enter the mode with a switch or a pin.
-	- ebyte sends +++ and then AT. It leaves the mode with AT+EXAT.
+	- ebyte sends +++ and then AT, and waits for AT MODE or +OK. It leaves the
+	  mode with AT+EXAT.
 	- usr sends +++, waits for the letter A, and sends the letter a. It leaves
 	  the mode with AT+ENTM.
 
-	The tool does not send the command to leave if the device has stopped
-	answering, or if the last command may have restarted it. No command may
+	If no answer comes, a line end follows. A device that was left in command
+	mode answers that, and the tool goes on.
+
+	The tool leaves the mode also after a failure or Ctrl-C, unless the last
+	command may have restarted the device. No command may
 	follow the command to leave, or a restart such as AT+Z or AT+REST. The tool
 	refuses such a script, because that command would go onto the bus.
 

@@ -12,13 +12,15 @@
 namespace canfdcom::config {
 namespace {
 
+/// After Ctrl-C, which sets `is_stopped`, no further unit is begun.
 void provision(const Configurator& configurator, const Contact& contact, const Settings& profile,
-               UnitReport& report) {
+               UnitReport& report, bool& is_stopped) {
     try {
-        if (stop_requested()) throw Interrupted();
+        if (is_stopped || stop_requested()) throw Interrupted();
         PortLink link(contact.port, configurator.first_line(contact));
         configurator.apply(link, contact, profile, report);
     } catch (const Interrupted& error) {
+        is_stopped = true;
         report.error = fmt::format("{}: {}", report.port, error.what());
     } catch (const IoError& error) {
         report.error = error.what();
@@ -66,7 +68,8 @@ void conclude(const Device& device, const std::vector<UnitReport>& reports) {
     for (const UnitReport& report : reports) {
         if (!report.error.empty()) failed.push_back(report.port);
         for (const SettingReport& setting : report.settings) {
-            has_written |= setting.outcome >= Outcome::sent;
+            // An unchanged value may be from an earlier run, and not in effect yet.
+            has_written |= setting.outcome >= Outcome::sent || report.error.empty();
             is_unconfirmed |= setting.outcome == Outcome::sent && report.error.empty();
         }
     }
@@ -143,11 +146,12 @@ ExitStatus run_apply(const Options& options) {
 
     remind(*configurator, contacts.front());
     std::vector<UnitReport> reports;
+    bool is_stopped = false;
     for (const Contact& contact : contacts) {
         UnitReport& report = reports.emplace_back(UnitReport{contact.port, settings});
-        provision(*configurator, contact, profile, report);
+        provision(*configurator, contact, profile, report, is_stopped);
         if (!report.error.empty()) {
-            say(report.error);
+            for (const std::string_view line : split(report.error, '\n')) say(line);
             say(fmt::format("{}: {}", report.port, summarise(report.settings)));
         }
         print_report(options.json ? to_json(report) : to_text(report));

@@ -18,11 +18,12 @@ namespace {
 at::Options session_of(const Options& options) {
     const auto built_in =
         options.device != nullptr ? at::built_in_set(*options.device) : std::nullopt;
-    const at::CommandSet usual = built_in.value_or(at::CommandSet{});
-    return {.escape = options.escape.value_or(usual.escape),
-            .line_end = options.line_end.value_or(usual.line_end),
-            .stay = options.stay,
-            .patience = options.timeout.value_or(at::Options{}.patience)};
+    at::Options session = built_in.value_or(at::CommandSet{}).session_options(options.device);
+    session.escape = options.escape.value_or(session.escape);
+    session.line_end = options.line_end.value_or(session.line_end);
+    session.stay = options.stay;
+    session.patience = options.timeout.value_or(session.patience);
+    return session;
 }
 
 at::Commands commands_of(const Options& options, at::Escape escape) {

@@ -17,6 +17,7 @@ inline constexpr std::string_view rate_reply = "+CAN_BAUD:";
 inline constexpr std::string_view command_set =
     R"(# The USB-CAN modules of RobStride and WitMotion; see canfdcom-commands(5).
 format = 1
+value-only = true
 start = ["AT+CG"]
 finish = ["AT+AT"]
 

@@ -55,6 +55,12 @@ private:
                                  : "give --bitrate, which also starts the module's framed mode";
     }
 
+    /// A module that is left in its configuration mode passes no frames.
+    Bytes farewell() const override {
+        const std::string command = step_ < script_.size() ? script_.back().command + "\r\n" : "";
+        return {command.begin(), command.end()};
+    }
+
     std::vector<Exchange> script_;
     std::size_t step_ = 0;
 };

@@ -47,13 +47,17 @@ public:
         if (!table || !has_known_format(*table)) return set_;
         const Entry top{*this,
                         *table,
-                        {"format", "escape", "eol", "start", "save", "finish", "restart", "words",
-                         "setting", "list"}};
+                        {"format", "escape", "eol", "value-only", "start", "save", "finish",
+                         "restart", "words", "setting", "list"}};
         top.with("escape", [&](const toml::node& node) {
             set_.escape = static_cast<Escape>(parse_choice(text_in(node), escape_names));
         });
         top.with("eol", [&](const toml::node& node) {
             set_.line_end = static_cast<LineEnd>(parse_choice(text_in(node), line_end_names));
+        });
+        top.with("value-only", [&](const toml::node& node) {
+            if (!node.is_boolean()) throw UsageError("write true or false, without quotes");
+            set_.value_only = node.as_boolean()->get();
         });
         set_.start = top.commands("start");
         set_.save = top.commands("save");
@@ -244,6 +248,20 @@ const Setting* CommandSet::first_readable() const {
     const auto found = std::ranges::find_if(
         settings, [](const Setting& setting) { return setting.query.has_value(); });
     return found != settings.end() ? &*found : nullptr;
+}
+
+Options CommandSet::session_options(const Device* device) const {
+    const bool has_way_in = escape == Escape::none && !start.empty() && always_listens(device);
+    return {.escape = escape,
+            .line_end = line_end,
+            .finish = finish,
+            .way_in = has_way_in ? start.front() : "",
+            .value_only = value_only};
+}
+
+bool always_listens(const Device* device) {
+    return device != nullptr && !device->command_set.empty() &&
+           device->way_into_configuration.empty();
 }
 
 CommandSet read_command_set(const std::string& name, ByteView content, Problems& problems) {

@@ -34,6 +34,7 @@ struct CommandSet {
     std::string name;
     Escape escape = Escape::none;
     LineEnd line_end = LineEnd::crlf;
+    bool value_only = false;
 
     std::vector<std::string> start{};
     std::vector<std::string> save{};
@@ -51,7 +52,13 @@ struct CommandSet {
 
     /// The first setting that has a query, or null.
     const Setting* first_readable() const;
+
+    /// How to talk to a converter with this set. `device` may be null.
+    Options session_options(const Device* device) const;
 };
+
+/// Whether it takes commands at any time: it comes with a set, and has no switch. May be null.
+bool always_listens(const Device* device);
 
 /// Reads TOML in any encoding that text may have, and adds a problem for each fault.
 CommandSet read_command_set(const std::string& name, ByteView content, Problems& problems);

@@ -41,11 +41,8 @@ public:
 
     std::string reminder(const Contact& contact) const override {
         if (set_.escape != Escape::none) return std::string(escape_reminder);
-        // A device that comes with a set, and has no switch, takes commands at any time.
         const Device* device = contact.now.device;
-        const bool always_listens = device != nullptr && !device->command_set.empty() &&
-                                    device->way_into_configuration.empty();
-        return always_listens ? "" : configuration_mode_reminder(device);
+        return always_listens(device) ? "" : configuration_mode_reminder(device);
     }
 
     Duration usual_patience() const override { return Options{}.patience; }
@@ -53,9 +50,14 @@ public:
     Snapshot read(Link& link, const Contact& contact) const override {
         if (set_.first_readable() == nullptr)
             throw UsageError(set_.name + ": no setting has a get command, so nothing can be read");
-        Readings readings = read_device(link, contact.patience, set_);
+        std::vector<std::string> unread;
+        Readings readings = read_device(link, contact, set_, unread);
         tell_fixed_modes_apart(set_, readings);
         Snapshot snapshot{.comments = {fmt::format("Read with {}.", set_.name)}};
+        for (const std::string& reason : unread) {
+            contact.say(fmt::format("warning: {}: {}", link.name(), reason));
+            snapshot.comments.push_back(reason + ".");
+        }
         for (const Key& key : all_keys()) {
             const auto found = readings.find(key.name);
             if (found == readings.end()) continue;
@@ -71,12 +73,12 @@ public:
     }
 
     Comparison diff(Link& link, const Contact& contact, const Settings& profile) const override {
-        return compare(link, contact.patience, set_, plan_for(profile));
+        return compare(link, contact, set_, plan_for(profile));
     }
 
     void apply(Link& link, const Contact& contact, const Settings& profile,
                UnitReport& report) const override {
-        at::apply(link, contact.patience, set_, plan_for(profile), report.settings);
+        at::apply(link, contact, set_, plan_for(profile), report.settings);
     }
 
 private:

@@ -12,9 +12,12 @@ namespace {
 
 using Verdict = Reply::Verdict;
 
-/// The device has refused something, but has shown that it is in configuration mode.
-struct Refusal : IoError {
-    using IoError::IoError;
+/// A query was answered with OK, but not in the form that the set expects.
+struct UnknownReply : IoError {
+    UnknownReply(const std::string& message, std::string reply)
+        : IoError(message), quoted(std::move(reply)) {}
+
+    std::string quoted;
 };
 
 /// The far end of a conversation: a device, or a dry run's list of commands.
@@ -24,10 +27,16 @@ public:
 
     virtual std::string name() const = 0;
 
-    /// `answer`, if not null, is a line that confirms the command as well as OK does.
+    /// Calls `talk` in command mode.
+    virtual void hold(const std::function<void()>& talk) = 0;
+
+    /// `answer`, if not null, is a line that confirms the command as well as OK does. The OK of
+    /// such a command may be an old one, unless check_in_step() came before.
     virtual void command(const std::string& text, const Pattern* answer) = 0;
 
-    /// Only an error is a failure.
+    virtual void check_in_step() {}
+
+    /// Only an error is a failure, and silence gets a warning.
     virtual void restart(const std::string& text) = 0;
 
     virtual Readings query(const Setting& setting) = 0;
@@ -38,44 +47,56 @@ public:
 
 class DevicePartner final : public Partner {
 public:
-    DevicePartner(Link& link, Duration patience, const CommandSet& set)
-        : link_(link),
-          options_{.escape = set.escape, .line_end = set.line_end, .patience = patience} {
-        enter(link_, set.escape);
-    }
+    DevicePartner(Link& link, const Contact& contact, const CommandSet& set)
+        : link_(link), contact_(contact), session_(link, options_for(contact, set)) {}
 
     std::string name() const override { return link_.name(); }
     bool is_real() const override { return true; }
+    void hold(const std::function<void()>& talk) override { session_.hold(talk); }
+    void check_in_step() override { session_.check_in_step(); }
 
     void command(const std::string& text, const Pattern* answer) override {
-        const auto is_confirmed = [&](const Reply& reply) {
+        const auto is_confirmed = [answer](const Reply& reply) {
             return reply.verdict == Verdict::ok ||
                    (answer != nullptr && answer->search(reply.lines));
         };
-        const Reply reply = exchange(text, is_confirmed);
+        const Reply reply =
+            answer != nullptr ? session_.ask(text, is_confirmed) : session_.command(text);
+        check_for_error(text, reply);
         if (!is_confirmed(reply)) give_up(text, reply, "the reply has neither OK nor an error");
     }
 
     void restart(const std::string& text) override {
-        exchange(text, [](const Reply& reply) { return reply.verdict == Verdict::ok; });
+        const Reply reply = session_.command(text);
+        check_for_error(text, reply);
+        session_.assume_left();
+        if (reply.verdict == Verdict::ok) return;
+        contact_.say(fmt::format(
+            "warning: {}: {} was not confirmed; if the converter has not restarted, power-cycle it",
+            name(), text));
     }
 
     Readings query(const Setting& setting) override {
         const Setting::Query& query = setting.query.value();
-        const Reply reply = exchange(query.get, [&](const Reply& so_far) {
+        const Reply reply = session_.ask(query.get, [&query](const Reply& so_far) {
             return query.reply.search(so_far.lines).has_value();
         });
+        check_for_error(query.get, reply);
         if (auto readings = query.reply.search(reply.lines)) return *readings;
         give_up(query.get, reply,
                 fmt::format("no line of the reply fits {}", cite(query.reply.text())));
     }
 
 private:
-    Reply exchange(const std::string& text, const IsWhole& is_whole) {
-        Reply reply = ask(link_, text, options_, is_whole);
-        if (reply.verdict != Verdict::error) return reply;
-        throw Refusal(fmt::format("{}: {}: the device answered with an error: {}", name(), text,
-                                  quote(reply)));
+    static Options options_for(const Contact& contact, const CommandSet& set) {
+        Options options = set.session_options(contact.now.device);
+        options.patience = contact.patience;
+        return options;
+    }
+
+    void check_for_error(const std::string& text, const Reply& reply) const {
+        if (reply.verdict == Verdict::error)
+            give_up(text, reply, "the device answered with an error");
     }
 
     [[noreturn]] void give_up(const std::string& text, const Reply& reply,
@@ -88,7 +109,7 @@ private:
         }
         const std::string message =
             fmt::format("{}: {}: {}: {}", name(), text, reason, quote(reply));
-        if (reply.verdict == Verdict::ok) throw Refusal(message);
+        if (reply.verdict == Verdict::ok) throw UnknownReply(message, quote(reply));
         throw IoError(message);
     }
 
@@ -102,17 +123,28 @@ private:
     }
 
     Link& link_;
-    Options options_;
+    const Contact& contact_;
+    Session session_;
 };
 
 class Rehearsal final : public Partner {
 public:
+    explicit Rehearsal(const CommandSet& set) : way_out_(way_out(set.session_options(nullptr))) {}
+
+    void hold(const std::function<void()>& talk) override {
+        talk();
+        sent.insert(sent.end(), way_out_.begin(), way_out_.end());
+    }
+
     std::string name() const override { return {}; }
     bool is_real() const override { return false; }
     void command(const std::string& text, const Pattern* /*answer*/) override {
         sent.push_back(text);
     }
-    void restart(const std::string& text) override { sent.push_back(text); }
+    void restart(const std::string& text) override {
+        sent.push_back(text);
+        way_out_.clear();
+    }
 
     Readings query(const Setting& setting) override {
         sent.push_back(setting.query.value().get);
@@ -120,6 +152,9 @@ public:
     }
 
     std::vector<std::string> sent;
+
+private:
+    std::vector<std::string> way_out_;
 };
 
 /// Two values that have one word are the same to the device.
@@ -134,18 +169,11 @@ class Conversation {
 public:
     Conversation(Partner& partner, const CommandSet& set) : partner_(partner), set_(set) {}
 
-    /// `talk` returns whether it has written a setting.
-    template <typename Talk>
-    void hold(const Talk& talk) {
-        bool has_written = false;
-        try {
+    void hold(const std::function<void()>& talk) {
+        partner_.hold([&] {
             send(set_.start);
-            has_written = talk();
-            if (has_written && !set_.restart.empty()) return restart();
-        } catch (const Refusal& refusal) {
-            throw IoError(refusal.what() + try_to_leave());
-        }
-        leave();
+            talk();
+        });
     }
 
     void send(std::span<const std::string> commands) {
@@ -166,27 +194,6 @@ public:
     const Readings& held() const { return held_; }
 
 private:
-    void restart() {
-        send(std::span{set_.restart}.first(set_.restart.size() - 1));
-        partner_.restart(set_.restart.back());
-    }
-
-    void leave() {
-        send(set_.finish);
-        if (set_.finish.empty() && set_.escape != Escape::none)
-            partner_.command(std::string(leave_command(set_.escape)), nullptr);
-    }
-
-    /// Returns a further line for the message if that fails too.
-    std::string try_to_leave() {
-        try {
-            leave();
-        } catch (const IoError& error) {
-            return fmt::format("\n{}", error.what());
-        }
-        return {};
-    }
-
     Partner& partner_;
     const CommandSet& set_;
     Readings held_;
@@ -205,22 +212,24 @@ public:
 
     void run() {
         try {
-            conversation_.hold([&] { return write_all(); });
-        } catch (const IoError& error) {
-            if (!has_written_ || (!needs_saving() && set_.restart.empty())) throw;
-            // A second run would find these values in place, and would neither save nor restart.
-            throw IoError(
-                fmt::format("{}\n{}: {}; power-cycle the device before you apply the profile again",
-                            error.what(), partner_.name(),
-                            needs_saving() ? "what was sent has not been saved"
-                                           : "what was sent is not in effect yet"));
+            conversation_.hold([&] {
+                write_all();
+                if (!plan_.items.empty()) save_and_restart();
+            });
+        } catch (IoError& error) {
+            const bool needs_saving = !set_.save.empty() && !has_saved_;
+            if (has_written_ && (needs_saving || (!set_.restart.empty() && !has_restarted_))) {
+                add_line(
+                    error,
+                    fmt::format("{}: what was sent {}; apply the profile again", partner_.name(),
+                                needs_saving ? "has not been saved" : "is not in effect yet"));
+            }
+            throw;
         }
     }
 
 private:
-    bool needs_saving() const { return !set_.save.empty() && !has_saved_; }
-
-    bool write_all() {
+    void write_all() {
         for (const Setting* setting : plan_.settings) write(*setting);
         for (const auto& [list, commands] : plan_.lists) {
             begin_writing();
@@ -228,9 +237,16 @@ private:
             conversation_.send(commands);
             mark(list->key, Outcome::acknowledged);
         }
-        if (has_written_) conversation_.send(set_.save);
+    }
+
+    /// Even if nothing differed: an earlier run may have written the values and then failed.
+    void save_and_restart() {
+        conversation_.send(set_.save);
         has_saved_ = true;
-        return has_written_;
+        if (set_.restart.empty()) return;
+        conversation_.send(std::span{set_.restart}.first(set_.restart.size() - 1));
+        partner_.restart(set_.restart.back());
+        has_restarted_ = true;
     }
 
     void write(const Setting& setting) {
@@ -251,6 +267,10 @@ private:
         const Readings before = conversation_.held();
         begin_writing();
         for (const Placeholder* placeholder : changed) mark(placeholder->name, Outcome::failed);
+        if (setting.query) {
+            const auto is_read = [&](const Placeholder* one) { return setting.reads(one->name); };
+            if (!std::ranges::all_of(changed, is_read)) partner_.check_in_step();
+        }
         partner_.command(command, setting.query ? &setting.query->reply : nullptr);
         if (setting.query) conversation_.read(setting);
         if (partner_.is_real()) verify(setting, before);
@@ -280,7 +300,7 @@ private:
             if (placeholder.takes_only_words()) return held.spelling;
             throw UsageError("a profile cannot hold that value");
         } catch (const UsageError& error) {
-            throw Refusal(fmt::format(
+            throw IoError(fmt::format(
                 "{}: the device's {} is {}, which cannot be written back: {}; add {} to the "
                 "profile",
                 partner_.name(), placeholder.name, held.text(), error.what(), placeholder.name));
@@ -300,7 +320,7 @@ private:
                           : are_alike(now.text(), expected))
                 continue;
             mark(placeholder.name, Outcome::failed);
-            throw Refusal(fmt::format("{}: {} was not stored: the device has {}, not {}",
+            throw IoError(fmt::format("{}: {} was not stored: the device has {}, not {}",
                                       partner_.name(), placeholder.name, now.text(), expected));
         }
     }
@@ -331,29 +351,39 @@ private:
     std::set<std::string> marked_;
     bool has_written_ = false;
     bool has_saved_ = false;
+    bool has_restarted_ = false;
 };
 
 }  // namespace
 
-Readings read_device(Link& link, Duration patience, const CommandSet& set) {
-    DevicePartner device(link, patience, set);
+Readings read_device(Link& link, const Contact& contact, const CommandSet& set,
+                     std::vector<std::string>& unread) {
+    DevicePartner device(link, contact, set);
     Conversation conversation(device, set);
     conversation.hold([&] {
+        std::string failure;
         for (const Setting& setting : set.settings) {
-            if (setting.query) conversation.read(setting);
+            if (!setting.query) continue;
+            try {
+                conversation.read(setting);
+            } catch (const UnknownReply& reply) {
+                failure = reply.what();
+                unread.push_back(
+                    fmt::format("{} was answered with {}, which the command set cannot read",
+                                setting.query->get, reply.quoted));
+            }
         }
-        return false;
+        if (!conversation.has_asked()) throw IoError(failure);
     });
     return conversation.held();
 }
 
-Comparison compare(Link& link, Duration patience, const CommandSet& set, const Plan& plan) {
-    DevicePartner device(link, patience, set);
+Comparison compare(Link& link, const Contact& contact, const CommandSet& set, const Plan& plan) {
+    DevicePartner device(link, contact, set);
     Conversation conversation(device, set);
     conversation.hold([&] {
         for (const Plan::Item& item : plan.items)
             conversation.read_once(set.reader_of(item.carrier));
-        return false;
     });
     Comparison comparison;
     for (const auto& [key, value, carrier] : plan.items) {
@@ -371,14 +401,14 @@ Comparison compare(Link& link, Duration patience, const CommandSet& set, const P
     return comparison;
 }
 
-void apply(Link& link, Duration patience, const CommandSet& set, const Plan& plan,
+void apply(Link& link, const Contact& contact, const CommandSet& set, const Plan& plan,
            std::vector<SettingReport>& progress) {
-    DevicePartner device(link, patience, set);
+    DevicePartner device(link, contact, set);
     Writer(device, set, plan, progress).run();
 }
 
 std::vector<std::string> rehearse(const CommandSet& set, const Plan& plan) {
-    Rehearsal rehearsal;
+    Rehearsal rehearsal(set);
     std::vector<SettingReport> no_progress;
     Writer(rehearsal, set, plan, no_progress).run();
     return rehearsal.sent;

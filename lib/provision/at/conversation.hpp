@@ -1,20 +1,21 @@
 #pragma once
 
 #include "provision/at/plan.hpp"
-#include "provision/reports.hpp"
+#include "provision/configurator.hpp"
 
 // Reads and writes a device by its command set. A converter that is not in configuration mode puts
-// every command on its bus, so nothing is sent after the first silence. Failures throw IoError.
+// every command on its bus, so the first silence ends the work. Failures throw IoError.
 
 namespace canfdcom::at {
 
-/// All that the set's queries can read.
-Readings read_device(Link& link, Duration patience, const CommandSet& set);
+/// All that the set's queries can read. `unread` tells of each reply that does not fit the set.
+Readings read_device(Link& link, const Contact& contact, const CommandSet& set,
+                     std::vector<std::string>& unread);
 
-Comparison compare(Link& link, Duration patience, const CommandSet& set, const Plan& plan);
+Comparison compare(Link& link, const Contact& contact, const CommandSet& set, const Plan& plan);
 
 /// `progress` has a row for each item of the plan, and stays true if this throws.
-void apply(Link& link, Duration patience, const CommandSet& set, const Plan& plan,
+void apply(Link& link, const Contact& contact, const CommandSet& set, const Plan& plan,
            std::vector<SettingReport>& progress);
 
 /// The commands that apply() sends if nothing matches. A placeholder stays in where its value would

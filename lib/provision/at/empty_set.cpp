@@ -18,9 +18,9 @@ format = 1
 escape = "none"   # how to enter configuration mode: none (a switch), ebyte or usr
 eol = "crlf"      # the end of a command: crlf or cr
 start = []        # commands that are sent first
-save = []         # sent after the last setting, if any was written
+save = []         # sent after the last setting
 finish = []       # sent last
-restart = []      # sent in place of finish, if any setting was written
+restart = []      # sent by apply in place of finish
 
 # Each table maps the values of the profile to the words that the device uses.
 # Without words, false and true are sent as 0 and 1. A rate can have words too:

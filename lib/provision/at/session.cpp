@@ -1,8 +1,8 @@
 #include "provision/at/session.hpp"
 
 #include <algorithm>
+#include <utility>
 
-#include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "provision/listening.hpp"
@@ -17,12 +17,17 @@ constexpr Duration trailing_time = 100ms;  // for a value that follows +OK
 constexpr Duration guard_time = 500ms;     // of silence before +++
 constexpr Duration ebyte_pause = 200ms;    // that makes +++ a serial frame of its own
 constexpr Duration escape_patience = 3s;
+constexpr Duration line_end_delay = 1500ms;  // within the 3 s that an E810 allows
 
 /// A running converter's traffic never falls silent, so a reply ends after so many time-outs.
 constexpr int most_timeouts = 5;
 
-bool leaves(const Command& command, Escape escape) {
-    return to_lower(trim(command.text)) == to_lower(leave_command(escape));
+bool is_same(std::string_view command, std::string_view other) {
+    return to_lower(trim(command)) == to_lower(other);
+}
+
+std::string_view end_of_line(const Options& options) {
+    return options.line_end == LineEnd::cr ? "\r" : "\r\n";
 }
 
 /// After a restart the device is converting again, and would put a further command onto the bus.
@@ -42,25 +47,70 @@ std::string_view trim_line_ends(std::string_view text) {
     return text.substr(0, text.find_last_not_of("\r\n ") + 1);
 }
 
-/// Waits for `word`, in either case, to be the last thing that the device says.
-void expect(Link& link, std::string_view word, std::string_view sent) {
-    const Instant deadline = link.now() + escape_patience;
-    Bytes heard;
-    while (heard.size() < longest_reply) {
-        const Bytes more = read_before(link, deadline);
-        if (more.empty()) break;
-        append(heard, more);
-        append(heard, read_until_quiet(link, trailing_time, trailing_time));
-        const std::string text = to_lower(trim_line_ends(as_text(heard)));
-        // A single letter counts only by itself, as it may well be the end of a bus frame.
-        if (word.size() > 1 ? text.ends_with(to_lower(word))
-                            : text == to_lower(word) || text == to_lower(sent) + to_lower(word))
-            return;
+/// What a device says to an escape.
+class EscapeAnswer {
+public:
+    explicit EscapeAnswer(Link& link) : link_(link) {}
+
+    /// Whether `is_answer` comes to hold for all that the device has said, in lower case.
+    bool await(Duration time, bool (*is_answer)(std::string_view)) {
+        const Instant deadline = link_.now() + time;
+        while (heard_.size() < longest_reply) {
+            const Bytes more = read_before(link_, deadline);
+            if (more.empty()) break;
+            append(heard_, more);
+            append(heard_, read_until_quiet(link_, trailing_time, trailing_time));
+            if (is_answer(to_lower(trim_line_ends(as_text(heard_))))) return true;
+        }
+        return false;
     }
-    throw IoError(
-        fmt::format("{}: the answer to {} was {}, not '{}'; check the baud rate and --escape, "
-                    "and stop the traffic on the bus",
-                    link.name(), sent, heard.empty() ? "silence" : cite(as_text(heard)), word));
+
+    /// A device in command mode passes no frames.
+    bool shows_traffic() const { return !heard_.empty() && as_text(heard_) != "+++"; }
+
+    [[noreturn]] void reject(std::string_view sent, std::string_view word) const {
+        throw IoError(fmt::format(
+            "{}: the answer to {} was {}, not '{}'; check the baud rate and --escape, and stop the "
+            "traffic on the bus",
+            link_.name(), sent, heard_.empty() ? "silence" : cite(as_text(heard_)), word));
+    }
+
+private:
+    Link& link_;
+    Bytes heard_;
+};
+
+/// Even an error shows it: a device that was left in that mode takes the escape for a bad command.
+bool shows_command_mode(std::string_view text) {
+    const std::string_view last_line = text.substr(text.find_last_of("\r\n") + 1);
+    return text.ends_with("at mode") || text.ends_with("+ok") ||
+           verdict_of(trim(last_line)) != Verdict::unfinished;
+}
+
+void escape_ebyte(Link& link, std::string_view line_end) {
+    link.write(as_bytes("+++"));
+    listen_for(link, ebyte_pause);
+    link.write(as_bytes("AT"));
+    EscapeAnswer answer(link);
+    if (answer.await(line_end_delay, shows_command_mode)) return;
+    // An E810, and any device that is in command mode already, may wait for the end of the line.
+    link.write(as_bytes(line_end));
+    if (!answer.await(escape_patience, shows_command_mode)) answer.reject("+++ and AT", "AT MODE");
+}
+
+void escape_usr(Link& link, std::string_view line_end) {
+    link.write(as_bytes("+++"));
+    EscapeAnswer first(link);
+    // A single letter counts only by itself, as it may well be the end of a bus frame.
+    if (!first.await(escape_patience, [](auto text) { return text == "a" || text == "+++a"; })) {
+        if (first.shows_traffic()) first.reject("+++", "A");
+        link.write(as_bytes(line_end));
+        if (first.await(line_end_delay, shows_command_mode)) return;
+        first.reject("+++", "A");
+    }
+    link.write(as_bytes("a"));
+    EscapeAnswer second(link);
+    if (!second.await(escape_patience, shows_command_mode)) second.reject("a", "+OK");
 }
 
 std::string describe_failure(const Link& link, const Command& command, const Reply& reply) {
@@ -71,6 +121,12 @@ std::string describe_failure(const Link& link, const Command& command, const Rep
                              : "the reply has neither OK nor an error; check the baud rate, and "
                                "that the converter is in configuration mode";
     return fmt::format("{}: {}: {}: {}", link.name(), command.place, command.text, reason);
+}
+
+template <typename Error>
+[[noreturn]] void throw_with(Error error, std::span<const std::string> lines) {
+    for (const std::string& line : lines) add_line(error, line);
+    throw error;
 }
 
 bool is_ok(const Reply& reply) {
@@ -91,34 +147,99 @@ std::string_view leave_command(Escape escape) {
     return escape == Escape::ebyte ? "AT+EXAT" : "AT+ENTM";
 }
 
-void enter(Link& link, Escape escape) {
-    listen_for(link, escape == Escape::none ? trailing_time : guard_time);
-    if (escape == Escape::none) return;
-    link.write(as_bytes("+++"));
-    if (escape == Escape::ebyte) {
-        listen_for(link, ebyte_pause);
-        link.write(as_bytes("AT"));
-        expect(link, "AT MODE", "+++ and AT");
-    } else {
-        expect(link, "A", "+++");
-        link.write(as_bytes("a"));
-        expect(link, "+OK", "a");
+std::vector<std::string> way_out(const Options& options) {
+    if (!options.finish.empty() || options.escape == Escape::none) return options.finish;
+    return {std::string(leave_command(options.escape))};
+}
+
+void add_line(IoError& error, std::string_view line) {
+    error = IoError(fmt::format("{}\n{}", error.what(), line));
+}
+
+void Session::hold(const std::function<void()>& talk) {
+    std::vector<std::string> failures;
+    const auto attempt = [&](const auto& work) {
+        try {
+            work();
+        } catch (const IoError& error) {
+            failures.emplace_back(error.what());
+        }
+    };
+    attempt([&] {
+        enter();
+        talk();
+        if (must_leave_ && !way_out(options_).empty()) check_in_step();
+    });
+    if (link_.is_stopped()) failures.clear();  // Ctrl-C may have cut a reply short
+    attempt([&] { leave(); });
+    if (link_.is_stopped()) throw_with(Interrupted(), failures);
+    if (!failures.empty()) throw_with(IoError(failures.front()), std::span(failures).subspan(1));
+}
+
+void Session::enter() {
+    listen_for(link_, options_.escape == Escape::none ? trailing_time : guard_time);
+    link_.throw_if_stopped();
+    if (options_.escape == Escape::none) return;
+    (options_.escape == Escape::ebyte ? escape_ebyte : escape_usr)(link_, end_of_line(options_));
+    must_leave_ = true;
+}
+
+void Session::leave() {
+    if (!std::exchange(must_leave_, false) || options_.stay) return;
+    for (const std::string& command : way_out(options_)) {
+        const Reply reply = exchange(command, is_ok);
+        if (is_ok(reply)) continue;
+        throw IoError(fmt::format(
+            "{}: {}: {}; the converter may still be in command mode, where it passes no frames",
+            link_.name(), command,
+            reply.lines.empty() ? "no reply" : "the answer was " + cite(reply.lines.front())));
     }
 }
 
-Reply ask(Link& link, std::string_view command, const Options& options, const IsWhole& is_whole) {
-    link.write(
-        as_bytes(fmt::format("{}{}", command, options.line_end == LineEnd::cr ? "\r" : "\r\n")));
-    const Instant deadline = link.now() + most_timeouts * options.patience;
+Reply Session::ask(std::string_view command, const IsWhole& is_whole) {
+    link_.throw_if_stopped();
+    must_leave_ |= is_same(command, options_.way_in);
+    Reply reply = exchange(command, is_whole);
+    const bool is_bare_value = reply.verdict == Verdict::unfinished && is_whole(reply);
+    must_leave_ |= is_bare_value || reply.verdict != Verdict::unfinished;
+    if (is_bare_value && std::exchange(awaits_ok_, false))
+        without_ok_ = {std::string(command), is_whole};
+    is_in_step_ = !without_ok_;
+    return reply;
+}
+
+Reply Session::command(std::string_view command) {
+    check_in_step();
+    Reply reply = ask(command, is_ok);
+    is_in_step_ = true;
+    return reply;
+}
+
+/// A value came alone, so its OK is either never sent or very late. A device answers in order, so a
+/// late OK would come before the value is given again.
+void Session::check_in_step() {
+    if (is_in_step_) return;
+    const auto [command, is_whole] = without_ok_.value();
+    const Reply reply = ask(command, is_whole);
+    if (reply.verdict == Verdict::unfinished && is_whole(reply)) return;
+    throw IoError(fmt::format(
+        "{}: {}: a reply was lost or late, so the next OK could be an old one; try again with a "
+        "longer --timeout",
+        link_.name(), command));
+}
+
+Reply Session::exchange(std::string_view command, const IsWhole& is_whole) {
+    link_.write(as_bytes(fmt::format("{}{}", command, end_of_line(options_))));
+    const Instant deadline = link_.now() + most_timeouts * options_.patience;
     Bytes heard;
     Reply reply;
-    while (heard.size() < longest_reply && link.now() < deadline) {
-        const bool seems_whole = reply.verdict == Verdict::error || is_whole(reply);
+    while (heard.size() < longest_reply && link_.now() < deadline) {
+        const bool has_verdict = reply.verdict != Verdict::unfinished;
+        const bool seems_whole =
+            reply.verdict == Verdict::error || (is_whole(reply) && (has_verdict || !awaits_ok_));
         const bool ends_line = as_text(heard).ends_with('\n') || as_text(heard).ends_with('\r');
-        // An OK that comes late must not pass for the answer to the next command.
-        const Duration wait =
-            ends_line && reply.verdict != Verdict::unfinished ? trailing_time : 4 * trailing_time;
-        const Bytes more = link.read(seems_whole ? wait : options.patience);
+        const Duration wait = ends_line && has_verdict ? trailing_time : 4 * trailing_time;
+        const Bytes more = link_.read(seems_whole ? wait : options_.patience);
         if (more.empty()) break;
         append(heard, more);
         reply = parse_reply(command, heard);
@@ -145,7 +266,7 @@ Reply parse_reply(std::string_view command, ByteView bytes) {
 void check_order(const Commands& commands, Escape escape) {
     for (std::size_t i = 1; escape != Escape::none && i < commands.size(); ++i) {
         const Command& before = commands[i - 1];
-        if (!leaves(before, escape) && !restarts(before)) continue;
+        if (!is_same(before.text, leave_command(escape)) && !restarts(before)) continue;
         throw UsageError(
             fmt::format("{0}: follows {1}, which ends command mode, so it would go onto the bus; "
                         "move it before {1}",
@@ -154,26 +275,23 @@ void check_order(const Commands& commands, Escape escape) {
 }
 
 void run(Link& link, const Commands& commands, const Options& options, const OnReply& on_reply) {
-    enter(link, options.escape);
-    bool must_leave = options.escape != Escape::none && !options.stay;
-    std::string failure;
-    for (const Command& command : commands) {
-        const Reply reply = ask(link, command.text, options, is_ok);
-        on_reply(command, reply);
-        if (reply.verdict != Verdict::ok) failure = describe_failure(link, command, reply);
-        // Only an answer shows that the device is still in command mode.
-        if (reply.verdict == Verdict::unfinished) throw IoError(failure);
-        if (leaves(command, options.escape)) must_leave = false;
-        if (reply.verdict == Verdict::error) break;
-        if (&command == &commands.back() && may_restart(command)) must_leave = false;
-    }
-    if (must_leave) {
-        const Command leave{"leaving command mode", std::string(leave_command(options.escape))};
-        const Reply reply = ask(link, leave.text, options, is_ok);
-        if (reply.verdict != Verdict::ok)
-            failure += (failure.empty() ? "" : "\n") + describe_failure(link, leave, reply);
-    }
-    if (!failure.empty()) throw IoError(failure);
+    const auto enters = [&](const Command& one) { return is_same(one.text, options.way_in); };
+    Options own = options;
+    if (std::ranges::none_of(commands, enters)) own.finish.clear();
+    const std::vector<std::string> leaving = way_out(own);
+    Session session(link, own);
+    session.hold([&] {
+        for (const Command& command : commands) {
+            const Reply reply = session.command(command.text);
+            const bool leaves = !leaving.empty() && is_same(command.text, leaving.back());
+            if (leaves || (may_restart(command) && reply.verdict != Verdict::error))
+                session.assume_left();
+            on_reply(command, reply);
+            if (!is_ok(reply)) throw IoError(describe_failure(link, command, reply));
+        }
+        // A script that enters the mode by itself also decides whether to stay in it.
+        if (options.escape == Escape::none) session.assume_left();
+    });
 }
 
 }  // namespace canfdcom::at

@@ -64,7 +64,7 @@ def test_a_whole_profile_is_written_verified_and_stored():
     assert "termination and allow" in difference.err
 
 
-def test_a_second_apply_writes_nothing():
+def test_a_second_apply_writes_no_value_but_saves_again():
     path = profile('[can];bitrate = "250k"')
     with MadeUpCanfdcom() as unit:
         first, second = apply(path, unit.port), apply(path, unit.port)
@@ -72,8 +72,9 @@ def test_a_second_apply_writes_nothing():
     assert second.lines == [f"{unit.port}: bitrate = 250k: unchanged", f"{unit.port}: done"]
     assert unit.commands == [
         *("AT+LOGIN", "AT+BUS?", "AT+BUS=250,7DF,STD", "AT+BUS?", "AT+STORE", "AT+BOOT"),
-        *("AT+LOGIN", "AT+BUS?", "AT+RUN"),
+        *("AT+LOGIN", "AT+BUS?", "AT+STORE", "AT+BOOT"),
     ]
+    assert f"warning: {unit.port}: AT+BOOT was not confirmed" in second.err
 
 
 def test_what_is_read_is_a_profile_that_changes_nothing():
@@ -169,7 +170,7 @@ def test_a_silent_converter_gets_one_query_and_nothing_else():
         )
     assert (result.status, running.heard) == (3, b"AT+I?\r\n")
     assert "no reply" in result.err and "written: nothing" in result.err
-    assert "power-cycle" not in result.err
+    assert "apply the profile again" not in result.err
 
 
 def test_a_value_that_does_not_stick_fails_its_unit_and_not_the_next():
@@ -186,15 +187,15 @@ def test_a_value_that_does_not_stick_fails_its_unit_and_not_the_next():
 @pytest.mark.parametrize(
     "command, answer, advice",
     [
-        ("AT+BUS=250,7DF,STD", "", "has not been saved; power-cycle"),
-        ("AT+BOOT", "ERROR\r\n", "is not in effect yet; power-cycle"),
+        ("AT+BUS=250,7DF,STD", "", "has not been saved; apply the profile again"),
+        ("AT+BOOT", "ERROR\r\n", "is not in effect yet; apply the profile again"),
     ],
 )
-def test_a_value_that_a_second_apply_would_skip_is_pointed_out(command, answer, advice):
+def test_a_value_that_needs_a_second_apply_is_pointed_out(command, answer, advice):
     with MadeUpCanfdcom(spoil=lambda line, usual: answer if line == command else usual) as unit:
         result = apply(profile('can.bitrate = "250k"'), unit.port)
     assert result.status == 3
-    assert advice in result.err
+    assert advice in result.err and "\\x0A" not in result.err
 
 
 def test_a_kept_value_that_changes_is_a_failure():
@@ -210,12 +211,13 @@ def test_a_kept_value_that_changes_is_a_failure():
 @pytest.mark.parametrize(
     "command, answer, last",
     [
+        ("AT+LOGIN", "", "AT+LOGIN"),
         ("AT+BUS=250,7DF,STD", "ERROR\r\n", "AT+RUN"),
-        ("AT+BUS=250,7DF,STD", "", "AT+BUS=250,7DF,STD"),
+        ("AT+BUS=250,7DF,STD", "", "AT+RUN"),
         ("AT+BUS?", "+BUS:1,2,STD,4\r\nOK\r\n", "AT+RUN"),
-        ("AT+BUS?", "\x01\x1b[2J", "AT+BUS?"),
+        ("AT+BUS?", "\x01\x1b[2J", "AT+RUN"),
         ("AT+STORE", "+ERROR:5\r\n", "AT+RUN"),
-        ("AT+STORE", "", "AT+STORE"),
+        ("AT+STORE", "", "AT+RUN"),
     ],
 )
 def test_only_a_device_that_has_answered_is_told_to_leave(command, answer, last):

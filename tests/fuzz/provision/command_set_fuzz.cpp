@@ -33,7 +33,7 @@ void talk(const Configurator& configurator, const std::string& profile_text, Byt
     } catch (const UsageError&) {
         return;
     } catch (const IoError&) {
-        require(!link.said.empty() || link.writes.size() <= 2, "silence ends the conversation");
+        require(!link.said.empty() || link.writes.size() <= 3, "silence ends the conversation");
     }
     for (const Bytes& write : link.writes) {
         const std::string_view command = as_text(write).substr(0, as_text(write).find('\r'));

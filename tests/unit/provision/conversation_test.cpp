@@ -74,11 +74,11 @@ TEST_CASE("the endless traffic of a running converter ends the first command") {
     CHECK(link.now() < Instant{11s});
 }
 
-TEST_CASE("the ebyte escape is two serial frames within 3 s, after a silence") {
+TEST_CASE("the ebyte escape is serial frames within 3 s, after a silence") {
     FakeLink link;
     CHECK_THROWS_WITH(run_at(link, {"AT+A"}, {.escape = at::Escape::ebyte}), Contains("silence"));
-    REQUIRE(link.writes == Texts{"+++", "AT"});
-    CHECK(link.write_times == std::vector<Duration>{500ms, 700ms});
+    REQUIRE(link.writes == Texts{"+++", "AT", "\r\n"});
+    CHECK(link.write_times == std::vector<Duration>{500ms, 700ms, 2200ms});
 }
 
 TEST_CASE("a bus frame that ends in A does not answer the usr escape") {
@@ -88,7 +88,19 @@ TEST_CASE("a bus frame that ends in A does not answer the usr escape") {
     CHECK(link.writes == Texts{"+++"});
 }
 
-TEST_CASE("command mode is left only while the device is known to be in it") {
+TEST_CASE("a device that was left in command mode takes the escape for a bad command") {
+    for (const at::Escape escape : {at::Escape::ebyte, at::Escape::usr}) {
+        FakeLink link;
+        link.on_write = [&](ByteView bytes) {
+            if (as_text(bytes).ends_with('\n'))
+                link.answer(5ms, bytes.size() == 2 ? "+ERR=-1\r\n" : "+OK\r\n");
+        };
+        CHECK(run_at(link, {"AT+A"}, {.escape = escape}) == Texts{"+OK"});
+        CHECK(link.writes.back() == std::string(at::leave_command(escape)) + "\r\n");
+    }
+}
+
+TEST_CASE("command mode is left unless the device has left it") {
     FakeLink link;
     be_usr(link);
     at::Options options{.escape = at::Escape::usr};
@@ -100,8 +112,11 @@ TEST_CASE("command mode is left only while the device is known to be in it") {
         run_at(link, {"at+entm"}, options);
         last = "at+entm\r\n";
     }
-    SUBCASE("not after silence") {
+    SUBCASE("after silence") {
         CHECK_THROWS(run_at(link, {"AT+MUTE"}, options));
+    }
+    SUBCASE("not after the silence that follows a possible restart") {
+        CHECK_THROWS(run_at(link, {"AT+RELD", "AT+MUTE"}, options));
         last = "AT+MUTE\r\n";
     }
     SUBCASE("not after a restart") {

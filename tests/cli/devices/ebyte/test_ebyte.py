@@ -1,14 +1,15 @@
 """The ECAN-401 and the E810, against converters written from their manuals, and the emulator."""
 
+import threading
 import tomllib
 from pathlib import Path
 
 import pytest
 from at_peers import Ebyte
 from config_peers import Peer
-from harness import run
+from harness import PATIENCE, run
 from provisioning import PATIENT, check, config, outcomes, write_profile
-from relays import Wire
+from relays import Running, Wire
 
 pytestmark = pytest.mark.usefixtures("keep")
 
@@ -26,8 +27,8 @@ def test_apply_writes_what_differs_and_then_nothing(device, last):
     assert unit.written() == ["AT+CAN=500,7DF,NDTF", "AT+MODE=PROTOL", "AT+UART=9600,8,1,NONE,NFC"]
     assert (first.status, set(outcomes(first).values())) == (0, {"verified"})
     assert (second.status, set(outcomes(second).values())) == (0, {"unchanged"})
-    assert (unit.commands[-1], unit.on_bus) == ("AT+EXAT", b"")
-    assert ("power-cycle" in first.err, "power-cycle" in second.err) == (last == "AT+EXAT", False)
+    assert (unit.commands[-1], unit.on_bus) == (last, b"")
+    assert {"power-cycle" in result.err for result in (first, second)} == {last == "AT+EXAT"}
 
 
 def test_the_further_settings_of_the_ecan_401():
@@ -54,14 +55,48 @@ def test_a_character_format_that_the_set_does_not_know_is_not_overwritten():
     assert (result.status, unit.written(), unit.commands[-1]) == (3, [], "AT+EXAT")
 
 
-def test_an_e810_that_fails_before_its_restart_needs_a_power_cycle():
+def test_an_e810_that_fails_before_its_restart_says_so():
     def refuse_the_mode(line, answer):
         return "\r\n+ERR=-2\r\n" if line == "AT+MODE" else answer
 
     with Ebyte(e810=True, spoil=refuse_the_mode) as unit:
         result = config("apply", write_profile("e810", PROFILE), unit.port, *PATIENT)
     assert (result.status, unit.written()) == (3, ["AT+CAN=500,7DF,NDTF"])
-    assert "not in effect yet; power-cycle" in result.err
+    assert "not in effect yet; apply the profile again" in result.err
+
+
+def test_read_prints_the_rest_of_a_unit_with_even_parity():
+    with Ebyte() as unit:
+        unit.values["UART"] = "9600,8,1,EVEN,NFC"
+        result = config("read", "-d", "ecan-401", unit.port)
+    assert (result.status, tomllib.loads(result.out)["can"]["bitrate"]) == (0, "100k")
+    assert "9600,8,1,EVEN,NFC" in result.out and "cannot read" in result.err
+
+
+@pytest.mark.parametrize("words", ["read -d ecan-401 {}", "apply unit.toml {} no-such-port"])
+def test_ctrl_c_leaves_command_mode(keep, words):
+    asked = threading.Event()
+
+    def keep_waiting(line, answer):
+        if line != "AT+MODE?":
+            return answer
+        asked.set()
+        return ""
+
+    write_profile("ecan-401", PROFILE)
+    with Ebyte(spoil=keep_waiting) as unit:
+        tool = keep(Running.tool("config", *words.format(unit.port).split(), *PATIENT))
+        assert asked.wait(PATIENCE)
+        assert tool.stop() == 3
+    assert (unit.in_command_mode, unit.on_bus) == (False, b"")
+    assert "interrupted" in tool.err and "cannot open" not in tool.err
+
+
+def test_a_unit_that_was_left_in_command_mode_is_recognised():
+    with Ebyte() as unit:
+        unit.in_command_mode = True
+        assert config("read", "-d", "ecan-401", unit.port, *PATIENT).status == 0
+    assert (unit.in_command_mode, unit.on_bus) == (False, b"")
 
 
 def test_at_knows_the_escape_and_the_line_end_of_the_device():
@@ -73,7 +108,7 @@ def test_at_knows_the_escape_and_the_line_end_of_the_device():
 def test_nothing_follows_an_escape_that_is_not_answered():
     with Peer() as other:
         result = config("read", "-d", "e810", other.port)
-    assert (result.status, other.heard) == (3, b"+++AT")
+    assert (result.status, other.heard) == (3, b"+++AT\r")
 
 
 def test_head_tail_can_be_converted_but_not_written():

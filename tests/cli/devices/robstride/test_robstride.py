@@ -71,6 +71,13 @@ def test_no_frame_is_sent_at_a_rate_that_is_not_confirmed(module, complaint):
         )
     assert (result.status, FRAME in peer.heard) == (3, False)
     assert complaint in result.err
+    assert peer.heard.endswith(b"AT+AT\r\n")
+
+
+def test_a_script_that_fails_leaves_the_mode_that_it_has_entered():
+    with Robstride() as module:
+        result = config("at", "-d", "robstride", module.port, "AT+CG", "AT+X", "AT+AT", *PATIENT)
+    assert (result.status, module.configuring) == (3, False)
 
 
 def test_the_emulator_serves_config_and_the_bridge(start):
