@@ -37,6 +37,7 @@ LIMITS = {
     r"cli/extcap/": "the Wireshark here is for Linux, and its pipes are not those of Windows",
 }
 
+NO_START = "wine: failed to map the shared user data"
 REFUSED_SETTING = "the driver cannot do"
 REFUSED_SETTING_REASON = "Wine cannot set parity or this baud on a pseudo-terminal"
 
@@ -70,6 +71,26 @@ def notes(monkeypatch, tmp_path_factory):
 
 
 @pytest.fixture(autouse=True)
+def programs(monkeypatch):
+    """The programs that a test has run through the harness. Each has its stderr in `err`."""
+    seen = []
+    for kind in harness.Result, Running:
+
+        def make(program, *args, init=kind.__init__, **options):
+            init(program, *args, **options)
+            seen.append(program)
+
+        monkeypatch.setattr(kind, "__init__", make)
+    return seen
+
+
+def failed_to_start(item, report):
+    programs = getattr(item, "funcargs", {}).get("programs", [])
+    texts = [report.longreprtext, report.capstderr, *(program.err for program in programs)]
+    return any(NO_START in text for text in texts)
+
+
+@pytest.fixture(autouse=True)
 def skip_at_limits(monkeypatch, request):
     send_signal = subprocess.Popen.send_signal
     make_result = harness.Result.__init__
@@ -94,6 +115,9 @@ def skip_at_limits(monkeypatch, request):
 def pytest_runtest_makereport(item, call):
     report = (yield).get_result()
     notes = getattr(item, "funcargs", {}).get("notes")
+    if report.failed and failed_to_start(item, report):
+        report.longrepr.reprcrash.message = "Wine did not start a program"
+        return
     if is_written_for_wine(item):
         return
     if report.failed and REFUSED_SETTING in str(call.excinfo.value):
