@@ -13,9 +13,12 @@ class SlcanClock {
 public:
     /// `record` is the line that `frame` came from.
     std::optional<Timestamp> read(const Frame& frame, ByteView record) {
-        const std::size_t at = 2 + slcan::id_digits(frame.extended) + 2 * frame.payload().size();
-        if (record.size() < at + slcan::stamp_digits) return std::nullopt;
-        const auto milliseconds = parse_hex_number(as_text(record).substr(at, slcan::stamp_digits));
+        std::string_view line = as_text(record);
+        if (!line.empty() && !is_hex(line.back())) line.remove_suffix(1);
+        const slcan::Trailer trailer = slcan::trailer_of(line, frame);
+        if (trailer != slcan::Trailer::either) has_stamps_ = trailer == slcan::Trailer::stamp;
+        if (!has_stamps_) return std::nullopt;
+        const auto milliseconds = parse_hex_number(line.substr(line.size() - slcan::stamp_digits));
         if (!milliseconds) return std::nullopt;
         const Duration stamp = *milliseconds * 1ms;
         // The protocol wraps after a minute, but some adapters use all 16 bits.
@@ -26,6 +29,7 @@ public:
     }
 
 private:
+    bool has_stamps_ = false;
     Duration period_ = 60s;
     Duration last_{};
     Duration wrapped_{};

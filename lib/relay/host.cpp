@@ -72,6 +72,7 @@ void Host::start_detecting() {
 
 void Host::forget_adapter() {
     setup_ = make_setup({settings_, outgoing(), tally_, search_.has_value()});
+    transmitter_.set_amendment(nullptr);
     is_connected_ = setup_is_due_ = was_set_up_ = false;
 }
 
@@ -109,6 +110,7 @@ void Host::follow_setup() {
     setup_->tick(now_);
     if (search_ && is_adapter_ready()) follow_search();
     if (!is_set_up()) return;
+    if (!was_set_up_) transmitter_.set_amendment(setup_->amendment());
     transmitter_.release();
     if (std::exchange(was_set_up_, true)) return;
     if (setup_->has_answered()) diagnosis_.forgive_damage();
@@ -147,8 +149,8 @@ void Host::on_written(ByteView record, unsigned frames, Instant now) {
 }
 
 void Host::take_bytes(ByteView bytes) {
-    diagnosis_.on_bytes(bytes, now_);
     setup_->on_bytes(bytes, now_);
+    if (!setup_->is_hearing_answers()) diagnosis_.on_bytes(bytes, now_);
     Station::take_bytes(bytes);
 }
 
@@ -213,7 +215,8 @@ void Host::on_packet(const Record& record) {
 }
 
 void Host::on_damage(const Damage& damage) {
-    diagnosis_.on_damage(damage);
+    const bool is_answer = setup_->is_hearing_answers() && damage.kind != FaultKind::incomplete;
+    if (!is_answer) diagnosis_.on_damage(damage);
 }
 
 bool Host::request_bitrate(std::uint32_t rate) {

@@ -26,6 +26,7 @@ public:
     Deadline tick_deadline() const override;
     bool is_set_up() const override { return is_adapter_ready() && !search_; }
     bool is_searching() const override { return search_.has_value(); }
+    bool is_limited_by_baud() const override { return was_set_up_ && !setup_->ignores_baud(); }
     Bytes farewell() const override { return setup_->farewell(); }
     void stop() override;
 

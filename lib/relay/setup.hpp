@@ -50,6 +50,15 @@ public:
     /// Whether the adapter has shown that it hears us.
     virtual bool has_answered() const { return false; }
 
+    /// Whether what comes now may be the adapter's own words, and is then no damage.
+    virtual bool is_hearing_answers() const { return false; }
+
+    /// Whether the adapter has shown itself to be a USB device, for which the baud is no limit.
+    virtual bool ignores_baud() const { return false; }
+
+    /// What this adapter needs changed in the record of each frame, if anything.
+    virtual Amendment amendment() const { return nullptr; }
+
     /// Sees each frame before it is queued. Returns why this adapter cannot transmit it, or
     /// nothing.
     virtual std::string_view on_frame_to_send(const Frame& /*frame*/) { return {}; }

@@ -85,6 +85,9 @@ public:
     /// Whether the bit rate is still being looked for.
     virtual bool is_searching() const { return false; }
 
+    /// Whether the baud rate is known to limit the traffic.
+    virtual bool is_limited_by_baud() const { return true; }
+
     /// What to send after the last frame.
     virtual Bytes farewell() const { return {}; }
 

@@ -111,7 +111,9 @@ Fields explain_slcan(const Conversion& /*conversion*/, Flow /*flow*/, ByteView r
         fields.add(id_digits(frame.extended), "ID " + format_id(frame.id, frame.extended));
         fields.add(1, "length: " + count_of(frame.length, "byte"));
         fields.add(2 * frame.payload().size(), "data");
-        if (fields.rest().size() >= stamp_digits) fields.add(stamp_digits, "time stamp");
+        constexpr std::array trailers = {"", "time stamp", "filler", "time stamp or filler"};
+        fields.add(line.size() + fields.rest().size() - record.size(),
+                   trailers[static_cast<std::size_t>(trailer_of(line, frame))]);
     } else if (!line.empty()) {
         const std::string_view meaning = meaning_of_command(line);
         fields.add(line.size(),

@@ -60,7 +60,9 @@ std::optional<Flaw> read_frame(std::string_view line, Frame& frame) {
 
     const std::string_view digits = line.substr(dlc_at + 1);
     const std::size_t size = frame.payload().size();
-    if (digits.size() != 2 * size && digits.size() != 2 * size + stamp_digits) {
+    // Some firmware gives a remote frame two digits of filler for each byte of its length.
+    if (digits.size() != 2 * std::size_t{frame.length} && digits.size() != 2 * size &&
+        digits.size() != 2 * size + stamp_digits) {
         return Flaw{"the data does not have the stated length", dlc_at};
     }
     for (std::size_t i = 0; i < size; ++i)
@@ -68,11 +70,28 @@ std::optional<Flaw> read_frame(std::string_view line, Frame& frame) {
     return std::nullopt;
 }
 
+Trailer trailer_of(std::string_view line, const Frame& frame) {
+    const std::size_t digits =
+        line.size() - 2 - id_digits(frame.extended) - 2 * frame.payload().size();
+    if (digits == 0) return Trailer::none;
+    if (digits != stamp_digits) return Trailer::filler;
+    return frame.remote && 2 * frame.length == stamp_digits ? Trailer::either : Trailer::stamp;
+}
+
+Maker maker_in(std::string_view line) {
+    const auto is_text = [](char c) { return is_printable(c) || c == '\t'; };
+    const auto has = [line](std::string_view word) {
+        return line.find(word) != std::string_view::npos;
+    };
+    if (!std::ranges::all_of(line, is_text)) return Maker::other;
+    if (line.starts_with("+Board: ")) return Maker::elmue;
+    if (line.starts_with("WeAct")) return Maker::weact;
+    if (has("canable2")) return Maker::canable2;
+    return has("canable") || has("cantact-fw") ? Maker::canable : Maker::other;
+}
+
 std::string_view meaning_of_command(std::string_view line) {
-    // Some firmware answers V in words.
-    const bool names_firmware =
-        line.starts_with("WeAct") || line.find("canable") != std::string_view::npos;
-    if (names_firmware && std::ranges::all_of(line, is_printable)) return "version";
+    if (maker_in(line) != Maker::other) return "version";
     const std::string_view value = line.substr(1);
     for (const Command& command : commands) {
         if (command.letters.find(line[0]) == std::string_view::npos) continue;

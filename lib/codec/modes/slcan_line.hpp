@@ -19,6 +19,17 @@ constexpr std::size_t id_digits(bool extended) {
 
 std::optional<Flaw> read_frame(std::string_view line, Frame& frame);
 
+/// What follows the data. For a remote frame of length 2, four digits can be either.
+enum class Trailer { none, stamp, filler, either };
+
+/// `frame` was read from `line`.
+Trailer trailer_of(std::string_view line, const Frame& frame);
+
+/// The firmware that answers V in words of its own.
+enum class Maker { other, weact, canable, canable2, elmue };
+
+Maker maker_in(std::string_view line);
+
 /// What a command or a reply is about; empty if the line is neither.
 std::string_view meaning_of_command(std::string_view line);
 

@@ -40,20 +40,34 @@ std::vector<unsigned> release_of(std::string_view version) {
     return numbers;
 }
 
+Rates weact_rates(std::uint32_t seventh) {
+    return common_rates_and(
+        {{'7', seventh}, {'9', 83'333}, {'A', 75'000}, {'B', 62'500}, {'C', 33'333}, {'D', 5'000}});
+}
+
 Dialect weact(std::string_view version) {
-    const std::uint32_t seventh =
-        release_of(version) < std::vector{1U, 0U, 0U, 3U} ? 750'000 : 800'000;
+    const std::vector<unsigned> release = release_of(version);
     return {.name = "WeAct adapter",
-            .rates = common_rates_and({{'7', seventh},
-                                       {'9', 83'333},
-                                       {'A', 75'000},
-                                       {'B', 62'500},
-                                       {'C', 33'333},
-                                       {'D', 5'000}}),
-            .data_rates = all_data_rates,
+            .rates = weact_rates(release < std::vector{1U, 0U, 0U, 3U} ? 750'000 : 800'000),
+            .data_rates = "12345",
             .silences_by_mode = true,
             .stays_silent = true,
-            .first_bitrate = 125'000};
+            .first_bitrate = 125'000,
+            .fills_remote_frames = release < std::vector{1U, 0U, 0U, 6U},
+            .ignores_baud = true};
+}
+
+/// Only its newer builds answer commands.
+Dialect elmue() {
+    return {.name = "CANable 2.5",
+            .rates = weact_rates(800'000),
+            .data_rates = "012458",
+            .answers = false,
+            .answers_close = false,
+            .silences_by_mode = true,
+            .stays_silent = true,
+            .forgets_rates = true,
+            .ignores_baud = true};
 }
 
 /// Both leave silent mode when they open. On the CANable 2, a firmware bug makes S7 set 1.43M.
@@ -65,7 +79,8 @@ Dialect canable(bool is_second) {
             .has_fd = is_second,
             .answers = false,
             .silences_by_mode = true,
-            .first_bitrate = 125'000};
+            .first_bitrate = 125'000,
+            .ignores_baud = true};
 }
 
 }  // namespace
@@ -88,18 +103,32 @@ Dialect usual_dialect() {
     return {.rates = common_rates_and({{'7', 800'000}}),
             .takes_btr = true,
             .data_rates = "25",
-            .answers = false};
+            .answers = false,
+            .is_known = false};
 }
 
 Dialect dialect_of(std::string_view version) {
-    if (version.starts_with("WeAct")) return weact(version);
-    if (version.find("canable") != std::string_view::npos)
-        return canable(version.find("canable2") != std::string_view::npos);
+    switch (maker_in(version)) {
+        case Maker::weact: return weact(version);
+        case Maker::canable: return canable(false);
+        case Maker::canable2: return canable(true);
+        case Maker::elmue: return elmue();
+        case Maker::other: break;
+    }
     Dialect lawicel = usual_dialect();
     lawicel.answers = true;
+    lawicel.is_known = is_version(version);
     // A common Arduino clone says this too, and its S7 is 500k. It refuses registers.
     if (version == "V1013") lawicel.rates = common_rates_and({});
     return lawicel;
+}
+
+void fill_remote_frame(Bytes& record) {
+    const std::string_view line = as_text(record).substr(0, record.size() - 1);
+    Frame frame;
+    if (read_frame(line, frame) || !frame.remote || trailer_of(line, frame) != Trailer::none)
+        return;
+    record.insert(record.end() - 1, 2 * std::size_t{frame.length}, '0');
 }
 
 bool is_version(std::string_view line) {

@@ -23,12 +23,17 @@ constexpr Duration answer_time = 500ms;
 constexpr Duration command_spacing = 25ms;
 
 constexpr std::size_t shortest_version = 4;
-constexpr std::string_view no_fd = "this adapter has no CAN FD";
+constexpr std::string_view needs_rate =
+    "the adapter does not open its CAN channel until it has a bit rate; give --bitrate";
 constexpr char refusal = '\a';
+
+bool is_text(char c) {
+    return is_printable(c) || is_one_of(c, "\t\r\n\a");
+}
 
 std::string data_rate_command(std::string_view digits, std::uint32_t rate) {
     for (const char digit : digits) {
-        if (rate == (digit - '0') * 1'000'000U) return {'Y', digit};
+        if (rate == data_rate_of(digit)) return {'Y', digit};
     }
     return {};
 }
@@ -68,8 +73,8 @@ private:
     void on_bytes(ByteView bytes, Instant now) override {
         if (is_done() && (unanswered_.empty() || now >= answers_end_)) return;
         // At a wrong baud rate, any byte can come by chance.
-        const auto is_text = [](char c) { return is_printable(c) || is_one_of(c, "\r\n\a"); };
         const bool may_answer = has_answered_ || std::ranges::all_of(as_text(bytes), is_text);
+        is_greeting_ &= may_answer;
         for (const char c : as_text(bytes)) {
             if (c != '\r' && c != '\n' && c != refusal) {
                 if (line_.size() <= longest_line) line_ += c;
@@ -92,7 +97,7 @@ private:
         Frame frame;
         if (has_answered_ || line.size() < shortest_version || !read_frame(line, frame)) return;
         const bool is_repeated =
-            std::exchange(last_line_, line) == line && std::ranges::all_of(line, is_printable);
+            std::exchange(last_line_, line) == line && std::ranges::all_of(line, is_text);
         if (is_version(line) || (is_repeated && stage_ == Stage::asking)) identify(line, now);
     }
 
@@ -111,22 +116,21 @@ private:
             (command == "O" || command == "L") && !settings_.effective_bitrate();
         if (is_refusal && opens_without_rate) {
             // A client on the bus slcan:PORT may still give one.
-            tally_.fault(Way::to_port, FaultKind::not_carried,
-                         "the adapter does not open its CAN channel until it has a bit rate; give "
-                         "--bitrate");
+            tally_.fault(Way::to_port, FaultKind::not_carried, needs_rate);
         } else if (is_refusal && command != "C") {  // many refuse to close a closed channel
             const bool sets_rate = command[0] == 'S' || command[0] == 's';
             fail(fmt::format("refused the command {}", cite(command)), sets_rate);
         }
-        if (unanswered_.empty()) next_step_ = now;
+        next_step_ = unanswered_.empty() ? now : now + answer_time;
     }
 
     void identify(std::string_view version, Instant first_step) {
         dialect_ = dialect_of(version);
+        version_ = version;
         has_answered_ = true;
         next_step_ = first_step;
-        if (has_taken_fd_ && !dialect_.has_fd)
-            tally_.fault(Way::to_port, FaultKind::not_carried, no_fd);
+        if (has_taken_fd_ && !why_no_fd().empty())
+            tally_.fault(Way::to_port, FaultKind::not_carried, why_no_fd());
         plan();
     }
 
@@ -162,6 +166,7 @@ private:
     void take_step(Instant now) {
         if (script_.empty()) {
             stage_ = Stage::done;
+            is_greeting_ = false;
             answers_end_ = now + answer_time;
             return warn_of_doubts();
         }
@@ -169,9 +174,10 @@ private:
         const std::string command = std::move(script_.front());
         script_.pop_front();
         send(as_bytes(command + '\r'));
-        unanswered_.push_back(command);
+        const bool is_ever_answered = command != "C" || dialect_.answers_close;
+        if (is_ever_answered) unanswered_.push_back(command);
         has_opened_ |= script_.empty();
-        next_step_ = now + (dialect_.answers ? answer_time : command_spacing);
+        next_step_ = now + (dialect_.answers && is_ever_answered ? answer_time : command_spacing);
     }
 
     /// An adapter that answers other commands has missed this one, and must not open without it.
@@ -187,9 +193,14 @@ private:
         const bool is_unconfirmed = !unanswered_.empty() && (dialect_.answers || !has_answered_);
         const bool may_acknowledge = settings_.listen_only && !dialect_.stays_silent;
         std::vector<std::string> doubts;
-        if (is_unconfirmed)
+        if (!dialect_.is_known && !version_.empty()) {
+            doubts.push_back(fmt::format(
+                "the adapter's version {} is not known, so its settings are not confirmed",
+                cite(version_)));
+        } else if (is_unconfirmed) {
             doubts.emplace_back("the adapter did not answer, so its settings are not confirmed");
-        if (!has_answered_ && depends_on_dialect(settings_)) {
+        }
+        if (!dialect_.is_known && depends_on_dialect(settings_)) {
             doubts.push_back(
                 fmt::format("SLCAN adapters differ in their command for {}, so this one may be on "
                             "the bus at another bit rate",
@@ -203,6 +214,8 @@ private:
                             "at {}; give --bitrate",
                             dialect_.name, format_rate(*dialect_.first_bitrate)));
         }
+        if (dialect_.forgets_rates && !settings_.bitrate && !has_acknowledged_)
+            tally_.fault(Way::to_port, FaultKind::not_carried, needs_rate);
         std::string text;
         for (const std::string& doubt : doubts) text += (text.empty() ? "" : "; ") + doubt;
         if (!text.empty() && std::exchange(last_warning_, text) != text) tally_.warn_of_port(text);
@@ -222,9 +235,21 @@ private:
 
     std::string_view on_frame_to_send(const Frame& frame) override {
         has_taken_fd_ |= frame.fd && !has_answered_;
-        return frame.fd && !dialect_.has_fd ? no_fd : "";
+        return frame.fd ? why_no_fd() : "";
     }
 
+    std::string_view why_no_fd() const {
+        if (dialect_.forgets_rates && !settings_.data_bitrate)
+            return "this adapter sends no CAN FD without a data bit rate; give --data-bitrate";
+        return dialect_.has_fd ? "" : "this adapter has no CAN FD";
+    }
+
+    Amendment amendment() const override {
+        return dialect_.fills_remote_frames ? fill_remote_frame : nullptr;
+    }
+
+    bool is_hearing_answers() const override { return is_greeting_; }
+    bool ignores_baud() const override { return dialect_.ignores_baud; }
     bool can_silence() const override { return true; }
     bool has_answered() const override { return has_answered_; }
 
@@ -240,6 +265,8 @@ private:
 
     std::string line_;
     std::string last_line_;
+    std::string version_;
+    bool is_greeting_ = true;  // nothing but text has come, and no frames are expected yet
     unsigned bare_answers_ = 0;
     bool has_answered_ = false;
     bool has_taken_fd_ = false;  // before the dialect was known
@@ -264,7 +291,7 @@ void check_setup(const Settings& settings, Problems& /*warnings*/) {
     if (settings.data_bitrate &&
         data_rate_command(all_data_rates, *settings.data_bitrate).empty()) {
         throw UsageError(settings.origin_of("data-bitrate").place +
-                         ": an SLCAN adapter can be set only to 1M, 2M, 3M, 4M or 5M");
+                         ": an SLCAN adapter can be set only to 500k, 1M, 2M, 3M, 4M, 5M or 8M");
     }
 }
 

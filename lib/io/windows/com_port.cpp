@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/format.hpp"
 #include "io/ports/port_kinds.hpp"
 
 namespace canfdcom {
@@ -86,6 +87,12 @@ void ComPort::set_serial_line(const SerialLine& line) {
     // Only a refusal is read back. Some USB firmware reports 115200 8N1, whatever was set.
     if (::SetCommState(handle_.get(), &mode) == 0) {
         const DWORD error = ::GetLastError();
+        if (error == ERROR_GEN_FAILURE) {
+            throw IoError(fmt::format(
+                "{}: cannot set {}: {}; version 3.8 of the CH340 driver fails like this with some "
+                "chips, so plug the adapter in again, or install version 3.5",
+                name_, to_string(line), describe_error(error)));
+        }
         read_mode();
         check_serial_line(name_, line, serial_line_of(mode));
         throw_system_error(name_, "cannot set " + to_string(line), error);

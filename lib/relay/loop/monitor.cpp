@@ -48,7 +48,9 @@ void Monitor::serve(const Station& station, const Tally& tally, Instant now) {
     if (std::exchange(faults_, faults) != faults) view_->picture().faults = faults;
 
     const Settings& settings = station.settings();
-    const Speeds speeds{settings.effective_bitrate(), settings.data_bitrate, settings.serial};
+    const Speeds speeds{
+        settings.effective_bitrate(), settings.data_bitrate,
+        station.is_limited_by_baud() ? std::optional{settings.serial} : std::nullopt};
     if (!speeds_ || speeds_->bitrate != speeds.bitrate || speeds_->serial != speeds.serial)
         view_->picture().set_speeds(speeds_.emplace(speeds));
     view_->serve(now);

@@ -62,6 +62,18 @@ void SendQueue::keep_only_frames() {
     *this = std::move(kept);
 }
 
+void SendQueue::amend_all(Amendment amend) {
+    SendQueue amended;
+    ByteView rest = bytes_.items();
+    for (const Item& item : items_.items()) {
+        Bytes record(rest.begin(), rest.begin() + item.size);
+        amend(record);
+        amended.push(record, item.frames, item.spacing);
+        rest = rest.subspan(item.size);
+    }
+    *this = std::move(amended);
+}
+
 unsigned SendQueue::clear() {
     unsigned frames = 0;
     for (const Item& item : items_.items()) frames += item.frames;

@@ -15,6 +15,9 @@ struct Spacing {
 /// When the next item may go, if one whose turn came at `turn` goes `now`.
 Instant next_turn(Instant turn, Instant now, const Spacing& spacing);
 
+/// Changes a record. Doing so twice gives the same as once.
+using Amendment = void (*)(Bytes& record);
+
 /// Records that wait for a slow reader, or for their turn.
 class SendQueue {
 public:
@@ -63,6 +66,9 @@ public:
 
     /// For a new reader: forgets replies and settings, and starts a partly written record again.
     void keep_only_frames();
+
+    /// None of the records may be partly written.
+    void amend_all(Amendment amend);
 
     /// Returns how many frames were thrown away.
     unsigned clear();

@@ -51,6 +51,11 @@ void Transmitter::release() {
     holding_ = false;
 }
 
+void Transmitter::set_amendment(Amendment amend) {
+    amend_ = amend;
+    if (amend != nullptr) held_.amend_all(amend);
+}
+
 void Transmitter::add(const Frame& frame) {
     // Stuff bits make a frame up to a fifth longer.
     const Duration on_bus = bitrate_ ? time_on_bus(frame, *bitrate_, data_bitrate_) * 6 / 5 : 0ms;
@@ -77,7 +82,10 @@ void Transmitter::on_serial_frame(ByteView bytes) {
         segmenter_->feed(bytes);
         segmenter_->pause(Pause::end);
     }
-    push(bytes, load_);
+    if (amend_ == nullptr) return push(bytes, load_);
+    amended_.assign(bytes.begin(), bytes.end());
+    amend_(amended_);
+    push(amended_, load_);
 }
 
 void Transmitter::on_refusal(const Refusal& refusal) {

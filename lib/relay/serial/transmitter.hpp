@@ -30,6 +30,9 @@ public:
     void hold_all();
     void release();
 
+    /// For the frames that are held, and those that follow. It may be null.
+    void set_amendment(Amendment amend);
+
     bool congested() const { return queue_.congested() || held_.congested(); }
 
     SendQueue& queue() { return queue_; }
@@ -65,6 +68,8 @@ private:
     Segments segments_{*this};
     std::unique_ptr<Decoder> segmenter_;
     Load load_;
+    Amendment amend_ = nullptr;
+    Bytes amended_;
 
     SerialLine line_;
     std::optional<Duration> gap_;

@@ -26,6 +26,7 @@ class Slcan(Peer):
     rates = {**COMMON_RATES, "7": 800e3}
     takes_btr = True
     answers = True
+    never_answered = None
     first_rate = None
 
     def __init__(self, deaf=0, version=None, reply=None, **options):
@@ -50,7 +51,7 @@ class Slcan(Peer):
                 self.send(self.version + b"\r")
                 continue
             obeyed = bool(line) and self.obey(line[0], line[1:])
-            if self.answers:
+            if self.answers and line != self.never_answered:
                 self.send(b"\r" if obeyed else b"\a")
             if self.reply and obeyed and line[0] in "tT":
                 self.send(self.reply)
@@ -107,6 +108,32 @@ class OldWeAct(WeAct):
     version = b"WeAct Studio V1.0.0.2_77b02d1"
     rates = {**WeAct.rates, "7": 750e3}
 
+    def obey(self, letter, value):
+        lacks_filler = letter == "r" and len(value) != 4 + 2 * int(value[3])
+        return not lacks_filler and super().obey(letter, value)
+
+
+class Elmue(WeAct):
+    version = (
+        b"+Board: Multiboard\tMCU: STM32G431\tDevID: 1128\tFirmware: 2492440\tSlcan: 105"
+        b"\tClock: 160\tChannels: 1\tQuartz: Yes\tLimits: 512,256,128,128,32,32,16,16"
+        b"\tHAL: 1.2.5\tSerial: 208A347D4B345017"
+    )
+    never_answered = "C"
+    first_rate = None
+
+    def obey(self, letter, value):
+        if letter == "C":
+            self.rate, self.silent = None, False
+        return super().obey(letter, value)
+
+    def obey_mode(self, letter, value):
+        return value in "012458" if letter == "Y" else super().obey_mode(letter, value)
+
+
+class OldElmue(Elmue):
+    answers = False
+
 
 class Canable(WeAct):
     version = b"9fddea4 github.com/normaldotcom/canable-fw.git"
@@ -115,6 +142,10 @@ class Canable(WeAct):
 
     def join(self, silent):
         return super().join(False)
+
+
+class Cantact(Canable):
+    version = b"9fddea4 github.com/normaldotcom/cantact-fw.git"
 
 
 class Canable2(Canable):
