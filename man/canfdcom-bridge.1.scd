@@ -118,7 +118,8 @@ to a year. A number without a unit is milliseconds.
 *--every* _TIME_
 	Transmit the *--send* frames again with this period, which is at least
 	0.1 ms. The schedule does not drift. If the computer or the port is late, the
-	missed repeats are skipped.
+	missed repeats are skipped. For several periods, write each after its frames:
+	*--send 311#00 --every 10ms --send 312#00 --every 500ms*.
 
 *--expect* _PATTERN_
 	Pass on only the received frames that match, and stop after *--count* of
@@ -176,9 +177,9 @@ and stdout.
 # EXIT STATUS
 
 *0*
-	Nothing was lost, or the reader of stdout has gone. With *--expect*: enough
-	frames matched, whatever noise was on the line. With *--send* alone: every
-	frame has left.
+	Nothing was lost, or the reader of stdout has gone. With *--expect*: every
+	request has left and enough frames matched, whatever noise was on the line.
+	With *--send* alone: every frame has left.
 
 *1*
 	Something was dropped, other than *filtered* and *channel-closed*. Or too
@@ -239,6 +240,9 @@ the rest:
 |  CANable 2
 :  83.3k
 :  2M, 5M
+|  CANable 2.5 (Elmue)
+:  5k, 33.3k, 62.5k, 75k, 83.3k, 800k
+:  500k, 1M, 2M, 4M, 5M, 8M
 |  WeAct USB2CANFD
 :  5k, 33.3k, 62.5k, 75k, 83.3k, 800k (750k before 1.0.0.3)
 :  1M to 5M
@@ -250,10 +254,11 @@ After four tries it stops in the same way.
 
 A common Arduino clone reports version V1013, as Lawicel's adapter does, but
 runs at 500k when it is asked for 800k. For that version the bridge sets 800k
-through BTR0 and BTR1, which the clone refuses. An adapter that never answers
-gets Lawicel's commands.
+through BTR0 and BTR1, which the clone refuses. An adapter that never answers,
+or whose version is not known, gets Lawicel's commands and a warning.
 
-Only WeAct's silent mode is reliable. The others may still acknowledge frames.
+Silent mode is reliable only on a WeAct or a CANable 2.5. The others may still
+acknowledge frames.
 A CANable or WeAct that gets no bit rate after power-up joins the bus at 125k.
 
 ## Finding the bit rate
@@ -264,7 +269,7 @@ It listens for 250 ms at each rate in the first round, and for 1.2 s in later
 rounds. It goes on until you stop it, or until *--timeout*. The bus needs a
 sender and another node that acknowledges it.
 
-The search works on the USB-CAN-A and on WeAct's adapters. Other SLCAN adapters
+The search works on the USB-CAN-A, WeAct and CANable 2.5. Other SLCAN adapters
 give exit status 3, and their channel is never opened. Other modes give exit
 status 2. A USB-CAN-A that never answers may have ignored its settings. In that
 case the bridge also checks that another rate gives no frames.
@@ -305,7 +310,7 @@ So if the bit rate is known, the bridge writes frames no faster than the bus can
 carry them. It adds a fifth for stuff bits, but nothing for the traffic of other
 nodes. It also keeps to a device's stated frame rate, and to a profile's forward
 interval. It warns once when the traffic of one second takes 80% of the serial
-line in either direction.
+line in either direction, unless the adapter is known to ignore the baud rate.
 
 Some modes need a gap of silence between serial frames. The bridge leaves one
 and a half times the gap, plus 2 ms (8 ms on a pseudo-terminal). A receiver that
@@ -332,7 +337,9 @@ responding without closing, the link counts as lost after about 5 s.
 Frames are never sent late. Those that are queued, and those that come while the
 link is down, are dropped and counted. Only a regular file on stdin waits. Bytes
 that the system had taken when the link broke count as sent, but may not have
-arrived.
+arrived. A TCP server that is taken closes a new connection at once. If it does so
+within a second, the frames of *--send* count as *link-down*. So do other frames
+that it has not read.
 
 # BUSES
 

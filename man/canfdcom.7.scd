@@ -175,7 +175,8 @@ _PATH_
 
 *listen://*[_HOST_*:*]_PORT_
 	Wait for one client at a time. The default host is the loopback address.
-	There is no authentication, so anyone who connects can use the bus.
+	There is no authentication, so anyone who connects can use the bus. A client
+	that begins with HTTP, TLS or telnet is dropped, so a web page cannot.
 
 *pty:*_PATH_
 	Make a pseudo-terminal. _PATH_ is a link to it until the tool ends. Windows
@@ -327,8 +328,9 @@ come between frames.
 letter   t data    r remote    d FD    b FD with BRS    upper case: extended
 ```
 
-A time stamp of four digits may follow the data. Commands and their answers may
-come between frames. *canfdcom-bridge*(1) lists them.
+A time stamp of four digits may follow the data. A remote frame may have two
+filler digits for each byte of its length. Commands and their answers may come
+between frames. *canfdcom-bridge*(1) lists them.
 
 ## head-tail
 

@@ -2,10 +2,10 @@
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "cli/relay_options.hpp"
+#include "cli/send_options.hpp"
 #include "cli/settings_options.hpp"
 #include "codec/modes.hpp"
 #include "io/terminal.hpp"
-#include "logs/readers/candump_line.hpp"
 #include "relay/host.hpp"
 
 namespace canfdcom {
@@ -14,16 +14,9 @@ namespace {
 struct Options {
     RelayOptions relay;
     SettingsOptions settings;
+    SendOptions send;
     bool stats = false;
 };
-
-Frame parse_frame(const std::string& text) {
-    const LogEntry entry = read_candump_line(text);
-    if (entry.kind == LogEntry::Kind::frame) return entry.frame;
-    if (entry.reason.empty() || text.find('#') == std::string::npos)
-        throw UsageError(fmt::format("{} is not a frame such as 123#1122", cite(text)));
-    throw UsageError(fmt::format("{} is not a valid frame: {}", cite(text), entry.reason));
-}
 
 Duration parse_timeout(const std::string& text) {
     const Duration time = parse_time(text, TimeUnit::milliseconds, 0ms);
@@ -32,18 +25,9 @@ Duration parse_timeout(const std::string& text) {
     return time;
 }
 
-void declare_errand(Command& command, ErrandOptions& errand) {
+void declare_errand(Command& command, SendOptions& send, ErrandOptions& errand) {
     command.group("Request and reply");
-    command.repeatable_option(
-        "--send", "FRAME",
-        [&](const std::string& text) { errand.send.push_back(parse_frame(text)); },
-        "Send this frame, and do not read stdin");
-    command.option(
-        "--every", "TIME",
-        [&](const std::string& text) {
-            errand.every = parse_time(text, TimeUnit::milliseconds, 100us);
-        },
-        "Repeat the --send frames with this period: 10ms, 1s");
+    send.declare(command);
     command.repeatable_option(
         "--expect", "PATTERN",
         [&](const std::string& text) { errand.expect.push_back(parse_pattern(text)); },
@@ -71,7 +55,7 @@ void declare(Command& command, Options& options) {
     settings.declare(command, "--listen-only", "",
                      "Send nothing, and put the adapter in silent mode if it has one");
     settings.declare_serial_line(command);
-    declare_errand(command, options.relay.errand);
+    declare_errand(command, options.send, options.relay.errand);
     declare_relay_options(command, options.relay);
     command.option(
         "--capture", "FILE", [&](const std::string& path) { options.relay.capture_path = path; },
@@ -90,21 +74,20 @@ void check_errand(const RelayOptions& options, const Settings& settings) {
     const ErrandOptions& errand = options.errand;
     if (options.station.finds_bitrate && settings.origin_of("btr").source == Origin::Source::flag)
         throw UsageError("--btr: cannot be used with --bitrate auto");
-    if (errand.send.empty() && errand.every)
-        throw UsageError("--every: needs a frame to repeat; give --send");
     if (errand.send.empty()) return;
     required_mode(settings);
     if (settings.listen_only) throw UsageError("--send: cannot be used with listen-only");
     if (options.bus.realtime)
         throw UsageError("--realtime: cannot be used with --send, because stdin is then not read");
-    if (errand.every && errand.timeout == 0ms)
+    if (errand.repeats() && errand.timeout == 0ms)
         throw UsageError("--timeout: 0 leaves no time for --every");
-    if (errand.every && errand.linger)
+    if (errand.repeats() && errand.linger)
         throw UsageError("--linger: cannot be used with --every; give --timeout");
 }
 
 ExitStatus run(Options& options) {
     RelayOptions& relay_options = options.relay;
+    relay_options.errand.send = options.send.resolve();
     const Settings settings = options.settings.resolve();
     warn_of_idle_flags(settings);
     if (settings.mode) require_delimiters(settings.conversion(*settings.mode, Role::host));

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "base/bytes.hpp"
@@ -36,6 +37,19 @@ public:
 
     /// Why the last peer went.
     const std::string& loss() const { return loss_; }
+
+    /// A server that is taken lets a client in, and closes at once.
+    enum class Rejection {
+        none,
+        likely,   // it closed at once
+        certain,  // and left our bytes unread
+    };
+
+    /// Whether the last peer turned us away.
+    virtual Rejection rejection() const { return Rejection::none; }
+
+    /// Why a client was sent away since the last call; empty if none was.
+    std::string take_notice() { return std::exchange(notice_, {}); }
 
     // Both return how many bytes passed. With none, ask whether the port is still connected().
     virtual std::size_t read(std::span<Byte> buffer);
@@ -80,6 +94,12 @@ protected:
 
     void lose_peer(std::string reason);
 
+    /// Drops a peer that never was one, so that there is no loss().
+    void send_away(std::string notice) {
+        notice_ = std::move(notice);
+        lose_peer({});
+    }
+
     /// Lets go of the peer that was lost, and gets ready for the next.
     virtual void hang_up() = 0;
 
@@ -89,6 +109,7 @@ private:
     std::string name_;
     Stream* stream_ = nullptr;
     std::string loss_;
+    std::string notice_;
     Deadline next_try_;
 };
 

@@ -49,23 +49,14 @@ void Errand::wait_from(Instant now) {
     if (options_.timeout) end_ = now + *options_.timeout;
 }
 
-void Errand::begin(Instant now) {
-    has_begun_ = true;
-    const bool asks_once = !options_.send.empty() && !options_.expect.empty() && !options_.every;
-    if (options_.timeout || asks_once) end_ = now + options_.timeout.value_or(1s);
-    if (!options_.send.empty()) next_turn_ = now;
+bool Errand::asks_once() const {
+    return !options_.send.empty() && !options_.expect.empty() && !options_.repeats();
 }
 
-bool Errand::take_turn(Instant now) {
-    if (!is_due(next_turn_, now) || (options_.every && is_due(end_, *next_turn_))) return false;
-    if (!options_.every) {
-        next_turn_.reset();
-        return true;
-    }
-    // After a late turn, the next is skipped too if it would follow within a quarter of the period.
-    const Duration period = *options_.every;
-    *next_turn_ += ((now - *next_turn_ + period / 4) / period + 1) * period;
-    return true;
+void Errand::begin(Instant now) {
+    has_begun_ = true;
+    if (options_.timeout || asks_once()) end_ = now + options_.timeout.value_or(1s);
+    schedule_.start(options_.send, now);
 }
 
 bool Errand::is_expected(const Frame& frame) const {
@@ -99,8 +90,9 @@ bool Errand::ends(const Progress& progress, Instant now) {
     port_is_blocked_ =
         progress.is_setting_up && progress.has_queued_bytes && is_due(set_up_end(), now);
     if (port_is_blocked_ || is_due(linger_end_, now)) return true;
-    // Frames that wait for a set-up are still to be sent.
-    if (has_enough() && !progress.is_setting_up) return true;
+    // Frames that wait for a set-up are still to be sent, and so are the other requests.
+    const bool is_asking = asks_once() && progress.has_queued_bytes && !is_due(end_, now);
+    if (has_enough() && !progress.is_setting_up && !is_asking) return true;
     if (!is_due(end_, now)) return false;
     return has_begun_ ? !has_enough() : !progress.is_connected || progress.is_searching;
 }
@@ -108,16 +100,15 @@ bool Errand::ends(const Progress& progress, Instant now) {
 Deadline Errand::deadline(Instant now) const {
     // The run can go on after these times, and must then not wake up for them again.
     const auto if_ahead = [now](Deadline time) { return is_due(time, now) ? Deadline{} : time; };
-    return earliest(
-        {next_turn_, linger_end_, if_ahead(end_), if_ahead(set_up_end()), if_ahead(unread_end_)});
+    return earliest({linger_end_, if_ahead(end_), if_ahead(set_up_end()), if_ahead(unread_end_)});
 }
 
 bool Errand::has_failed_to_send(const Tally& tally) const {
     if (options_.send.empty()) return false;
-    if (options_.only_sends()) return tally.left_out(Way::to_port) > 0;
+    if (options_.only_sends() || asks_once()) return tally.left_out(Way::to_port) > 0;
     if (options_.expect.empty()) return tally.lost_any(Way::to_port);
-    // A frame that matches is no reply if no request has left.
-    return !options_.every && tally.left_out(Way::to_port) >= options_.send.size();
+    // A frame that matches is no reply unless each request has left once.
+    return tally.passed(Way::to_port) < options_.send.size();
 }
 
 bool Errand::has_failed(const Tally& tally) const {

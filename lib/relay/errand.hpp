@@ -6,6 +6,7 @@
 
 #include "base/deadline.hpp"
 #include "can/id_list.hpp"
+#include "relay/send_schedule.hpp"
 #include "relay/tally.hpp"
 
 namespace canfdcom {
@@ -22,16 +23,17 @@ struct Pattern {
 Pattern parse_pattern(std::string_view text);
 
 struct ErrandOptions {
-    std::vector<Frame> send;
-    std::optional<Duration> every;
+    std::vector<ScheduledFrame> send;
     std::vector<Pattern> expect;
     std::optional<std::uint64_t> count;  // of frames to the bus
     std::optional<Duration> timeout;
     std::optional<Duration> linger;  // after the last frame has left
 
+    bool repeats() const { return !send.empty() && send.front().period; }
+
     /// Whether the run is over as soon as the frames have left.
     bool only_sends() const {
-        return !send.empty() && !every && expect.empty() && !count && !timeout;
+        return !send.empty() && !repeats() && expect.empty() && !count && !timeout;
     }
 };
 
@@ -56,8 +58,12 @@ public:
     void begin(Instant now);
     bool has_begun() const { return has_begun_; }
 
-    /// Whether it is the turn of the frames to send. Turns that were missed are skipped.
-    bool take_turn(Instant now);
+    /// Calls `send` for each frame whose turn has come.
+    template <typename Send>
+    void take_turn(Instant now, const Send& send) {
+        schedule_.take_due(now, end_, send);
+    }
+    Deadline next_turn() const { return schedule_.next_turn(); }
 
     /// Counts a received frame if it is to be passed on.
     bool takes(const Frame& frame) {
@@ -79,7 +85,7 @@ public:
     /// Decides whether the run ends now.
     bool ends(const Progress& progress, Instant now);
 
-    /// When take_turn(), is_abandoned() or ends() may next change by the clock alone.
+    /// When is_abandoned() or ends() may next change by the clock alone.
     Deadline deadline(Instant now) const;
 
     /// Why the frames that the options ask for did not come; empty if nothing is missing.
@@ -92,6 +98,7 @@ public:
     bool needs_every_frame() const { return options_.expect.empty() && !options_.only_sends(); }
 
 private:
+    bool asks_once() const;
     bool is_expected(const Frame& frame) const;
     bool has_failed_to_send(const Tally& tally) const;
     Deadline set_up_end() const;
@@ -101,7 +108,7 @@ private:
     std::uint64_t taken_ = 0;
     bool has_begun_ = false;
     bool port_is_blocked_ = false;
-    Deadline next_turn_;
+    SendSchedule schedule_;
     Deadline end_;
     Deadline linger_end_;
     Deadline unread_end_;

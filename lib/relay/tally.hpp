@@ -42,6 +42,8 @@ public:
     const std::string& source(Way way) const { return of(way).source; }
 
     void pass(Way way, std::uint64_t frames) { of(way).passed += frames; }
+    std::uint64_t passed(Way way) const { return of(way).passed; }
+    void take_back(Way way, std::uint64_t frames) { of(way).passed -= frames; }
     void drop(Way way, Drop reason, std::uint64_t frames = 1);
 
     /// `line` is 0 if the source has no lines.

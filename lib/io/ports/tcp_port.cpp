@@ -4,8 +4,8 @@
 
 #include "base/format.hpp"
 #include "io/clock.hpp"
+#include "io/ports/greeting.hpp"
 #include "io/ports/port_kinds.hpp"
-#include "io/ports/telnet.hpp"
 
 #ifdef _WIN32
 #include "io/windows/socket.hpp"
@@ -86,24 +86,34 @@ private:
     static constexpr Duration check_interval = 100ms;
     static constexpr Duration greeting_patience = 100ms;
 
-    /// Looks at the peer's first bytes, if there are any. Only a few that could start a telnet
+    /// Looks at the peer's first bytes, if there are any. Only a few that could start a stranger's
     /// greeting make it wait for more.
     void screen_greeting() {
-        const Instant end = now() + greeting_patience;
         std::array<Byte, greeting_size> first{};
-        while (!is_raw_) {
+        std::size_t seen = 0;
+        for (Instant end = now() + greeting_patience; !is_raw_;) {
             const bool complete = now() >= end;
             const std::size_t size = socket_->peek(first);
             if (size == 0) return;
-            const Greeting greeting = judge_greeting({first.data(), size}, complete);
-            if (greeting == Greeting::telnet) {
-                throw IoError(name() +
-                              ": the other end speaks telnet or RFC 2217, which changes the data; "
-                              "set it to raw TCP mode");
+            const bool has_grown = std::exchange(seen, size) < size;
+            if (has_grown) end = now() + greeting_patience;
+            const auto judge = awaits_peers() ? judge_client_greeting : judge_greeting;
+            const Greeting greeting = judge({first.data(), size}, complete && !has_grown);
+            if (greeting == Greeting::unsure) {
+                wait_for({}, now() + 2ms);
+            } else if (greeting == Greeting::raw) {
+                is_raw_ = true;
+            } else {
+                return refuse(greeting);
             }
-            is_raw_ = greeting == Greeting::raw;
-            if (!is_raw_) wait_for({}, now() + 2ms);
         }
+    }
+
+    void refuse(Greeting greeting) {
+        if (awaits_peers()) return send_away(describe_stranger(greeting));
+        throw IoError(name() +
+                      ": the other end speaks telnet or RFC 2217, which changes the data; set it "
+                      "to raw TCP mode");
     }
 
     bool is_raw_ = false;
@@ -139,6 +149,14 @@ public:
         }
     }
 
+    /// Until the server has had time to turn us away, the bytes may still be thrown away.
+    bool has_unsent_bytes() override {
+        constexpr Duration time_to_decide = 150ms;
+        return TcpPort::has_unsent_bytes() || (connected() && now() < accepted_ + time_to_decide);
+    }
+
+    Rejection rejection() const override { return rejection_; }
+
 private:
     void start_connecting() {
         constexpr Duration patience = 1500ms;
@@ -149,20 +167,29 @@ private:
             error_ = Socket::timed_out;
             try_again_in(patience);
         } else {
-            hang_up();
+            close();
         }
     }
 
     void finish_connecting() {
         error_ = socket_->connection_error();
         if (error_ == 0) {
-            take_peer(now() - started_);
+            accepted_ = now();
+            take_peer(accepted_ - started_);
         } else {
-            hang_up();
+            close();
         }
     }
 
     void hang_up() override {
+        const bool left_unread = socket_->was_reset() || socket_->delivery() != Delivery::done;
+        rejection_ = now() > accepted_ + 1s ? Rejection::none
+                     : left_unread          ? Rejection::certain
+                                            : Rejection::likely;
+        close();
+    }
+
+    void close() {
         socket_.reset();
         try_again_in(retry_interval);
     }
@@ -170,6 +197,8 @@ private:
     Addresses addresses_;
     const addrinfo* peer_;
     Instant started_;
+    Instant accepted_;
+    Rejection rejection_ = Rejection::none;
     int error_ = 0;
 };
 

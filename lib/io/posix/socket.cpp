@@ -67,6 +67,10 @@ bool Socket::peer_has_closed() const {
     return has_closed(get());
 }
 
+bool Socket::was_reset() const {
+    return ::send(get(), "", 0, 0) < 0 && errno != EAGAIN;
+}
+
 void Socket::discard_unsent_bytes() const {
     const linger discard{.l_onoff = 1, .l_linger = 0};
     ::setsockopt(get(), SOL_SOCKET, SO_LINGER, &discard, sizeof discard);

@@ -38,6 +38,9 @@ public:
     /// Whether the peer has closed, although its last bytes may be unread.
     bool peer_has_closed() const;
 
+    /// Whether the peer has reset the connection, as it does when it closes on unread bytes.
+    bool was_reset() const;
+
     /// Makes closing throw away what the peer has not yet taken.
     void discard_unsent_bytes() const;
 

@@ -121,6 +121,10 @@ bool Socket::peer_has_closed() const {
     return closed_;
 }
 
+bool Socket::was_reset() const {
+    return ::send(socket_, "", 0, 0) < 0 && ::WSAGetLastError() != WSAEWOULDBLOCK;
+}
+
 void Socket::discard_unsent_bytes() const {
     set_option(socket_, SOL_SOCKET, SO_LINGER, linger{.l_onoff = 1, .l_linger = 0});
 }

@@ -32,6 +32,7 @@ public:
     std::size_t peek(std::span<Byte> buffer) const;
     Delivery delivery() const;
     bool peer_has_closed() const;
+    bool was_reset() const;
     void discard_unsent_bytes() const;
 
     const Waitable* waitable() const override { return this; }

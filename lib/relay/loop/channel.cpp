@@ -61,9 +61,20 @@ void Channel::write(SendQueue& queue) {
         queue.for_each_beginning(size, [&](ByteView record, unsigned frames) {
             client_.on_record_begun(record, frames);
         });
-        tally_.pass(way_, queue.consume(size, now()));
+        const unsigned frames = queue.consume(size, now());
+        tally_.pass(way_, frames);
+        frames_written_ += frames;
     }
     follow_port();
+}
+
+void Channel::count_as_lost() {
+    if (frames_written_ == 0) return;
+    tally_.say(port_->name() +
+               ": the server closed the connection at once, so the frames count as not sent; "
+               "another client may be using it");
+    tally_.take_back(way_, frames_written_);
+    tally_.drop(way_, Drop::link_down, frames_written_);
 }
 
 void Channel::follow_port() {
@@ -78,6 +89,8 @@ void Channel::follow_port() {
         client_.on_connected();
     } else {
         client_.on_disconnected();
+        frames_written_ = 0;
+        if (const std::string notice = port_->take_notice(); !notice.empty()) return say(notice);
         say(port_->awaits_peers() ? "the peer has gone; waiting for the next"
                                   : fmt::format("link lost: {}; trying again", port_->loss()));
     }

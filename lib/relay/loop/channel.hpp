@@ -40,6 +40,9 @@ public:
     /// Writes what is due, as far as the port takes it.
     void write(SendQueue& queue);
 
+    /// The frames that were written to the last peer have not arrived after all.
+    void count_as_lost();
+
 private:
     bool read();
     void follow_port();
@@ -49,6 +52,7 @@ private:
     Tally& tally_;
     Way way_;
     bool connected_;
+    std::uint64_t frames_written_ = 0;  // to this peer
     bool blocked_ = false;
     std::array<Byte, 4096> buffer_{};  // the most that a terminal returns at once
 };

@@ -101,7 +101,7 @@ void Relay::turn() {
                   bus_->prepare(watches.bus(), wants_frames(before)),
                   listening ? station_->quiet_deadline() : Deadline{},
                   awaits_free_line && outgoing.free_at() > now_ ? outgoing.free_at() : Deadline{},
-                  station_->tick_deadline(), errand_.deadline(now_),
+                  station_->tick_deadline(), errand_.deadline(now_), next_turn(),
                   monitor_.prepare(watches.view()), next_look_}));
     now_ = now();
     wall_time_ = wall_clock();
@@ -130,12 +130,16 @@ void Relay::run_errand() {
         }
         errand_.begin(now_);
     }
-    if (!errand_.take_turn(now_)) return;
-    // Turns that had to queue would leave in a burst.
+    if (!is_due(next_turn(), now_)) return;
+    errand_.take_turn(now_, [this](const Frame& frame) { on_bus_frame(frame, 0); });
+    if (!options.repeats()) on_bus_end();
+}
+
+/// Repeats wait outside the queue, because they would leave it in a burst.
+Deadline Relay::next_turn() const {
     const bool is_busy = !station_->is_set_up() || !station_->outgoing().empty();
-    if (options.every && channel_.connected() && is_busy) return;
-    for (const Frame& frame : options.send) on_bus_frame(frame, 0);
-    if (!options.every) on_bus_end();
+    if (options_.errand.repeats() && channel_.connected() && is_busy) return {};
+    return errand_.next_turn();
 }
 
 void Relay::flush() {
@@ -249,6 +253,11 @@ void Relay::on_connected() {
 }
 
 void Relay::on_disconnected() {
+    // A tunnel takes our bytes, and only then finds that its far end is closed.
+    const Port::Rejection rejection = channel_.port().rejection();
+    if (rejection == Port::Rejection::certain ||
+        (rejection == Port::Rejection::likely && !options_.errand.send.empty()))
+        channel_.count_as_lost();
     if (capture_) capture_->link_lost();
     station_->on_disconnected();
     station_->outgoing().keep_only_frames();
@@ -282,7 +291,8 @@ void Relay::on_record_begun(ByteView record, unsigned frames) {
 
 void Relay::measure(LoadMeter& meter, std::size_t bytes, std::string_view direction) {
     const SerialLine& line = station_->settings().serial;
-    if (!options_.warns_of_load || !meter.add(bytes, line, now_)) return;
+    if (!options_.warns_of_load || !station_->is_limited_by_baud() || !meter.add(bytes, line, now_))
+        return;
     tally_.warn(
         fmt::format("{}: the traffic {} takes over {}% of the capacity of {}, so frames may be "
                     "lost or late; raise the baud rate, or filter in the converter",

@@ -51,6 +51,7 @@ private:
     bool wants_frames(Instant now) const;
     void watch_for_all_sent();
     void run_errand();
+    Deadline next_turn() const;
     void shut_down();
     void take_leave();
     void measure(LoadMeter& meter, std::size_t bytes, std::string_view direction);

@@ -146,6 +146,46 @@ def test_every_repeats_and_a_hold_up_causes_no_burst(start, device):
     assert sent <= (time.monotonic() - began - 1) / 0.02 + 3
 
 
+@pytest.mark.parametrize(
+    "flags, counts, warns",
+    [
+        ("A --every 20ms B --every 60s", ("many", 1), False),
+        ("A --every 60s B --every 20ms", (1, "many"), False),
+        ("--every 20ms A B", ("many", "many"), False),
+        ("A --every 20ms B", ("many", "many"), False),
+        ("A B --every 20ms --every 60s", (1, 1), True),
+        ("A --every 20ms A --every 60s B", ("many", 1), True),
+        # The quick frame alone keeps the port busy.
+        ("--bitrate 10k A --every 1ms B --every 50ms", ("many", "many"), False),
+    ],
+)
+def test_each_every_is_for_the_frames_before_it(device, flags, counts, warns):
+    flags = flags.replace("A", "--send 601#40").replace("B", "--send 701#05")
+    result = run(*f"bridge -m usbcan {flags} --timeout 400ms port".split())
+    sent = device.unread().hex(" ").upper()
+    seen = tuple("many" if (count := sent.count(it)) > 2 else count for it in (REQUEST, OTHER))
+    assert (result.status, seen, "--every" in result.err) == (0, counts, warns)
+
+
+@pytest.mark.parametrize("timeout, status", [("30s", 0), ("300ms", 1)])
+def test_a_reply_is_not_enough_while_requests_are_unsent(start, device, timeout, status):
+    requests = " ".join(f"--send 60{node}#40" for node in range(1, 7))
+    bridge = start(
+        f"bridge -m transparent-id --gap 100ms {requests} --expect 581 --timeout {timeout} port"
+    )
+    device.expect("06 01 40")
+    device.write("05 81 43")
+    assert bridge.wait() == status
+    assert device.unread().endswith(bytes.fromhex("06 06 40")) == (status == 0)
+
+
+def test_a_reply_is_not_enough_if_one_request_was_refused(start, device):
+    bridge = start(f"{ASK} --send 602##1 --expect 581 --timeout 60s port")
+    device.expect(REQUEST)
+    device.write(REPLY)
+    assert (bridge.wait(), bridge.lines) == (1, ["581#431810"])
+
+
 def test_it_ends_when_the_reader_goes_on_a_quiet_bus(start, device):
     bridge = start("bridge -m usbcan port", reading=False, stdin=subprocess.DEVNULL)
     bridge.process.stdout.close()
@@ -176,6 +216,7 @@ def test_stdin_may_be_any_can_log(device):
         ("-m usbcan --expect 581#4", "two digits"),
         ("-m usbcan --expect #43", "no ID"),
         ("-m usbcan --every 10", "give --send"),
+        ("-m usbcan --every 10 --send 123# --every 500 --send 124#", "after its frames"),
         ("-m usbcan --send 123# --timeout 1y", "--timeout"),
         ("-m usbcan --send 123# --listen-only", "listen-only"),
         ("--send 123#", "--mode"),

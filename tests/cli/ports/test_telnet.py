@@ -68,6 +68,16 @@ def test_frames_pass_ser2net_in_raw_mode(ser2net, start, tool):
     assert running.receive() == [FRAME]
 
 
+@pytest.mark.parametrize("flags", ["--send 123#", "--send 123# --timeout 300ms", "--linger 0"])
+def test_nothing_counts_as_sent_while_ser2net_has_another_client(ser2net, start, flags):
+    device, port = ser2net("tcp")
+    start(f"bridge -m fixed13 {port}").send(FRAME)
+    device.expect(RECORD)
+    result = run("bridge", "-m", "fixed13", *flags.split(), port, stdin="123#\n")
+    assert (result.status, device.unread()) == (1, b"")
+    assert "to CAN: 0 frames; dropped: 1 link-down" in result.err
+
+
 def test_config_works_through_ser2net_in_raw_mode(ser2net, start, keep):
     device, port = ser2net("tcp")
     hub = start("emulate -d modbus-hub listen://0")

@@ -8,17 +8,29 @@ using namespace canfdcom;
 
 TEST_CASE("late wake-ups do not make a schedule drift, and missed turns are skipped") {
     ErrandOptions options;
-    options.send = {Frame{}};
-    options.every = 10ms;
+    options.send = {{Frame{}, 10ms}};
     Errand errand(options);
     const Instant start{1h};
     errand.begin(start);
-    for (int turn = 0; turn < 1000; ++turn)
-        REQUIRE(errand.take_turn(*errand.deadline(start) + 2ms));
-    CHECK(errand.deadline(start) == start + 10s);
+    int sent = 0;
+    const auto count = [&](const Frame& /*frame*/) { ++sent; };
+    for (int turn = 0; turn < 1000; ++turn) errand.take_turn(*errand.next_turn() + 2ms, count);
+    CHECK(errand.next_turn() == start + 10s);
 
-    CHECK(errand.take_turn(start + 10s + 59ms));
-    CHECK(errand.deadline(start) == start + 10s + 70ms);
+    errand.take_turn(start + 10s + 59ms, count);
+    CHECK(sent == 1001);
+    CHECK(errand.next_turn() == start + 10s + 70ms);
+}
+
+TEST_CASE("each frame keeps its own period") {
+    SendSchedule schedule;
+    const Instant start{1h};
+    const Instant end = start + 1s;
+    schedule.start({{{.id = 0}, 10ms}, {{.id = 1}, 250ms}, {{.id = 2}}}, start);
+    std::array<int, 3> sent{};
+    while (schedule.next_turn() <= end)
+        schedule.take_due(*schedule.next_turn(), end, [&](const Frame& it) { ++sent.at(it.id); });
+    CHECK(sent == std::array{100, 4, 1});
 }
 
 TEST_CASE("a set-up may outlast the time-out, but by only 3 s if the port is blocked") {

@@ -1,4 +1,4 @@
-#include "io/ports/telnet.hpp"
+#include "io/ports/greeting.hpp"
 
 #include <doctest/doctest.h>
 
@@ -17,4 +17,16 @@ TEST_CASE("telnet changes FF, and what follows a carriage return") {
     CHECK(telnet_would_change(Bytes{0x0D, 0x00}));
     CHECK(telnet_would_change(Bytes{0x0D, 0x0A}));
     CHECK_FALSE(telnet_would_change(Bytes{'V', 0x0D, 'C', 0x0D}));
+}
+
+TEST_CASE("no part of a browser's greeting is taken for raw data") {
+    using namespace std::string_view_literals;
+    for (const auto text : {"POST / HTTP/1.1"sv, "OPTIONS /x"sv, "\x16\x03\x01\x02\x00\x01"sv}) {
+        for (std::size_t size = 1; size <= greeting_size; ++size)
+            CHECK(judge_client_greeting(as_bytes(text.substr(0, size)), false) != Greeting::raw);
+        CHECK(judge_client_greeting(as_bytes(text.substr(0, greeting_size)), true) ==
+              (text[0] == 0x16 ? Greeting::tls : Greeting::http));
+    }
+    CHECK(judge_client_greeting(as_bytes("O\r"), false) == Greeting::raw);
+    CHECK(judge_client_greeting(as_bytes("P"), true) == Greeting::raw);
 }
