@@ -1,6 +1,6 @@
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
-#include "cli/relay_options.hpp"
+#include "cli/relay/relay_options.hpp"
 #include "cli/settings_options.hpp"
 #include "codec/modes.hpp"
 #include "relay/firmware.hpp"

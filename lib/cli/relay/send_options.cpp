@@ -1,4 +1,4 @@
-#include "cli/send_options.hpp"
+#include "cli/relay/send_options.hpp"
 
 #include <algorithm>
 

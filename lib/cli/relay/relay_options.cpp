@@ -1,4 +1,4 @@
-#include "cli/relay_options.hpp"
+#include "cli/relay/relay_options.hpp"
 
 #include <limits>
 
