@@ -26,8 +26,8 @@ struct Snapshot {
     std::vector<std::string> comments{};  // the same, for the profile
 };
 
-/// What `read`, `diff` and `apply` need of one kind of device: either its own protocol (see
-/// Provisioner) or a command set. A link that fails throws IoError.
+/// What `read`, `diff` and `apply` need of one kind of device: either its own protocol
+/// or a command set. A link that fails throws IoError.
 class Configurator {
 public:
     virtual ~Configurator() = default;
@@ -58,6 +58,24 @@ public:
     virtual void apply(Link& link, const Contact& contact, const Settings& profile,
                        UnitReport& report) const = 0;
 };
+
+/// Those of the keys that the profile gives, none of them sent.
+std::vector<SettingReport> given_settings(const Settings& profile,
+                                          const std::vector<std::string_view>& keys);
+
+Comparison compare(std::span<const SettingReport> wanted, const Facts& held);
+
+// These keep the outcomes in `progress` true.
+void mark(std::span<SettingReport> progress, std::span<const SettingReport> settings,
+          Outcome outcome);
+
+/// The settings that a unit does not hold yet. The others are marked as unchanged.
+std::vector<SettingReport> those_to_write(std::span<SettingReport> progress,
+                                          std::vector<SettingReport> wanted, const Facts& held);
+
+/// Throws IoError unless the unit holds what was written, which it may confirm and still not keep.
+void verify(std::span<SettingReport> progress, const Facts& held, std::string_view port,
+            std::string_view noun);
 
 /// For a converter that would otherwise put our requests on its bus. `device` may be null.
 std::string configuration_mode_reminder(const Device* device);

@@ -113,7 +113,7 @@ std::string to_json(const Device& device) {
                     {"formats", device.formats},
                     {"bitrates", json_of_rates(device.bitrates)},
                     {"fd", device.has_key("fd")},
-                    {"commands", device.commands}});
+                    {"commands", device.commands()}});
 }
 
 }  // namespace canfdcom

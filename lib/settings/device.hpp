@@ -11,6 +11,7 @@
 
 namespace canfdcom {
 
+class Link;
 struct FilterSettings;
 struct Problem;
 struct Settings;
@@ -21,7 +22,10 @@ class Firmware;       // relay/firmware.hpp
 struct StateFile;     // relay/firmware.hpp
 class Setup;          // relay/setup.hpp
 struct SetupContext;  // relay/setup.hpp
-class Provisioner;    // provision/provisioner.hpp
+class Configurator;   // provision/configurator.hpp
+struct Contact;       // provision/configurator.hpp
+struct Snapshot;      // provision/configurator.hpp
+class Maintenance;    // provision/maintenance.hpp
 struct Sheet;         // provision/sheet.hpp
 
 /// The rates that a device takes: those listed or, with no list, all in a range.
@@ -109,12 +113,15 @@ struct Device {
     void (*find_traps)(const Settings&, Problems& warnings) = nullptr;
 
     Access access = Access::vendor_program;
-    std::vector<std::string_view> commands = {"sheet", "at", "replay"};  // of canfdcom-config
     std::string_view way_into_configuration{};  // for a person, in a few words
     std::string_view after_writing{};           // what that person must do then
-    std::string_view command_set{};             // in TOML, in place of a Provisioner
+    std::string_view command_set{};             // in TOML, in place of make_configurator
+    bool takes_command_set = false;             // that its owner writes
     Sheet (*make_sheet)(const Settings&) = nullptr;
-    std::unique_ptr<Provisioner> (*make_provisioner)() = nullptr;
+    std::unique_ptr<Configurator> (*make_configurator)() = nullptr;
+    Snapshot (*read_status)(Link&, const Contact&) = nullptr;
+    std::unique_ptr<Maintenance> (*open_maintenance)(Link&, const Contact&) = nullptr;
+    void (*check_version)(std::string_view) = nullptr;  // throws UsageError if it cannot be written
 
     /// Throws UsageError for settings that the bridge cannot work with, before a port is opened.
     void (*check_setup)(const Settings&, Problems& warnings) = nullptr;
@@ -129,6 +136,9 @@ struct Device {
 
     bool has_key(std::string_view key) const;
     bool has_mode(Mode mode) const;
+
+    /// Those of canfdcom-config that work on it.
+    std::vector<std::string_view> commands() const;
 };
 
 /// Every device, listed or not. lib/devices/table.cpp defines it.

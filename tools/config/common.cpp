@@ -11,7 +11,7 @@ namespace canfdcom::config {
 namespace {
 
 bool has_command(const Device& device, std::string_view command) {
-    return std::ranges::count(device.commands, command) > 0;
+    return std::ranges::count(device.commands(), command) > 0;
 }
 
 std::string why_not(const Device& device, std::string_view command) {
@@ -47,7 +47,8 @@ const Device& named_device(const Device* device) {
 }
 
 std::string list_commands(const Device& device) {
-    return list_of({device.commands.begin(), device.commands.end()}, "and");
+    const std::vector<std::string_view> commands = device.commands();
+    return list_of({commands.begin(), commands.end()}, "and");
 }
 
 void require_command(const Device& device, std::string_view command) {
@@ -91,12 +92,6 @@ Settings described_unit(const Options& options) {
     Settings unit = options.unit.value_or(Settings{});
     unit.device = options.device;
     return unit;
-}
-
-Connection connect(const Options& options) {
-    const auto provisioner = named_device(options.device).make_provisioner();
-    return {*provisioner,
-            contact_for(options, described_unit(options), options.port, *provisioner)};
 }
 
 void print_report(std::string_view text) {

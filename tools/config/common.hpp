@@ -2,7 +2,7 @@
 
 #include "io/port_link.hpp"
 #include "options.hpp"
-#include "provision/provisioner.hpp"
+#include "provision/configurator.hpp"
 
 namespace canfdcom::config {
 
@@ -27,19 +27,6 @@ Contact contact_for(const Options& options, const Settings& unit, const std::str
 
 /// The profile of -p, or else only the device of -d, if there is one.
 Settings described_unit(const Options& options);
-
-/// A unit that was reached at a port.
-struct Connection {
-    Connection(const Provisioner& provisioner, const Contact& contact)
-        : link(contact.port, provisioner.first_line(contact)),
-          unit(provisioner.connect(link, contact)) {}
-
-    PortLink link;
-    std::unique_ptr<Unit> unit;
-};
-
-/// The device of -d at PORT.
-Connection connect(const Options& options);
 
 /// Prints, and ignores a closed pipe. Otherwise a device could be left half configured, or a
 /// failure could end with exit status 0.

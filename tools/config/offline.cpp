@@ -53,7 +53,7 @@ ExitStatus run_defaults(const Options& options) {
 
 ExitStatus run_commands(const Options& options) {
     const Device& device = named_device(options.device);
-    if (device.make_provisioner != nullptr) require_command(device, "commands");
+    if (device.make_configurator != nullptr) require_command(device, "commands");
     print(device.command_set.empty() ? at::empty_command_set(device)
                                      : std::string(device.command_set));
     return ExitStatus::done;

@@ -7,9 +7,29 @@
 #include "common.hpp"
 #include "io/file.hpp"
 #include "provision/listening.hpp"
+#include "provision/maintenance.hpp"
 
 namespace canfdcom::config {
 namespace {
+
+/// The open PORT of the device of -d.
+struct Connection {
+    explicit Connection(const Options& options)
+        : configurator(options.device->make_configurator()),
+          contact(contact_for(options, described_unit(options), options.port, *configurator)),
+          link(contact.port, configurator->first_line(contact)) {}
+
+    std::unique_ptr<Configurator> configurator;
+    Contact contact;
+    PortLink link;
+};
+
+struct ConnectedUnit : Connection {
+    explicit ConnectedUnit(const Options& options)
+        : Connection(options), unit(options.device->open_maintenance(link, contact)) {}
+
+    std::unique_ptr<Maintenance> unit;
+};
 
 /// `PORT: the hub`
 std::string the_unit(const Options& options) {
@@ -19,7 +39,8 @@ std::string the_unit(const Options& options) {
 /// Runs `work` with monitoring or detection switched on, and switches it off however that ends. A
 /// stop signal ends only the work.
 template <typename Work>
-void while_on(const Options& options, Unit& unit, void (Unit::*set)(bool), const Work& work) {
+void while_on(const Options& options, Maintenance& unit, void (Maintenance::*set)(bool),
+              const Work& work) {
     try {
         (unit.*set)(true);
         work();
@@ -40,13 +61,14 @@ void while_on(const Options& options, Unit& unit, void (Unit::*set)(bool), const
 
 ExitStatus run_status(const Options& options) {
     require_command(named_device(options.device), "status");
-    print_facts(options, connect(options).unit->status());
+    Connection found(options);
+    print_facts(options, options.device->read_status(found.link, found.contact).settings);
     return ExitStatus::done;
 }
 
 ExitStatus run_restart(const Options& options) {
     require_command(named_device(options.device), "restart");
-    connect(options).unit->restart();
+    ConnectedUnit(options).unit->restart();
     say(the_unit(options) + " acknowledged the restart");
     return ExitStatus::done;
 }
@@ -57,7 +79,7 @@ ExitStatus run_erase(const Options& options) {
     confirm(fmt::format("every {} on this line will lose its bit rate, filter and serial settings",
                         device.noun),
             fmt::format("erase the {}", device.noun), options.yes);
-    Connection found = connect(options);
+    ConnectedUnit found(options);
     const std::string afterwards = fmt::format("an erased {} listens at {}", device.noun,
                                                to_string(SerialLine{*device.factory_baud}));
     try {
@@ -76,10 +98,10 @@ ExitStatus run_detect(const Options& options) {
         "detection transmits at one bit rate after another, which disturbs a live bus; use it only "
         "on a bus with one other node",
         "start detection", options.yes);
-    Connection found = connect(options);
+    ConnectedUnit found(options);
     const std::optional<Facts> earlier = found.unit->detected_node();
     std::optional<Facts> node;
-    while_on(options, *found.unit, &Unit::set_detecting, [&] {
+    while_on(options, *found.unit, &Maintenance::set_detecting, [&] {
         const Instant deadline = found.link.now() + options.duration.value_or(60s);
         do {
             listen_for(found.link, options.interval);
@@ -102,9 +124,9 @@ ExitStatus run_detect(const Options& options) {
 
 ExitStatus run_monitor(const Options& options) {
     require_command(named_device(options.device), "monitor");
-    Connection found = connect(options);
+    ConnectedUnit found(options);
     std::uint64_t lost = 0;
-    while_on(options, *found.unit, &Unit::set_monitoring, [&] {
+    while_on(options, *found.unit, &Maintenance::set_monitoring, [&] {
         say(fmt::format(
             "{}: ready; each line is one report from the {}, with its frames as raw bytes",
             options.port, options.device->noun));
@@ -130,10 +152,10 @@ ExitStatus run_monitor(const Options& options) {
 ExitStatus run_version(const Options& options) {
     require_command(named_device(options.device), "version");
     const auto& wanted = options.new_version;
-    if (wanted) options.device->make_provisioner()->check_version(*wanted);
-    const Connection found = connect(options);
-    if (wanted) found.unit->set_version(*wanted);
-    const std::string version = wanted ? *wanted : found.unit->version();
+    if (wanted) options.device->check_version(*wanted);
+    const ConnectedUnit found(options);
+    if (wanted) found.unit->write_version(*wanted);
+    const std::string version = wanted ? *wanted : found.unit->read_version();
     print(options.json ? to_json(Facts{{"version", version}}) : escape_controls(version) + "\n");
     return ExitStatus::done;
 }

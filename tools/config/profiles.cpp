@@ -131,7 +131,7 @@ std::unique_ptr<Configurator> configurator_for(const Options& options, const Set
             named_device(profile.device != nullptr ? profile.device : options.device);
         require_command(device, command);
         set = at::built_in_set(device);
-        if (!set) return device.make_provisioner();
+        if (!set) return device.make_configurator();
     }
     for (const Problem& doubt : set.value().doubts) warn(to_string(doubt));
     Problems problems;

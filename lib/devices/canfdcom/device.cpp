@@ -67,8 +67,8 @@ Device canfdcom_device() {
         .lists_ranges = true,
         .check_limits = check_limits,
         .find_traps = find_traps,
-        .commands = {"commands", "sheet", "at", "replay"},
         .way_into_configuration = "move the switch to CFG",
+        .takes_command_set = true,
         .make_sheet = zlg::make_sheet,
         .bootloader = bootloader_advice(),
     };

@@ -31,10 +31,9 @@ Device csm300_device() {
         .bitrates = {.listed = csm300::bitrates},
         .find_traps = find_traps,
         .access = Access::read_and_write,
-        .commands = {"read", "diff", "apply"},
         .way_into_configuration = "hold CFG and MODE low, and pulse RST",
         .after_writing = "set CFG high and pulse RST, so that the settings take effect",
-        .make_provisioner = csm300::make_provisioner,
+        .make_configurator = csm300::make_configurator,
         .make_firmware = csm300::make_firmware,
     };
 }

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "provision/provisioner.hpp"
+#include "provision/configurator.hpp"
 
 namespace canfdcom::csm300 {
 
-std::unique_ptr<Provisioner> make_provisioner();
+std::unique_ptr<Configurator> make_configurator();
 
 }  // namespace canfdcom::csm300

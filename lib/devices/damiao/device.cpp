@@ -1,7 +1,5 @@
 #include "codec/modes/damiao.hpp"
-#include "devices/asking_setup.hpp"
 #include "devices/damiao/firmware.hpp"
-#include "devices/damiao/provisioning.hpp"
 #include "devices/damiao/setup.hpp"
 
 namespace canfdcom {
@@ -21,8 +19,7 @@ Device damiao_device() {
         .can_set_baud = false,
         .bitrates = {.listed = damiao::bitrates},
         .access = Access::write_only,
-        .commands = {"apply"},
-        .make_provisioner = damiao::make_provisioner,
+        .make_configurator = damiao::make_configurator,
         .check_setup = check_adapter_bitrate,
         .make_setup = damiao::make_setup,
         .make_firmware = damiao::make_firmware,

@@ -3,28 +3,37 @@
 #include <utility>
 
 #include "base/hex.hpp"
+#include "base/values.hpp"
 #include "codec/modes/damiao.hpp"
-#include "devices/asking_setup.hpp"
 
 namespace canfdcom::damiao {
 namespace {
 
-class AdapterSetup final : public AskingSetup {
+class Adapter final : public Conversation {
 public:
-    using AskingSetup::AskingSetup;
+    using Conversation::Conversation;
 
-private:
-    void start(Instant now) override {
-        if (settings_.bitrate)
-            ask(rate_command(*settings_.bitrate), "the command to set its bit rate", now);
+    static constexpr Mode mode = Mode::damiao;
+
+    static std::vector<SettingsPacket> packets_for(const Settings& profile) {
+        if (!profile.bitrate) return {};
+        return {{rate_command(*profile.bitrate), {{"bitrate", format_rate(*profile.bitrate)}}}};
     }
 
-    void on_packet(ByteView report, Instant /*now*/) override {
+    void write() override {
+        const auto is_answer = [](ByteView report) {
+            return kind_of(report) == Kind::rate_set || kind_of(report) == Kind::rate_not_set;
+        };
+        const auto check = [this](ByteView answer) {
+            if (kind_of(answer) != Kind::rate_set) fail("could not set its bit rate");
+        };
+        for (const auto& [bytes, settings] : packets_for(settings_))
+            add({bytes, "the command to set its bit rate", is_answer, check, settings});
+    }
+
+private:
+    void on_packet(ByteView report, Instant now) override {
         switch (kind_of(report)) {
-            case Kind::rate_set: return settle();
-            case Kind::rate_not_set:
-                if (!is_done()) fail("could not set its bit rate");
-                return;
             case Kind::not_sent:
                 return tally_.fault(Way::to_port, FaultKind::not_carried,
                                     "the adapter could not transmit a frame; check the bit rate, "
@@ -33,7 +42,7 @@ private:
                 return tally_.fault(Way::to_bus, FaultKind::error_frame,
                                     "the adapter failed to receive a frame");
             case Kind::fault: return on_fault(report);
-            default: return;
+            default: return Conversation::on_packet(report, now);
         }
     }
 
@@ -53,7 +62,11 @@ private:
 }  // namespace
 
 std::unique_ptr<Setup> make_setup(const SetupContext& context) {
-    return std::make_unique<AdapterSetup>(context);
+    return std::make_unique<Adapter>(context);
+}
+
+std::unique_ptr<Configurator> make_configurator() {
+    return std::make_unique<ConversationConfigurator<Adapter>>();
 }
 
 }  // namespace canfdcom::damiao

@@ -52,7 +52,6 @@ Device e810_device() {
         .factory_baud = 115'200,
         .bitrates = {.listed = bitrates},
         .access = Access::read_and_write,
-        .commands = {"read", "diff", "apply", "commands", "at"},
         .command_set = command_set,
         .make_firmware = emulate,
     };

@@ -53,7 +53,6 @@ Device ecan_401_device() {
         .factory_baud = 115'200,
         .bitrates = classic_bitrates,
         .access = Access::read_and_write,
-        .commands = {"read", "diff", "apply", "commands", "at"},
         .after_writing = "power-cycle the converter, so that the settings take effect",
         .command_set = command_set,
         .make_firmware = emulate,

@@ -185,11 +185,14 @@ void Client::switch_activity(Function function, Byte request, bool on) {
                               on ? "start" : "stop"));
 }
 
-std::optional<DetectedNode> Client::read_detected() {
+std::optional<Facts> Client::detected_node() {
     // The manual does not say what is answered before a node is found, so any data will do.
     const auto node =
         parse_detected(ask(Function::read_detected, {}, [](ByteView) { return true; }));
-    return node && node->id != 0 ? node : std::nullopt;
+    if (!node || node->id == 0) return std::nullopt;
+    return Facts{{"node", std::uint32_t{node->id}},
+                 {"extended", node->extended},
+                 {"bitrate", node->bitrate}};
 }
 
 std::optional<Bytes> Client::try_asking(const Bytes& request, const Check& is_reply) {

@@ -4,6 +4,7 @@
 
 #include "base/link.hpp"
 #include "devices/modbus_hub/protocol.hpp"
+#include "provision/maintenance.hpp"
 
 namespace canfdcom::hub {
 
@@ -20,7 +21,7 @@ std::vector<SerialLine> lines_to_try(const Search& search);
 
 /// The host's end of the hub's configuration protocol. Every request is tried three times, and
 /// then fails with an IoError. So does one whose reply shows that it was not obeyed.
-class Client {
+class Client final : public Maintenance {
 public:
     static constexpr int attempts = 3;
 
@@ -32,9 +33,6 @@ public:
 
     /// As of the last login.
     const CanSettings& settings() const { return settings_; }
-
-    /// How many requests had to be sent again.
-    std::uint64_t retries() const { return retries_; }
 
     void login();
     Heartbeat heartbeat();
@@ -49,16 +47,16 @@ public:
     void change_serial_line(const SerialLine& line);
 
     /// Without a reply, asks again at the factory's line, where an erased hub listens.
-    void erase();
+    void erase() override;
 
-    std::string read_version();
-
-    /// Reads it back.
-    void write_version(std::string_view version);
-
-    void set_monitoring(bool on);
-    void set_detecting(bool on);
-    std::optional<DetectedNode> read_detected();
+    void restart() override { write(Function::restart, {}); }
+    std::string read_version() override;
+    void write_version(std::string_view version) override;
+    void set_monitoring(bool on) override;
+    Bytes monitored_frames() override { return heartbeat().monitored; }
+    void set_detecting(bool on) override;
+    std::optional<Facts> detected_node() override;
+    std::uint64_t retries() const override { return retries_; }
 
 private:
     using Check = std::function<bool(ByteView)>;

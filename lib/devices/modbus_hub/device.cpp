@@ -54,9 +54,10 @@ Device modbus_hub_device() {
         .cure_for_empty_list = "to clear a hub's filter, use the erase command",
         .find_traps = find_traps,
         .access = Access::read_and_write,
-        .commands = {"read", "diff", "apply", "status", "restart", "erase", "detect", "monitor",
-                     "version"},
-        .make_provisioner = hub::make_provisioner,
+        .make_configurator = hub::make_configurator,
+        .read_status = hub::read_status,
+        .open_maintenance = hub::open_maintenance,
+        .check_version = hub::check_version,
         .make_firmware = hub::make_firmware,
         .keeps_state = true,
     };

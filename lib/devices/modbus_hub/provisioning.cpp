@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "devices/modbus_hub/client.hpp"
 
@@ -28,15 +29,20 @@ std::string_view unknown_half_of_line(const Settings& profile, const Settings& n
     return now.is_given(omitted) ? std::string_view{} : omitted;
 }
 
-std::pair<Function, Bytes> request_for(const Step& step, const Settings& profile,
-                                       const SerialLine& line) {
-    const std::string& key = step.settings.front().key;
+std::vector<SettingReport> can_settings(const Settings& profile) {
+    return given_settings(profile, {"extended", "single-shot", "bitrate", "allow"});
+}
+
+std::vector<SettingReport> line_settings(const Settings& profile) {
+    return given_settings(profile, {"baud", "parity"});
+}
+
+std::pair<Function, Bytes> request_for(std::string_view key, const Settings& profile) {
     if (key == "extended") return {Function::frame_type, {static_cast<Byte>(profile.extended)}};
     if (key == "single-shot")
         return {Function::send_mode, {static_cast<Byte>(profile.single_shot)}};
     if (key == "bitrate") return {Function::bitrate, {rate_code(*profile.bitrate)}};
-    if (key == "allow") return {Function::filter, filter_data(*profile.filter.allow)};
-    return {Function::serial_line, serial_line_data(new_line(profile, line))};
+    return {Function::filter, filter_data(*profile.filter.allow)};
 }
 
 Search search_for(const Contact& contact) {
@@ -47,114 +53,103 @@ Search search_for(const Contact& contact) {
     return search;
 }
 
-class Hub final : public Unit {
-public:
-    Hub(Link& link, const Contact& contact)
-        : contact_(contact), client_(link, search_for(contact), contact.patience) {
-        if (client_.line() != lines_to_try(search_for(contact))[0]) {
-            contact_.say(
-                fmt::format("{}: found the hub at {}", link.name(), to_string(client_.line())));
-        }
+Client find_hub(Link& link, const Contact& contact) {
+    Client hub(link, search_for(contact), contact.patience);
+    if (hub.line() != lines_to_try(search_for(contact))[0])
+        contact.say(fmt::format("{}: found the hub at {}", link.name(), to_string(hub.line())));
+    return hub;
+}
+
+/// A port that takes no notice of the line, such as a pseudo-terminal, answers at any.
+std::vector<Difference> compare_line(Client& hub, const Contact& contact, const Settings& profile) {
+    Settings found;
+    found.serial = hub.line();
+    std::vector<Difference> differences;
+    bool is_told = false;
+    for (const SettingReport& wanted : line_settings(profile)) {
+        const std::string held = value_of(found, *find_key(wanted.key)).value().text;
+        if (held == wanted.value) continue;
+        differences.push_back({wanted.key, wanted.value, held});
+        is_told |= contact.now.is_given(wanted.key);
     }
+    if (differences.empty() || !contact.port_has_line) return {};
+    if (!is_told && hub.answers_at(new_line(profile, found.serial))) return {};
+    return differences;
+}
 
-    Facts held() override { return facts_of(client_.settings()); }
-    void read_again() override { client_.login(); }
-
-    Identity identify() override {
-        const std::string text = version();
-        Identity identity{{{"version", text}},
+class HubConfigurator final : public Configurator {
+    Snapshot read(Link& link, const Contact& contact) const override {
+        Client hub = find_hub(link, contact);
+        const std::string text = hub.read_version();
+        Snapshot snapshot{facts_of(hub.settings()),
+                          {{"version", text}},
                           {fmt::format("Read from a hub of version \"{}\".", text),
                            "Its serial line and filter cannot be read back, so this profile does "
                            "not change them."}};
-        if (contact_.port_has_line) {
-            identity.comments.push_back(
-                fmt::format("It answered at {}.", to_string(client_.line())));
+        if (contact.port_has_line)
+            snapshot.comments.push_back(fmt::format("It answered at {}.", to_string(hub.line())));
+        return snapshot;
+    }
+
+    Comparison diff(Link& link, const Contact& contact, const Settings& profile) const override {
+        Client hub = find_hub(link, contact);
+        Comparison comparison = compare(settings_to_write(profile), facts_of(hub.settings()));
+        for (const Difference& difference : compare_line(hub, contact, profile)) {
+            comparison.differences.push_back(difference);
+            std::erase(comparison.unreadable, difference.key);
         }
-        return identity;
+        return comparison;
     }
 
-    /// A port that takes no notice of the line, such as a pseudo-terminal, answers at any.
-    std::vector<Difference> compare_line(const Settings& profile) override {
-        Settings found;
-        found.serial = client_.line();
-        std::vector<Difference> differences;
-        bool is_told = false;
-        for (const SettingReport& wanted :
-             settings_in(step_for_each(profile, {"baud", "parity"}))) {
-            const std::string held = value_of(found, *find_key(wanted.key)).value().text;
-            if (held == wanted.value) continue;
-            differences.push_back({wanted.key, wanted.value, held});
-            is_told |= contact_.now.is_given(wanted.key);
+    void apply(Link& link, const Contact& contact, const Settings& profile,
+               UnitReport& report) const override {
+        Client hub = find_hub(link, contact);
+        for (const SettingReport& setting : can_settings(profile)) {
+            const auto changes =
+                those_to_write(report.settings, {setting}, facts_of(hub.settings()));
+            if (changes.empty()) continue;
+            mark(report.settings, changes, Outcome::failed);
+            const auto [function, data] = request_for(setting.key, profile);
+            hub.write(function, data);
+            mark(report.settings, changes,
+                 function == Function::filter ? Outcome::acknowledged : Outcome::verified);
         }
-        if (differences.empty() || !contact_.port_has_line) return {};
-        return !is_told && client_.answers_at(new_line(profile, found.serial))
-                   ? std::vector<Difference>{}
-                   : differences;
+        hub.login();
+        verify(report.settings, facts_of(hub.settings()), report.port, "hub");
+
+        // A failure can put the hub out of reach, so the line comes last.
+        const std::vector<SettingReport> line = line_settings(profile);
+        if (line.empty()) return;
+        mark(report.settings, line, Outcome::failed);
+        hub.change_serial_line(new_line(profile, hub.line()));
+        contact.say(fmt::format("{}: the hub answers at {}", contact.port, to_string(hub.line())));
+        mark(report.settings, line, Outcome::sent);
+        verify(report.settings, facts_of(hub.settings()), report.port, "hub");
     }
 
-    Outcome write(const Step& step, const Settings& profile) override {
-        if (step.moves_line) {
-            client_.change_serial_line(new_line(profile, client_.line()));
-            contact_.say(
-                fmt::format("{}: the hub answers at {}", contact_.port, to_string(client_.line())));
-            return Outcome::sent;
-        }
-        const auto [function, data] = request_for(step, profile, client_.line());
-        client_.write(function, data);
-        return function == Function::filter ? Outcome::acknowledged : Outcome::verified;
+    std::vector<SettingReport> settings_to_write(const Settings& profile) const override {
+        std::vector<SettingReport> all = can_settings(profile);
+        for (const SettingReport& setting : line_settings(profile)) all.push_back(setting);
+        return all;
     }
 
-    Facts status() override {
-        const Heartbeat heartbeat = client_.heartbeat();
-        Facts facts;
-        for (std::size_t i = 0; i < heartbeat.status.size(); ++i)
-            facts.emplace_back(status_names[i], std::uint32_t{heartbeat.status[i]});
-        return facts;
-    }
-
-    std::optional<Facts> detected_node() override {
-        const std::optional<DetectedNode> node = client_.read_detected();
-        if (!node) return std::nullopt;
-        return Facts{{"node", std::uint32_t{node->id}},
-                     {"extended", node->extended},
-                     {"bitrate", node->bitrate}};
-    }
-
-    void restart() override { client_.write(Function::restart, {}); }
-    void erase() override { client_.erase(); }
-    std::string version() override { return client_.read_version(); }
-    void set_version(std::string_view text) override { client_.write_version(text); }
-    void set_detecting(bool on) override { client_.set_detecting(on); }
-    void set_monitoring(bool on) override { client_.set_monitoring(on); }
-    Bytes monitored_frames() override { return client_.heartbeat().monitored; }
-    std::uint64_t retries() const override { return client_.retries(); }
-
-private:
-    Contact contact_;
-    Client client_;
-};
-
-class HubProvisioner final : public Provisioner {
-    Plan plan(const Settings& profile) const override {
-        Plan steps = step_for_each(profile, {"extended", "single-shot", "bitrate", "allow"});
-        const Step line{settings_in(step_for_each(profile, {"baud", "parity"})), true};
-        if (!line.settings.empty()) steps.push_back(line);
-        return steps;
-    }
-
-    std::vector<Bytes> packets(const Settings& profile, const Contact& contact) const override {
+    Facts rehearse(const Settings& profile, const Contact& contact) const override {
         if (const auto key = unknown_half_of_line(profile, contact.now); !key.empty()) {
             contact.say(
                 fmt::format("warning: the hub's {0} is assumed to have its factory value; if it "
                             "has another, give --{0}",
                             key));
         }
-        std::vector<Bytes> result = {make_packet(Function::link, std::array{login_mark})};
-        for (const Step& step : plan(profile)) {
-            const auto [function, data] = request_for(step, profile, contact.now.serial);
-            result.push_back(make_packet(function, data));
-        }
-        return result;
+        Facts sent;
+        const auto add = [&](const std::pair<Function, Bytes>& request) {
+            sent.emplace_back("packet", to_hex(make_packet(request.first, request.second)));
+        };
+        add({Function::link, {login_mark}});
+        for (const SettingReport& setting : can_settings(profile))
+            add(request_for(setting.key, profile));
+        if (!line_settings(profile).empty())
+            add({Function::serial_line, serial_line_data(new_line(profile, contact.now.serial))});
+        return sent;
     }
 
     void check_contact(const Settings& profile, const Contact& contact) const override {
@@ -166,27 +161,34 @@ class HubProvisioner final : public Provisioner {
                         contact.port, key));
     }
 
-    void check_version(std::string_view text) const override {
-        if (!text.empty() && text.size() <= most_packet_data &&
-            std::ranges::all_of(text, is_printable))
-            return;
-        throw UsageError(fmt::format("--set: a version is 1 to {} printable ASCII characters",
-                                     most_packet_data));
-    }
-
     SerialLine first_line(const Contact& contact) const override {
         return lines_to_try(search_for(contact))[0];
-    }
-
-    std::unique_ptr<Unit> connect(Link& link, const Contact& contact) const override {
-        return std::make_unique<Hub>(link, contact);
     }
 };
 
 }  // namespace
 
-std::unique_ptr<Provisioner> make_provisioner() {
-    return std::make_unique<HubProvisioner>();
+std::unique_ptr<Configurator> make_configurator() {
+    return std::make_unique<HubConfigurator>();
+}
+
+Snapshot read_status(Link& link, const Contact& contact) {
+    const Heartbeat heartbeat = find_hub(link, contact).heartbeat();
+    Facts facts;
+    for (std::size_t i = 0; i < heartbeat.status.size(); ++i)
+        facts.emplace_back(status_names[i], std::uint32_t{heartbeat.status[i]});
+    return {facts};
+}
+
+std::unique_ptr<Maintenance> open_maintenance(Link& link, const Contact& contact) {
+    return std::make_unique<Client>(find_hub(link, contact));
+}
+
+void check_version(std::string_view text) {
+    if (!text.empty() && text.size() <= most_packet_data && std::ranges::all_of(text, is_printable))
+        return;
+    throw UsageError(
+        fmt::format("--set: a version is 1 to {} printable ASCII characters", most_packet_data));
 }
 
 }  // namespace canfdcom::hub

@@ -1,9 +1,13 @@
 #pragma once
 
-#include "provision/provisioner.hpp"
+#include "provision/configurator.hpp"
+#include "provision/maintenance.hpp"
 
 namespace canfdcom::hub {
 
-std::unique_ptr<Provisioner> make_provisioner();
+std::unique_ptr<Configurator> make_configurator();
+Snapshot read_status(Link& link, const Contact& contact);
+std::unique_ptr<Maintenance> open_maintenance(Link& link, const Contact& contact);
+void check_version(std::string_view text);
 
 }  // namespace canfdcom::hub

@@ -1,6 +1,4 @@
-#include "devices/asking_setup.hpp"
 #include "devices/robotell/firmware.hpp"
-#include "devices/robotell/provisioning.hpp"
 #include "devices/robotell/setup.hpp"
 
 namespace canfdcom {
@@ -24,8 +22,7 @@ Device robotell_device() {
         .can_set_baud = false,
         .bitrates = classic_bitrates,
         .access = Access::read_and_write,
-        .commands = {"read", "diff", "apply"},
-        .make_provisioner = robotell::make_provisioner,
+        .make_configurator = robotell::make_configurator,
         .check_setup = check_adapter_bitrate,
         .make_setup = robotell::make_setup,
         .make_firmware = robotell::make_firmware,

@@ -1,4 +1,3 @@
-#include "devices/asking_setup.hpp"
 #include "devices/robstride/commands.hpp"
 #include "devices/robstride/firmware.hpp"
 #include "devices/robstride/setup.hpp"
@@ -30,7 +29,6 @@ Device robstride_device() {
         .bitrates = classic_bitrates,
         .find_traps = find_traps,
         .access = Access::read_and_write,
-        .commands = {"read", "diff", "apply", "commands", "at"},
         .command_set = robstride::command_set,
         .check_setup = check_adapter_bitrate,
         .make_setup = robstride::make_setup,

@@ -1,53 +1,47 @@
 #include "devices/robstride/setup.hpp"
 
 #include "base/format.hpp"
-#include "devices/asking_setup.hpp"
 #include "devices/robstride/commands.hpp"
 
 namespace canfdcom::robstride {
 namespace {
 
+Bytes line_of(std::string_view command) {
+    const std::string line = fmt::format("{}\r\n", command);
+    return {line.begin(), line.end()};
+}
+
 /// It is unknown whether the module keeps its rate without power, so the rate is always written.
-class ModuleSetup final : public AskingSetup {
+class ModuleSetup final : public Conversation {
 public:
-    using AskingSetup::AskingSetup;
+    using Conversation::Conversation;
 
 private:
-    struct Exchange {
-        std::string command;
-        std::string answer;
-    };
-
-    void start(Instant now) override {
+    void write() override {
         if (!settings_.bitrate) return;
         const std::uint32_t rate = *settings_.bitrate;
-        script_ = {{std::string(enter_command), "OK"},
-                   {fmt::format("{}{}", rate_command, rate), "OK"},
-                   {fmt::format("{}?", rate_command), fmt::format("{}{}", rate_reply, rate)},
-                   {std::string(leave_command), "OK"}};
-        step_ = 0;
-        ask_next(now);
+        ask(std::string(enter_command), "OK");
+        ask(fmt::format("{}{}", rate_command, rate), "OK");
+        ask(fmt::format("{}?", rate_command), fmt::format("{}{}", rate_reply, rate));
+        ask(std::string(leave_command), "OK");
     }
 
-    void ask_next(Instant now) {
-        const std::string& command = script_[step_].command;
-        ask(as_bytes(command + "\r\n"), command, now);
-    }
-
-    void on_packet(ByteView packet, Instant now) override {
-        if (is_done()) return;
-        const std::string_view line = line_in(packet);
-        const auto& [command, answer] = script_[step_];
-        const bool is_other_rate = answer.starts_with(rate_reply) && line.starts_with(rate_reply);
-        std::string compact(line);
-        std::erase(compact, ' ');
-        if (compact == answer) {
-            settle();
-            if (++step_ < script_.size()) ask_next(now);
-        } else if (line.starts_with("ERROR") || is_other_rate) {
-            fail(fmt::format("answered {} with {}, so its bit rate is not set", command,
-                             cite(line)));
-        }
+    void ask(const std::string& command, const std::string& wanted) {
+        const auto is_wanted = [wanted](ByteView packet) {
+            std::string compact(line_in(packet));
+            std::erase(compact, ' ');
+            return compact == wanted;
+        };
+        const auto is_answer = [=](ByteView packet) {
+            const std::string_view line = line_in(packet);
+            return is_wanted(packet) || line.starts_with("ERROR") ||
+                   (wanted.starts_with(rate_reply) && line.starts_with(rate_reply));
+        };
+        add({line_of(command), command, is_answer, [=, this](ByteView answer) {
+                 if (is_wanted(answer)) return;
+                 fail(fmt::format("answered {} with {}, so its bit rate is not set", command,
+                                  cite(line_in(answer))));
+             }});
     }
 
     std::string_view advice_on_silence() const override {
@@ -56,13 +50,7 @@ private:
     }
 
     /// A module that is left in its configuration mode passes no frames.
-    Bytes farewell() const override {
-        const std::string command = step_ < script_.size() ? script_.back().command + "\r\n" : "";
-        return {command.begin(), command.end()};
-    }
-
-    std::vector<Exchange> script_;
-    std::size_t step_ = 0;
+    Bytes farewell() const override { return is_done() ? Bytes{} : line_of(leave_command); }
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "relay/setup.hpp"
+#include "provision/conversation.hpp"
 
 namespace canfdcom::robstride {
 

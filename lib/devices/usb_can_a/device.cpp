@@ -2,7 +2,6 @@
 
 #include "devices/usb_can_a/firmware.hpp"
 #include "devices/usb_can_a/packets.hpp"
-#include "devices/usb_can_a/provisioning.hpp"
 #include "devices/usb_can_a/setup.hpp"
 
 namespace canfdcom {
@@ -69,8 +68,8 @@ Device usb_can_a_device() {
         .accepts = accepts,
         .find_traps = find_traps,
         .access = Access::write_only,
-        .commands = {"apply", "status"},
-        .make_provisioner = usbcan::make_provisioner,
+        .make_configurator = usbcan::make_configurator,
+        .read_status = usbcan::read_error_counts,
         .check_setup = check_setup,
         .make_setup = usbcan::make_setup,
         .has_silent_mode = true,

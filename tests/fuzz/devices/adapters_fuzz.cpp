@@ -1,8 +1,8 @@
-// The devices that answer: their emulators, set-ups and provisioners under any bytes.
+// The devices that answer: their emulators, set-ups and configurators under any bytes.
 
 #include "base/error.hpp"
 #include "fuzzed_link.hpp"
-#include "provision/provisioner.hpp"
+#include "provision/configurator.hpp"
 #include "require.hpp"
 #include "rig.hpp"
 
@@ -38,10 +38,10 @@ void listen(const Settings& settings, FuzzedLink& peer) {
 }
 
 void provision(const Settings& settings, FuzzedLink& peer) {
-    if (settings.device->make_provisioner == nullptr) return;
-    const auto provisioner = settings.device->make_provisioner();
-    UnitReport report{"port", provisioner->settings_to_write(settings)};
-    provisioner->apply(peer, {.now = settings}, settings, report);
+    if (settings.device->make_configurator == nullptr) return;
+    const auto configurator = settings.device->make_configurator();
+    UnitReport report{"port", configurator->settings_to_write(settings)};
+    configurator->apply(peer, {.now = settings}, settings, report);
     require(!peer.said.empty(), "success needs an answer");
 }
 

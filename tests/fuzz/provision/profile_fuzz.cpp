@@ -1,9 +1,10 @@
 // A profile is refused, or can be turned into a sheet or into valid packets.
 
+#include "base/hex.hpp"
 #include "codec/modes/modbus/hub_packet.hpp"
 #include "codec/modes/usbcan_packet.hpp"
 #include "provision/check.hpp"
-#include "provision/provisioner.hpp"
+#include "provision/configurator.hpp"
 #include "provision/sheet.hpp"
 #include "require.hpp"
 
@@ -19,12 +20,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (settings.device == nullptr) return 0;
     if (device.make_sheet != nullptr)
         require(!to_text(device.make_sheet(settings)).empty(), "there is a sheet");
-    if (device.name == "modbus-hub") {
-        for (const Bytes& packet : device.make_provisioner()->packets(settings, {.now = settings}))
-            require(hub::packet_size(packet) == packet.size(), "a hub's packets are valid");
-    } else if (device.name == "usb-can-a" && settings.bitrate) {
-        for (const Bytes& packet : device.make_provisioner()->packets(settings, {}))
-            require(usbcan::checksum_of(packet) == packet.back(), "an adapter's packets are valid");
+    const bool is_hub = device.name == "modbus-hub";
+    if (!is_hub && (device.name != "usb-can-a" || !settings.bitrate)) return 0;
+    for (const Fact& sent : device.make_configurator()->rehearse(settings, {.now = settings})) {
+        const Bytes packet = parse_hex_bytes(spell(sent)).value();
+        require(is_hub ? hub::packet_size(packet) == packet.size()
+                       : usbcan::checksum_of(packet) == packet.back(),
+                "the packets are valid");
     }
     return 0;
 }

@@ -10,7 +10,6 @@
 #include "provision/at/configurator.hpp"
 #include "provision/check.hpp"
 #include "provision/listening.hpp"
-#include "provision/provisioner.hpp"
 #include "unit_models.hpp"
 
 namespace canfdcom::test {
@@ -166,8 +165,8 @@ public:
         const at::CommandSet made_up = at::read_command_set(
             "set", as_bytes(std::string_view(SavingModel::command_set)), faults);
         REQUIRE(faults.empty());
-        if (device.make_provisioner != nullptr)
-            configurator_ = device.make_provisioner();
+        if (device.make_configurator != nullptr)
+            configurator_ = device.make_configurator();
         else
             configurator_ = at::make_configurator(at::built_in_set(device).value_or(made_up));
     }

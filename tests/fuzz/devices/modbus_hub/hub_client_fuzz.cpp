@@ -12,18 +12,18 @@ namespace canfdcom::hub {
 namespace {
 
 void talk(FuzzedLink& link, const Settings& profile, UnitReport& report) {
-    const auto provisioner = make_provisioner();
-    report.settings = settings_in(provisioner->plan(profile));
-    const auto unit = provisioner->connect(link, {.port_has_line = false});
-    unit->identify();
-    const std::string text = profile_of(*profile.device, unit->held());
+    const auto configurator = make_configurator();
+    const Contact contact{.port_has_line = false};
+    report.settings = configurator->settings_to_write(profile);
+    configurator->apply(link, contact, profile, report);
+    const Facts held = configurator->read(link, contact).settings;
+    const std::string text = profile_of(*profile.device, held);
     const CheckedProfile read = check_profile("read", as_bytes(text), nullptr);
     require(read.report.faults.empty(), "read prints a valid profile");
-    require(compare(provisioner->plan(read.settings), unit->held()).differences.empty(),
+    require(compare(configurator->settings_to_write(read.settings), held).differences.empty(),
             "it is the hub's");
-    unit->status();
-    unit->detected_node();
-    provision(*unit, profile, provisioner->plan(profile), report);
+    read_status(link, contact);
+    open_maintenance(link, contact)->detected_node();
 }
 
 void run(FuzzedDataProvider& input) {

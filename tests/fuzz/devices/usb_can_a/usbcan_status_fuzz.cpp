@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "devices/usb_can_a/packets.hpp"
-#include "devices/usb_can_a/provisioning.hpp"
+#include "devices/usb_can_a/setup.hpp"
 #include "fuzzed_link.hpp"
 #include "require.hpp"
 
@@ -19,7 +19,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     FuzzedLink link(input);
     try {
         Bytes head = {0xAA, 0x55, 0x04};
-        for (const Fact& count : make_provisioner()->connect(link, {})->status())
+        for (const Fact& count : read_error_counts(link, {}).settings)
             head.push_back(static_cast<Byte>(std::get<std::uint32_t>(count.second)));
         require(!std::ranges::search(link.said, head).empty(), "the status was sent");
     } catch (const IoError&) {

@@ -51,10 +51,9 @@ Settings profile_of(const std::string& text) {
 }
 
 void apply_to(Bench& bench, const Settings& profile, UnitReport& report) {
-    const auto provisioner = make_provisioner();
-    const Plan plan = provisioner->plan(profile);
-    report.settings = settings_in(plan);
-    provision(*provisioner->connect(bench.link, {}), profile, plan, report);
+    const auto configurator = make_configurator();
+    report.settings = configurator->settings_to_write(profile);
+    configurator->apply(bench.link, {}, profile, report);
 }
 
 void apply_to(Bench& bench, const Settings& profile) {

@@ -1,4 +1,4 @@
-#include "devices/usb_can_a/provisioning.hpp"
+#include "devices/usb_can_a/setup.hpp"
 
 #include <doctest/doctest.h>
 
@@ -13,15 +13,15 @@ TEST_CASE("a usb-can-a that never answers is given the time that it is deaf") {
     const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
     FakeLink link;
     link.answer(1ms, "traffic does not cut a wait short");
-    const auto provisioner = usbcan::make_provisioner();
-    UnitReport report{"port", settings_in(provisioner->plan(profile))};
-    provision(*provisioner->connect(link, {.now = profile}), profile, provisioner->plan(profile),
-              report);
+    const auto configurator = usbcan::make_configurator();
+    UnitReport report{"port", configurator->settings_to_write(profile)};
+    configurator->apply(link, {.now = profile}, profile, report);
     const auto last = link.write_times.end();
+    // This link takes no time to write, so the time of each packet shows in the pause after it.
     CHECK(last[-3] >= 2800ms);
-    CHECK(last[-2] - last[-3] == 100ms);
-    CHECK(last[-1] - last[-2] == 100ms + 4 * 700ms);
-    CHECK(link.now() == Instant{last[-1] + 100ms + 4 * 700ms});
+    CHECK(last[-2] - last[-3] == profile.serial.time_of(20) + 100ms);
+    CHECK(last[-1] - last[-2] == profile.serial.time_of(5) + 100ms + 4 * 700ms);
+    CHECK(link.now() == Instant{last[-1] + profile.serial.time_of(20) + 100ms + 4 * 700ms});
 }
 
 TEST_CASE("a usb-can-a's packets read back as the settings that made them") {
@@ -30,12 +30,12 @@ TEST_CASE("a usb-can-a's packets read back as the settings that made them") {
         "conversion.mode = 'usbcan20'\n"
         "filter = {allow = ['123', '18FEF100'], code = 0x120, mask = 0x7F0, extended-only = true}";
     const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
-    const auto provisioner = usbcan::make_provisioner();
+    const auto configurator = usbcan::make_configurator();
     Settings adapter;
     adapter.origins = profile.origins;
-    for (const Bytes& packet : provisioner->packets(profile, {}))
-        CHECK(usbcan::obey(packet, adapter));
-    CHECK(provisioner->packets(adapter, {}) == provisioner->packets(profile, {}));
+    for (const Fact& packet : configurator->rehearse(profile, {}))
+        CHECK(usbcan::obey(parse_hex_bytes(spell(packet)).value(), adapter));
+    CHECK(configurator->rehearse(adapter, {}) == configurator->rehearse(profile, {}));
     CHECK_FALSE(
         usbcan::obey(usbcan::make_packet(usbcan::PacketType::settings_usbcan, {}), adapter));
     CHECK(adapter.bitrate == 20'000);
