@@ -33,9 +33,9 @@ public:
     }
 
     ExitStatus run() {
-        if (takes_ == Takes::unit) settle_unit(options_);
-        if (takes_ == Takes::profile) settle_profile_and_ports(options_, name_);
-        if (takes_ == Takes::profiles) settle_profiles(options_);
+        if (takes_ == Takes::unit) resolve_unit(options_);
+        if (takes_ == Takes::profile) resolve_profile_and_ports(options_, name_);
+        if (takes_ == Takes::profiles) resolve_profiles(options_);
         if (!options_.capture.empty()) {
             refuse_swapped(name_, "CAPTURE", options_.capture,
                            std::vector<std::string>(options_.port.empty() ? 0 : 1, options_.port));

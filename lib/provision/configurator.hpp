@@ -15,7 +15,7 @@ struct Contact {
     std::string port{};
     bool port_has_line = true;     // false for TCP
     bool requires_answer = false;  // even of a device that confirms nothing
-    Duration patience = 500ms;     // for each reply
+    Duration timeout = 500ms;      // for each reply
     std::function<void(std::string_view)> say = [](std::string_view) {};
 };
 
@@ -36,7 +36,7 @@ public:
     virtual std::vector<SettingReport> settings_to_write(const Settings& profile) const = 0;
 
     /// What would be sent to a unit whose settings all differ: one `packet` or `command` each.
-    virtual Facts rehearse(const Settings& profile, const Contact& contact) const = 0;
+    virtual Facts dry_run(const Settings& profile, const Contact& contact) const = 0;
 
     /// Throws UsageError, before any port is opened.
     virtual void check_contact(const Settings& /*profile*/, const Contact& /*contact*/) const {}
@@ -45,7 +45,7 @@ public:
     virtual std::string reminder(const Contact& /*contact*/) const { return {}; }
 
     /// How long a reply may take, unless the user says otherwise.
-    virtual Duration usual_patience() const { return Contact{}.patience; }
+    virtual Duration usual_timeout() const { return Contact{}.timeout; }
 
     /// The line at which the port is opened.
     virtual SerialLine first_line(const Contact& contact) const { return contact.now.serial; }

@@ -85,7 +85,7 @@ void Conversation::tick(Instant now) {
             send(exchange.request);
             ++tries_;
             deadline_ = now + exchange.timeout.value_or(
-                                  config_ != nullptr ? config_->contact.patience : bridge_timeout);
+                                  config_ != nullptr ? config_->contact.timeout : bridge_timeout);
             return;
         }
         if (answer_.empty() && !exchange.name.empty())

@@ -102,7 +102,7 @@ public:
         return settings_in(Kind::packets_for(profile));
     }
 
-    Facts rehearse(const Settings& profile, const Contact& /*contact*/) const override {
+    Facts dry_run(const Settings& profile, const Contact& /*contact*/) const override {
         Facts sent;
         for (const SettingsPacket& packet : Kind::packets_for(profile))
             sent.emplace_back("packet", to_hex(packet.bytes));

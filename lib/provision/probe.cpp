@@ -92,18 +92,18 @@ private:
     std::size_t detailed_frames_ = 0;
 };
 
-Hearing judge(const Sample& sample) {
-    Hearing hearing{.baud = {}, .bytes = sample.bytes.size()};
+Observation judge(const Sample& sample) {
+    Observation observation{.baud = {}, .bytes = sample.bytes.size()};
     const Identification modes = identify({&sample, 1}, {}, all_modes());
-    if (modes.candidates.empty()) return hearing;
+    if (modes.candidates.empty()) return observation;
     const Conversion& best = modes.candidates.front();
     const Review review(sample, best);
-    hearing.damaged_bytes = review.damaged_bytes();
-    hearing.unusual_bytes = review.unusual_bytes();
+    observation.damaged_bytes = review.damaged_bytes();
+    observation.unusual_bytes = review.unusual_bytes();
     const bool is_convincing = modes.records >= fewest_unmarked_records &&
-                               review.has_real_frames() && !hearing.is_damaged();
-    if (is_distinctive(best.mode) || is_convincing) hearing.modes = modes;
-    return hearing;
+                               review.has_real_frames() && !observation.is_damaged();
+    if (is_distinctive(best.mode) || is_convincing) observation.modes = modes;
+    return observation;
 }
 
 std::string mode_lines(const Conversion& conversion, std::string_view lead) {
@@ -115,14 +115,14 @@ std::string mode_lines(const Conversion& conversion, std::string_view lead) {
     return text;
 }
 
-bool is_better(const Hearing& hearing, const Hearing& other) {
-    return (hearing.damaged_bytes + hearing.unusual_bytes) * other.bytes <
-           (other.damaged_bytes + other.unusual_bytes) * hearing.bytes;
+bool is_better(const Observation& observation, const Observation& other) {
+    return (observation.damaged_bytes + observation.unusual_bytes) * other.bytes <
+           (other.damaged_bytes + other.unusual_bytes) * observation.bytes;
 }
 
 }  // namespace
 
-std::vector<Conversion> Hearing::possible_modes() const {
+std::vector<Conversion> Observation::possible_modes() const {
     std::vector<Conversion> all = modes.candidates;
     if (modes.has_twin)
         all.push_back({.mode = Mode::transparent, .with_info = true, .with_id = true});
@@ -139,7 +139,7 @@ std::vector<std::uint32_t> bauds_to_try() {
     return bauds;
 }
 
-Hearing listen(Link& link, Duration wait) {
+Observation listen(Link& link, Duration wait) {
     const Instant deadline = link.now() + wait;
     Sample sample;
     std::size_t judged = 0;
@@ -150,8 +150,9 @@ Hearing listen(Link& link, Duration wait) {
         append(sample.bytes, bytes);
         if (sample.bytes.size() < judged + largest_sample / 32) continue;
         judged = sample.bytes.size();
-        Hearing hearing = judge(sample);
-        if (hearing.is_clean() && hearing.modes.records >= records_beyond_doubt) return hearing;
+        Observation observation = judge(sample);
+        if (observation.is_clean() && observation.modes.records >= records_beyond_doubt)
+            return observation;
     }
     return judge(sample);
 }
@@ -167,21 +168,22 @@ Outcome search(Link& link, Duration wait, const std::function<void(std::uint32_t
             continue;
         }
         listen_for(link, changeover_time);
-        Hearing hearing = listen(link, wait);
-        hearing.baud = baud;
-        if (!hearing.fits() && hearing.bytes > 0) outcome.unreadable.push_back(baud);
-        if (hearing.fits() &&
-            (!outcome.best || hearing.is_clean() || is_better(hearing, *outcome.best)))
-            outcome.best = hearing;
-        if (hearing.is_clean()) break;
+        Observation observation = listen(link, wait);
+        observation.baud = baud;
+        if (!observation.fits() && observation.bytes > 0) outcome.unreadable.push_back(baud);
+        if (observation.fits() &&
+            (!outcome.best || observation.is_clean() || is_better(observation, *outcome.best)))
+            outcome.best = observation;
+        if (observation.is_clean()) break;
     }
     return outcome;
 }
 
-std::string profile_of(const Hearing& hearing) {
-    std::string text = hearing.baud ? fmt::format("[serial]\nbaud = {}\n\n", *hearing.baud) : "";
+std::string profile_of(const Observation& observation) {
+    std::string text =
+        observation.baud ? fmt::format("[serial]\nbaud = {}\n\n", *observation.baud) : "";
     text += "[conversion]\n";
-    const std::vector<Conversion> modes = hearing.possible_modes();
+    const std::vector<Conversion> modes = observation.possible_modes();
     if (modes.size() == 1) return text + mode_lines(modes.front(), "");
     text += "# The bytes fit each of these modes. Remove the # before the right one.\n";
     for (const Conversion& mode : modes) text += mode_lines(mode, "# ");

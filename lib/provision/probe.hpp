@@ -16,7 +16,7 @@ namespace canfdcom::probe {
 std::vector<std::uint32_t> bauds_to_try();
 
 /// What was heard at one baud rate.
-struct Hearing {
+struct Observation {
     std::optional<std::uint32_t> baud;  // none on a network port
     std::size_t bytes = 0;
     Identification modes{};  // without candidates if the bytes make no sense
@@ -35,10 +35,10 @@ struct Hearing {
 };
 
 /// Listens at the link's present baud rate, for `wait` or until there is no more doubt.
-Hearing listen(Link& link, Duration wait);
+Observation listen(Link& link, Duration wait);
 
 struct Outcome {
-    std::optional<Hearing> best;
+    std::optional<Observation> best;
     std::vector<std::uint32_t> unreadable;  // the baud rates that gave bytes but no frames
     std::vector<std::uint32_t> refused;     // by the port
 };
@@ -46,7 +46,7 @@ struct Outcome {
 /// Listens at one baud rate after another. It tells `on_baud` of each before it tries it.
 Outcome search(Link& link, Duration wait, const std::function<void(std::uint32_t)>& on_baud);
 
-/// A profile with what a fitting hearing shows. Where several modes fit, they are comments.
-std::string profile_of(const Hearing& hearing);
+/// A profile with what a fitting observation shows. Where several modes fit, they are comments.
+std::string profile_of(const Observation& observation);
 
 }  // namespace canfdcom::probe

@@ -35,10 +35,10 @@ std::string excerpt(ByteView bytes, std::size_t from) {
                        rest.size() > longest ? " ..." : "", text);
 }
 
-Bytes await_answer(Link& link, const Step& step, Bytes heard, Duration patience) {
+Bytes await_answer(Link& link, const Step& step, Bytes heard, Duration timeout) {
     while (heard.size() < step.answer.size() && (step.waived || starts(step.answer, heard))) {
         const Bytes more =
-            link.read(step.waived && !heard.empty() ? waived_trailing_time : patience);
+            link.read(step.waived && !heard.empty() ? waived_trailing_time : timeout);
         if (more.empty()) break;
         append(heard, more);
     }
@@ -120,17 +120,17 @@ void Recorder::refuse(std::uint64_t line, std::string_view reason) const {
     throw UsageError(fmt::format("{}: {}", place_of(line), reason));
 }
 
-Result play(Link& link, const Step& step, Duration next_pause, Duration patience) {
+Result play(Link& link, const Step& step, Duration next_pause, Duration timeout) {
     Bytes heard;
     for (const Burst& burst : step.bursts) {
         if (&burst != &step.bursts.front()) append(heard, listen_for(link, burst.pause));
         if (!step.waived && !starts(step.answer, heard)) return {Result::Verdict::differs, heard};
         link.write(burst.bytes);
     }
-    heard = await_answer(link, step, std::move(heard), patience);
+    heard = await_answer(link, step, std::move(heard), timeout);
     const Instant resumption = link.now() + next_pause;
     append(heard,
-           read_until_quiet(link, step.waived ? waived_trailing_time : trailing_time, patience));
+           read_until_quiet(link, step.waived ? waived_trailing_time : trailing_time, timeout));
     if (step.waived || heard == step.answer)
         append(heard, listen_for(link, resumption - link.now()));
 

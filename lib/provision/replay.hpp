@@ -65,10 +65,10 @@ struct Result {
     Bytes answer;
 };
 
-/// Plays one step, and waits up to `patience` for its answer. A waived one may be anything but
+/// Plays one step, and waits up to `timeout` for its answer. A waived one may be anything but
 /// silence. `next_pause` is the pause of the following step's first burst, which this one waits
 /// out.
-Result play(Link& link, const Step& step, Duration next_pause, Duration patience);
+Result play(Link& link, const Step& step, Duration next_pause, Duration timeout);
 
 /// Lines that show where an answer left the recorded one.
 std::string describe_difference(const Step& step, ByteView answer);

@@ -19,15 +19,15 @@ public:
         if (is_stopped_) throw Interrupted();
     }
 
-    Bytes read(Duration patience) override {
+    Bytes read(Duration timeout) override {
         constexpr Duration longest_after_stop = 2s;
         try {
-            if (!is_stopped_) return link_.read(patience);
+            if (!is_stopped_) return link_.read(timeout);
         } catch (const Interrupted&) {
             forget_stop_request();
             is_stopped_ = true;
         }
-        return link_.read(std::min(patience, longest_after_stop));
+        return link_.read(std::min(timeout, longest_after_stop));
     }
 
     std::string name() const override { return link_.name(); }

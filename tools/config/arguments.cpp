@@ -17,7 +17,7 @@ namespace {
 
 }  // namespace
 
-void settle_profile_and_ports(Options& options, std::string_view command) {
+void resolve_profile_and_ports(Options& options, std::string_view command) {
     if (!options.port.empty()) options.ports.push_back(options.port);
     if (!options.profile_flag.empty()) {
         if (!options.profile.empty()) options.ports.insert(options.ports.begin(), options.profile);
@@ -36,7 +36,7 @@ void settle_profile_and_ports(Options& options, std::string_view command) {
     options.port = options.ports.front();
 }
 
-void settle_profiles(Options& options) {
+void resolve_profiles(Options& options) {
     if (!options.profile_flag.empty())
         options.profiles.insert(options.profiles.begin(), options.profile_flag);
     if (options.profiles.empty() && !options.command_set.empty())
@@ -51,7 +51,7 @@ void settle_profiles(Options& options) {
     }
 }
 
-void settle_unit(Options& options) {
+void resolve_unit(Options& options) {
     if (options.profile_flag.empty()) return;
     if (names_port(options.profile_flag))
         throw UsageError(options.profile_flag + " is a port, but -p takes a profile");

@@ -8,13 +8,13 @@
 namespace canfdcom::config {
 
 /// For a command of the form `NAME PROFILE PORT...`, where -p may stand in for PROFILE.
-void settle_profile_and_ports(Options& options, std::string_view command);
+void resolve_profile_and_ports(Options& options, std::string_view command);
 
 /// For `check`.
-void settle_profiles(Options& options);
+void resolve_profiles(Options& options);
 
 /// For a command that takes no PROFILE: -p names the device, and says where it listens.
-void settle_unit(Options& options);
+void resolve_unit(Options& options);
 
 /// Reading a port as a file would hang. `file` and `ports` are the arguments as they were given.
 void refuse_swapped(std::string_view command, std::string_view file_name, const std::string& file,

@@ -79,7 +79,7 @@ Contact contact_for(const Options& options, const Settings& unit, const std::str
         .port = port,
         .port_has_line = kind == PortAddress::Kind::path || kind == PortAddress::Kind::pty,
         .requires_answer = options.require_answer,
-        .patience = options.timeout.value_or(configurator.usual_patience()),
+        .timeout = options.timeout.value_or(configurator.usual_timeout()),
         .say = say};
     if (unit.origins.empty()) return contact;
     contact.hint = unit.serial;

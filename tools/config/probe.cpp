@@ -42,18 +42,18 @@ ExitStatus report_failure(const std::string& port, bool has_bytes, std::string_v
     return ExitStatus::incomplete;
 }
 
-ExitStatus report(const std::string& port, const probe::Hearing& hearing) {
-    say(fmt::format("{}: read {}{}", port, count_of(hearing.modes.records, "record"),
-                    hearing.baud ? fmt::format(" at {} baud", *hearing.baud) : ""));
-    if (hearing.is_damaged()) {
+ExitStatus report(const std::string& port, const probe::Observation& observation) {
+    say(fmt::format("{}: read {}{}", port, count_of(observation.modes.records, "record"),
+                    observation.baud ? fmt::format(" at {} baud", *observation.baud) : ""));
+    if (observation.is_damaged()) {
         warn(fmt::format("{} of {} were damaged; check the cable and the parity",
-                         hearing.damaged_bytes, count_of(hearing.bytes, "byte")));
-    } else if (!hearing.is_clean()) {
+                         observation.damaged_bytes, count_of(observation.bytes, "byte")));
+    } else if (!observation.is_clean()) {
         warn("the bytes are unusual for this mode; check that the frames make sense");
     }
-    const bool is_certain = hearing.possible_modes().size() == 1;
+    const bool is_certain = observation.possible_modes().size() == 1;
     if (!is_certain) say("several modes fit, so choose one in the profile");
-    print(probe::profile_of(hearing));
+    print(probe::profile_of(observation));
     return is_certain ? ExitStatus::done : ExitStatus::incomplete;
 }
 
@@ -64,9 +64,9 @@ ExitStatus run_probe(const Options& options) {
     PortLink link(options.port, SerialLine{});
     const PortAddress::Kind kind = parse_port_address(options.port).kind;
     if (kind == PortAddress::Kind::tcp || kind == PortAddress::Kind::listen) {
-        const probe::Hearing hearing = probe::listen(link, wait);
-        return hearing.fits() ? report(link.name(), hearing)
-                              : report_failure(link.name(), hearing.bytes > 0, "");
+        const probe::Observation observation = probe::listen(link, wait);
+        return observation.fits() ? report(link.name(), observation)
+                                  : report_failure(link.name(), observation.bytes > 0, "");
     }
     const probe::Outcome outcome = probe::search(link, wait, [&](std::uint32_t baud) {
         show_status(fmt::format("{}: listening at {} baud", link.name(), baud));

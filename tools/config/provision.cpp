@@ -133,7 +133,7 @@ ExitStatus run_apply(const Options& options) {
         warn(name_of_input(options.profile) + ": the profile sets nothing in the device");
     if (options.dry_run) {
         const Contact contact = contact_for(options, profile, "", *configurator);
-        for (const Fact& sent : configurator->rehearse(profile, contact))
+        for (const Fact& sent : configurator->dry_run(profile, contact))
             print(options.json ? to_json(Facts{sent}) : spell(sent) + "\n");
         return ExitStatus::done;
     }

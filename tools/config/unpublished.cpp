@@ -22,7 +22,7 @@ at::Options session_of(const Options& options) {
     session.escape = options.escape.value_or(session.escape);
     session.line_end = options.line_end.value_or(session.line_end);
     session.stay = options.stay;
-    session.patience = options.timeout.value_or(session.patience);
+    session.timeout = options.timeout.value_or(session.timeout);
     return session;
 }
 

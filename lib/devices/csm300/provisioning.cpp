@@ -65,7 +65,7 @@ private:
                 port() +
                 ": no valid reply; check the wiring, and that the module is in configuration mode");
         };
-        add({request, "", is_answer, take, writes, config_->contact.patience + block_time, 1});
+        add({request, "", is_answer, take, writes, config_->contact.timeout + block_time, 1});
     }
 
     void read_then(const std::function<void()>& next) {
@@ -106,7 +106,7 @@ private:
 
 class ModuleConfigurator final : public ConversationConfigurator<Module> {
     /// `??` stands for a byte that depends on what is read.
-    Facts rehearse(const Settings& profile, const Contact& /*contact*/) const override {
+    Facts dry_run(const Settings& profile, const Contact& /*contact*/) const override {
         const Fact reading{"packet", to_hex(make_packet(Command::read, {}))};
         if (settings_to_write(profile).empty()) return {reading};
         Block ones{};

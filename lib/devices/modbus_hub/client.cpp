@@ -63,8 +63,8 @@ std::vector<SerialLine> lines_to_try(const Search& search) {
     return lines;
 }
 
-Client::Client(Link& link, const Search& search, Duration patience)
-    : link_(link), patience_(patience) {
+Client::Client(Link& link, const Search& search, Duration timeout)
+    : link_(link), timeout_(timeout) {
     const std::vector<SerialLine> lines = lines_to_try(search);
     if (find(lines)) return;
     throw IoError(fmt::format("{}: {}", name(), describe_silence(search, lines)));
@@ -72,13 +72,13 @@ Client::Client(Link& link, const Search& search, Duration patience)
 
 bool Client::find(const std::vector<SerialLine>& lines) {
     tune_to(lines[0]);
-    if (try_login(attempts, patience_)) return true;
+    if (try_login(attempts, timeout_)) return true;
     if (lines.size() == 1) return false;
     // Each line is tried twice, because a reply may be lost. The second login proves that the
     // reply was not a late one from the line before.
     for (std::size_t i = 1; i < 2 * lines.size(); ++i) {
         tune_to(lines[i % lines.size()]);
-        if (try_login(1, patience_ / 4) && try_login(attempts, patience_)) return true;
+        if (try_login(1, timeout_ / 4) && try_login(attempts, timeout_)) return true;
     }
     return false;
 }
@@ -88,9 +88,9 @@ void Client::tune_to(const SerialLine& line) {
     line_ = line;
 }
 
-bool Client::try_login(int tries, Duration patience) {
+bool Client::try_login(int tries, Duration timeout) {
     for (int i = 0; i < tries; ++i) {
-        const auto reply = ask_once(login_request(), is_login, patience);
+        const auto reply = ask_once(login_request(), is_login, timeout);
         if (!reply) continue;
         settings_ = *parse_login(*reply);
         return true;
@@ -101,7 +101,7 @@ bool Client::try_login(int tries, Duration patience) {
 /// An unanswered login may still get a late reply, so one more reply is needed for each.
 bool Client::answers_afresh() {
     for (int needed = 1 + std::min(unanswered_logins_, attempts); needed > 0; --needed) {
-        if (!try_login(attempts, patience_)) return false;
+        if (!try_login(attempts, timeout_)) return false;
     }
     return true;
 }
@@ -140,7 +140,7 @@ void Client::change_serial_line(const SerialLine& line) {
         tune_to(line);
         if (answers_afresh()) return;
         tune_to(old_line);
-        if (try_login(attempts, patience_)) continue;
+        if (try_login(attempts, timeout_)) continue;
         throw IoError(
             fmt::format("{}: the hub no longer answers, at {} or at {}; power it off and on; if "
                         "you use a serial server, give it the new settings too",
@@ -196,10 +196,10 @@ std::optional<Facts> Client::detected_node() {
 }
 
 std::optional<Bytes> Client::try_asking(const Bytes& request, const Check& is_reply) {
-    const Duration patience = patience_ + line_.time_of(most_packet_data);
+    const Duration timeout = timeout_ + line_.time_of(most_packet_data);
     for (int i = 0; i < attempts; ++i) {
         if (i > 0) ++retries_;
-        if (auto reply = ask_once(request, is_reply, patience)) return reply;
+        if (auto reply = ask_once(request, is_reply, timeout)) return reply;
     }
     return std::nullopt;
 }
@@ -213,9 +213,9 @@ Bytes Client::ask(Function function, ByteView data, const Check& is_reply) {
 }
 
 std::optional<Bytes> Client::ask_once(const Bytes& request, const Check& is_reply,
-                                      Duration patience) {
+                                      Duration timeout) {
     send(request);
-    const Instant deadline = link_.now() + patience;
+    const Instant deadline = link_.now() + timeout;
     Bytes heard;
     while (true) {
         const Bytes more = heard.size() < most_heard ? read_before(link_, deadline) : Bytes{};
@@ -248,7 +248,7 @@ std::optional<FoundPacket> Client::reply_in(ByteView heard, const Bytes& request
 
 void Client::send(ByteView request) {
     // As in Modbus, a message starts after a silence. This also discards late replies.
-    read_until_quiet(link_, std::max<Duration>(line_.time_of(4), 2ms), patience_);
+    read_until_quiet(link_, std::max<Duration>(line_.time_of(4), 2ms), timeout_);
     link_.write(request);
 }
 

@@ -25,8 +25,8 @@ class Client final : public Maintenance {
 public:
     static constexpr int attempts = 3;
 
-    /// Finds the hub and logs in. `patience` is the wait for each reply.
-    Client(Link& link, const Search& search, Duration patience);
+    /// Finds the hub and logs in. `timeout` is the wait for each reply.
+    Client(Link& link, const Search& search, Duration timeout);
 
     std::string name() const { return link_.name(); }
     const SerialLine& line() const { return line_; }
@@ -63,19 +63,19 @@ private:
 
     bool find(const std::vector<SerialLine>& lines);
     void tune_to(const SerialLine& line);
-    bool try_login(int tries, Duration patience);
+    bool try_login(int tries, Duration timeout);
     bool answers_afresh();
     void switch_activity(Function function, Byte request, bool on);
 
     Bytes ask(Function function, ByteView data, const Check& is_reply);
     std::optional<Bytes> try_asking(const Bytes& request, const Check& is_reply);
-    std::optional<Bytes> ask_once(const Bytes& request, const Check& is_reply, Duration patience);
+    std::optional<Bytes> ask_once(const Bytes& request, const Check& is_reply, Duration timeout);
     std::optional<FoundPacket> reply_in(ByteView heard, const Bytes& request,
                                         const Check& is_reply);
     void send(ByteView request);
 
     Link& link_;
-    Duration patience_;
+    Duration timeout_;
     SerialLine line_;
     CanSettings settings_;
     bool line_echoes_ = false;

@@ -54,7 +54,7 @@ Search search_for(const Contact& contact) {
 }
 
 Client find_hub(Link& link, const Contact& contact) {
-    Client hub(link, search_for(contact), contact.patience);
+    Client hub(link, search_for(contact), contact.timeout);
     if (hub.line() != lines_to_try(search_for(contact))[0])
         contact.say(fmt::format("{}: found the hub at {}", link.name(), to_string(hub.line())));
     return hub;
@@ -133,7 +133,7 @@ class HubConfigurator final : public Configurator {
         return all;
     }
 
-    Facts rehearse(const Settings& profile, const Contact& contact) const override {
+    Facts dry_run(const Settings& profile, const Contact& contact) const override {
         if (const auto key = unknown_half_of_line(profile, contact.now); !key.empty()) {
             contact.say(
                 fmt::format("warning: the hub's {0} is assumed to have its factory value; if it "

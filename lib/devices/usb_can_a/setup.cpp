@@ -69,7 +69,7 @@ public:
 
     void read_error_counts() {
         // An answer to any request will do, so a lost one need not cost a long time-out.
-        const Duration timeout = config_->contact.patience;
+        const Duration timeout = config_->contact.timeout;
         const auto parts =
             static_cast<int>(std::chrono::ceil<std::chrono::seconds>(timeout).count());
         ask_status(timeout / parts, 3 * parts, [this, parts](ByteView answer) {

@@ -32,9 +32,9 @@ public:
         return settings;
     }
 
-    Facts rehearse(const Settings& profile, const Contact& /*contact*/) const override {
+    Facts dry_run(const Settings& profile, const Contact& /*contact*/) const override {
         Facts commands;
-        for (const std::string& command : at::rehearse(set_, plan_for(profile)))
+        for (const std::string& command : at::dry_run(set_, plan_for(profile)))
             commands.emplace_back("command", command);
         return commands;
     }
@@ -45,7 +45,7 @@ public:
         return always_listens(device) ? "" : configuration_mode_reminder(device);
     }
 
-    Duration usual_patience() const override { return Options{}.patience; }
+    Duration usual_timeout() const override { return Options{}.timeout; }
 
     Snapshot read(Link& link, const Contact& contact) const override {
         if (set_.first_readable() == nullptr)

@@ -21,9 +21,9 @@ struct UnknownReply : IoError {
 };
 
 /// The far end of a conversation: a device, or a dry run's list of commands.
-class Partner {
+class Peer {
 public:
-    virtual ~Partner() = default;
+    virtual ~Peer() = default;
 
     virtual std::string name() const = 0;
 
@@ -45,9 +45,9 @@ public:
     virtual bool is_real() const = 0;
 };
 
-class DevicePartner final : public Partner {
+class DevicePeer final : public Peer {
 public:
-    DevicePartner(Link& link, const Contact& contact, const CommandSet& set)
+    DevicePeer(Link& link, const Contact& contact, const CommandSet& set)
         : link_(link), contact_(contact), session_(link, options_for(contact, set)) {}
 
     std::string name() const override { return link_.name(); }
@@ -90,7 +90,7 @@ public:
 private:
     static Options options_for(const Contact& contact, const CommandSet& set) {
         Options options = set.session_options(contact.now.device);
-        options.patience = contact.patience;
+        options.timeout = contact.timeout;
         return options;
     }
 
@@ -127,9 +127,9 @@ private:
     Session session_;
 };
 
-class Rehearsal final : public Partner {
+class DryRun final : public Peer {
 public:
-    explicit Rehearsal(const CommandSet& set) : way_out_(way_out(set.session_options(nullptr))) {}
+    explicit DryRun(const CommandSet& set) : way_out_(way_out(set.session_options(nullptr))) {}
 
     void hold(const std::function<void()>& talk) override {
         talk();
@@ -164,24 +164,24 @@ bool agrees(const Reading& reading, const Value& value, const Placeholder& place
     return word != placeholder.words.end() && are_alike(word->spelling, reading.spelling);
 }
 
-/// The way in and out of a conversation, and what has been read in it.
-class Conversation {
+/// Asks the queries of one session, and keeps what they have read.
+class Reader {
 public:
-    Conversation(Partner& partner, const CommandSet& set) : partner_(partner), set_(set) {}
+    Reader(Peer& peer, const CommandSet& set) : peer_(peer), set_(set) {}
 
     void hold(const std::function<void()>& talk) {
-        partner_.hold([&] {
+        peer_.hold([&] {
             send(set_.start);
             talk();
         });
     }
 
     void send(std::span<const std::string> commands) {
-        for (const std::string& command : commands) partner_.command(command, nullptr);
+        for (const std::string& command : commands) peer_.command(command, nullptr);
     }
 
     void read(const Setting& setting) {
-        for (const auto& [key, reading] : partner_.query(setting))
+        for (const auto& [key, reading] : peer_.query(setting))
             held_.insert_or_assign(key, reading);
         asked_.insert(&setting);
     }
@@ -194,7 +194,7 @@ public:
     const Readings& held() const { return held_; }
 
 private:
-    Partner& partner_;
+    Peer& peer_;
     const CommandSet& set_;
     Readings held_;
     std::set<const Setting*> asked_;
@@ -202,27 +202,22 @@ private:
 
 class Writer {
 public:
-    Writer(Partner& partner, const CommandSet& set, const Plan& plan,
+    Writer(Peer& peer, const CommandSet& set, const Plan& plan,
            std::vector<SettingReport>& progress)
-        : partner_(partner),
-          set_(set),
-          plan_(plan),
-          progress_(progress),
-          conversation_(partner, set) {}
+        : peer_(peer), set_(set), plan_(plan), progress_(progress), reader_(peer, set) {}
 
     void run() {
         try {
-            conversation_.hold([&] {
+            reader_.hold([&] {
                 write_all();
                 if (!plan_.items.empty()) save_and_restart();
             });
         } catch (IoError& error) {
             const bool needs_saving = !set_.save.empty() && !has_saved_;
             if (has_written_ && (needs_saving || (!set_.restart.empty() && !has_restarted_))) {
-                add_line(
-                    error,
-                    fmt::format("{}: what was sent {}; apply the profile again", partner_.name(),
-                                needs_saving ? "has not been saved" : "is not in effect yet"));
+                add_line(error,
+                         fmt::format("{}: what was sent {}; apply the profile again", peer_.name(),
+                                     needs_saving ? "has not been saved" : "is not in effect yet"));
             }
             throw;
         }
@@ -234,23 +229,23 @@ private:
         for (const auto& [list, commands] : plan_.lists) {
             begin_writing();
             mark(list->key, Outcome::failed);
-            conversation_.send(commands);
+            reader_.send(commands);
             mark(list->key, Outcome::acknowledged);
         }
     }
 
     /// Even if nothing differed: an earlier run may have written the values and then failed.
     void save_and_restart() {
-        conversation_.send(set_.save);
+        reader_.send(set_.save);
         has_saved_ = true;
         if (set_.restart.empty()) return;
-        conversation_.send(std::span{set_.restart}.first(set_.restart.size() - 1));
-        partner_.restart(set_.restart.back());
+        reader_.send(std::span{set_.restart}.first(set_.restart.size() - 1));
+        peer_.restart(set_.restart.back());
         has_restarted_ = true;
     }
 
     void write(const Setting& setting) {
-        if (setting.query) conversation_.read(setting);
+        if (setting.query) reader_.read(setting);
         std::vector<const Placeholder*> changed;
         for (const Placeholder& placeholder : setting.set.placeholders()) {
             if (!plan_.wanted.contains(placeholder.name)) continue;
@@ -264,16 +259,16 @@ private:
 
         const std::string command =
             setting.set.expand([&](const Placeholder& placeholder) { return spell(placeholder); });
-        const Readings before = conversation_.held();
+        const Readings before = reader_.held();
         begin_writing();
         for (const Placeholder* placeholder : changed) mark(placeholder->name, Outcome::failed);
         if (setting.query) {
             const auto is_read = [&](const Placeholder* one) { return setting.reads(one->name); };
-            if (!std::ranges::all_of(changed, is_read)) partner_.check_in_step();
+            if (!std::ranges::all_of(changed, is_read)) peer_.check_in_step();
         }
-        partner_.command(command, setting.query ? &setting.query->reply : nullptr);
-        if (setting.query) conversation_.read(setting);
-        if (partner_.is_real()) verify(setting, before);
+        peer_.command(command, setting.query ? &setting.query->reply : nullptr);
+        if (setting.query) reader_.read(setting);
+        if (peer_.is_real()) verify(setting, before);
         for (const Placeholder* placeholder : changed) {
             mark(placeholder->name,
                  setting.reads(placeholder->name) ? Outcome::verified : Outcome::acknowledged);
@@ -281,8 +276,8 @@ private:
     }
 
     bool holds(const Setting& setting, const Placeholder& placeholder, const Value& value) const {
-        const auto held = conversation_.held().find(placeholder.name);
-        return setting.reads(placeholder.name) && held != conversation_.held().end() &&
+        const auto held = reader_.held().find(placeholder.name);
+        return setting.reads(placeholder.name) && held != reader_.held().end() &&
                agrees(held->second, value, placeholder);
     }
 
@@ -290,10 +285,10 @@ private:
     std::string spell(const Placeholder& placeholder) {
         if (const auto wanted = plan_.wanted.find(placeholder.name); wanted != plan_.wanted.end())
             return placeholder.spell(wanted->second);
-        if (!conversation_.held().contains(placeholder.name))
-            conversation_.read_once(set_.reader_of(placeholder.name));
-        if (!partner_.is_real()) return placeholder.source;
-        const Reading& held = conversation_.held().at(placeholder.name);
+        if (!reader_.held().contains(placeholder.name))
+            reader_.read_once(set_.reader_of(placeholder.name));
+        if (!peer_.is_real()) return placeholder.source;
+        const Reading& held = reader_.held().at(placeholder.name);
         try {
             if (held.value) return placeholder.spell(*held.value);
             // A word that the set lacks goes back as it came. A number may be in another format.
@@ -303,7 +298,7 @@ private:
             throw IoError(fmt::format(
                 "{}: the device's {} is {}, which cannot be written back: {}; add {} to the "
                 "profile",
-                partner_.name(), placeholder.name, held.text(), error.what(), placeholder.name));
+                peer_.name(), placeholder.name, held.text(), error.what(), placeholder.name));
         }
     }
 
@@ -311,7 +306,7 @@ private:
     void verify(const Setting& setting, const Readings& before) {
         for (const Placeholder& placeholder : setting.set.placeholders()) {
             if (!setting.reads(placeholder.name)) continue;
-            const Reading& now = conversation_.held().at(placeholder.name);
+            const Reading& now = reader_.held().at(placeholder.name);
             const auto wanted = plan_.wanted.find(placeholder.name);
             const bool is_wanted = wanted != plan_.wanted.end();
             const std::string& expected =
@@ -321,13 +316,13 @@ private:
                 continue;
             mark(placeholder.name, Outcome::failed);
             throw IoError(fmt::format("{}: {} was not stored: the device has {}, not {}",
-                                      partner_.name(), placeholder.name, now.text(), expected));
+                                      peer_.name(), placeholder.name, now.text(), expected));
         }
     }
 
     void begin_writing() {
         // A query does less harm than a setting if the converter is not in configuration mode.
-        if (!conversation_.has_asked()) conversation_.read_once(set_.first_readable());
+        if (!reader_.has_asked()) reader_.read_once(set_.first_readable());
         has_written_ = true;  // The device may take a command whose reply is lost.
     }
 
@@ -343,11 +338,11 @@ private:
         if (!marked_.contains(carrier)) mark(carrier, Outcome::unchanged);
     }
 
-    Partner& partner_;
+    Peer& peer_;
     const CommandSet& set_;
     const Plan& plan_;
     std::vector<SettingReport>& progress_;
-    Conversation conversation_;
+    Reader reader_;
     std::set<std::string> marked_;
     bool has_written_ = false;
     bool has_saved_ = false;
@@ -358,14 +353,14 @@ private:
 
 Readings read_device(Link& link, const Contact& contact, const CommandSet& set,
                      std::vector<std::string>& unread) {
-    DevicePartner device(link, contact, set);
-    Conversation conversation(device, set);
-    conversation.hold([&] {
+    DevicePeer device(link, contact, set);
+    Reader reader(device, set);
+    reader.hold([&] {
         std::string failure;
         for (const Setting& setting : set.settings) {
             if (!setting.query) continue;
             try {
-                conversation.read(setting);
+                reader.read(setting);
             } catch (const UnknownReply& reply) {
                 failure = reply.what();
                 unread.push_back(
@@ -373,28 +368,27 @@ Readings read_device(Link& link, const Contact& contact, const CommandSet& set,
                                 setting.query->get, reply.quoted));
             }
         }
-        if (!conversation.has_asked()) throw IoError(failure);
+        if (!reader.has_asked()) throw IoError(failure);
     });
-    return conversation.held();
+    return reader.held();
 }
 
 Comparison compare(Link& link, const Contact& contact, const CommandSet& set, const Plan& plan) {
-    DevicePartner device(link, contact, set);
-    Conversation conversation(device, set);
-    conversation.hold([&] {
-        for (const Plan::Item& item : plan.items)
-            conversation.read_once(set.reader_of(item.carrier));
+    DevicePeer device(link, contact, set);
+    Reader reader(device, set);
+    reader.hold([&] {
+        for (const Plan::Item& item : plan.items) reader.read_once(set.reader_of(item.carrier));
     });
     Comparison comparison;
     for (const auto& [key, value, carrier] : plan.items) {
-        const Setting* reader = set.reader_of(carrier);
-        if (reader == nullptr) {
+        const Setting* setting = set.reader_of(carrier);
+        if (setting == nullptr) {
             comparison.unreadable.push_back(key);
             continue;
         }
-        const Reading& held = conversation.held().at(carrier);
+        const Reading& held = reader.held().at(carrier);
         const Value& wanted = plan.wanted.at(carrier);
-        if (!agrees(held, wanted, *reader->query.value().reply.find(carrier)) &&
+        if (!agrees(held, wanted, *setting->query.value().reply.find(carrier)) &&
             std::ranges::count(comparison.differences, carrier, &Difference::key) == 0)
             comparison.differences.push_back({carrier, wanted.text, held.text()});
     }
@@ -403,15 +397,15 @@ Comparison compare(Link& link, const Contact& contact, const CommandSet& set, co
 
 void apply(Link& link, const Contact& contact, const CommandSet& set, const Plan& plan,
            std::vector<SettingReport>& progress) {
-    DevicePartner device(link, contact, set);
+    DevicePeer device(link, contact, set);
     Writer(device, set, plan, progress).run();
 }
 
-std::vector<std::string> rehearse(const CommandSet& set, const Plan& plan) {
-    Rehearsal rehearsal(set);
+std::vector<std::string> dry_run(const CommandSet& set, const Plan& plan) {
+    DryRun dry(set);
     std::vector<SettingReport> no_progress;
-    Writer(rehearsal, set, plan, no_progress).run();
-    return rehearsal.sent;
+    Writer(dry, set, plan, no_progress).run();
+    return dry.sent;
 }
 
 }  // namespace canfdcom::at

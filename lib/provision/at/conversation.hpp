@@ -20,6 +20,6 @@ void apply(Link& link, const Contact& contact, const CommandSet& set, const Plan
 
 /// The commands that apply() sends if nothing matches. A placeholder stays in where its value would
 /// come from the device.
-std::vector<std::string> rehearse(const CommandSet& set, const Plan& plan);
+std::vector<std::string> dry_run(const CommandSet& set, const Plan& plan);
 
 }  // namespace canfdcom::at

@@ -16,7 +16,7 @@ using Verdict = Reply::Verdict;
 constexpr Duration trailing_time = 100ms;  // for a value that follows +OK
 constexpr Duration guard_time = 500ms;     // of silence before +++
 constexpr Duration ebyte_pause = 200ms;    // that makes +++ a serial frame of its own
-constexpr Duration escape_patience = 3s;
+constexpr Duration escape_timeout = 3s;
 constexpr Duration line_end_delay = 1500ms;  // within the 3 s that an E810 allows
 
 /// A running converter's traffic never falls silent, so a reply ends after so many time-outs.
@@ -95,14 +95,14 @@ void escape_ebyte(Link& link, std::string_view line_end) {
     if (answer.await(line_end_delay, shows_command_mode)) return;
     // An E810, and any device that is in command mode already, may wait for the end of the line.
     link.write(as_bytes(line_end));
-    if (!answer.await(escape_patience, shows_command_mode)) answer.reject("+++ and AT", "AT MODE");
+    if (!answer.await(escape_timeout, shows_command_mode)) answer.reject("+++ and AT", "AT MODE");
 }
 
 void escape_usr(Link& link, std::string_view line_end) {
     link.write(as_bytes("+++"));
     EscapeAnswer first(link);
     // A single letter counts only by itself, as it may well be the end of a bus frame.
-    if (!first.await(escape_patience, [](auto text) { return text == "a" || text == "+++a"; })) {
+    if (!first.await(escape_timeout, [](auto text) { return text == "a" || text == "+++a"; })) {
         if (first.shows_traffic()) first.reject("+++", "A");
         link.write(as_bytes(line_end));
         if (first.await(line_end_delay, shows_command_mode)) return;
@@ -110,7 +110,7 @@ void escape_usr(Link& link, std::string_view line_end) {
     }
     link.write(as_bytes("a"));
     EscapeAnswer second(link);
-    if (!second.await(escape_patience, shows_command_mode)) second.reject("a", "+OK");
+    if (!second.await(escape_timeout, shows_command_mode)) second.reject("a", "+OK");
 }
 
 std::string describe_failure(const Link& link, const Command& command, const Reply& reply) {
@@ -230,7 +230,7 @@ void Session::check_in_step() {
 
 Reply Session::exchange(std::string_view command, const IsWhole& is_whole) {
     link_.write(as_bytes(fmt::format("{}{}", command, end_of_line(options_))));
-    const Instant deadline = link_.now() + most_timeouts * options_.patience;
+    const Instant deadline = link_.now() + most_timeouts * options_.timeout;
     Bytes heard;
     Reply reply;
     while (heard.size() < longest_reply && link_.now() < deadline) {
@@ -239,7 +239,7 @@ Reply Session::exchange(std::string_view command, const IsWhole& is_whole) {
             reply.verdict == Verdict::error || (is_whole(reply) && (has_verdict || !awaits_ok_));
         const bool ends_line = as_text(heard).ends_with('\n') || as_text(heard).ends_with('\r');
         const Duration wait = ends_line && has_verdict ? trailing_time : 4 * trailing_time;
-        const Bytes more = link_.read(seems_whole ? wait : options_.patience);
+        const Bytes more = link_.read(seems_whole ? wait : options_.timeout);
         if (more.empty()) break;
         append(heard, more);
         reply = parse_reply(command, heard);

@@ -19,8 +19,8 @@ inline constexpr std::array<std::string_view, 2> line_end_names = {"crlf", "cr"}
 struct Options {
     Escape escape = Escape::none;
     LineEnd line_end = LineEnd::crlf;
-    bool stay = false;       // in command mode, after an escape
-    Duration patience = 2s;  // the silence that ends a reply
+    bool stay = false;      // in command mode, after an escape
+    Duration timeout = 2s;  // the silence that ends a reply
 
     std::vector<std::string> finish{};  // the way out, in place of the escape's own
     std::string way_in{};               // a command that enters the mode, and never goes onto a bus

@@ -19,7 +19,7 @@ void talk(const Configurator& configurator, const std::string& profile_text, Byt
     FuzzedLink link(input);
     try {
         UnitReport report{"port", configurator.settings_to_write(profile)};
-        configurator.rehearse(profile, {});
+        configurator.dry_run(profile, {});
         configurator.apply(link, {}, profile, report);
         for (const SettingReport& setting : report.settings) {
             require(setting.outcome != Outcome::failed && setting.outcome != Outcome::not_sent,

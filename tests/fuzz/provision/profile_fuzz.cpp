@@ -22,7 +22,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         require(!to_text(device.make_sheet(settings)).empty(), "there is a sheet");
     const bool is_hub = device.name == "modbus-hub";
     if (!is_hub && (device.name != "usb-can-a" || !settings.bitrate)) return 0;
-    for (const Fact& sent : device.make_configurator()->rehearse(settings, {.now = settings})) {
+    for (const Fact& sent : device.make_configurator()->dry_run(settings, {.now = settings})) {
         const Bytes packet = parse_hex_bytes(spell(sent)).value();
         require(is_hub ? hub::packet_size(packet) == packet.size()
                        : usbcan::checksum_of(packet) == packet.back(),

@@ -216,7 +216,7 @@ private:
         has_warned_ = false;
         Contact contact{
             .hint = profile_.serial,
-            .patience = configurator_->usual_patience(),
+            .timeout = configurator_->usual_timeout(),
             .say = [this](std::string_view text) { has_warned_ |= text.starts_with("warning"); }};
         contact.now.device = profile_.device;
         UnitReport report{"port", configurator_->settings_to_write(profile_)};

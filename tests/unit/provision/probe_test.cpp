@@ -85,7 +85,7 @@ TEST_CASE("probe is not misled by what a UART reads at a wrong baud rate") {
             seed += mode == Mode::fixed13 ? 2 : 1;
             INFO(name_of(mode), " at ", baud, ", seed ", seed);
             Wire wire(traffic_in(mode, seed), baud);
-            const probe::Hearing best = search(wire).best.value_or(probe::Hearing{});
+            const probe::Observation best = search(wire).best.value_or(probe::Observation{});
             REQUIRE(best.modes.is_certain());
             INFO(probe::profile_of(best), best.modes.records, " records, ", best.damaged_bytes,
                  " of ", best.bytes);
@@ -109,6 +109,6 @@ TEST_CASE("probe goes on after a baud rate that the port refuses") {
     Wire wire(traffic_in(Mode::usbcan, 1), 9600);
     wire.highest_baud = 115'200;
     const probe::Outcome outcome = search(wire);
-    CHECK(outcome.best.value_or(probe::Hearing{}).baud == 9600);
+    CHECK(outcome.best.value_or(probe::Observation{}).baud == 9600);
     CHECK(outcome.refused == std::vector<std::uint32_t>{2'000'000});
 }

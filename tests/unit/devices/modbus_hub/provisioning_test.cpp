@@ -17,7 +17,7 @@ using doctest::Contains;
 
 namespace {
 
-constexpr Duration patience = 500ms;
+constexpr Duration timeout = 500ms;
 
 /// A hub that hears only at its own baud and parity.
 struct Bench {
@@ -70,7 +70,7 @@ TEST_CASE("a hub is found at every baud and parity, even if its first reply is l
             bench.deliver = [&, count = 0](Function, const Bytes& reply) mutable {
                 if (count++ > 0) bench.link.answer(5ms, reply);
             };
-            CHECK(Client(bench.link, {}, patience).line() == bench.hub.memory().serial);
+            CHECK(Client(bench.link, {}, timeout).line() == bench.hub.memory().serial);
         }
     }
 }
@@ -80,12 +80,12 @@ TEST_CASE("a late login reply does not make the next line seem right") {
     bench.deliver = [&, count = 0](Function, const Bytes& reply) mutable {
         bench.link.answer(count++ == 0 ? 200ms : 5ms, reply);
     };
-    CHECK(Client(bench.link, {}, patience).line().baud == 4800);
+    CHECK(Client(bench.link, {}, timeout).line().baud == 4800);
 }
 
 TEST_CASE("the search for a hub that is not there ends") {
     FakeLink link;
-    CHECK_THROWS_WITH(Client(link, {}, patience),
+    CHECK_THROWS_WITH(Client(link, {}, timeout),
                       Contains("no hub answers at any baud rate or parity"));
     CHECK(link.now() < Instant{7s});
 }
@@ -124,7 +124,7 @@ TEST_CASE("a late login reply does not confirm a change of line") {
 TEST_CASE("an adapter's echo is not taken for the hub's reply") {
     Bench bench;
     bench.echoes = true;
-    Client client(bench.link, {}, patience);
+    Client client(bench.link, {}, timeout);
     CHECK(client.read_version() == "canfdcom-emulate");
     client.write(Function::bitrate, std::array<Byte, 1>{7});
     bench.is_heard = [](Function) { return false; };
@@ -150,12 +150,12 @@ TEST_CASE("a packet inside a Modbus message is passed over, even byte by byte") 
         append(traffic, reply);
         for (const Byte byte : traffic) bench.link.answer(5ms, std::array{byte});
     };
-    CHECK(Client(bench.link, {}, patience).settings() == Memory::factory().can);
+    CHECK(Client(bench.link, {}, timeout).settings() == Memory::factory().can);
 }
 
 TEST_CASE("an erasure whose reply is lost is confirmed at the factory's line") {
     Bench bench({.baud = 9600});
-    Client client(bench.link, {}, patience);
+    Client client(bench.link, {}, timeout);
     bench.deliver = [&, count = 0](Function, const Bytes& reply) mutable {
         if (count++ > 0) bench.link.answer(5ms, reply);
     };

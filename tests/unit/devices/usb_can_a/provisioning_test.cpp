@@ -33,9 +33,9 @@ TEST_CASE("a usb-can-a's packets read back as the settings that made them") {
     const auto configurator = usbcan::make_configurator();
     Settings adapter;
     adapter.origins = profile.origins;
-    for (const Fact& packet : configurator->rehearse(profile, {}))
+    for (const Fact& packet : configurator->dry_run(profile, {}))
         CHECK(usbcan::obey(parse_hex_bytes(spell(packet)).value(), adapter));
-    CHECK(configurator->rehearse(adapter, {}) == configurator->rehearse(profile, {}));
+    CHECK(configurator->dry_run(adapter, {}) == configurator->dry_run(profile, {}));
     CHECK_FALSE(
         usbcan::obey(usbcan::make_packet(usbcan::PacketType::settings_usbcan, {}), adapter));
     CHECK(adapter.bitrate == 20'000);
