@@ -154,6 +154,9 @@ to a year. A number without a unit is milliseconds.
 	If the log on stdin holds several buses, transmit only the frames of this
 	one. Give its name or number.
 
+*--time-unit* s|ms|us
+	The unit of the log's times, for *--realtime*; see *canfdcom-decode*(1).
+
 ## Output
 
 *--to* log|compact|table|json|pcapng|asc|csv|live, *--iface* _NAME_, *--mark-direction*
@@ -171,7 +174,7 @@ to a year. A number without a unit is milliseconds.
 *-h*, *--help*, *--version*
 	Show the help or the version.
 
-*--linger*, *--realtime*, *--channel* and *--to* apply only when the bus is stdin
+*--linger*, *--realtime*, *--channel*, *--time-unit* and *--to* apply only when the bus is stdin
 and stdout.
 
 # EXIT STATUS

@@ -100,6 +100,11 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 	number in the log; *1* also chooses *can1*. Without this option all buses are
 	taken, with a warning.
 
+*--time-unit* s|ms|us
+	The unit of a log's times, if the log does not say it, or says it wrongly. A
+	warning names this option if the frames come faster than any bus can carry
+	them.
+
 *--to* log|compact|table|json|pcapng|asc|csv|live
 	The output format; see OUTPUT. The default is log.
 
@@ -163,6 +168,10 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 	needs a terminal. If the input is a file, decode prints the table once, at the
 	end.
 
+log, pcapng, asc and csv have no negative times. If the first time is negative,
+it is written as zero, and the gaps are kept. If a later time is too early for the
+format, a warning says so.
+
 A long file shows a progress bar if stderr is a terminal and the frames go
 somewhere else.
 
@@ -201,7 +210,7 @@ Terminal logs
 
 JSON
 	The field with the most bytes is the data. Fields for the time, the direction
-	and the port are used. Other fields are ignored.
+	and the port are used. Other fields are ignored. An array may have any length.
 
 Dumps
 	Rows with an offset and a text column, as from *xxd*, *od*, *hexdump* and
@@ -227,6 +236,9 @@ Packet captures
 
 Some files are recognised but cannot be read: BLF, MDF, BUSMASTER logs,
 spreadsheets and compressed files. The message says how to convert them.
+
+A last line that was cut short is reported, as in *canfdcom-encode*(1). Bare
+decimal bytes and transparent data cannot show a cut, so they get only a warning.
 
 A terminal program in text mode replaces the bytes that it cannot show. decode
 recognises such a log, but cannot repair it. Capture again in hex.

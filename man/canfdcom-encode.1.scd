@@ -65,6 +65,9 @@ $ canfdcom-encode -m modbus 001#000301010004
 	in the log; *1* also chooses *can1*. Without this option all buses are
 	taken, with a warning.
 
+*--time-unit* s|ms|us
+	See *canfdcom-decode*(1).
+
 *--flow* to-can|from-can
 	*to-can* writes what a host sends, and is the default. *from-can* writes what
 	a converter sends. With *--with-info* or *--with-id* the two differ, so you
@@ -128,7 +131,10 @@ CSV
 	separate the cells. Numbers are hex, unless the title has *(dec)* or the
 	first rows show decimal bytes. Times are seconds, unless the title has *(ms)*
 	or *(us)*. If the table does not show the base or the unit, a warning says
-	which was taken.
+	which was taken. A later header starts a new table.
+
+JSON and table
+	As *canfdcom-decode* writes them. The JSON objects may also stand in an array.
 
 python-can
 	Messages as *print()* shows them.
@@ -139,6 +145,11 @@ pcap and pcapng
 Error frames are reported and left out. Other events, such as statistics and
 status changes, are ignored. In ASC and TRC, a classic frame with a DLC above 8
 is taken with DLC 8, and a warning says so. Dates are in local time.
+
+A last line without a line end may have been cut short. It is reported and left
+out if it shows that: by a lone digit among pairs, an open bracket, a decimal byte
+that could have had more digits, or fewer bytes than earlier frames of its ID. If
+such a line is whole, add the line end.
 
 BLF, MDF, BUSMASTER logs, spreadsheets and compressed files cannot be read. The
 message says how to convert them.

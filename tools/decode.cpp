@@ -57,7 +57,18 @@ std::optional<std::string> bytes_in(const std::vector<std::string>& arguments) {
     HexRun run;
     run.scan(line, habits);
     if (run.bytes.size() < 2 || !run.rest.empty()) return std::nullopt;
-    return line;
+    // A date or a time of day is in hex too, and is more likely the name of a missing file.
+    struct : CaptureSink {
+        bool has_bytes = false;
+        void on_chunk(const Chunk& chunk) override { has_bytes |= !chunk.bytes.empty(); }
+        void on_fault(FaultKind /*kind*/, const std::string& /*reason*/, std::uint64_t /*line*/,
+                      Heading /*heading*/) override {}
+    } sink;
+    line += '\n';
+    CaptureReader reader({.format = CaptureFormat::hex}, sink);
+    reader.feed(as_bytes(line));
+    reader.finish();
+    return sink.has_bytes ? std::optional{line} : std::nullopt;
 }
 
 ExitStatus run(const Options& options) {

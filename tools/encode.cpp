@@ -27,7 +27,7 @@ struct Options {
     std::vector<std::string> inputs;
     SerialFormat format = SerialFormat::hex;
     std::optional<Flow> flow;
-    std::string channel;
+    LogOptions log;
     std::string output;
     SettingsOptions settings;
 };
@@ -44,7 +44,7 @@ void declare(Command& command, Options& options) {
         },
         "to-can: what a host sends (default); from-can: what a converter sends");
     declare_output(command, options.output);
-    declare_channel(command, options.channel);
+    declare_log_options(command, options.log);
     options.settings.declare_conversion(command);
     options.settings.declare_self_receive(command);
     command.examples(
@@ -67,7 +67,7 @@ class Pipeline final : LogSink, SerialSink {
 public:
     Pipeline(const Options& options, const Settings& settings)
         : format_(options.format),
-          channel_(options.channel),
+          log_options_(options.log),
           flow_(flow_of(options, settings)),
           filter_(settings),
           encoder_(make_encoder(settings.conversion(required_mode(settings), Role::analyst), flow_,
@@ -84,7 +84,7 @@ public:
     void encode_file(const std::string& path) {
         InputFile file(path);
         sources_.push_back({file.name(), true, last_tag_});
-        CanLogReader reader(*this, channel_);
+        CanLogReader reader(*this, log_options_);
         while (true) {
             if (!file.ready()) output_.flush();
             const ByteView block = file.read();
@@ -141,7 +141,7 @@ private:
     }
 
     void on_note(const std::string& text, std::uint64_t line) override {
-        warn(place_of(tag_of(line)) + ": " + text);
+        warn((line == 0 ? sources_.back().name : place_of(tag_of(line))) + ": " + text);
     }
 
     void on_refusal(const Refusal& refusal) override {
@@ -158,7 +158,7 @@ private:
     }
 
     SerialFormat format_;
-    std::string channel_;
+    LogOptions log_options_;
     Flow flow_;
     AllowFilter filter_;
     std::unique_ptr<Encoder> encoder_;

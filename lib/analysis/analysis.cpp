@@ -207,6 +207,10 @@ void Analysis::on_fault(FaultKind kind, const std::string& reason, std::uint64_t
     report_.on_fault(kind, reason, line);
 }
 
+void Analysis::on_open_end(std::uint64_t line) {
+    for (const auto& direction : directions_) direction->stream.doubt_end_of(line);
+}
+
 void Analysis::on_break() {
     for (const auto& direction : directions_) direction->stream.finish();
     release(false);

@@ -65,6 +65,7 @@ private:
     void on_reads(const Reads& reads) override;
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
                   Heading heading) override;
+    void on_open_end(std::uint64_t line) override;
     void on_break() override;
     void on_note(const std::string& text, std::uint64_t line) override;
     void on_remark(const std::string& text) override { report_.on_remark(text); }

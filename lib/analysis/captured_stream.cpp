@@ -26,7 +26,9 @@ CapturedStream::CapturedStream(Setup setup, Findings& findings)
       framing_(setup_.conversion ? framing_of(*setup_.conversion, setup_.flow)
                                  : Framing::crc_and_gap),
       decoder_(setup_.make_decoder(*this)),
-      sample_{setup_.flow} {}
+      sample_{setup_.flow} {
+    if (framing_ == Framing::gap) longest_.emplace();
+}
 
 void CapturedStream::set_mode(Mode mode) {
     if (mode == Mode::slcan && !own_clock_) own_clock_.emplace();
@@ -174,8 +176,34 @@ const Whereabouts& CapturedStream::settle(const Record& record) {
 
 void CapturedStream::on_frame(const Frame& frame, const Record& record) {
     const Whereabouts& where = settle(record);
+    if (longest_ && is_cut_short(frame, record, where)) return;
     if (decoder_start_ == 0 && !own_clock_) return findings_.on_frame(frame, record, where);
     pass_on_adjusted(frame, record, where);
+}
+
+bool CapturedStream::is_cut_short(const Frame& frame, const Record& record,
+                                  const Whereabouts& where) {
+    if (where.line != open_line_) {
+        longest_->add(frame);
+        return false;
+    }
+    if (!longest_->has_longer(frame)) return false;
+    const Conversion& conversion = *setup_.conversion;
+    // Without IDs, lengths differ from line to line as a rule.
+    if (conversion.mode == Mode::transparent &&
+        (setup_.flow == Flow::to_can || !conversion.with_id)) {
+        setup_.on_doubt("the line has no end; if the file was cut, its last frame may lack bytes",
+                        where.line);
+        return false;
+    }
+    findings_.on_damage(
+        {.kind = FaultKind::incomplete,
+         .reason =
+             "the line seems cut short: it has no end, and earlier frames with this ID are longer",
+         .start = shifted(record),
+         .length = record.bytes.size()},
+        where);
+    return true;
 }
 
 /// Not inlined, so that the usual frame does not pay for these copies.

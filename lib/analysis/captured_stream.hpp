@@ -7,6 +7,7 @@
 #include "capture/capture.hpp"
 #include "codec/detect/identify.hpp"
 #include "codec/modes.hpp"
+#include "logs/longest_frames.hpp"
 
 namespace canfdcom {
 
@@ -32,6 +33,9 @@ public:
 
     /// Bytes may be missing here. If `inside_read`, the rest of this read is spoilt as well.
     void interrupt(bool inside_read);
+
+    /// The input stops in this line, which may be cut short.
+    void doubt_end_of(std::uint64_t line) { open_line_ = line; }
 
     /// A live input has had nothing for the length of `pause`.
     void rest(Pause pause);
@@ -62,6 +66,7 @@ private:
     const Whereabouts& settle(const Record& record);
     void on_frame(const Frame& frame, const Record& record) override;
     void pass_on_adjusted(const Frame& frame, const Record& record, const Whereabouts& where);
+    bool is_cut_short(const Frame& frame, const Record& record, const Whereabouts& where);
     void on_packet(const Record& record) override;
     void on_damage(const Damage& damage) override;
     void on_doubt(const Record& record, std::string_view reason) override;
@@ -73,6 +78,8 @@ private:
     Timeline timeline_;
     Sample sample_;
     std::optional<SlcanClock> own_clock_;
+    std::optional<LongestFrames> longest_;  // if only the end of a line ends a frame
+    std::optional<std::uint64_t> open_line_;
     std::uint64_t decoder_start_ = 0;
     std::uint64_t unreported_ = 0;
     std::optional<Timestamp> last_time_;

@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "codec/conversion.hpp"
+#include "logs/log_options.hpp"
 #include "logs/log_sink.hpp"
 
 namespace canfdcom {
@@ -23,8 +24,7 @@ struct CaptureOptions {
     /// The port, file descriptor, USB device or connection to read, if there are several.
     std::string port{};
 
-    /// The bus to read, of a CAN log that holds several.
-    std::string channel{};
+    LogOptions log{};
 
     /// The flow of the first bytes of a network conversation, if the user knows it.
     std::optional<Flow> first_flow{};
@@ -32,6 +32,9 @@ struct CaptureOptions {
     /// How many records the bytes decode to, if there is a way to tell. That shows which of several
     /// devices is the converter.
     std::function<std::size_t(std::span<const Sample>)> count_records{};
+
+    /// How much of the start is held, to tell the kind of capture.
+    std::size_t sample_size = std::size_t{64} * 1024;
 
     /// What one `*` of a dump may stand for.
     std::uint64_t most_repeated_bytes = std::uint64_t{64} << 20;
@@ -86,6 +89,9 @@ public:
     /// Bytes may be missing from the stream with this heading, or from any if it is unknown.
     virtual void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
                           Heading heading) = 0;
+
+    /// The input stops in this line, before any line end, and more bytes could have followed.
+    virtual void on_open_end(std::uint64_t /*line*/) {}
 
     /// The log says that the connection broke, so later bytes do not continue earlier ones.
     virtual void on_break() {}

@@ -8,7 +8,7 @@ namespace {
 
 class FrameReader final : public ContainerReader {
 public:
-    FrameReader(const CaptureOptions& options, LogSink& sink) : reader_(sink, options.channel) {}
+    FrameReader(const CaptureOptions& options, LogSink& sink) : reader_(sink, options.log) {}
 
     void feed(ByteView block) override { reader_.feed(block); }
     void finish() override { reader_.finish(); }

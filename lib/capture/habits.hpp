@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bitset>
 #include <map>
 #include <string>
 
@@ -45,11 +46,13 @@ struct Habits {
     struct {
         std::size_t fits = 0;
         std::size_t misfits = 0;
-        std::size_t last = 0;
-        bool is_evident = false;
+        bool are_narrower = false;  // than the bytes, which have two digits
+        std::bitset<128> counts;    // those that look like a byte, which may fit by chance
 
         bool are_possible() const { return misfits <= fits + 1; }
-        bool are_certain() const { return is_evident && fits >= 2 && fits > 4 * misfits; }
+        bool are_certain() const {
+            return (are_narrower || counts.count() >= 3) && fits >= 2 && fits > 4 * misfits;
+        }
     } lengths;
 
     /// How often a read had the length that its line or header stated, and how often less.

@@ -60,6 +60,12 @@ void LineReader::report_long_line(const Line& line) {
                     Heading::unknown);
 }
 
+void LineReader::note_once(std::string_view text, std::uint64_t line) {
+    if (std::ranges::count(notes_, text) > 0) return;
+    notes_.push_back(text);
+    sink().on_note(std::string(text), line);
+}
+
 void LineReader::note_date_order(const std::optional<Date>& date, std::uint64_t line) {
     if (noted_date_order_ || !date || !date->ambiguous || habits().date_order_is_known) return;
     noted_date_order_ = true;

@@ -56,6 +56,9 @@ protected:
         return !line.starts || !line.ends;
     }
 
+    /// `text` is a literal.
+    void note_once(std::string_view text, std::uint64_t line);
+
     /// Says once how an ambiguous date was read.
     void note_date_order(const std::optional<Date>& date, std::uint64_t line);
 
@@ -68,6 +71,7 @@ private:
     bool last_was_wanted_ = true;
     std::string first_port_;
     bool found_port_ = false;
+    std::vector<std::string_view> notes_;
     bool noted_date_order_ = false;
 };
 

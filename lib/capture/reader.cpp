@@ -12,11 +12,19 @@
 namespace canfdcom {
 namespace {
 
-constexpr std::size_t sample_size = std::size_t{64} * 1024;
-
 /// Hex may run on for ever and is read in pieces; a system call must fit whole.
 std::size_t longest_line(Content content) {
     return content == Content::strace ? std::size_t{1} << 20 : std::size_t{16} * 1024;
+}
+
+/// No guess may rest on the start of a line that the sample cuts, unless the line is so long that
+/// the sample has little else. Then it may still end in half a number.
+std::string_view whole_part(std::string_view text) {
+    constexpr std::size_t longest_cut_line = 4096;
+    const std::size_t lines = text.find_last_of("\r\n") + 1;
+    if (lines > 0 && text.size() - lines <= longest_cut_line) return text.substr(0, lines);
+    const std::size_t words = text.find_last_of(" ,") + 1;
+    return words > lines ? text.substr(0, words) : text;
 }
 
 class DiscardingSink final : public CaptureSink {
@@ -41,10 +49,10 @@ CaptureReader::CaptureReader(CaptureOptions options, CaptureSink& sink)
 
 void CaptureReader::feed(ByteView block) {
     if (!content_) {
-        const std::size_t size = std::min(block.size(), sample_size - sample_.size());
+        const std::size_t size = std::min(block.size(), options_.sample_size - sample_.size());
         append(sample_, block.first(size));
         block = block.subspan(size);
-        if (sample_.size() == sample_size) start(false);
+        if (sample_.size() == options_.sample_size) start(false);
     }
     if (!block.empty()) pass(block);
 }
@@ -57,7 +65,7 @@ void CaptureReader::hurry() {
 void CaptureReader::try_to_start() {
     if (sample_.size() < 5 || may_become_signature(sample_)) return;
     const std::string text = decode_text(sample_, false);
-    const Content content = identify(text);
+    const Content content = identify(text, whole_part(text));
     const std::size_t end = text.find_last_of("\r\n");
     const bool has_line = end != std::string::npos && text.find_first_not_of("\r\n") < end;
     if (content == Content::raw || content == Content::packets ||
@@ -68,7 +76,7 @@ void CaptureReader::try_to_start() {
 void CaptureReader::stall() {
     if (!content_) {
         const std::string text = decode_text(sample_, false);
-        if (identify(text) != Content::log || !holds_data(text)) return;
+        if (identify(text, text) != Content::log || !holds_data(text)) return;
         start(false);
     }
     if (!lines_) return;
@@ -113,16 +121,16 @@ void CaptureReader::note_unused_choices() {
     } else if (!lines_ && !options_.port.empty()) {
         sink_.on_note("--port has no effect, because this capture names no ports", 0);
     }
-    if (!is_can_log && !options_.channel.empty()) {
+    if (!is_can_log && !options_.log.channel.empty()) {
         sink_.on_note("--channel has no effect on a serial capture; to choose a port, give --port",
                       0);
     }
 }
 
-Content CaptureReader::identify(std::string_view text) const {
+Content CaptureReader::identify(std::string_view text, std::string_view whole) const {
     switch (options_.format) {
-        case CaptureFormat::automatic: return sniff(sample_, text);
-        case CaptureFormat::csv: return sniff_table(text);
+        case CaptureFormat::automatic: return sniff(sample_, text, whole, options_);
+        case CaptureFormat::csv: return sniff_table(whole);
         case CaptureFormat::pcap: return Content::packets;
         case CaptureFormat::strace: return Content::strace;
         case CaptureFormat::sigrok: return Content::sigrok;
@@ -132,7 +140,8 @@ Content CaptureReader::identify(std::string_view text) const {
 
 void CaptureReader::start(bool at_end) {
     const std::string text = decode_text(sample_, at_end);
-    content_ = identify(text);
+    const std::string_view whole = at_end ? text : whole_part(text);
+    content_ = identify(text, whole);
     if (content_ == Content::packets) {
         if (!is_packet_capture(sample_)) throw UsageError("this is neither pcap nor pcapng");
         container_ = make_packet_reader(options_, sink_);
@@ -141,9 +150,7 @@ void CaptureReader::start(bool at_end) {
     } else if (content_ == Content::raw) {
         raw_start_ = banner_length(sample_);
     } else if (content_ != Content::slcan_text) {
-        // A line that the sample cuts may end in half a number.
-        const std::size_t end = at_end ? text.size() : text.find_last_of("\r\n ,");
-        if (content_ == Content::log) choose_radix(std::string_view{text}.substr(0, end));
+        if (content_ == Content::log) choose_radix(whole);
         survey(text, at_end);
         if (options_.port.empty() && habits_.ports.size() > 1) {
             throw UsageError(

@@ -33,7 +33,7 @@ public:
 private:
     void try_to_start();
     void start(bool at_end);
-    Content identify(std::string_view text) const;
+    Content identify(std::string_view text, std::string_view whole) const;
     void note_unused_choices();
     void choose_radix(std::string_view text);
     void survey(std::string_view text, bool at_end);

@@ -7,6 +7,7 @@
 #include "base/strings.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/tokens/stamp.hpp"
+#include "codec/detect/identify.hpp"
 #include "codec/modes/slcan_line.hpp"
 #include "logs/readers/candump_line.hpp"
 #include "logs/readers/csv_columns.hpp"
@@ -15,6 +16,7 @@
 #include "logs/readers/python_can_line.hpp"
 #include "logs/signatures.hpp"
 #include "text/csv_cells.hpp"
+#include "text/json_records.hpp"
 #include "text/plain_text.hpp"
 
 namespace canfdcom {
@@ -52,7 +54,38 @@ bool is_mangled(std::string_view text) {
     return text.size() < 3;
 }
 
-/// Every mode but slcan is full of control characters: a standard ID alone has one.
+/// Frames may by chance hold no byte that text could not.
+bool is_explained_by_a_mode(ByteView sample, const CaptureOptions& options) {
+    constexpr std::size_t enough = 2048;
+    constexpr std::size_t longest_record = 80;
+    const ByteView start = sample.first(std::min(sample.size(), enough));
+    const auto is_plain = [](char c) { return is_printable(c) || is_one_of(c, "\t\r\n\x1B"); };
+    if (!options.count_records || std::ranges::all_of(as_text(start), is_plain)) return false;
+    return std::ranges::any_of(std::array{Flow::from_can, Flow::to_can}, [&](Flow flow) {
+        const Sample bytes{flow, {start.begin(), start.end()}};
+        return options.count_records({&bytes, 1}) > start.size() / longest_record;
+    });
+}
+
+bool holds_json_frames(std::string_view text) {
+    constexpr std::size_t most_records = 12;
+    std::size_t records = 0;
+    bool has_frame = false;
+    const auto read = [&](const Line& line) {
+        has_frame |= ++records <= most_records && logs::recognise_json(line.text) != nullptr;
+    };
+    JsonRecords json(read);
+    const auto take = [&](const Line& line) {
+        if (records < most_records && !json.take(line)) read(line);
+    };
+    LineSplitter splitter(4096);
+    splitter.feed(text, take);
+    splitter.finish(take);
+    json.finish();
+    return has_frame;
+}
+
+/// Most frames have a control character: a standard ID alone has one.
 bool is_text(std::string_view text, bool was_utf16, std::span<const std::string_view> lines) {
     const auto share = [&](auto predicate) {
         return 100 * std::ranges::count_if(text, predicate) / std::ssize(text);
@@ -93,6 +126,7 @@ bool is_log_with_header(std::span<const std::string_view> lines) {
         if (name_foreign_log(line)) return true;
         auto own = logs::recognise_asc(line);
         if (!own) own = logs::recognise_trc(line);
+        if (logs::recognise_table(line)) return true;
         const bool is_recognised = own != nullptr;
         if (!format) format = std::move(own);
         LogEntry entry;
@@ -156,15 +190,18 @@ bool is_table_of_frames(std::span<const std::string_view> lines) {
 
 }  // namespace
 
-Content sniff(ByteView sample, std::string_view text) {
+Content sniff(ByteView sample, std::string_view text, std::string_view whole,
+              const CaptureOptions& options) {
     if (is_packet_capture(sample)) return Content::packets;
     if (const auto advice = name_foreign_file(sample)) throw UsageError(std::string(*advice));
     if (text.empty()) return sample.size() <= 3 ? Content::log : Content::raw;
-    const std::vector<std::string_view> lines = first_lines(text);
+    const std::vector<std::string_view> lines = first_lines(whole);
     const bool was_utf16 = text.size() + 3 < sample.size() || text.size() > sample.size();
     if (!is_text(text, was_utf16, lines)) return Content::raw;
     if (is_slcan(lines)) return Content::slcan_text;
-    if (is_log_without_header(lines) || is_log_with_header(lines) || is_table_of_frames(lines))
+    if (is_explained_by_a_mode(sample, options)) return Content::raw;
+    if (holds_json_frames(whole) || is_log_without_header(lines) || is_log_with_header(lines) ||
+        is_table_of_frames(lines))
         return Content::frames;
     if (std::ranges::any_of(lines, is_strace_line)) return Content::strace;
     if (std::ranges::any_of(lines, is_request_line)) return Content::requests;

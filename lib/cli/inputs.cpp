@@ -1,14 +1,23 @@
 #include "cli/inputs.hpp"
 
 #include "base/error.hpp"
+#include "base/values.hpp"
 #include "cli/messages.hpp"
 
 namespace canfdcom {
 
-void declare_channel(Command& command, std::string& channel) {
+void declare_log_options(Command& command, LogOptions& options) {
+    static constexpr std::array<std::string_view, 3> unit_names = {"s", "ms", "us"};
+    static constexpr std::array<Duration, 3> units = {1s, 1ms, 1us};
     command.option(
-        "--channel", "NAME", [&channel](const std::string& name) { channel = name; },
+        "--channel", "NAME", [&options](const std::string& name) { options.channel = name; },
         "The name or number of the bus to read, if a CAN log holds several");
+    command.option(
+        "--time-unit", Command::alternatives(unit_names),
+        [&options](const std::string& text) {
+            options.time_unit = units[parse_choice(text, unit_names)];
+        },
+        "The unit of a log's times, if the log does not say it, or says it wrongly");
 }
 
 ExitStatus InputCounts::exit_status(bool is_complete) const {

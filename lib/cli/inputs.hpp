@@ -5,11 +5,12 @@
 #include <vector>
 
 #include "cli/command_line.hpp"
+#include "logs/log_options.hpp"
 
 namespace canfdcom {
 
-/// --channel, for a CanLogReader.
-void declare_channel(Command& command, std::string& channel);
+/// --channel and --time-unit.
+void declare_log_options(Command& command, LogOptions& options);
 
 /// Calls `read` for each input, or for `-` if there is none. An input that cannot be read is
 /// reported and does not stop the others; the result says whether all could be read.

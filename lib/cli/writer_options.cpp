@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "cli/messages.hpp"
 #include "io/terminal.hpp"
 
 namespace canfdcom {
@@ -19,6 +20,7 @@ void declare_writer_options(Command& command, WriterOptions& options) {
         }
         options.interface = name;
     };
+    options.warn = [](const std::string& text) { warn(text); };
     options.colour = wants_decoration(StandardStream::out);
     options.columns = terminal_size(StandardStream::out).value_or(TerminalSize{}).columns;
     command.group("Output");

@@ -12,7 +12,7 @@ namespace canfdcom {
 
 class CanLogReader::State final : pcap::PacketReader::Listener {
 public:
-    State(LogSink& sink, std::string channel) : sink_(sink), buses_(std::move(channel), sink) {}
+    State(LogSink& sink, const LogOptions& options) : sink_(sink), buses_(options, sink) {}
 
     void feed(ByteView block) {
         if (text_) return text_->feed(block);
@@ -65,8 +65,8 @@ private:
     bool has_other_packets_ = false;
 };
 
-CanLogReader::CanLogReader(LogSink& sink, std::string channel)
-    : state_(std::make_unique<State>(sink, std::move(channel))) {}
+CanLogReader::CanLogReader(LogSink& sink, const LogOptions& options)
+    : state_(std::make_unique<State>(sink, options)) {}
 
 CanLogReader::~CanLogReader() = default;
 

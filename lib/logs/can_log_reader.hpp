@@ -1,9 +1,9 @@
 #pragma once
 
 #include <memory>
-#include <string>
 
 #include "base/bytes.hpp"
+#include "logs/log_options.hpp"
 #include "logs/log_sink.hpp"
 
 namespace canfdcom {
@@ -15,8 +15,7 @@ namespace canfdcom {
 /// it if the log lacks the chosen bus, or is a packet capture without CAN frames.
 class CanLogReader {
 public:
-    /// `channel` is the bus to take, by its name or number. If it is empty, all are taken.
-    explicit CanLogReader(LogSink& sink, std::string channel = {});
+    explicit CanLogReader(LogSink& sink, const LogOptions& options = {});
     ~CanLogReader();
 
     void feed(ByteView block);

@@ -17,8 +17,8 @@ std::unique_ptr<FrameWriter> make_frame_writer(const WriterOptions& options, Out
         case FrameFormat::table: return make_table_writer(options, output);
         case FrameFormat::json: return make_json_writer(output);
         case FrameFormat::pcapng: return make_pcapng_writer(options, output);
-        case FrameFormat::asc: return make_asc_writer(output);
-        case FrameFormat::csv: return make_csv_writer(output);
+        case FrameFormat::asc: return make_asc_writer(options, output);
+        case FrameFormat::csv: return make_csv_writer(options, output);
         case FrameFormat::live: return std::make_unique<NoWriter>();
         default: return make_candump_writer(options, output);
     }

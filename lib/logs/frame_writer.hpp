@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -36,6 +37,7 @@ struct WriterOptions {
     bool mark_direction = false;  // `R` or `T` after a log line, which breaks some readers
     bool colour = false;
     std::size_t columns = 0;  // of the terminal, or 0 if the output is not a terminal
+    std::function<void(const std::string&)> warn{};  // of what the format cannot hold
 };
 
 class FrameWriter {

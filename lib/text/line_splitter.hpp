@@ -13,6 +13,7 @@ struct Line {
     // A line over the limit comes in pieces.
     bool starts = true;
     bool ends = true;
+    bool lacks_end = false;  // the input stops here, so the line may be cut short
 };
 
 /// Cuts text at LF, CR LF and CR, wherever its blocks end, in bounded memory.
@@ -59,7 +60,11 @@ public:
 
     template <typename OnLine>
     void finish(const OnLine& on_line) {
-        if (!held_.empty() || !at_line_start_) add({}, true, on_line);
+        if (held_.empty() && at_line_start_) return;
+        add({}, true, [&](Line line) {
+            line.lacks_end = true;
+            on_line(line);
+        });
     }
 
 private:

@@ -49,7 +49,7 @@ void declare(Command& command, Options& options) {
     command.option(
         "--port", "NAME", [&](const std::string& name) { analysis.capture.port = name; },
         "The port, USB device or connection to read, if the capture holds several");
-    declare_channel(command, analysis.capture.channel);
+    declare_log_options(command, analysis.capture.log);
     options.settings.declare_conversion(command);
     declare_writer_options(command, options.writer);
     declare_output(command, options.output);

@@ -13,6 +13,7 @@
 #include "capture/tokens/stamp.hpp"
 #include "capture/tokens/vocabulary.hpp"
 #include "text/csv_cells.hpp"
+#include "text/cut_line.hpp"
 
 namespace canfdcom {
 namespace {
@@ -46,13 +47,12 @@ public:
         const std::string_view text = trim(line.text);
         static constexpr CharSet empty_cells{",;\t \""};
         if (text.starts_with('#') || empty_cells.span(text) == text.size()) return;
-        if (!layout_ || text == header_) {
-            layout_ = parse_header(line.text);
-            header_ = text;
-            if (layout_) note_layout();
-            return;
-        }
-        split_cells(line.text, layout_->delimiter, cells_);
+        has_lines_ = true;
+        if (layout_) split_cells(line.text, layout_->delimiter, cells_);
+        if (take_header(line) || !layout_) return;
+        if (const std::string_view sign = line.lacks_end ? find_cut(line) : ""; !sign.empty())
+            return report_unreadable(line, describe_cut(sign));
+        fewest_cells_ = std::min(fewest_cells_.value_or(cells_.size()), cells_.size());
         const std::size_t titles = layout_->columns.size();
         const bool is_spread = spreads_bytes();
         // cell() gives the last, empty cell for a column that the table lacks.
@@ -62,11 +62,39 @@ public:
     }
 
     std::string_view why_no_bytes() const override {
-        if (layout_ || header_.empty()) return {};
+        if (layout_ || !has_lines_) return {};
         return "the table has no header with a column of data and one of times or directions";
     }
 
 private:
+    /// Logs get joined, and the next table may have other columns or units.
+    bool take_header(const Line& line) {
+        const auto is_number = [](std::string_view cell) {
+            return count_digits(cell) > 0 && !cell.substr(1).starts_with(':');  // as in `0:UART`
+        };
+        if (layout_ && (line.lacks_end || std::ranges::any_of(cells_, is_number))) return false;
+        std::optional<Layout> layout = parse_header(line.text);
+        if (!layout) return false;
+        layout_ = std::move(layout);
+        fewest_cells_.reset();
+        note_layout();
+        return true;
+    }
+
+    std::string_view find_cut(const Line& line) {
+        if (leaves_bracket_open(line.text)) return cut_sign::open_bracket;
+        if (cells_.size() < fewest_cells_.value_or(0)) return cut_sign::missing_part;
+        const std::vector<Column>& columns = layout_->columns;
+        if (cells_.size() > columns.size() ||
+            columns[cells_.size() - 1].role != Column::Role::value || line.text.ends_with('"'))
+            return {};
+        if (habits().has_decimal_values)
+            return ends_in_small_decimal(line.text) ? cut_sign::open_number : "";
+        if (!has_lone_digits_ && ends_in_lone_digit(line.text)) return cut_sign::lone_digit;
+        sink().on_open_end(line.number);
+        return {};
+    }
+
     void note_layout() {
         const auto& columns = layout_->columns;
         for (std::size_t role = 0; role < places_.size(); ++role) {
@@ -75,7 +103,8 @@ private:
             places_[role] = static_cast<std::size_t>(found - columns.begin());
         }
         const auto time = std::ranges::find(columns, Column::Role::time, &Column::role);
-        if (time != columns.end()) unit_ = unit_in_title(time->name).value_or(1s);
+        if (time != columns.end())
+            unit_ = options().log.time_unit.value_or(unit_in_title(time->name).value_or(1s));
     }
 
     std::string_view cell(Column::Role role) const {
@@ -219,6 +248,7 @@ private:
                               passage.heading);
             return;
         }
+        has_lone_digits_ |= run_.lone_digits > 0;
         habits().has_hex_values |= run_.bytes.size() > 1;
         has_reads_ |= run_.bytes.size() > 1;
         sink().on_chunk(
@@ -242,7 +272,9 @@ private:
     }
 
     std::optional<Layout> layout_;
-    std::string header_;
+    std::optional<std::size_t> fewest_cells_;
+    bool has_lines_ = false;
+    bool has_lone_digits_ = false;
     std::vector<std::string_view> cells_;
     std::array<std::size_t, role_count> places_{};
     std::array<std::pair<std::string, Heading>, role_count> headings_{};
@@ -250,7 +282,7 @@ private:
     Duration unit_ = 1s;
     std::optional<Duration> shift_;
     bool has_reads_ = false;
-    LogClock clock_;
+    LogClock clock_{options().log.time_unit};
     HexRun run_;
 };
 

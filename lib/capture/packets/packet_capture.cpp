@@ -45,7 +45,7 @@ private:
             ports_.read(*transfer, arrival);
         } else if (const LogEntry* const entry = frames_.read(packet)) {
             if (!choice_.take_frames(packet.number)) return;
-            if (!buses_) buses_.emplace(options_.channel, sink_.frames());
+            if (!buses_) buses_.emplace(options_.log, sink_.frames());
             buses_->pass(*entry, packet.number);
         }
     }

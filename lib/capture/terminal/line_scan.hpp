@@ -104,9 +104,6 @@ bool is_comment(std::string_view text);
 
 // line_json.cpp
 
-/// Whether `text` starts with `"key":`.
-bool starts_with_json_key(std::string_view text);
-
 /// Reads the rest of the line as the fields of an object.
 LogLine::Kind take_json_fields(LineScan& scan);
 

@@ -76,9 +76,12 @@ bool is_note(const LineScan& scan, std::string_view rest) {
     const std::string_view sign = note.substr(0, note.find_first_not_of("])} -=<>(,"));
     const std::string_view word = note.substr(sign.size(), word_length(note.substr(sign.size())));
     const bool is_set_apart = !trim(sign).empty() && sign.size() < note.size();
+    // One bad character in hex makes a word too, but not one as short as `ACK` or `BACK`.
+    const bool is_short_word = word.size() <= 4 && std::ranges::all_of(word, is_letter);
     const bool starts_with_word =
         is_beyond_ascii(note[0]) ||
-        (word.size() >= 3 && std::ranges::count_if(word, is_letter_beyond_hex) >= 2);
+        (word.size() >= 3 &&
+         std::ranges::count_if(word, is_letter_beyond_hex) >= (is_short_word ? 1 : 2));
     const bool is_long = run.bytes.size() >= (is_set_apart ? 3 : 5);
     const bool has_words =
         std::ranges::any_of(note, [](char c) { return is_letter(c) || is_beyond_ascii(c); });

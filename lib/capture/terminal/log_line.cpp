@@ -10,6 +10,7 @@
 #include "capture/tokens/string_literal.hpp"
 #include "capture/tokens/vocabulary.hpp"
 #include "codec/modes/slcan_line.hpp"
+#include "text/json_fields.hpp"
 
 namespace canfdcom {
 namespace {
@@ -86,8 +87,8 @@ bool counts_data(LineScan& scan, std::string_view token) {
                              starts_with_any_case(trim_left(rest), to_lower(to_hex(run.bytes))) &&
                              std::ranges::min(run.bytes) < 0x10;
     auto& lengths = scan.habits.lengths;
-    lengths.is_evident |= is_narrower || (count >= 10 && lengths.fits > 0 && count != lengths.last);
-    lengths.last = count;
+    lengths.are_narrower |= is_narrower;
+    if (count >= 10) lengths.counts.set(count % lengths.counts.size());
     ++lengths.fits;
     return true;
 }
@@ -198,6 +199,7 @@ bool take_hex(LineScan& scan) {
     const bool is_length = may_be_length && counts_data(scan, token);
     if (is_length && scan.habits.lengths.are_certain()) {
         scan.text = trim_left(scan.text.substr(token.size()));
+        scan.line.has_guessed_length = !scan.habits.lengths.are_narrower;
         return true;
     }
     if (!is_in_hex || !scan.line.offset.empty() || !take_offset(scan, token))
@@ -260,7 +262,7 @@ void parse_log_line(std::string_view text, bool is_line_start, const DumpOffsets
     line.label.clear();
     line.stated_length = line.omitted = 0;
     line.is_evident = true;
-    line.is_literal = line.has_note = line.has_tag = false;
+    line.is_literal = line.has_note = line.has_tag = line.has_guessed_length = false;
     LineScan scan{text, is_line_start, offsets, habits, line};
     line.kind = parse(scan);
 }

@@ -25,8 +25,9 @@ struct LogLine {
     HexRun run;
     std::size_t stated_length = 0;  // `13 bytes`, `length=13`
 
-    std::size_t omitted = 0;  // `... 15 more bytes`
-    bool has_note = false;    // words follow the data
+    std::size_t omitted = 0;          // `... 15 more bytes`
+    bool has_note = false;            // words follow the data
+    bool has_guessed_length = false;  // a number that could be the first byte was dropped
 
     // Where they stand in the line. The data's text runs to its end, and is set for bare hex only.
     std::string_view stamp_text;

@@ -9,10 +9,12 @@
 #include "capture/dump/dump.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/read_batch.hpp"
-#include "capture/terminal/json_object.hpp"
 #include "capture/terminal/label_vote.hpp"
+#include "capture/terminal/last_line.hpp"
 #include "capture/terminal/line_shapes.hpp"
 #include "capture/terminal/long_line.hpp"
+#include "text/cut_line.hpp"
+#include "text/json_records.hpp"
 #include "text/plain_text.hpp"
 
 namespace canfdcom {
@@ -29,19 +31,11 @@ public:
         : LineReader(setup), dump_(options(), habits(), *this), batch_(sink()), labels_(habits()) {}
 
     void read(const Line& line) override {
-        if (json_.take(line, [this](const Line& object) { read_text(object, true); })) return;
-        if (line.starts && line.ends) {
-            read_text(line, true);
-            return;
-        }
-        const std::string_view text = long_line_.add(line);
-        if (!line.starts && !last_was_data_) return;
-        if (!text.empty() || line.ends)
-            read_text({text, line.number, line.starts, line.ends}, line.starts);
+        if (!json_.take(line)) read_piece(line);
     }
 
     void finish() override {
-        json_.flush([this](const Line& object) { read_text(object, true); });
+        json_.finish();
         close_read();
     }
 
@@ -85,7 +79,13 @@ private:
                !json_.is_open();
     }
 
+    void read_piece(Line line) {
+        if (!line.starts || !line.ends) line.text = long_line_.add(line);
+        if (!line.text.empty() || line.ends) read_text(line, line.starts);
+    }
+
     void read_text(Line line, bool starts) {
+        if (habits().radix != Habits::Radix::hex) last_.follow_brackets(line.text);
         if (line.text.find('\x1B') != std::string_view::npos) {
             strip_escapes(line.text, plain_);
             line.text = plain_;
@@ -252,10 +252,40 @@ private:
             if (parsed_.label.starts_with(json_mark)) adopt_marks(line.number);
             return;
         }
-        if (parsed_.has_note && !std::exchange(told_of_notes_, true)) {
-            sink().on_note("the words after the bytes are taken as a note, and ignored",
-                           line.number);
+        if (parsed_.has_note)
+            note_once("the words after the bytes are taken as a note, and ignored", line.number);
+        if (parsed_.has_guessed_length) {
+            note_once(
+                "the first number of each line counts the bytes after it, so it is taken as a "
+                "length, and not as a byte",
+                line.number);
         }
+        const std::string_view cut = line.lacks_end ? judge_end(line) : "";
+        if (cut.empty()) {
+            last_.learn(parsed_);
+            return take_bytes(line, starts, verdict);
+        }
+        // Of an endless line, only the last byte is lost.
+        if ((!line.starts || line.text.size() > LongLine::worth_salvaging) && !run.bytes.empty()) {
+            emit(ByteView{run.bytes}.first(run.bytes.size() - 1), line.number);
+        }
+        lose(line, describe_cut(cut));
+        parsed_.next = {};
+    }
+
+    /// Returns the sign of a cut, if the line shows one.
+    std::string_view judge_end(const Line& line) {
+        const std::string_view cut = last_.find_cut(line.text, parsed_);
+        if (!cut.empty() || !LastLine::ends_in_data(line.text, parsed_)) return cut;
+        if (parsed_.stated_length + stated_length_ == 0) sink().on_open_end(line.number);
+        if (habits().radix != Habits::Radix::hex && ends_in_small_decimal(line.text))
+            note_once("the line has no end; if the file was cut, its last number may be wrong",
+                      line.number);
+        return {};
+    }
+
+    void take_bytes(const Line& line, bool starts, LabelVote::Verdict verdict) {
+        HexRun& run = parsed_.run;
         if (!parsed_.offset.empty() && habits().steps.show_a_counter()) parsed_.offset = {};
         const bool has_marks = parsed_.stamp || parsed_.heading != Heading::unknown;
         const bool continues = !parsed_.offset.empty() && dump_.continues(parsed_.offset);
@@ -373,9 +403,10 @@ private:
     }
 
     LogLine parsed_;
-    LogClock clock_;
+    LogClock clock_{options().log.time_unit};
     LongLine long_line_;
-    JsonObject json_;
+    JsonRecords json_{[this](const Line& record) { read_piece(record); }};
+    LastLine last_;
     std::string plain_;
 
     // The read in progress.
@@ -392,7 +423,6 @@ private:
     bool last_was_data_ = false;
     bool had_colons_ = false;
     bool has_columns_ = false;
-    bool told_of_notes_ = false;
 
     Dump dump_;
     LineShapes shapes_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/hex.hpp"
+#include "capture/terminal/line_scan.hpp"
 
 namespace canfdcom {
 namespace {
@@ -56,6 +57,8 @@ std::size_t whole_tokens(std::string_view text) {
 }
 
 std::string_view LongLine::add(const Line& piece) {
+    if (piece.starts) is_comment_ = is_comment(trim_left(piece.text));
+    if (is_comment_) return {};
     text_ = carried_;
     text_ += piece.text;
     carried_.clear();

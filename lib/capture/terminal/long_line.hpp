@@ -15,7 +15,7 @@ public:
     /// A shorter line is one read, which a bad character spoils whole.
     static constexpr std::size_t worth_salvaging = 2048;
 
-    /// The text is valid until the next call.
+    /// The text is valid until the next call. It is empty for a comment.
     std::string_view add(const Line& piece);
 
     bool is_open() const { return is_open_; }
@@ -24,6 +24,7 @@ private:
     std::string text_;
     std::string carried_;
     bool is_open_ = false;
+    bool is_comment_ = false;
 };
 
 }  // namespace canfdcom

@@ -97,6 +97,7 @@ private:
             report_unreadable(line, "the data is unreadable, or shorter than the length says",
                               heading);
         } else if (!bytes_.empty()) {
+            if (line.lacks_end && !length) sink().on_open_end(line.number);
             const Passage passage{read_time(request.before, line.number), heading};
             sink().on_chunk({bytes_, passage, line.number, Ending::read});
         }
@@ -124,7 +125,7 @@ private:
         return std::nullopt;
     }
 
-    LogClock clock_;
+    LogClock clock_{options().log.time_unit};
     std::string plain_;
     HexRun run_;
     Bytes bytes_;

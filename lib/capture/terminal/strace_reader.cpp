@@ -9,6 +9,7 @@
 #include "capture/tokens/hex_run.hpp"
 #include "capture/tokens/stamp.hpp"
 #include "capture/tokens/string_literal.hpp"
+#include "text/cut_line.hpp"
 
 namespace canfdcom {
 namespace {
@@ -198,6 +199,8 @@ private:
             return;
         }
         const auto size = static_cast<std::size_t>(*result);
+        if (line.lacks_end && size < bytes_.size() && is_digit(line.text.back()))
+            return report_unreadable(line, describe_cut(cut_sign::open_number), heading);
         const bool is_whole = bytes_.size() >= size;
         sink().on_chunk({ByteView{bytes_}.first(std::min(size, bytes_.size())),
                          {time_, heading},
@@ -226,7 +229,7 @@ private:
         return true;
     }
 
-    LogClock clock_;
+    LogClock clock_{options().log.time_unit};
     std::optional<Timestamp> time_;
     std::map<std::string, std::string> paths_;
     std::map<std::string, FirstHalf> unfinished_;
@@ -247,8 +250,12 @@ bool is_strace_line(std::string_view line) {
     const auto call = parse_call(line, habits);
     if (!call) return false;
     if (call->is_resumed || trim(call->arguments).ends_with(unfinished)) return true;
-    if (!result_of(call->arguments)) return false;
     const bool has_descriptor = !call->arguments.empty() && is_digit(call->arguments[0]);
+    // Without a result, the line may be cut short.
+    if (!result_of(call->arguments)) {
+        return has_descriptor && heading_of_call(call->name) != Heading::unknown &&
+               call->arguments.find(", \"") != npos;
+    }
     return call->name == "execve" || call->name == "openat" ||
            (has_descriptor && heading_of_call(call->name) != Heading::unknown);
 }

@@ -197,6 +197,7 @@ private:
         if (run_.tokens++ == 0) run_.digits = token.digits.size();
         run_.prefixed |= token.prefixed;
         width_ = token.digits.size();
+        run_.lone_digits += width_ == 1 ? 1 : 0;
         if (width_ == 1) run_.bytes.push_back(static_cast<Byte>(hex_value(token.digits[0])));
         if (width_ > 2) add_group(run_.bytes.size());
         for (std::size_t i = 0; i + 1 < width_; i += 2)
@@ -297,7 +298,7 @@ private:
 void HexRun::clear() {
     bytes.clear();
     groups.clear();
-    tokens = digits = 0;
+    tokens = digits = lone_digits = 0;
     prefixed = has_colons = false;
     column = Column::none;
     rest = {};

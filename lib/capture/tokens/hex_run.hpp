@@ -20,8 +20,9 @@ struct HexRun {
     Bytes bytes;
     std::vector<Group> groups;
     std::size_t tokens = 0;
-    std::size_t digits = 0;  // of the first token
-    bool prefixed = false;   // 0x, \x
+    std::size_t digits = 0;       // of the first token
+    std::size_t lone_digits = 0;  // tokens of one digit
+    bool prefixed = false;        // 0x, \x
     bool has_colons = false;
     Column column = Column::none;  // the text column after it, which is gone from `rest`
     std::string_view rest;

@@ -252,9 +252,10 @@ void mend_socat_time(std::string_view line, Stamp& stamp, Habits& habits) {
 
 Timestamp LogClock::resolve(const Stamp& stamp) {
     if (stamp.kind == Stamp::Kind::seconds) {
-        last_ = stamp.time;
+        last_ = unit_ == 1s ? stamp.time : stamp.time / (1s / unit_);
     } else if (stamp.kind == Stamp::Kind::since_previous) {
-        last_ += std::min(stamp.time, Timestamp::max() - std::max(last_, Timestamp{}));
+        last_ +=
+            std::min(stamp.time / (1s / unit_), Timestamp::max() - std::max(last_, Timestamp{}));
     } else if (stamp.date) {
         last_ = stamp.utc_offset ? utc_time(*stamp.date, stamp.time) - *stamp.utc_offset
                                  : local_time(*stamp.date, stamp.time);

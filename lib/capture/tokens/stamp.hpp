@@ -25,9 +25,13 @@ void mend_socat_time(std::string_view line, Stamp& stamp, Habits& habits);
 /// Turns the stamps of one log into times. Without a date they count from the first midnight.
 class LogClock {
 public:
+    /// `unit` is what a number counts, if the user has said so.
+    explicit LogClock(std::optional<Duration> unit) : unit_(unit.value_or(1s)) {}
+
     Timestamp resolve(const Stamp& stamp);
 
 private:
+    Duration unit_;
     Timestamp last_{};
     DayCounter days_;
 };

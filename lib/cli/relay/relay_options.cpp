@@ -27,7 +27,7 @@ void declare_relay_options(Command& command, RelayOptions& options) {
         "Stop this long after stdin has ended and all of it was sent");
     command.flag("--realtime", options.bus.realtime,
                  "Send the frames of stdin with the timing of their time stamps");
-    declare_channel(command, options.bus.channel);
+    declare_log_options(command, options.bus.log);
     command.flag("--echo", options.station.echo,
                  "Remove the echo of transmitted bytes; some RS-485 adapters have one");
     declare_writer_options(command, options.bus.writer);
@@ -46,7 +46,8 @@ void check_relay_options(const RelayOptions& options) {
     };
     refuse(options.errand.linger.has_value(), "--linger");
     refuse(options.bus.realtime, "--realtime");
-    refuse(!options.bus.channel.empty(), "--channel");
+    refuse(!options.bus.log.channel.empty(), "--channel");
+    refuse(options.bus.log.time_unit.has_value(), "--time-unit");
     refuse(options.bus.writer.format != FrameFormat::log, "--to");
 }
 

@@ -9,6 +9,8 @@
 
 #include "logs/readers/fields.hpp"
 #include "logs/readers/line_format.hpp"
+#include "logs/readers/python_can_line.hpp"
+#include "text/cut_line.hpp"
 #include "text/time_stamp.hpp"
 
 namespace canfdcom::logs {
@@ -84,7 +86,7 @@ public:
         const std::optional<Duration> time = take_time(line);
         if (!time || *time > longest_log) return entry.conclude(no_time);
         elapsed_ = is_relative_ ? std::min(elapsed_ + *time, longest_log) : *time;
-        entry.passage.time = start_ + elapsed_;
+        entry.set_time(elapsed_, 1s, start_);
 
         const std::string_view first = take_word(line);
         if (first.empty()) return entry.conclude("the line ends after the time");
@@ -97,7 +99,31 @@ public:
             entry.conclude(can_xl);
         } else if (holds_classic_frame(line)) {
             entry.conclude("the channel is not a number");
+        } else if (read_python_can_line({first.data(), line.data() + line.size()}, entry)) {
+            entry.set_time(elapsed_, 1s, start_);  // a program has logged a message as text
         }
+    }
+
+    LineEnd judge_end(std::string_view line, const Frame& frame) const override {
+        std::string_view rest = line;
+        take_word(rest);
+        if (equals_any_case(next_word(rest), "canfd")) {
+            const bool is_surely_fd = frame.brs || frame.esi || frame.length > max_classic_length;
+            if (!is_surely_fd && !had_flags_) return {.cut_sign = cut_sign::missing_part};
+        } else if (const std::size_t id = line.rfind(" ID = ");
+                   had_name_ && is_digit(line.back()) && line.rfind(' ') == id + 5) {
+            return {LineEnd::Doubt::number};
+        } else if (frame.remote) {
+            return {to_lower(trim(line).back()) == 'r' ? LineEnd::Doubt::length
+                                                       : LineEnd::Doubt::none};
+        }
+        const std::string_view last = line.substr(line.find_last_of(" \t") + 1);
+        const bool ends_in_byte = !frame.payload().empty() &&
+                                  line.find('=') == std::string_view::npos &&
+                                  parse_number(last, 10) == frame.payload().back();
+        if (base_ == 10 && ends_in_byte && ends_in_small_decimal(line))
+            return {LineEnd::Doubt::number};
+        return {};
     }
 
     /// Returns whether the line is one.
@@ -137,7 +163,7 @@ private:
         return read_id(next_word(text.substr(at + 6)), 10, frame);
     }
 
-    void read_classic_event(std::string_view text, LogEntry& entry) const {
+    void read_classic_event(std::string_view text, LogEntry& entry) {
         const std::string_view id = take_word(text);
         const std::string_view direction = take_word(text);
         const Reason id_flaw = read_id(id, base_, entry.frame);
@@ -145,7 +171,8 @@ private:
         if (entry.passage.heading != Heading::unknown) {
             const Reason flaw = read_classic_data(text, entry);
             if (!flaw.empty()) return entry.conclude(flaw);
-            entry.conclude(id_flaw == no_id ? read_id_in_trailer(text, entry.frame) : id_flaw);
+            had_name_ = id_flaw == no_id;
+            entry.conclude(had_name_ ? read_id_in_trailer(text, entry.frame) : id_flaw);
         } else if (equals_any_case(id, "errorframe")) {
             entry.kind = LogEntry::Kind::error_frame;
         } else if (equals_any_case(direction, "txrq")) {
@@ -172,8 +199,9 @@ private:
         return parse_number(next_word(text), base_) ? more_bytes : Reason{};
     }
 
-    void read_fd_event(std::string_view text, LogEntry& entry) const {
+    void read_fd_event(std::string_view text, LogEntry& entry) {
         entry.bus = take_word(text);
+        if (equals_any_case(entry.bus, "start")) return;  // of measurement
         const std::string_view direction = take_word(text);
         const std::string_view id = take_word(text);
         entry.passage.heading = parse_rx_or_tx(direction);
@@ -188,7 +216,7 @@ private:
     }
 
     /// The event also carries classic frames, which only its flags tell apart.
-    Reason read_fd_data(std::string_view text, LogEntry& entry) const {
+    Reason read_fd_data(std::string_view text, LogEntry& entry) {
         Frame& frame = entry.frame;
         std::string_view word = take_word(text);
         if (word != "0" && word != "1") word = take_word(text);  // it was the frame's name
@@ -206,6 +234,7 @@ private:
         if (is_hex_byte(take_word(text))) return more_bytes;
         take_word(text);  // the number of bits
         const std::uint32_t flags = parse_number(take_word(text), 16).value_or(fd_flag);
+        had_flags_ = !text.empty();
         frame.brs = *brs != 0;
         frame.esi = *esi != 0;
         frame.fd = (flags & fd_flag) != 0 || frame.brs || frame.esi || *length > max_classic_length;
@@ -220,6 +249,9 @@ private:
     unsigned base_ = 16;
     bool is_relative_ = false;  // each time counts from the event before
     bool has_block_ = false;
+    // Of the last event.
+    bool had_name_ = false;
+    bool had_flags_ = false;
     Timestamp start_{};
     Duration elapsed_{};
 };
@@ -239,7 +271,8 @@ std::unique_ptr<LineFormat> recognise_asc(std::string_view line) {
     if (!is_header(line)) {
         LogEntry entry;
         AscFormat{}.read(line, entry);
-        if (entry.kind != LogEntry::Kind::frame) return nullptr;
+        if (entry.kind != LogEntry::Kind::frame || read_python_can_line(line, entry))
+            return nullptr;
     }
     return std::make_unique<AscFormat>();
 }

@@ -14,7 +14,8 @@ void BusChoice::pass(const LogEntry& entry, std::uint64_t line, std::string_view
     if (entry.kind == frame) {
         if (!wants(entry.bus, line)) return;
         for (const std::string_view warning : entry.warnings()) warn_once(warning, line);
-        sink_.on_frame(entry.frame, entry.passage, line);
+        if (!time_unit_ && rate_.add(entry)) check_rate();
+        sink_.on_frame(entry.frame, time_unit_ ? true_passage(entry, line) : entry.passage, line);
         return;
     }
     // The name in a damaged line counts only if sound lines have it too.
@@ -67,7 +68,32 @@ void BusChoice::warn_once(std::string_view warning, std::uint64_t line) {
     sink_.on_note(std::string(warning), line);
 }
 
-void BusChoice::finish() const {
+Passage BusChoice::true_passage(const LogEntry& entry, std::uint64_t line) {
+    Passage passage = entry.passage;
+    if (!passage.time || !time_unit_) return passage;
+    if (entry.time_unit == 0s) {
+        warn_once("--time-unit has no effect on dates and times of day", line);
+        return passage;
+    }
+    passage.time = in_true_unit(*passage.time - entry.time_origin, entry.time_unit, *time_unit_);
+    if (passage.time) {
+        *passage.time += entry.time_origin;
+    } else {
+        warn_once("the time is too large in the unit of --time-unit, so it is left out", line);
+    }
+    return passage;
+}
+
+void BusChoice::check_rate() {
+    if (!rate_.is_too_fast(channel_.empty() ? buses_.size() : 1)) return;
+    warn_once(
+        "by these times the frames come faster than any bus can carry them; if the times are in "
+        "another unit, give --time-unit",
+        0);
+}
+
+void BusChoice::finish() {
+    check_rate();
     if (channel_.empty() || !chosen_.empty() || buses_.empty()) return;
     std::vector<std::string> names;
     names.reserve(buses_.size());

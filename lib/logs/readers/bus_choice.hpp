@@ -1,18 +1,23 @@
 #pragma once
 
 #include <string>
-#include <utility>
 #include <vector>
 
+#include "logs/log_options.hpp"
 #include "logs/log_sink.hpp"
 #include "logs/readers/log_entry.hpp"
+#include "logs/readers/rate_check.hpp"
 
 namespace canfdcom::logs {
 
 /// Passes on the entries of the bus that --channel names, or those of all buses with a warning.
+/// Their times get the unit that the user gave.
 class BusChoice {
 public:
-    BusChoice(std::string channel, LogSink& sink) : channel_(std::move(channel)), sink_(sink) {}
+    BusChoice(const LogOptions& options, LogSink& sink)
+        : channel_(options.channel), time_unit_(options.time_unit), sink_(sink) {}
+
+    std::optional<Duration> time_unit() const { return time_unit_; }
 
     /// `text` is what a message cites of an invalid entry.
     void pass(const LogEntry& entry, std::uint64_t line, std::string_view text = {});
@@ -25,14 +30,18 @@ public:
     }
 
     /// Throws UsageError if the log has buses, but not the chosen one.
-    void finish() const;
+    void finish();
 
 private:
     bool turn_to(std::string_view bus, std::uint64_t line);
     bool is_chosen(std::string_view bus) const;
     void warn_once(std::string_view warning, std::uint64_t line);
+    Passage true_passage(const LogEntry& entry, std::uint64_t line);
+    void check_rate();
 
     std::string channel_;
+    std::optional<Duration> time_unit_;
+    RateCheck rate_;
     LogSink& sink_;
     std::vector<std::string> buses_;
     std::string chosen_;

@@ -27,10 +27,11 @@ bool is_old_banner(std::string_view text) {
 }
 
 /// What stands between the brackets.
-std::optional<Timestamp> take_time(std::string_view& text) {
+bool take_time(std::string_view& text, LogEntry& line) {
     std::string_view rest = trim_left(text.substr(1));
     std::optional<Timestamp> time = take_seconds(rest);
-    if (time && !rest.starts_with(')')) {
+    const bool is_number = rest.starts_with(')');
+    if (time && !is_number) {
         rest = trim_left(text.substr(1));
         DateOrder order = DateOrder::day_first;
         const auto date = take_date(rest, order);
@@ -38,9 +39,10 @@ std::optional<Timestamp> take_time(std::string_view& text) {
         time = take_time_of_day(rest);
         if (date && time) time = local_time(*date, *time);
     }
-    if (!time || !rest.starts_with(')')) return std::nullopt;
+    if (!time || !rest.starts_with(')')) return false;
     text = rest.substr(1);
-    return time;
+    line.set_time(*time, is_number ? 1s : 0s);
+    return true;
 }
 
 Reason read_id(std::string_view digits, LogEntry& line) {
@@ -147,10 +149,7 @@ Reason read_screen(std::string_view first, std::string_view text, LogEntry& line
 }
 
 Reason read_frame(std::string_view text, LogEntry& line) {
-    if (text.starts_with('(')) {
-        line.passage.time = take_time(text);
-        if (!line.passage.time) return no_time;
-    }
+    if (text.starts_with('(') && !take_time(text, line)) return no_time;
     // The frame is the first or the second word.
     std::string_view rest = trim_left(text);
     for (int word = 0; word < 2; ++word) {
@@ -177,6 +176,16 @@ void read_candump_line(std::string_view text, LogEntry& line) {
     line.kind = LogEntry::Kind::frame;
     line.reason = read_frame(text, line);
     if (!line.reason.empty()) line.kind = LogEntry::Kind::invalid;
+}
+
+LineEnd judge_candump_end(std::string_view text, const Frame& frame) {
+    using Doubt = LineEnd::Doubt;
+    if (frame.length == 0 && trim(text).ends_with(']')) return {Doubt::remote};
+    const std::size_t mark = text.find('#');
+    const bool ends_in_frame = mark != std::string_view::npos && mark > 0 &&
+                               !is_blank(text[mark - 1]) &&
+                               text.find_first_of(" \t", mark) == std::string_view::npos;
+    return {ends_in_frame && !(frame.remote && frame.length > 0) ? Doubt::length : Doubt::none};
 }
 
 }  // namespace canfdcom

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "logs/readers/log_entry.hpp"
+#include "logs/readers/line_format.hpp"
 
 namespace canfdcom {
 
@@ -12,5 +12,8 @@ inline LogEntry read_candump_line(std::string_view text) {
     read_candump_line(text, line);
     return line;
 }
+
+/// See LineFormat::judge_end().
+logs::LineEnd judge_candump_end(std::string_view text, const Frame& frame);
 
 }  // namespace canfdcom

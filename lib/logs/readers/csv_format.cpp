@@ -9,6 +9,7 @@
 #include "logs/readers/csv_values.hpp"
 #include "logs/readers/line_format.hpp"
 #include "text/csv_cells.hpp"
+#include "text/cut_line.hpp"
 #include "text/line_splitter.hpp"
 
 namespace canfdcom::logs {
@@ -23,11 +24,19 @@ constexpr std::string_view data_warning =
     "the data could be hex or decimal, and is read as hex; if it is decimal, add '(dec)' to the "
     "column's title";
 constexpr std::string_view unit_warning =
-    "the times have no unit, and are read as seconds; to change that, add '(ms)' or '(us)' to the "
-    "column's title";
+    "the times have no unit, and are read as seconds; to change that, give --time-unit, or add "
+    "'(ms)' or '(us)' to the column's title";
 constexpr std::string_view time_warning = "the time is unreadable, so the frame has no time";
 constexpr std::string_view words_warning =
     "an unknown word in the frame's type or direction is ignored";
+
+bool has_lone_digit(std::string_view cell) {
+    for (auto item = take_list_item(cell); !item.empty(); item = take_list_item(cell)) {
+        // The last item may be what is left of `0x`.
+        if (ends_in_lone_digit(item) && (item != "0" || !cell.empty())) return true;
+    }
+    return false;
+}
 
 /// What the first rows show about numbers whose title gives no base.
 struct Evidence {
@@ -36,8 +45,15 @@ struct Evidence {
     bool hex_data = false;
     bool decimal_data = false;
 
+    // These tell a whole last row from one that was cut.
+    bool lone_digits = false;
+    bool empty_marks = false;
+    std::optional<std::size_t> shortest_id;
+
     void weigh(Role role, std::string_view cell) {
-        if (role == Role::id) {
+        empty_marks |= role >= Role::words && cell.empty();
+        if (role == Role::id && !cell.empty()) {
+            shortest_id = std::min(shortest_id.value_or(cell.size()), cell.size());
             hex_ids |= proves_hex(cell);
             take_hex_mark(cell);
             short_ids |= cell.size() < 8 && parse_number(cell, 16);
@@ -46,6 +62,7 @@ struct Evidence {
         for (auto item = take_list_item(cell); !item.empty(); item = take_list_item(cell)) {
             hex_data |=
                 proves_hex(item) || (item.size() > 3 && parse_number(item.substr(0, 4), 16));
+            lone_digits |= ends_in_lone_digit(item);
             decimal_data |= item.size() == 3 && parse_number(item, 10).value_or(256) < 256;
         }
     }
@@ -53,8 +70,10 @@ struct Evidence {
 
 class CsvFormat final : public LineFormat {
 public:
-    CsvFormat(CsvHeader header, std::string_view title_row, std::string_view sample)
+    CsvFormat(CsvHeader header, std::string_view title_row, std::string_view sample,
+              std::optional<Duration> time_unit)
         : header_(std::move(header)), title_row_(title_row) {
+        for (CsvColumn& column : header_.columns) column.unit = time_unit ? time_unit : column.unit;
         survey(sample.substr(std::min(sample.find(title_row), sample.size())));
     }
 
@@ -82,6 +101,25 @@ public:
         entry.conclude(flaw.empty() ? make_frame(entry) : flaw);
     }
 
+    LineEnd judge_end(std::string_view line, const Frame& frame) const override {
+        if (leaves_bracket_open(line)) return {.cut_sign = cut_sign::open_bracket};
+        const auto found = std::ranges::find(header_.columns, cells_.size() - 1, &CsvColumn::place);
+        if (found == header_.columns.end() && !header_.ends_in_data) return {};
+        const CsvColumn& column = found == header_.columns.end() ? header_.columns.back() : *found;
+        const std::string_view cell = cells_.back();
+        if (column.role != Role::data && column.role != Role::byte)
+            return {.cut_sign = is_cut(column.role, cell) ? cut_sign::missing_part : ""};
+        if (is_one_of(line.back(), "\"]}=")) return {};
+        const bool is_padding = bytes_.size() > frame.payload().size();
+        if (!is_padding && column.base == 10 && ends_in_small_decimal(line))
+            return {LineEnd::Doubt::number};
+        if (!is_padding && column.base != 10 && !evidence_.lone_digits &&
+            ends_in_lone_digit(line) && column.base != 64 &&
+            !has_lone_digit(cell.substr(0, cell.size() - 1)))
+            return {.cut_sign = cut_sign::lone_digit};
+        return {row_.length ? LineEnd::Doubt::none : LineEnd::Doubt::length};
+    }
+
 private:
     struct Row {
         Traits traits;
@@ -92,6 +130,23 @@ private:
         bool has_time_cell = false;
         bool has_empty_byte = false;
     };
+
+    /// Whether the last cell of the input is only the start of one.
+    bool is_cut(Role role, std::string_view cell) const {
+        Traits traits;
+        switch (role) {
+            case Role::other:
+            case Role::date:
+            case Role::time:
+            case Role::bus: return false;
+            case Role::id:
+            case Role::length:
+                return cell.size() < (role == Role::id ? evidence_.shortest_id.value_or(0) : 1);
+            case Role::words:
+                return cell.empty() ? !evidence_.empty_marks : !read_traits(cell, traits);
+            default: return cell.empty() && !evidence_.empty_marks;
+        }
+    }
 
     /// Calls `visit` with each cell and its column, until it returns a flaw.
     template <typename Visit>
@@ -121,11 +176,23 @@ private:
 
     void survey(std::string_view sample) {
         constexpr std::size_t longest_line = 4096;
+        bool has_ended = false;  // at the header of another table
         const auto weigh = [&](const Line& line) {
-            if (line.number == 1) return;
+            if (has_ended || line.text == title_row_ || !line.starts || !line.ends) return;
             csv::split_cells(line.text, header_.delimiter, cells_);
+            const bool is_titled =
+                std::ranges::none_of(cells_, [](auto cell) { return count_digits(cell) > 0; });
+            has_ended = is_titled && parse_csv_header(line.text);
+            if (has_ended) return;
+            if (line.lacks_end) {
+                // Only what stands before a delimiter or a space is known to be whole.
+                const std::string_view last = cells_.back();
+                cells_.back() = last.substr(0, last.find_last_of(" ,") + 1);
+            }
             for_each_cell([&](const CsvColumn& column, std::string_view cell) {
-                evidence_.weigh(column.role, cell);
+                const bool is_data = column.role == Role::data || column.role == Role::byte;
+                if (!line.lacks_end || is_data || column.place + 1 < cells_.size())
+                    evidence_.weigh(column.role, cell);
                 return Reason{};
             });
         };
@@ -168,15 +235,19 @@ private:
         if (time || cell.empty()) return;
         row_.has_time_cell = true;
         const auto digits = column.holds_whole_numbers ? ungroup_digits(cell) : std::nullopt;
-        time = csv::parse_duration(digits ? *digits : cell, column.unit.value_or(1s));
+        const auto read_count = [&](Duration unit) {
+            if (const auto count = csv::parse_duration(digits ? *digits : cell, unit))
+                entry.set_time(*count, unit);
+        };
+        read_count(column.unit.value_or(1s));
         if (time && !column.unit && count_digits(cell) == cell.size()) entry.warn(unit_warning);
         // Too many for seconds: these count from 1970 in a smaller unit.
         for (Duration unit = 1ms; !time && !column.unit && unit > 0ns; unit /= 1000)
-            time = csv::parse_duration(cell, unit);
+            read_count(unit);
         if (!time) time = clock_.read(row_.date, cell);
         if (!time && take_hex_mark(cell)) {
             // The counter of ZLG's adapters and their copies.
-            if (const auto ticks = parse_number(cell, 16)) time = *ticks * 100us;
+            if (const auto ticks = parse_number(cell, 16)) entry.set_time(*ticks * 100us, 100us);
         }
     }
 
@@ -298,10 +369,11 @@ private:
 
 }  // namespace
 
-std::unique_ptr<LineFormat> recognise_csv(std::string_view line, std::string_view sample) {
+std::unique_ptr<LineFormat> recognise_csv(std::string_view line, std::string_view sample,
+                                          std::optional<Duration> time_unit) {
     std::optional<CsvHeader> header = parse_csv_header(line);
     if (!header) return nullptr;
-    return std::make_unique<CsvFormat>(std::move(*header), line, sample);
+    return std::make_unique<CsvFormat>(std::move(*header), line, sample, time_unit);
 }
 
 }  // namespace canfdcom::logs

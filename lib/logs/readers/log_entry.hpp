@@ -21,6 +21,8 @@ struct LogEntry {
     Kind kind = Kind::blank;
     Frame frame;
     Passage passage;
+    Duration time_unit{};     // that the time was read in; zero for a time of day
+    Timestamp time_origin{};  // that it counts from
     std::string_view bus;     // as the log names it, if it does
     std::string_view reason;  // a literal, if invalid
 
@@ -29,8 +31,16 @@ struct LogEntry {
         kind = Kind::blank;
         frame.extended = frame.remote = frame.fd = frame.brs = frame.esi = false;
         passage = {};
+        time_unit = time_origin = {};
         bus = reason = {};
         warning_count_ = 0;
+    }
+
+    /// The log gives the time as a number, which was read as `count`.
+    void set_time(Duration count, Duration unit, Timestamp origin = {}) {
+        passage.time = origin + count;
+        time_unit = unit;
+        time_origin = origin;
     }
 
     /// Makes this a frame, or invalid if there is a `flaw`.

@@ -62,7 +62,7 @@ bool read_python_can_line(std::string_view line, LogEntry& entry) {
     const std::optional<Timestamp> time = take_seconds(text);
     if (!time || !equals_any_case(take_word(text), "id:")) return false;
     entry.clear();
-    entry.passage.time = time;
+    entry.set_time(*time, 1s);
     const Reason flaw = read_message(text, entry);
     if (entry.kind != LogEntry::Kind::error_frame) entry.conclude(flaw);
     return true;

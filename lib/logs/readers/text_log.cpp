@@ -8,8 +8,10 @@
 #include "base/strings.hpp"
 #include "logs/readers/candump_line.hpp"
 #include "logs/readers/candump_shortcut.hpp"
+#include "logs/readers/fields.hpp"
 #include "logs/readers/python_can_line.hpp"
 #include "logs/signatures.hpp"
+#include "text/cut_line.hpp"
 #include "text/plain_text.hpp"
 
 namespace canfdcom::logs {
@@ -25,7 +27,7 @@ constexpr std::uint64_t last_header_line = 200;
 void TextLog::feed(ByteView block) {
     block_ = decoder_.decode(block);
     splitter_.feed(
-        block_, [this](const Line& line) { read(line); },
+        block_, [this](const Line& line) { take(line); },
         [this](std::string_view text, std::uint64_t& number) { return skim(text, number); });
     block_ = {};
     report_doubts();  // whoever types a line wants its answer now
@@ -33,12 +35,15 @@ void TextLog::feed(ByteView block) {
 
 void TextLog::finish() {
     feed({});
-    splitter_.finish([this](const Line& line) { read(line); });
+    splitter_.finish([this](const Line& line) { take(line); });
+    json_.finish();
+    if (format_) check_continuation({});
     report_doubts();
 }
 
 std::size_t TextLog::skim(std::string_view text, std::uint64_t& number) {
-    if (format_ || !is_settled_ || in_error_frame_) return 0;
+    if (format_ || !is_settled_ || in_error_frame_ || json_.is_open() || buses_.time_unit())
+        return 0;
     entry_.clear();
     const char* start = text.data();
     const char* const end = start + text.size();
@@ -46,10 +51,17 @@ std::size_t TextLog::skim(std::string_view text, std::uint64_t& number) {
         const char* const next = read_common_candump_line(start, entry_);
         if (next == nullptr) break;
         start = next;
+        longest_.add(entry_.frame);
         if (buses_.wants(entry_.bus, ++number))
             sink_.on_frame(entry_.frame, entry_.passage, number);
     }
     return static_cast<std::size_t>(start - text.data());
+}
+
+void TextLog::take(const Line& line) {
+    // In a log of another kind, a line that starts like JSON must not swallow the next ones.
+    const bool may_be_json = json_.is_open() || is_json_ || (!format_ && !is_settled_);
+    if (!may_be_json || !json_.take(line)) read(line);
 }
 
 void TextLog::read(const Line& line) {
@@ -61,16 +73,60 @@ void TextLog::read(const Line& line) {
         sink_.on_fault(FaultKind::too_long,
                        fmt::format("the line is over {} characters", longest_line), line.number);
     } else if (format_ || (!is_settled_ && line.number <= last_header_line && find_format(text))) {
-        entry_.clear();
-        format_->read(text, entry_);
-        buses_.pass(entry_, line.number, text);
+        read_in_format(text, line);
     } else {
-        read_without_format(text, line.number);
+        read_without_format(text, line);
     }
 }
 
-void TextLog::read_without_format(std::string_view text, std::uint64_t number) {
+void TextLog::read_in_format(std::string_view text, const Line& line) {
     using enum LogEntry::Kind;
+    check_continuation(text);
+    last_line_ = line.number;
+    entry_.clear();
+    format_->read(text, entry_);
+    // Logs get joined, and the next table may have other columns or units.
+    if (entry_.kind != frame && entry_.kind != blank && !line.lacks_end) {
+        if (auto next = recognise_csv(text, block_, buses_.time_unit())) {
+            format_ = std::move(next);
+            return;
+        }
+    }
+    pass(text, line);
+}
+
+void TextLog::check_continuation(std::string_view next_line) {
+    if (format_->abandons_frame(next_line))
+        sink_.on_fault(FaultKind::incomplete, std::string(fewer_bytes), last_line_);
+}
+
+void TextLog::pass(std::string_view text, const Line& line) {
+    if (entry_.kind != LogEntry::Kind::frame) return buses_.pass(entry_, line.number, text);
+    const std::string_view sign = line.lacks_end ? find_cut(text) : "";
+    if (sign.empty()) {
+        has_frames_ = true;
+        longest_.add(entry_.frame);
+        buses_.pass(entry_, line.number, text);
+    } else if (buses_.wants(entry_.bus, line.number)) {
+        sink_.on_fault(FaultKind::incomplete,
+                       fmt::format("{}: {}", cite(to_utf8(trim(text))), describe_cut(sign)),
+                       line.number);
+    }
+}
+
+std::string_view TextLog::find_cut(std::string_view text) const {
+    const Frame& frame = entry_.frame;
+    const LineEnd end = format_ ? format_->judge_end(text, frame) : judge_candump_end(text, frame);
+    // A lone frame was more likely typed than cut.
+    if (end.doubt == LineEnd::Doubt::number && has_frames_) return cut_sign::open_number;
+    const bool is_short = (end.doubt == LineEnd::Doubt::length && longest_.has_longer(frame)) ||
+                          (end.doubt == LineEnd::Doubt::remote && longest_.has_remote(frame));
+    return is_short ? cut_sign::short_frame : end.cut_sign;
+}
+
+void TextLog::read_without_format(std::string_view text, const Line& line) {
+    using enum LogEntry::Kind;
+    const std::uint64_t number = line.number;
     if (!text.starts_with("Timestamp:") || !read_python_can_line(text, entry_))
         read_candump_line(text, entry_);
     if (entry_.kind == invalid) read_python_can_line(text, entry_);
@@ -86,19 +142,24 @@ void TextLog::read_without_format(std::string_view text, std::uint64_t number) {
     }
     is_settled_ = true;
     report_doubts();
-    buses_.pass(entry_, number, text);
+    pass(text, line);
 }
 
 bool TextLog::find_format(std::string_view text) {
     if (const auto advice = name_foreign_log(text)) throw UsageError(std::string(*advice));
-    format_ = recognise_asc(text);
+    format_ = recognise_json(text);
+    is_json_ = format_ != nullptr;
+    if (!format_) format_ = recognise_table(text);
+    if (!format_) format_ = recognise_asc(text);
     if (!format_) format_ = recognise_trc(text);
-    if (!format_) format_ = recognise_csv(text, block_);
+    if (!format_) format_ = recognise_csv(text, block_, buses_.time_unit());
     if (!format_) return false;
     // What stands above a header is a title. Above a frame, it may be a frame that is damaged.
     LogEntry first;
     format_->read(text, first);
-    if (first.kind == LogEntry::Kind::blank) doubts_.clear();
+    if (!format_->abandons_frame({}) && first.kind == LogEntry::Kind::blank) doubts_.clear();
+    if (is_json_)
+        std::erase_if(doubts_, [](const Doubt& doubt) { return trim(doubt.text).ends_with('['); });
     report_doubts();
     return true;
 }

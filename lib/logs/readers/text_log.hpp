@@ -4,9 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "logs/longest_frames.hpp"
 #include "logs/readers/bus_choice.hpp"
 #include "logs/readers/line_format.hpp"
 #include "text/encoding.hpp"
+#include "text/json_records.hpp"
 #include "text/line_splitter.hpp"
 
 namespace canfdcom::logs {
@@ -15,7 +17,8 @@ namespace canfdcom::logs {
 /// and of python-can need no header, and may be mixed.
 class TextLog {
 public:
-    TextLog(BusChoice& buses, LogSink& sink) : buses_(buses), sink_(sink) {}
+    TextLog(BusChoice& buses, LogSink& sink)
+        : buses_(buses), sink_(sink), json_([this](const Line& line) { read(line); }) {}
 
     void feed(ByteView block);
     void finish();
@@ -32,7 +35,12 @@ private:
 
     std::size_t skim(std::string_view text, std::uint64_t& number);
     void read(const Line& line);
-    void read_without_format(std::string_view text, std::uint64_t number);
+    void take(const Line& line);
+    void read_in_format(std::string_view text, const Line& line);
+    void read_without_format(std::string_view text, const Line& line);
+    void pass(std::string_view text, const Line& line);
+    std::string_view find_cut(std::string_view text) const;
+    void check_continuation(std::string_view next_line);
     bool find_format(std::string_view text);
     void report_doubts();
 
@@ -40,11 +48,16 @@ private:
     LogSink& sink_;
     TextDecoder decoder_;
     LineSplitter splitter_{longest_line};
+    JsonRecords json_;
+    LongestFrames longest_;
+    std::uint64_t last_line_ = 0;
     std::string_view block_;
     std::string plain_;
     std::unique_ptr<LineFormat> format_;
     std::vector<Doubt> doubts_;
     LogEntry entry_;
+    bool has_frames_ = false;
+    bool is_json_ = false;
     bool is_settled_ = false;
     bool in_error_frame_ = false;
 };

@@ -70,6 +70,12 @@ public:
         }
     }
 
+    LineEnd judge_end(std::string_view line, const Frame& frame) const override {
+        const bool is_version_1 = next_word(line).ends_with(')');
+        return {is_version_1 && frame.length == 0 && !frame.remote ? LineEnd::Doubt::remote
+                                                                   : LineEnd::Doubt::none};
+    }
+
 private:
     void read_header(std::string_view line) {
         const std::string_view value = line.substr(line.find('=') + 1);
@@ -88,7 +94,7 @@ private:
 
     bool read_time(std::string_view word, LogEntry& entry) const {
         const std::optional<Duration> offset = csv::parse_duration(word, 1ms);
-        if (offset && *offset < 24h * 365 * 60) entry.passage.time = start_ + *offset;
+        if (offset && *offset < 24h * 365 * 60) entry.set_time(*offset, 1ms, start_);
         return entry.passage.time.has_value();
     }
 

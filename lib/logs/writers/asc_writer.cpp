@@ -1,12 +1,12 @@
 // Vector's ASC, in hex and with absolute times. It has no trigger block, so it needs no last line
 // and is complete whenever it is cut off.
 
-#include <algorithm>
 #include <chrono>
 
 #include "base/format.hpp"
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
+#include "logs/writers/written_time.hpp"
 #include "text/time_stamp.hpp"
 
 namespace canfdcom {
@@ -64,32 +64,35 @@ char* put_fd(char* out, const Frame& frame, std::string_view direction) {
 
 class AscWriter final : public FrameWriter {
 public:
-    explicit AscWriter(Output& output) : output_(output) {}
+    AscWriter(const WriterOptions& options, Output& output) : output_(output), times_(options) {}
 
     void write(const Frame& frame, const Passage& passage) override {
         const Timestamp time = passage.time.value_or(0s);
         if (!start_) {
             start_ = time < earliest_date ? 0s : std::chrono::floor<std::chrono::seconds>(time);
+            // SavvyCAN takes the lines up to the comment for the header.
             output_.write(
-                fmt::format("date {}\nbase hex  timestamps absolute\nno internal events logged\n",
+                fmt::format("date {}\nbase hex  timestamps absolute\nno internal events logged\n// "
+                            "version 9.0.0\n",
                             format_date(*start_)));
         }
         const std::string_view direction = passage.heading == Heading::sent ? "Tx" : "Rx";
         char* out = put_text(output_.reserve(longest_text_record), "   ");
-        out = put_seconds(out, std::max(time, *start_) - *start_);
+        out = put_seconds(out, times_.of(passage.time, *start_));
         out = frame.fd ? put_fd(out, frame, direction) : put_classic(out, frame, direction);
         output_.commit(put_text(out, "\n"));
     }
 
 private:
     Output& output_;
+    WrittenTime times_;
     std::optional<Timestamp> start_;
 };
 
 }  // namespace
 
-std::unique_ptr<FrameWriter> make_asc_writer(Output& output) {
-    return std::make_unique<AscWriter>(output);
+std::unique_ptr<FrameWriter> make_asc_writer(const WriterOptions& options, Output& output) {
+    return std::make_unique<AscWriter>(options, output);
 }
 
 }  // namespace canfdcom

@@ -3,6 +3,7 @@
 #include "can/socketcan.hpp"
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
+#include "logs/writers/written_time.hpp"
 
 namespace canfdcom {
 namespace {
@@ -37,7 +38,7 @@ public:
     void write(const Frame& frame, const Passage& passage) override {
         char* out = output_.reserve(prefix_.size() + longest_compact + 3);
         if (options_.format == FrameFormat::log) {
-            set_time(std::max(passage.time.value_or(0s), Timestamp{}));
+            set_time(times_.of(passage.time));
             std::memcpy(out, prefix_.data(), prefix_.size());
             out += prefix_size_;
         }
@@ -70,6 +71,7 @@ private:
 
     WriterOptions options_;
     Output& output_;
+    WrittenTime times_{options_};
     Timestamp time_{-1};
     std::chrono::seconds seconds_{-1};
     std::array<char, 24 + longest_interface_name> prefix_{};

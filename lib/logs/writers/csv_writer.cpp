@@ -1,7 +1,6 @@
-#include <algorithm>
-
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
+#include "logs/writers/written_time.hpp"
 
 namespace canfdcom {
 namespace {
@@ -10,14 +9,14 @@ namespace {
 /// the data has spaces, since a spreadsheet would take 1E3 for a number.
 class CsvWriter final : public FrameWriter {
 public:
-    explicit CsvWriter(Output& output) : output_(output) {
+    CsvWriter(const WriterOptions& options, Output& output) : output_(output), times_(options) {
         output_.write("time (s),direction,id,extended,remote,fd,brs,esi,length,data (hex)\n");
     }
 
     void write(const Frame& frame, const Passage& passage) override {
         constexpr std::array<std::string_view, 3> headings = {",,0x", ",RX,0x", ",TX,0x"};
         char* out = output_.reserve(longest_text_record);
-        if (passage.time) out = put_seconds(out, std::max(*passage.time, Timestamp{}));
+        if (passage.time) out = put_seconds(out, times_.of(passage.time));
         out = put_id(put_text(out, headings[static_cast<std::size_t>(passage.heading)]), frame);
         for (const bool flag : {frame.extended, frame.remote, frame.fd, frame.brs, frame.esi}) {
             *out++ = ',';
@@ -30,12 +29,13 @@ public:
 
 private:
     Output& output_;
+    WrittenTime times_;
 };
 
 }  // namespace
 
-std::unique_ptr<FrameWriter> make_csv_writer(Output& output) {
-    return std::make_unique<CsvWriter>(output);
+std::unique_ptr<FrameWriter> make_csv_writer(const WriterOptions& options, Output& output) {
+    return std::make_unique<CsvWriter>(options, output);
 }
 
 }  // namespace canfdcom

@@ -7,6 +7,7 @@
 #include "logs/pcap/packet_reader.hpp"
 #include "logs/pcap/pcapng.hpp"
 #include "logs/writers/writers.hpp"
+#include "logs/writers/written_time.hpp"
 
 namespace canfdcom {
 namespace {
@@ -30,7 +31,7 @@ std::array<Byte, socketcan::header_size + max_fd_length> packet_of(const Frame& 
 
 class PcapngWriter final : public FrameWriter {
 public:
-    PcapngWriter(const WriterOptions& options, Output& output) : output_(output) {
+    PcapngWriter(const WriterOptions& options, Output& output) : output_(output), times_(options) {
         constexpr std::uint32_t version_1_0 = 1;
         constexpr std::uint32_t unknown_length = 0xFFFFFFFF;
         begin(section_block);
@@ -49,7 +50,7 @@ public:
     void write(const Frame& frame, const Passage& passage) override {
         const auto packet = packet_of(frame);
         const auto size = static_cast<std::uint32_t>(socketcan::header_size + max_length(frame.fd));
-        const std::uint64_t microseconds = std::max(passage.time.value_or(0s), Timestamp{}) / 1us;
+        const std::uint64_t microseconds = times_.of(passage.time) / 1us;
         begin(packet_block);
         put({0, static_cast<std::uint32_t>(microseconds >> 32),
              static_cast<std::uint32_t>(microseconds), size, size});
@@ -93,6 +94,7 @@ private:
     }
 
     Output& output_;
+    WrittenTime times_;
     Bytes block_;
 };
 

@@ -8,8 +8,8 @@ std::unique_ptr<FrameWriter> make_candump_writer(const WriterOptions& options, O
 std::unique_ptr<FrameWriter> make_table_writer(const WriterOptions& options, Output& output);
 std::unique_ptr<FrameWriter> make_json_writer(Output& output);
 std::unique_ptr<FrameWriter> make_pcapng_writer(const WriterOptions& options, Output& output);
-std::unique_ptr<FrameWriter> make_asc_writer(Output& output);
-std::unique_ptr<FrameWriter> make_csv_writer(Output& output);
+std::unique_ptr<FrameWriter> make_asc_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameWriter> make_csv_writer(const WriterOptions& options, Output& output);
 
 /// `123#1122`
 std::string to_string(const Frame& frame);

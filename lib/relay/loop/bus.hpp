@@ -5,6 +5,7 @@
 #include "io/port_address.hpp"
 #include "io/wait.hpp"
 #include "logs/frame_writer.hpp"
+#include "logs/log_options.hpp"
 #include "relay/serial/send_queue.hpp"
 #include "relay/slcan_adapter.hpp"
 #include "relay/tally.hpp"
@@ -65,7 +66,7 @@ struct BusOptions {
     WriterOptions writer;
     bool realtime = false;
     bool reads_input = true;
-    std::string channel;       // of a log on stdin that holds several buses
+    LogOptions log;            // for stdin
     std::string output = "-";  // in place of stdout
 };
 

@@ -35,7 +35,7 @@ public:
         : Bus(client, tally),
           reads_input_(options.reads_input),
           prints_frames_(options.writer.format != FrameFormat::live),
-          reader_(*this, options.channel),
+          reader_(*this, options.log),
           stdout_(options.output),
           writer_(make_frame_writer(options.writer, output_)) {
         output_.end_record(0);  // the format's header

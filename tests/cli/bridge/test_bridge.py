@@ -82,6 +82,20 @@ def test_realtime_keeps_the_spacing_of_the_stamps(start, keep, device):
     assert time.monotonic() - began >= 0.5
 
 
+def test_realtime_takes_the_unit_of_the_stamps(start, keep, device):
+    log = keep(log_of(["(5000) can0 123#1122", "(5100) can0 123#1122"]))
+    start("bridge -m usbcan --realtime --time-unit ms port", stdin=log)
+    device.expect(FRAME * 2)
+
+
+def test_a_last_line_that_was_cut_is_not_transmitted(start, keep, device, tmp_path):
+    (tmp_path / "cut.log").write_text("123#1122\n123#11")
+    bridge = start("bridge -m usbcan --linger 0 port", stdin=keep(open(tmp_path / "cut.log")))
+    device.expect(FRAME)
+    assert bridge.wait() == 1 and "cut short" in bridge.err
+    assert device.unread() == b""
+
+
 def test_it_warns_once_when_the_serial_line_is_nearly_full(start, device):
     bridge = start("bridge -m usbcan -b 9600 port")
     device.write(FRAME * 100)

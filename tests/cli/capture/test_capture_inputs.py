@@ -11,7 +11,8 @@ ROWS = list(csv.DictReader(TABLE, delimiter="\t"))
 
 
 def test_every_file_has_a_row():
-    assert {path.name for path in INPUTS.glob("*/*")} == {row["file"] for row in ROWS}
+    too_long = {"padded-ids-cut-at-64k.csv"}  # see test_capture_misreads.py
+    assert {path.name for path in INPUTS.glob("*/*")} - too_long == {row["file"] for row in ROWS}
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['command']} {row['file']}")

@@ -111,7 +111,7 @@ def test_a_lost_segment_costs_its_message_alone(mode):
     assert len(segments) >= 2
     for lost in range(len(segments)):
         rest = segments[:lost] + segments[lost + 1 :]
-        result = run("encode", "-m", mode, stdin="\n".join([*rest, *segments]))
+        result = run("encode", "-m", mode, stdin="\n".join([*rest, *segments, ""]))
         assert (result.status, result.lines) == (1, [LONG_WRITE])
         assert "segment" in result.err
 

@@ -14,7 +14,7 @@ namespace {
 class Collector final : public LogSink {
 public:
     Collector(ByteView log, std::size_t block_size, const std::string& channel = {}) {
-        CanLogReader reader(*this, channel);
+        CanLogReader reader(*this, {.channel = channel});
         for (std::size_t at = 0; at < log.size(); at += block_size)
             reader.feed(log.subspan(at, std::min(block_size, log.size() - at)));
         reader.finish();
