@@ -102,7 +102,7 @@ std::optional<Capacity> find_capacity(const Options& options, const Settings& se
     };
     if (!by_flag("baud") && !by_flag("mode") && !options.length) return capacity_of(settings);
 
-    const Mode mode = required_mode(settings);
+    const Mode& mode = require_mode(settings);
     if (options.length && !is_valid_length(*options.length, settings.fd)) {
         throw UsageError(fmt::format("--length: no {} frame has {} data bytes",
                                      settings.fd ? "CAN FD" : "classic", *options.length));
@@ -110,7 +110,7 @@ std::optional<Capacity> find_capacity(const Options& options, const Settings& se
     if (const auto capacity = capacity_of(settings, options.length)) return capacity;
     throw UsageError(fmt::format(
         "{} does not pass {}frames to the serial line, so there is no capacity to compute",
-        name_of(mode), options.length ? "such " : ""));
+        mode.name, options.length ? "such " : ""));
 }
 
 void add_warnings(TimingReport& report, Format format) {

@@ -4,7 +4,7 @@
 #include "cli/relay/relay_options.hpp"
 #include "cli/relay/send_options.hpp"
 #include "cli/settings_options.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 #include "io/terminal.hpp"
 #include "relay/host.hpp"
 
@@ -75,7 +75,7 @@ void check_errand(const RelayOptions& options, const Settings& settings) {
     if (options.station.finds_bitrate && settings.origin_of("btr").source == Origin::Source::flag)
         throw UsageError("--btr: cannot be used with --bitrate auto");
     if (errand.send.empty()) return;
-    required_mode(settings);
+    require_mode(settings);
     if (settings.listen_only) throw UsageError("--send: cannot be used with listen-only");
     if (options.bus.realtime)
         throw UsageError("--realtime: cannot be used with --send, because stdin is then not read");
@@ -90,7 +90,7 @@ ExitStatus run(Options& options) {
     relay_options.errand.send = options.send.resolve();
     const Settings settings = options.settings.resolve();
     warn_of_idle_flags(settings);
-    if (settings.mode) require_delimiters(settings.conversion(*settings.mode, Role::host));
+    if (settings.mode) require_complete(settings.conversion(Role::host));
     const Problems warnings = Host::check(settings, relay_options.station);
     check_relay_options(relay_options);
     check_errand(relay_options, settings);

@@ -3,6 +3,7 @@
 #include "base/strings.hpp"
 #include "config/arguments.hpp"
 #include "config/commands.hpp"
+#include "devices/table.hpp"
 #include "io/port_address.hpp"
 #include "provision/replay.hpp"
 
@@ -77,7 +78,7 @@ private:
     }
 
     static const Device& configurable_device(const std::string& name) {
-        const Device& device = find_device(name);
+        const Device& device = find_device(device_table(), name);
         if (device.is_listed) return device;
         throw UsageError(
             fmt::format("{} store no settings; set the bit rate with canfdcom-bridge --bitrate",

@@ -2,7 +2,8 @@
 #include "cli/messages.hpp"
 #include "cli/relay/relay_options.hpp"
 #include "cli/settings_options.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
+#include "devices/table.hpp"
 #include "relay/firmware.hpp"
 
 namespace canfdcom {
@@ -15,13 +16,14 @@ struct Options {
 };
 
 std::string devices_with_state() {
-    return list_of(names_of_devices([](const Device& device) { return device.keeps_state; }));
+    return list_of(
+        names_of(device_table(), [](const Device& device) { return device.keeps_state; }));
 }
 
 void declare(Command& command, Options& options) {
     SettingsOptions& settings = options.settings;
     settings.declare_conversion(command);
-    settings.declare(command, "--direction", Command::alternatives(direction_names),
+    settings.declare(command, "--direction", Command::alternatives(flows_names),
                      "Which way frames pass (default both)");
     settings.declare(command, "--forward-interval", "TIME",
                      "Queue the frames, and forward one every TIME");
@@ -44,10 +46,11 @@ void declare(Command& command, Options& options) {
 
 ExitStatus run(const Options& options) {
     Settings settings = options.settings.resolve();
-    require_delimiters(settings.conversion(required_mode(settings), Role::converter));
+    require_mode(settings);
+    require_complete(settings.conversion(Role::converter));
     warn_of_idle_flags(settings);
     check_relay_options(options.relay);
-    if (!options.state_path.empty() && !settings.driver().keeps_state) {
+    if (!options.state_path.empty() && !settings.model().keeps_state) {
         throw UsageError("--state: applies only to --device " + devices_with_state());
     }
     std::unique_ptr<Firmware> firmware = make_firmware(settings, {options.state_path, warn});

@@ -10,7 +10,7 @@
 #include "cli/inputs.hpp"
 #include "cli/messages.hpp"
 #include "cli/settings_options.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 #include "io/file.hpp"
 #include "logs/can_log_reader.hpp"
 #include "logs/readers/candump_line.hpp"
@@ -70,8 +70,7 @@ public:
           log_options_(options.log),
           flow_(flow_of(options, settings)),
           filter_(settings),
-          encoder_(make_encoder(settings.conversion(required_mode(settings), Role::analyst), flow_,
-                                *this)),
+          encoder_(make_encoder(settings.conversion(Role::analyst), flow_, *this)),
           destination_(options.output) {}
 
     void encode_argument(const std::string& frame, std::size_t number) {
@@ -209,6 +208,7 @@ bool check_frame_arguments(const std::vector<std::string>& inputs) {
 ExitStatus run(const Options& options) {
     const Settings settings = options.settings.resolve();
     warn_of_idle_settings(settings);
+    require_mode(settings);
     Pipeline pipeline(options, settings);
     refuse_split_frames(options.inputs);
     if (!check_frame_arguments(options.inputs)) return ExitStatus::incomplete;

@@ -8,6 +8,7 @@
 #include "can/id_list.hpp"
 #include "cli/messages.hpp"
 #include "cli/settings_options.hpp"
+#include "devices/table.hpp"
 #include "extcap/description.hpp"
 #include "io/file.hpp"
 #include "relay/host.hpp"
@@ -34,7 +35,7 @@ void declare(Command& command, Options& options) {
     command.option(
         "--port", "PORT", [&](const std::string& port) { options.port = port; }, port_help);
     SettingsOptions& settings = options.settings;
-    settings.declare(command, "-d,--device", "NAME", list_devices());
+    settings.declare(command, "-d,--device", "NAME", list_of(names_of(device_table())));
     settings.declare(command, "-m,--mode", "MODE",
                      "Default: the device's mode, or else the detected one");
     settings.declare(command, "-b,--baud", "RATE",
@@ -79,7 +80,7 @@ Settings settings_of(const Options& options) {
     Settings settings = options.settings.resolve();
     if (options.filter) settings.filter.allow = parse_id_list(*options.filter);
     const bool sets_rate =
-        (settings.bitrate || settings.btr) && settings.driver().make_setup != nullptr;
+        (settings.bitrate || settings.btr) && settings.model().make_setup != nullptr;
     settings.listen_only |= sets_rate && !options.acknowledges;
     for (const Problem& warning : Host::check(settings)) warn(warning.reason);
     return settings;

@@ -18,14 +18,9 @@ constexpr std::size_t longest_backlog = 4096;
 CaptureOptions capture_options(const AnalysisOptions& options) {
     CaptureOptions capture = options.capture;
     const Conversion& given = options.conversion;
-    const bool is_beyond_detection =
-        given.mode == Mode::transparent_id || given.mode == Mode::modbus_slave ||
-        (given.mode == Mode::transparent && !(given.with_info && given.with_id));
-    if (!options.detects_mode && is_beyond_detection) return capture;
+    if (!options.detects_mode && !can_detect(given)) return capture;
     capture.count_records = [&options](std::span<const Sample> samples) {
-        const std::span<const Mode> modes = options.detects_mode
-                                                ? std::span{options.modes}
-                                                : std::span{&options.conversion.mode, 1};
+        const Modes& modes = options.modes;
         // One direction may hold little but commands.
         std::size_t records = identify(samples, options.conversion, modes).records;
         for (const Sample& sample : samples)
@@ -44,8 +39,7 @@ Analysis::Analysis(const AnalysisOptions& options, Report& report)
                           static_cast<ModeDetector::Listener&>(*this));
     } else {
         conversion_ = options.conversion;
-        if (conversion_->mode == Mode::modbus_slave)
-            dialogue_.emplace(options.conversion, options.registers);
+        make_decoder_ = decoders_for(options.conversion);
     }
 }
 
@@ -96,7 +90,7 @@ bool Analysis::is_wanted(Heading heading) const {
 
 bool Analysis::ignores_line_ends(Heading heading) const {
     return conversion_ && !is_provisional_ &&
-           framing_of(*conversion_, flow_of(heading)) == Framing::content;
+           wire_of(*conversion_, flow_of(heading)).framing == Framing::content;
 }
 
 Analysis::Direction& Analysis::direction_of(Heading heading) {
@@ -105,9 +99,7 @@ Analysis::Direction& Analysis::direction_of(Heading heading) {
     }
     const Flow flow = flow_of(heading);
     const auto make = [this, flow](FrameSink& sink) {
-        if (dialogue_) return dialogue_->make_decoder(flow, sink);
-        return detector_ ? detector_->make_decoder(flow, sink)
-                         : make_decoder(options_.conversion, flow, sink);
+        return detector_ ? detector_->make_decoder(flow, sink) : make_decoder_(flow, sink);
     };
     const auto doubt = [this](std::string_view reason, std::uint64_t line) {
         report_.on_note(std::string(reason), line);
@@ -147,25 +139,25 @@ void Analysis::release(bool all) {
 }
 
 void Analysis::warn_of_missing_id(Flow flow) {
-    const bool needs_id = conversion_ && conversion_->mode == Mode::transparent &&
-                          (flow == Flow::to_can || !conversion_->with_id);
+    const bool needs_id = conversion_ && !wire_of(*conversion_, flow).has_id;
     if (!needs_id || options_.knows_id || std::exchange(warned_of_id_, true)) return;
-    report_.on_note(fmt::format("transparent bytes {} CAN do not hold the ID, so the frames are "
+    report_.on_note(fmt::format("{} bytes {} CAN do not hold the ID, so the frames are "
                                 "shown with ID {}; give the converter's ID with --id",
-                                flow == Flow::to_can ? "to" : "from",
+                                conversion_->mode->name, flow == Flow::to_can ? "to" : "from",
                                 format_id(conversion_->id, conversion_->extended)),
                     0);
 }
 
 void Analysis::suggest_another_mode() {
     const auto is_damaged = [](const auto& direction) { return direction->stream.has_damage(); };
-    if (dialogue_ || std::ranges::none_of(directions_, is_damaged)) return;
+    if (options_.conversion.mode->make_dialogue || std::ranges::none_of(directions_, is_damaged))
+        return;
     const std::vector<Sample> samples = this->samples();
     const Identification result = identify(samples, options_.conversion, all_modes());
     std::vector<std::string> choices;
     choices.reserve(result.candidates.size());
     for (const Conversion& candidate : result.candidates) choices.push_back(flags_for(candidate));
-    if (result.has_twin && options_.conversion.mode == Mode::transparent) return;
+    if (result.twin && result.twin->mode == options_.conversion.mode) return;
     if (!choices.empty() && std::ranges::count(choices, flags_for(options_.conversion)) == 0) {
         report_.on_note(fmt::format("these bytes fit {}", list_of(choices)), 0);
     } else if (choices.empty() && went_through_text(samples)) {
@@ -237,9 +229,8 @@ void Analysis::on_undetected(const std::string& reason) {
     const auto diagnosis =
         fits_nothing && !went_through_text(samples) ? diagnose(samples) : std::nullopt;
     if (!diagnosis) throw UsageError(reason);
-    const bool may_be_transparent = std::ranges::count(options_.modes, Mode::transparent) > 0;
     throw UsageError(fmt::format("no mode fits: {}{}", *diagnosis,
-                                 may_be_transparent
+                                 has_bare_data(options_.modes)
                                      ? "; if they are transparent data, give --mode transparent "
                                        "--id ID, or --mode transparent-id"
                                      : ""));

@@ -5,7 +5,6 @@
 #include "analysis/logged_frames.hpp"
 #include "capture/reader.hpp"
 #include "codec/detect/detector.hpp"
-#include "codec/modes/modbus/register_dialogue.hpp"
 
 namespace canfdcom {
 
@@ -13,9 +12,8 @@ struct AnalysisOptions {
     CaptureOptions capture;
     Conversion conversion;
     bool detects_mode = false;
-    std::vector<Mode> modes = all_modes();  // that the device has
-    bool knows_id = false;                  // the user gave the ID in `conversion`
-    SlaveSettings registers;                // for modbus-slave
+    Modes modes = all_modes();  // that it may be in
+    bool knows_id = false;      // the user gave the ID in `conversion`
     Flow unmarked_flow = Flow::from_can;
     std::optional<Heading> only;
     std::optional<Duration> gap;
@@ -78,7 +76,7 @@ private:
     LoggedFrames logged_frames_{options_.unmarked_flow, options_.only, report_};
     CaptureReader reader_;
     std::optional<ModeDetector> detector_;
-    std::optional<RegisterDialogue> dialogue_;
+    MakeDecoder make_decoder_;
     std::optional<Conversion> conversion_;
     std::vector<std::unique_ptr<Direction>> directions_;
     std::uint64_t turn_ = 0;

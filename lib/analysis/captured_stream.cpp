@@ -23,15 +23,15 @@ CapturedStream::CapturedStream(Setup setup, Findings& findings)
     : setup_(std::move(setup)),
       findings_(findings),
       // A detector takes gaps as hints, and keeps them from the modes that have no use for them.
-      framing_(setup_.conversion ? framing_of(*setup_.conversion, setup_.flow)
+      framing_(setup_.conversion ? wire_of(*setup_.conversion, setup_.flow).framing
                                  : Framing::crc_and_gap),
       decoder_(setup_.make_decoder(*this)),
       sample_{setup_.flow} {
     if (framing_ == Framing::gap) longest_.emplace();
 }
 
-void CapturedStream::set_mode(Mode mode) {
-    if (mode == Mode::slcan && !own_clock_) own_clock_.emplace();
+void CapturedStream::set_mode(const Mode* mode) {
+    if (mode->is_text && !own_clock_) own_clock_.emplace();
 }
 
 void CapturedStream::add(const Chunk& chunk, std::uint64_t turn) {
@@ -88,8 +88,7 @@ void CapturedStream::check_boundaries(const Chunk& chunk) {
     const bool lacks_boundaries = chunk.ending == Ending::blind ||
                                   (chunk.ending == Ending::byte && !(has_times && setup_.gap));
     if (!lacks_boundaries) return;
-    const Mode mode = setup_.conversion->mode;
-    if (mode == Mode::transparent && setup_.flow == Flow::to_can) {
+    if (wire_of(*setup_.conversion, setup_.flow).is_stream) {
         // The data is right whatever the cuts, and a converter cuts an unbroken stream like this.
         on_doubt({timeline_.end(), {}},
                  "the capture shows no boundaries between serial frames, so all bytes are read as "
@@ -97,7 +96,7 @@ void CapturedStream::check_boundaries(const Chunk& chunk) {
         return;
     }
     throw UsageError(fmt::format(
-        "{} needs the boundaries between serial frames, but {}", name_of(mode),
+        "{} needs the boundaries between serial frames, but {}", setup_.conversion->mode->name,
         has_times ? "this capture shows single bytes; give --gap MS to group them by time"
                   : "raw bytes and dumps do not show them; save one serial frame on each line, or "
                     "record with canfdcom-bridge --capture"));
@@ -188,10 +187,8 @@ bool CapturedStream::is_cut_short(const Frame& frame, const Record& record,
         return false;
     }
     if (!longest_->has_longer(frame)) return false;
-    const Conversion& conversion = *setup_.conversion;
     // Without IDs, lengths differ from line to line as a rule.
-    if (conversion.mode == Mode::transparent &&
-        (setup_.flow == Flow::to_can || !conversion.with_id)) {
+    if (!wire_of(*setup_.conversion, setup_.flow).has_id) {
         setup_.on_doubt("the line has no end; if the file was cut, its last frame may lack bytes",
                         where.line);
         return false;

@@ -6,7 +6,7 @@
 #include "analysis/timeline.hpp"
 #include "capture/capture.hpp"
 #include "codec/detect/identify.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 #include "logs/longest_frames.hpp"
 
 namespace canfdcom {
@@ -43,7 +43,7 @@ public:
     void finish();
 
     /// The mode is known now.
-    void set_mode(Mode mode);
+    void set_mode(const Mode* mode);
 
     /// The turn of the first byte that is still undecided; the greatest of all if there is none.
     std::uint64_t undecided_turn();

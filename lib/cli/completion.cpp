@@ -6,6 +6,7 @@
 #include "base/strings.hpp"
 #include "base/values.hpp"
 #include "cli/file_arguments.hpp"
+#include "devices/table.hpp"
 #include "io/device_names.hpp"
 #include "settings/device.hpp"
 
@@ -50,7 +51,7 @@ struct Position {
 
     void pass(std::string_view word) {
         if (option != nullptr) {
-            for (const Device& known : all_devices()) {
+            for (const Device& known : listed(device_table())) {
                 if (has_flag(*option, "--device") && known.name == word) device = &known;
             }
             option = nullptr;
@@ -97,7 +98,7 @@ public:
         } else if (name.find('|') != std::string::npos) {
             for (const std::string_view choice : split(name, '|')) add(choice);
         } else if (has_flag(item, "--device")) {
-            for (const Device& device : all_devices()) add(device.name, device.product);
+            for (const Device& device : listed(device_table())) add(device.name, device.product);
         } else if (has_flag(item, "--iface")) {
             add_interfaces();
         } else if (name == "MODE") {
@@ -121,8 +122,8 @@ private:
     }
 
     void add_modes() {
-        for (std::size_t i = 0; i < mode_names.size(); ++i) {
-            if (device_ == nullptr || device_->has_mode(static_cast<Mode>(i))) add(mode_names[i]);
+        for (const Mode* mode : all_modes()) {
+            if (device_ == nullptr || device_->has_mode(*mode)) add(mode->name);
         }
     }
 

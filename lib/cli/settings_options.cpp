@@ -4,6 +4,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
+#include "devices/table.hpp"
 #include "io/file.hpp"
 #include "settings/idle_keys.hpp"
 #include "settings/limits.hpp"
@@ -21,7 +22,8 @@ std::string wrapped(std::string text) {
 }
 
 std::string list_all_modes() {
-    return list_of({mode_names.begin(), mode_names.end()});
+    const std::vector<std::string_view> names = names_of(all_modes());
+    return list_of({names.begin(), names.end()});
 }
 
 std::string list_all_devices() {
@@ -89,24 +91,20 @@ void SettingsOptions::declare_serial_line(Command& command) {
 }
 
 Settings SettingsOptions::resolve(const Device* device) const {
-    Settings settings;
-    settings.device = device;
-    Problems problems;
-    if (!profile_path_.empty()) {
-        read_profile(profile_path_, read_file(profile_path_, largest_profile), settings, problems);
-    }
-    for (const auto& [key, value] : flags_) {
-        assign(settings, *key, value, {Origin::Source::flag, fmt::format("--{}", key->name)},
-               problems);
-    }
-    complete_and_check(settings, problems);
-    throw_if_any(problems);
-    for (const Problem& doubt : settings.doubts) warn(to_string(doubt));
-    return settings;
+    Draft draft{device_table()};
+    draft.settings.device = device;
+    if (!profile_path_.empty())
+        read_profile(profile_path_, read_file(profile_path_, largest_profile), draft);
+    for (const auto& [key, value] : flags_)
+        draft.assign(*key, value, {Origin::Source::flag, fmt::format("--{}", key->name)});
+    complete_and_check(draft);
+    throw_if_any(draft.faults);
+    for (const Problem& doubt : draft.doubts) warn(to_string(doubt));
+    return draft.settings;
 }
 
 std::string device_help() {
-    return wrapped(list_devices());
+    return wrapped(list_of(names_of(device_table())));
 }
 
 void warn_of_idle_flags(const Settings& settings) {
@@ -118,7 +116,7 @@ void warn_of_idle_settings(const Settings& settings) {
     for (const Problem& idle : find_idle_filters(settings)) warn(to_string(idle));
 }
 
-Mode required_mode(const Settings& settings) {
+const Mode& require_mode(const Settings& settings) {
     if (settings.mode) return *settings.mode;
     const Device* device = settings.device;
     throw UsageError(

@@ -47,6 +47,6 @@ void warn_of_idle_flags(const Settings& settings);
 void warn_of_idle_settings(const Settings& settings);
 
 /// The mode of tools that cannot detect one; throws UsageError if none is given or implied.
-Mode required_mode(const Settings& settings);
+const Mode& require_mode(const Settings& settings);
 
 }  // namespace canfdcom

@@ -15,7 +15,7 @@ public:
     explicit BufferedDecoder(FrameSink& sink, std::size_t history = 0)
         : sink_(sink), history_(history) {}
 
-    void feed(ByteView bytes) final;
+    void feed(ByteView bytes) override;
     void pause(Pause pause) final;
     std::size_t pending() const final { return buffer_.size() - position_; }
 

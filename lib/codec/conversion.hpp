@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string_view>
 
@@ -8,32 +9,8 @@
 
 namespace canfdcom {
 
-enum class Mode {
-    transparent,
-    transparent_id,
-    fixed13,
-    fixed69,
-    modbus,
-    modbus_hub,
-    modbus_slave,
-    usbcan,
-    usbcan20,
-    slcan,
-    head_tail,
-    at_frame,
-    damiao,
-    robotell,
-};
-
-inline constexpr std::array<std::string_view, 14> mode_names = {
-    "transparent", "transparent-id", "fixed13", "fixed69",  "modbus",
-    "modbus-hub",  "modbus-slave",   "usbcan",  "usbcan20", "slcan",
-    "head-tail",   "at-frame",       "damiao",  "robotell",
-};
-
-constexpr std::string_view name_of(Mode mode) {
-    return mode_names[static_cast<std::size_t>(mode)];
-}
+struct Mode;
+struct SlaveSettings;
 
 /// Which way bytes travel on the serial wire: from the converter to the host, or towards it.
 enum class Flow { from_can, to_can };
@@ -67,7 +44,7 @@ enum class Role {
 
 /// All that a codec needs to know.
 struct Conversion {
-    Mode mode = Mode::transparent;
+    const Mode* mode = nullptr;  // null until it has been detected
     Dialect dialect{};
     Role role = Role::analyst;
 
@@ -88,6 +65,9 @@ struct Conversion {
 
     /// Each frame towards CAN asks the converter to return it to the host too.
     bool self_receive = false;
+
+    /// Which registers stand for which frames, where the converter is a Modbus server.
+    std::shared_ptr<const SlaveSettings> registers{};
 
     /// Bounds transparent-id and the Modbus modes. Without a device it only bounds our memory.
     std::size_t longest_serial_frame = 65536;

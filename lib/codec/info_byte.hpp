@@ -17,6 +17,9 @@ inline constexpr Byte brs = 0x10;
 inline constexpr Byte dlc = 0x0F;
 }  // namespace info_bit
 
+/// How much a valid info byte and a valid extended ID prove.
+inline constexpr int bits_of_info_and_extended_id = 7;
+
 constexpr Byte info_byte(const Frame& frame) {
     return static_cast<Byte>((frame.extended ? info_bit::extended : 0) |
                              (frame.remote ? info_bit::remote : 0) | (frame.fd ? info_bit::fd : 0) |

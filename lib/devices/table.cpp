@@ -1,4 +1,4 @@
-#include "settings/device.hpp"
+#include "devices/table.hpp"
 
 // One line for each folder here, whose device.cpp defines FOLDER_device(). The order is that of
 // --help, and devices that are not listed there come last.
@@ -25,7 +25,7 @@ namespace canfdcom {
 
 CANFDCOM_DEVICES(CANFDCOM_DECLARE)
 
-std::span<const Device> device_table() {
+DeviceTable device_table() {
     static const std::array table = {CANFDCOM_DEVICES(CANFDCOM_MAKE)};
     return table;
 }

@@ -1,6 +1,7 @@
 #include "flash/advice.hpp"
 
 #include <algorithm>
+#include "devices/table.hpp"
 
 namespace canfdcom::flash {
 namespace {
@@ -8,7 +9,7 @@ namespace {
 /// With no device, the steps of the first manual that has any are better than none.
 const BootloaderAdvice& advice_for(const Device* device) {
     const auto has_steps = [](const Device& other) { return !other.bootloader.to_recover.empty(); };
-    return (device != nullptr ? *device : *std::ranges::find_if(all_devices(), has_steps))
+    return (device != nullptr ? *device : *std::ranges::find_if(device_table(), has_steps))
         .bootloader;
 }
 

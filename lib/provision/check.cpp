@@ -47,11 +47,12 @@ void check_timings(const Settings& settings, Problems& faults) {
 
 }  // namespace
 
-CheckedProfile check_profile(const std::string& name, ByteView content, const Device* device,
-                             bool has_command_set) {
-    Settings settings;
-    Problems faults;
-    read_profile(name, content, settings, faults);
+CheckedProfile check_profile(DeviceTable devices, const std::string& name, ByteView content,
+                             const Device* device, bool has_command_set) {
+    Draft draft{devices};
+    Settings& settings = draft.settings;
+    Problems& faults = draft.faults;
+    read_profile(name, content, draft);
     if (device != nullptr) settings.device = device;
     // A file that is not TOML has a fault with no key. It may still name a device.
     const auto hides_device = [](const Problem& fault) {
@@ -62,21 +63,21 @@ CheckedProfile check_profile(const std::string& name, ByteView content, const De
         faults.push_back(
             {{.place = name},
              fmt::format("no device is named; start with a line such as device = \"{}\"",
-                         names_of_devices([](const Device& known) {
+                         names_of(devices, [](const Device& known) {
                              return known.access == Access::read_and_write;
                          }).front())});
     }
-    complete_and_check(settings, faults);
+    complete_and_check(draft);
     check_timings(settings, faults);
 
     Problems warnings = faults.empty() ? find_traps(settings) : Problems{};
-    warnings.insert(warnings.end(), settings.doubts.begin(), settings.doubts.end());
+    warnings.insert(warnings.end(), draft.doubts.begin(), draft.doubts.end());
     for (Problem& warning : warnings) {
         if (warning.origin.line == 0) warning.origin.place = name + ": " + warning.origin.place;
     }
     sort_by_line(faults);
     sort_by_line(warnings);
-    return {settings, {name, settings.device, faults, warnings}};
+    return {settings, {name, settings.device, faults, warnings}, draft.doubts};
 }
 
 }  // namespace canfdcom

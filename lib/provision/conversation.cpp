@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 #include "provision/listening.hpp"
 #include "settings/limits.hpp"
 
@@ -41,7 +41,7 @@ std::vector<SettingReport> settings_in(std::span<const SettingsPacket> packets) 
     return all;
 }
 
-Snapshot Conversation::run(Mode mode) {
+Snapshot Conversation::run(const Mode* mode) {
     Link& link = config_->link;
     PacketSink sink(*this, link);
     // Only packets are awaited, so any head and tail will do.
@@ -107,7 +107,7 @@ void Conversation::warn(const std::string& message) const {
 }
 
 void Conversation::fail(std::string_view reason) const {
-    throw IoError(fmt::format("{}: the {} {}", port(), settings_.driver().noun, reason));
+    throw IoError(fmt::format("{}: the {} {}", port(), settings_.model().noun, reason));
 }
 
 }  // namespace canfdcom

@@ -39,7 +39,7 @@ public:
     virtual void identify() {}
 
     /// Blocks until all exchanges are done. The decoder of `mode` finds the packets.
-    Snapshot run(Mode mode);
+    Snapshot run(const Mode* mode);
 
     void start(Instant /*now*/) final { write(); }
     bool is_done() const final { return exchanges_.empty(); }
@@ -49,7 +49,7 @@ public:
     void on_packet(ByteView packet, Instant now) override;
 
     std::optional<bool> can_set(std::uint32_t bitrate) const final {
-        return settings_.driver().bitrates.allows(bitrate);
+        return settings_.model().bitrates.allows(bitrate);
     }
 
 protected:

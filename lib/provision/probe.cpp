@@ -6,8 +6,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "codec/detect/detector.hpp"
-#include "codec/modes.hpp"
-#include "codec/modes/fixed/fixed_record.hpp"
+#include "codec/mode.hpp"
 #include "provision/listening.hpp"
 #include "settings/device.hpp"
 
@@ -44,12 +43,13 @@ std::size_t count_long_runs(ByteView bytes) {
 class Review final : FrameSink {
 public:
     Review(const Sample& sample, const Conversion& conversion)
-        : conversion_(conversion), size_(sample.bytes.size()) {
-        // A wrong baud rate turns the padding of fixed69 into runs that other modes can explain.
-        if (conversion.mode != Mode::fixed69 && !is_distinctive(conversion.mode))
+        : mode_(*conversion.mode), size_(sample.bytes.size()) {
+        // A wrong baud rate turns the long padding of CAN FD records into runs that other modes can
+        // explain.
+        if (conversion.mode->fd != Mode::Fd::always && !conversion.mode->has_marks())
             unusual_bytes_ = count_long_runs(sample.bytes);
         const auto decoder = make_decoder(conversion, sample.flow, *this);
-        sample.replay(*decoder, framing_of(conversion, sample.flow) != Framing::content);
+        sample.replay(*decoder, wire_of(conversion, sample.flow).framing != Framing::content);
         decoder->pause(Pause::end);
     }
 
@@ -68,9 +68,9 @@ private:
             return ((byte ^ byte >> 1) & (byte ^ byte << 1) & 0x7E) != 0;
         };
         if (all_zero(record.bytes)) return;
-        const bool is_fixed =
-            conversion_.mode == Mode::fixed13 || conversion_.mode == Mode::fixed69;
-        if (is_fixed && !all_zero(FixedLayout(conversion_).padding(record.bytes, frame)))
+        const std::size_t padding = max_length(mode_.carries_fd()) - frame.payload().size();
+        if (mode_.detection->proof == Detection::Proof::padding &&
+            !all_zero(record.bytes.last(padding)))
             unusual_bytes_ += record.bytes.size();
         ++frames_;
         detailed_frames_ += std::ranges::any_of(record.bytes, has_single_bit) ? 1 : 0;
@@ -84,7 +84,7 @@ private:
             damaged_bytes_ += static_cast<std::size_t>(std::max<std::uint64_t>(damage.length, 1));
     }
 
-    Conversion conversion_;
+    const Mode& mode_;
     std::size_t size_;
     std::size_t unusual_bytes_ = 0;
     std::size_t damaged_bytes_ = 0;
@@ -102,16 +102,14 @@ Observation judge(const Sample& sample) {
     observation.unusual_bytes = review.unusual_bytes();
     const bool is_convincing = modes.records >= fewest_unmarked_records &&
                                review.has_real_frames() && !observation.is_damaged();
-    if (is_distinctive(best.mode) || is_convincing) observation.modes = modes;
+    if (best.mode->has_marks() || is_convincing) observation.modes = modes;
     return observation;
 }
 
 std::string mode_lines(const Conversion& conversion, std::string_view lead) {
-    std::string text = fmt::format("{}mode = \"{}\"\n", lead, name_of(conversion.mode));
-    if (conversion.with_info) text += fmt::format("{}with-info = true\n", lead);
-    if (conversion.with_id) text += fmt::format("{}with-id = true\n", lead);
-    if (conversion.head) text += fmt::format("{}head = 0x{:02X}\n", lead, *conversion.head);
-    if (conversion.tail) text += fmt::format("{}tail = 0x{:02X}\n", lead, *conversion.tail);
+    std::string text = fmt::format("{}mode = \"{}\"\n", lead, conversion.mode->name);
+    for (const auto& [key, value] : detected_keys(conversion))
+        text += fmt::format("{}{} = {}\n", lead, key, value);
     return text;
 }
 
@@ -124,14 +122,13 @@ bool is_better(const Observation& observation, const Observation& other) {
 
 std::vector<Conversion> Observation::possible_modes() const {
     std::vector<Conversion> all = modes.candidates;
-    if (modes.has_twin)
-        all.push_back({.mode = Mode::transparent, .with_info = true, .with_id = true});
+    if (modes.twin) all.push_back(*modes.twin);
     return all;
 }
 
-std::vector<std::uint32_t> bauds_to_try() {
+std::vector<std::uint32_t> bauds_to_try(DeviceTable devices) {
     std::vector<std::uint32_t> bauds(usual_bauds.begin(), usual_bauds.end());
-    for (const Device& device : all_devices()) {
+    for (const Device& device : devices) {
         for (const std::uint32_t baud : device.bauds.listed) {
             if (std::ranges::count(bauds, baud) == 0) bauds.push_back(baud);
         }
@@ -157,9 +154,10 @@ Observation listen(Link& link, Duration wait) {
     return judge(sample);
 }
 
-Outcome search(Link& link, Duration wait, const std::function<void(std::uint32_t)>& on_baud) {
+Outcome search(Link& link, std::span<const std::uint32_t> bauds, Duration wait,
+               const std::function<void(std::uint32_t)>& on_baud) {
     Outcome outcome;
-    for (const std::uint32_t baud : bauds_to_try()) {
+    for (const std::uint32_t baud : bauds) {
         on_baud(baud);
         try {
             link.set_serial_line({.baud = baud});

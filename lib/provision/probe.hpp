@@ -7,13 +7,14 @@
 
 #include "base/link.hpp"
 #include "codec/detect/identify.hpp"
+#include "settings/device.hpp"
 
 // Finds the baud rate and the mode of an unknown converter, by listening only.
 
 namespace canfdcom::probe {
 
 /// Those of every known device, the commonest first.
-std::vector<std::uint32_t> bauds_to_try();
+std::vector<std::uint32_t> bauds_to_try(DeviceTable devices);
 
 /// What was heard at one baud rate.
 struct Observation {
@@ -44,7 +45,8 @@ struct Outcome {
 };
 
 /// Listens at one baud rate after another. It tells `on_baud` of each before it tries it.
-Outcome search(Link& link, Duration wait, const std::function<void(std::uint32_t)>& on_baud);
+Outcome search(Link& link, std::span<const std::uint32_t> bauds, Duration wait,
+               const std::function<void(std::uint32_t)>& on_baud);
 
 /// A profile with what a fitting observation shows. Where several modes fit, they are comments.
 std::string profile_of(const Observation& observation);

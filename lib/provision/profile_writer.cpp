@@ -91,7 +91,7 @@ std::optional<Entry> serial_entry(const Settings& settings, std::string_view key
 
 Entry mode_entry(const Device& device) {
     const bool is_fixed = device.modes.size() == 1;
-    return {in_quotes(name_of(device.modes[0])), factory_if(is_fixed),
+    return {in_quotes(device.modes[0]->name), factory_if(is_fixed),
             is_fixed ? "fixed" : describe_modes(device)};
 }
 
@@ -145,22 +145,22 @@ std::string in_toml(const Key& key, const Fact& fact) {
 
 /// By key. A unit also holds values that its mode does not allow in a profile. Without one of
 /// them, another may become invalid, so the check is repeated.
-std::map<std::string, std::string, std::less<>> reasons_to_leave_out(const Device& device,
+std::map<std::string, std::string, std::less<>> reasons_to_leave_out(DeviceTable devices,
+                                                                     const Device& device,
                                                                      const Facts& held) {
     std::map<std::string, std::string, std::less<>> reasons;
     for (bool has_more = true; has_more;) {
-        Settings settings;
-        if (!device.name.empty()) settings.device = &device;
-        Problems problems;
+        Draft draft{devices};
+        if (!device.name.empty()) draft.settings.device = &device;
         for (const Fact& fact : held) {
             const Origin origin{
                 .source = Origin::Source::profile, .place = {}, .key = std::string(fact.first)};
             if (!reasons.contains(fact.first))
-                assign(settings, *find_key(fact.first), spell(fact), origin, problems);
+                draft.assign(*find_key(fact.first), spell(fact), origin);
         }
-        complete_and_check(settings, problems);
+        complete_and_check(draft);
         has_more = false;
-        for (const Problem& problem : problems)
+        for (const Problem& problem : draft.faults)
             has_more |= reasons.emplace(problem.origin.key, problem.reason).second;
     }
     return reasons;
@@ -169,11 +169,7 @@ std::map<std::string, std::string, std::less<>> reasons_to_leave_out(const Devic
 }  // namespace
 
 std::string default_profile(const Device& device) {
-    Settings settings;
-    settings.device = &device;
-    Problems none;
-    complete_and_check(settings, none);
-
+    const Settings settings = factory_settings(device);
     std::string text = fmt::format(
         "# {}; see canfdcom-profile(5).\n"
         "# \"factory\" marks a value that the manual gives for a new unit.\n"
@@ -199,8 +195,8 @@ std::string help_on_key(const Device& device, std::string_view key) {
     return entry.help.empty() ? std::string(key) : entry.help;
 }
 
-std::string profile_of(const Device& device, const Facts& held) {
-    const auto reasons = reasons_to_leave_out(device, held);
+std::string profile_of(DeviceTable devices, const Device& device, const Facts& held) {
+    const auto reasons = reasons_to_leave_out(devices, device, held);
     std::string text = device.name.empty() ? "" : fmt::format("device = \"{}\"\n", device.name);
     std::string_view section;
     for (const Key& key : all_keys()) {

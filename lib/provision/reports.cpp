@@ -108,7 +108,7 @@ std::string to_json(const CheckReport& report) {
 std::string to_json(const Device& device) {
     return line_of({{"name", device.name},
                     {"product", device.product},
-                    {"modes", array_of(device.modes, [](Mode mode) { return name_of(mode); })},
+                    {"modes", names_of(device.modes)},
                     {"bauds", json_of_rates(device.bauds)},
                     {"formats", device.formats},
                     {"bitrates", json_of_rates(device.bitrates)},

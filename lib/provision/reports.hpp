@@ -3,7 +3,7 @@
 #include <string>
 #include <variant>
 
-#include "settings/key_value.hpp"
+#include "settings/keys.hpp"
 
 // What canfdcom-config has to tell, and the same as JSON: one object a line. Scripts see all the
 // names, so they never change.

@@ -2,7 +2,7 @@
 
 #include "base/format.hpp"
 #include "base/values.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 #include "settings/capacity.hpp"
 
 namespace canfdcom {
@@ -17,7 +17,7 @@ public:
         check_code_and_mask();
         check_gap();
         check_capacity();
-        if (const auto find_more = settings_.driver().find_traps) find_more(settings_, warnings_);
+        if (const auto find_more = settings_.model().find_traps) find_more(settings_, warnings_);
         return warnings_;
     }
 
@@ -29,7 +29,7 @@ private:
     void check_allow_list() {
         if (!settings_.filter.allow || !settings_.filter.allow->empty()) return;
         warn("allow", fmt::format("an empty allow-list blocks every frame; {}",
-                                  settings_.driver().cure_for_empty_list));
+                                  settings_.model().cure_for_empty_list));
     }
 
     void check_code_and_mask() {
@@ -50,8 +50,8 @@ private:
         const auto bitrate = settings_.effective_bitrate();
         const auto capacity = capacity_of(settings_);
         // In Modbus, nodes only answer, so the master sets the pace.
-        const bool is_polled = settings_.mode && carries_modbus(*settings_.mode);
-        if (!bitrate || !capacity || is_polled || settings_.direction == Direction::to_can) return;
+        const bool is_polled = settings_.mode && settings_.mode->payload == Mode::Payload::modbus;
+        if (!bitrate || !capacity || is_polled || !settings_.passes(Flow::from_can)) return;
         const double load = capacity->bus_load(*bitrate, settings_.data_bitrate);
         if (load >= 100) return;
         std::string_view key = "baud";

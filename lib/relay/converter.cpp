@@ -23,7 +23,7 @@ void Converter::set_up() {
     Reading reading = reading_for(Role::converter);
     const Duration frame_end = gap_of(settings_) + delivery_jitter(settings_.serial, medium_);
     const bool ends_at_gap =
-        reading.framing != Framing::content || settings_.driver().gap_ends_records;
+        reading.framing != Framing::content || settings_.model().gap_ends_records;
     reading.time_out = ends_at_gap ? frame_end : 100ms;
     firmware_->adjust(reading);
     read_by(std::move(reading));
@@ -102,7 +102,7 @@ void Converter::on_frame(const Frame& frame, const Record& record) {
 }
 
 void Converter::take_from_host(const Frame& frame, const Record& record) {
-    if (record.self_receive && settings_.direction == Direction::both) transmitter_.send(frame, 0);
+    if (record.self_receive && settings_.flows == Flows::both) transmitter_.send(frame, 0);
     if (settings_.loopback) receive(frame, 0);
     if (!settings_.listen_only) {
         transmit(frame);
@@ -132,7 +132,7 @@ void Converter::on_bus_frame(const Frame& frame, std::uint64_t line, Instant now
 }
 
 void Converter::receive(const Frame& frame, std::uint64_t line) {
-    if (settings_.direction == Direction::to_can || !accepts(settings_, frame)) {
+    if (!settings_.passes(Flow::from_can) || !accepts(settings_, frame)) {
         tally_.drop(Way::to_port, Drop::filtered);
     } else {
         firmware_->on_frame_accepted(frame, line, now_);
@@ -149,7 +149,7 @@ void Converter::send_to_host(const Frame& frame, std::uint64_t line) {
 }
 
 void Converter::transmit(const Frame& frame) {
-    if (settings_.direction == Direction::from_can || !is_on_bus()) {
+    if (!settings_.passes(Flow::to_can) || !is_on_bus()) {
         tally_.drop(Way::to_bus, Drop::filtered);
     } else if (frame_interval_ == 0ms) {
         outlet_.to_bus(frame);

@@ -98,7 +98,7 @@ void Diagnosis::explain_damage() {
     next_look_.reset();
     if (received_ < smallest_sample || 4 * decoded_ >= received_) return;
     const std::span<const Sample> samples{&sample_, 1};
-    const Conversion given = settings_.conversion(*settings_.mode, Role::host);
+    const Conversion given = settings_.conversion(Role::host);
     std::vector<std::string> choices;
     for (const Conversion& fit : identify(samples, given, all_modes()).candidates)
         choices.push_back(flags_for(fit));

@@ -14,14 +14,14 @@ namespace {
 constexpr Duration record_time_out = 1s;
 
 std::unique_ptr<Setup> make_setup(const SetupContext& context) {
-    const auto make = context.settings.driver().make_setup;
+    const auto make = context.settings.model().make_setup;
     return make != nullptr ? make(context) : std::make_unique<Setup>(context);
 }
 
 }  // namespace
 
 Problems Host::check(const Settings& settings, const StationOptions& options) {
-    if (options.finds_bitrate && !settings.driver().has_silent_mode) {
+    if (options.finds_bitrate && !settings.model().has_silent_mode) {
         const Device* device = settings.device;
         throw UsageError(fmt::format(
             "--bitrate: auto needs an adapter that has a silent mode and that the bridge can set "
@@ -31,7 +31,7 @@ Problems Host::check(const Settings& settings, const StationOptions& options) {
     }
     if (options.finds_bitrate) return {};
     Problems warnings;
-    if (const auto check_setup = settings.driver().check_setup) check_setup(settings, warnings);
+    if (const auto check_setup = settings.model().check_setup) check_setup(settings, warnings);
     return warnings;
 }
 
@@ -46,8 +46,8 @@ Host::Host(Settings settings, const Surroundings& surroundings)
     }
     if (settings_.mode) {
         Reading reading = reading_for(Role::host);
-        // An SLCAN line shows its own end.
-        if (settings_.mode != Mode::slcan) reading.time_out = record_time_out;
+        // A line of text shows its own end.
+        if (!settings_.mode->is_text) reading.time_out = record_time_out;
         read_by(std::move(reading));
         transmitter_.configure(settings_, Role::host);
     } else {
@@ -63,7 +63,7 @@ void Host::start_detecting() {
         detected_ = false;
         ModeDetector::Listener& listener = *this;
         detector_ = std::make_unique<ModeDetector>(
-            settings_.conversion(Mode::transparent, Role::host),
+            settings_.conversion(Role::host),
             settings_.device != nullptr ? settings_.device->modes : all_modes(), listener);
         return detector_->make_decoder(Flow::from_can, sink);
     };
@@ -186,7 +186,7 @@ void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/)
                             format_id(frame.id, frame.extended)));
         }
         tally_.drop(Way::to_port, Drop::filtered);
-    } else if (settings_.direction == Direction::from_can) {
+    } else if (!settings_.passes(Flow::to_can)) {
         tally_.drop(Way::to_port, Drop::filtered);
     } else if (search_ ? never_sends_ : settings_.listen_only) {
         tally_.drop(Way::to_port, Drop::listen_only);
@@ -242,7 +242,7 @@ void Host::warn_if_acknowledging() {
     if (!settings_.listen_only || setup_->can_silence()) return;
     if (std::exchange(warned_of_acknowledging_, true)) return;
     tally_.warn(fmt::format("no frame will be sent, but the converter still acknowledges frames{}",
-                            settings_.driver().has_silent_mode
+                            settings_.model().has_silent_mode
                                 ? "; give --bitrate to put it in silent mode"
                                 : " on the bus"));
 }

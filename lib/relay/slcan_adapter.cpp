@@ -2,7 +2,8 @@
 
 #include "base/hex.hpp"
 #include "base/strings.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
+#include "codec/modes/table.hpp"
 #include "timing/sja1000.hpp"
 
 namespace canfdcom {
@@ -28,7 +29,7 @@ SlcanAdapter::SlcanAdapter(CanController& controller, Tally& tally, Channel at_s
       tally_(tally),
       at_start_(at_start),
       channel_(at_start),
-      encoder_(make_encoder({.mode = Mode::slcan}, Flow::from_can, *this)) {}
+      encoder_(make_encoder({.mode = &modes::slcan}, Flow::from_can, *this)) {}
 
 std::string SlcanAdapter::answer(ByteView line) {
     const std::string_view command = as_text(line).substr(0, as_text(line).find_first_of("\r\n\a"));

@@ -44,18 +44,15 @@ void Station::drop_unsent() {
 
 Reading Station::reading_for(Role role) const {
     const Flow flow = role == Role::host ? Flow::from_can : Flow::to_can;
-    const Conversion conversion = settings_.conversion(*settings_.mode, role);
-    const Framing framing = framing_of(conversion, flow);
-    const bool is_stream = conversion.mode == Mode::transparent && flow == Flow::to_can;
+    const Conversion conversion = settings_.conversion(role);
+    const auto [framing, has_id, is_stream] = wire_of(conversion, flow);
     // If records state their length, a gap only releases whole ones, so a host need not wait for
     // it.
     const bool prompt = role == Role::host && framing == Framing::content;
     // A fixed record is judged by the header after it, which a real line brings a little later.
-    const bool looks_ahead =
-        prompt && (conversion.mode == Mode::fixed13 || conversion.mode == Mode::fixed69);
+    const bool looks_ahead = prompt && conversion.mode->record_size > 0;
     const Duration next_header = looks_ahead ? settings_.serial.time_of(5) + 1ms : 0ms;
-    return {.make_decoder = [conversion, flow](
-                                FrameSink& sink) { return make_decoder(conversion, flow, sink); },
+    return {.make_decoder = std::bind_front(decoders_for(conversion), flow),
             .framing = framing,
             .gap = !prompt                   ? gap_to_read(settings_, medium_)
                    : medium_ == Medium::uart ? next_header
@@ -70,7 +67,7 @@ bool Station::request_bitrate(std::uint32_t rate) {
 }
 
 bool Station::request_data_bitrate(std::uint32_t rate) {
-    return (!settings_.mode || carries_fd(*settings_.mode)) &&
+    return (!settings_.mode || settings_.mode->carries_fd()) &&
            agrees_with(settings_.data_bitrate, rate);
 }
 

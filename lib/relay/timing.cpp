@@ -7,8 +7,7 @@ namespace canfdcom {
 namespace {
 
 bool is_modbus(const Settings& settings) {
-    return settings.mode == Mode::modbus || settings.mode == Mode::modbus_hub ||
-           settings.mode == Mode::modbus_slave;
+    return settings.mode != nullptr && settings.mode->payload != Mode::Payload::frames;
 }
 
 }  // namespace
@@ -18,7 +17,7 @@ Duration gap_of(const Settings& settings) {
     if (settings.gap >= line.time_of(1)) return *settings.gap;
     // Above 19200 baud, Modbus fixes the gap at 1.75 ms.
     if (is_modbus(settings)) return std::max<Duration>(line.time_of(3.5), 1750us);
-    return settings.driver().usual_gap.value_or(line.time_of(2));
+    return settings.model().usual_gap.value_or(line.time_of(2));
 }
 
 Duration delivery_jitter(const SerialLine& line, Medium medium) {

@@ -22,7 +22,7 @@ bool passes_mask(const FilterSettings& filter, const Frame& frame) {
 bool accepts(const Settings& settings, const Frame& frame) {
     const FilterSettings& filter = settings.filter;
     if (filter.extended_only && !frame.extended) return false;
-    if (const auto own_filter = settings.driver().accepts) return own_filter(filter, frame);
+    if (const auto own_filter = settings.model().accepts) return own_filter(filter, frame);
     if (filter.allow && !matches(*filter.allow, frame)) return false;
     if (filter.block && matches(*filter.block, frame)) return false;
     return passes_mask(filter, frame);

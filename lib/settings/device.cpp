@@ -35,8 +35,8 @@ bool Device::has_key(std::string_view key) const {
     return std::ranges::count(common_keys, key) > 0 || std::ranges::count(keys, key) > 0;
 }
 
-bool Device::has_mode(Mode mode) const {
-    return std::ranges::count(modes, mode) > 0;
+bool Device::has_mode(const Mode& mode) const {
+    return std::ranges::count(modes, &mode) > 0;
 }
 
 std::vector<std::string_view> Device::commands() const {
@@ -55,30 +55,26 @@ std::vector<std::string_view> Device::commands() const {
     return names;
 }
 
-std::span<const Device> all_devices() {
-    const std::span<const Device> table = device_table();
-    return {table.begin(), std::ranges::find(table, false, &Device::is_listed)};
+DeviceTable listed(DeviceTable devices) {
+    return {devices.begin(), std::ranges::find(devices, false, &Device::is_listed)};
 }
 
-const Device& find_device(std::string_view name) {
-    for (const Device& device : device_table()) {
+const Device& find_device(DeviceTable devices, std::string_view name) {
+    for (const Device& device : devices) {
         if (goes_by(device, name)) return device;
     }
-    const bool is_mode = std::ranges::count(mode_names, name) > 0;
-    throw UsageError(fmt::format("{} is not one of {}{}", cite(name), list_devices(),
+    const bool is_mode = std::ranges::count(all_modes(), name, &Mode::name) > 0;
+    throw UsageError(fmt::format("{} is not one of {}{}", cite(name), list_of(names_of(devices)),
                                  is_mode ? "; it is a mode, so give it with --mode" : ""));
 }
 
-const Device& assumed_device(std::optional<Mode> mode) {
-    static const Device plain;
-    for (const Device& device : device_table()) {
-        if (mode && std::ranges::count(device.own_modes, *mode) > 0) return device;
+std::vector<std::string> names_of(DeviceTable devices,
+                                  const std::function<bool(const Device&)>& holds) {
+    std::vector<std::string> names;
+    for (const Device& device : listed(devices)) {
+        if (holds(device)) names.emplace_back(device.name);
     }
-    return plain;
-}
-
-std::string list_devices() {
-    return list_of(names_of_devices([](const Device&) { return true; }));
+    return names;
 }
 
 }  // namespace canfdcom

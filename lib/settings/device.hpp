@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/serial_line.hpp"
-#include "codec/conversion.hpp"
+#include "codec/mode.hpp"
 #include "timing/controller.hpp"
 
 namespace canfdcom {
@@ -68,9 +68,9 @@ struct Device {
     bool is_listed = true;  // false for a mode of many devices, which sets no limits
 
     Dialect dialect{};
-    std::vector<Mode> modes{};
-    std::optional<Mode> implied_mode{};
-    std::vector<Mode> own_modes{};  // in which it is assumed if no device is named
+    Modes modes{};
+    const Mode* implied_mode = nullptr;
+    Modes own_modes{};  // in which it is assumed if no device is named
 
     /// The profile keys that it has beyond those of every device.
     std::vector<std::string_view> keys{};
@@ -135,35 +135,22 @@ struct Device {
     BootloaderAdvice bootloader{};
 
     bool has_key(std::string_view key) const;
-    bool has_mode(Mode mode) const;
+    bool has_mode(const Mode& mode) const;
 
     /// Those of canfdcom-config that work on it.
     std::vector<std::string_view> commands() const;
 };
 
-/// Every device, listed or not. lib/devices/table.cpp defines it.
-std::span<const Device> device_table();
+/// The devices that a tool knows. Those that are not listed come last.
+using DeviceTable = std::span<const Device>;
 
-/// Those that are listed.
-std::span<const Device> all_devices();
+DeviceTable listed(DeviceTable devices);
 
 /// By its name, a product or an alias, ignoring case and punctuation. Throws UsageError.
-const Device& find_device(std::string_view name);
-
-/// The device that owns a mode, or else one that has only the usual behaviour.
-const Device& assumed_device(std::optional<Mode> mode);
+const Device& find_device(DeviceTable devices, std::string_view name);
 
 /// The names of the listed devices for which `holds` is true.
-template <typename Predicate>
-std::vector<std::string> names_of_devices(const Predicate& holds) {
-    std::vector<std::string> names;
-    for (const Device& device : all_devices()) {
-        if (holds(device)) names.emplace_back(device.name);
-    }
-    return names;
-}
-
-/// `a, b or c`
-std::string list_devices();
+std::vector<std::string> names_of(DeviceTable devices,
+                                  const std::function<bool(const Device&)>& holds = always(true));
 
 }  // namespace canfdcom

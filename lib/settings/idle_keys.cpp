@@ -4,7 +4,6 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
-#include "codec/modes.hpp"
 #include "settings/acceptance.hpp"
 
 namespace canfdcom {
@@ -25,22 +24,22 @@ bool stops_some_frame(const Settings& settings) {
 
 Problems find_idle_flags(const Settings& settings) {
     Problems idle;
-    if (!settings.mode) return idle;
-    const Mode mode = *settings.mode;
+    if (settings.mode == nullptr) return idle;
+    const Mode& mode = *settings.mode;
     const auto note = [&](std::string_view key, bool is_idle, std::string_view reason) {
         if (!is_idle || settings.origin_of(key).source != Origin::Source::flag) return;
         idle.push_back(
-            settings.problem(key, fmt::format("has no effect in {}, {}", name_of(mode), reason)));
+            settings.problem(key, fmt::format("has no effect in {}, {}", mode.name, reason)));
     };
     // A mode whose records state their own length in both flows also states each frame's type.
-    const bool has_records = framing_of({.mode = mode}, Flow::to_can) == Framing::content;
+    const bool has_records = wire_of({&mode}, Flow::to_can).framing == Framing::content;
     note("extended", has_records, "where each frame has its own type");
-    note("fd", has_records && mode != Mode::fixed69, "where each frame has its own type");
+    note("fd", has_records && mode.fd != Mode::Fd::always, "where each frame has its own type");
     note("brs", has_records, "where each frame has its own type");
-    note("gap", has_records && !settings.driver().gap_ends_records, "where no pause ends a frame");
-    note("head", mode != Mode::head_tail, "because only head-tail uses it");
-    note("tail", mode != Mode::head_tail, "because only head-tail uses it");
-    note("data-bitrate", !carries_fd(mode), "which cannot carry CAN FD");
+    note("gap", has_records && !settings.model().gap_ends_records, "where no pause ends a frame");
+    note("head", !mode.has_key("head"), "because only head-tail uses it");
+    note("tail", !mode.has_key("tail"), "because only head-tail uses it");
+    note("data-bitrate", !mode.carries_fd(), "which cannot carry CAN FD");
     return idle;
 }
 

@@ -5,7 +5,6 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
-#include "codec/modes.hpp"
 #include "settings/timing_keys.hpp"
 
 namespace canfdcom {
@@ -27,8 +26,8 @@ std::string describe(const Rates& rates, const Format& format) {
 template <typename Predicate>
 std::string modes_where(const Predicate& holds) {
     std::vector<std::string> names;
-    for (std::size_t i = 0; i < mode_names.size(); ++i) {
-        if (holds(static_cast<Mode>(i))) names.emplace_back(mode_names[i]);
+    for (const Mode* mode : all_modes()) {
+        if (std::invoke(holds, mode)) names.push_back(mode->name);
     }
     return list_of(names);
 }
@@ -37,16 +36,17 @@ std::string modes_where(const Predicate& holds) {
 Problem beyond_limit(const Settings& settings, std::string_view key, std::string_view allowed,
                      std::string_view value) {
     return settings.problem(
-        key, fmt::format("{} takes {}, not {}", settings.driver().name, allowed, value));
+        key, fmt::format("{} takes {}, not {}", settings.model().name, allowed, value));
 }
 
 class Checker {
 public:
-    Checker(Settings& settings, Problems& problems) : settings_(settings), problems_(problems) {}
+    explicit Checker(Draft& draft)
+        : devices_(draft.devices), settings_(draft.settings), problems_(draft.faults) {}
 
     void run() {
         if (settings_.device != nullptr) apply_factory_values(*settings_.device);
-        if (settings_.mode) check_mode(*settings_.mode);
+        if (settings_.mode != nullptr) check_mode(*settings_.mode);
         if (settings_.device != nullptr && !settings_.device->is_listed) settings_.device = nullptr;
         complete_timing(settings_, problems_);
         check_can();
@@ -79,44 +79,48 @@ private:
     }
 
     void apply_factory_values(const Device& device) {
-        if (!settings_.mode) settings_.mode = device.implied_mode;
+        if (settings_.mode == nullptr) settings_.mode = device.implied_mode;
         if (!settings_.is_given("baud") && device.factory_baud)
             settings_.serial.baud = *device.factory_baud;
         if (!settings_.is_given("bitrate")) settings_.bitrate = device.factory_bitrate;
         if (!settings_.is_given("single-shot")) settings_.single_shot = device.factory_single_shot;
     }
 
-    void check_mode(Mode mode) {
+    void check_mode(const Mode& mode) {
         const Device* device = settings_.device;
         if (device != nullptr && !device->has_mode(mode)) {
-            refuse("mode", fmt::format("{} has no mode {}; it has {}", device->name, name_of(mode),
+            refuse("mode", fmt::format("{} has no mode {}; it has {}", device->name, mode.name,
                                        describe_modes(*device)));
         }
-        const auto only_in = [&](Mode needed) {
-            return fmt::format("applies only in {}, not in {}", name_of(needed), name_of(mode));
+        for (const Device& other : devices_) {
+            if (std::ranges::count(other.own_modes, &mode) > 0) settings_.owner_of_mode = &other;
+        }
+        const auto only_elsewhere = [&](std::string_view key) {
+            return fmt::format("applies only in {}, not in {}",
+                               modes_where([&](const Mode* other) { return other->has_key(key); }),
+                               mode.name);
         };
-        if (mode != Mode::transparent) {
-            yield_to("mode", "with-info", settings_.with_info, only_in(Mode::transparent));
-            yield_to("mode", "with-id", settings_.with_id, only_in(Mode::transparent));
-            // A device stores its ID in any mode, but as a flag it could be taken for a filter.
-            if (source_of("id") == Source::flag)
-                refuse("id", only_in(Mode::transparent) + "; --allow filters by ID");
-        }
-        if (mode != Mode::transparent_id) {
-            yield_to("mode", "id-offset", settings_.id_offset, only_in(Mode::transparent_id));
-            yield_to("mode", "id-length", settings_.id_length, only_in(Mode::transparent_id));
-        }
-        if (mode != Mode::fixed13)
-            yield_to("mode", "self-receive", settings_.self_receive, only_in(Mode::fixed13));
-        if (!carries_fd(mode)) {
-            const std::string reason = fmt::format("{} cannot carry CAN FD; use {}", name_of(mode),
-                                                   modes_where(carries_fd));
+        const auto check = [&](std::string_view key, auto& value) {
+            if (!mode.has_key(key)) yield_to("mode", key, value, only_elsewhere(key));
+        };
+        check("with-info", settings_.with_info);
+        check("with-id", settings_.with_id);
+        // A device stores its ID in any mode, but as a flag it could be taken for a filter.
+        if (!mode.has_key("id") && source_of("id") == Source::flag)
+            refuse("id", only_elsewhere("id") + "; --allow filters by ID");
+        check("id-offset", settings_.id_offset);
+        check("id-length", settings_.id_length);
+        check("self-receive", settings_.self_receive);
+        if (!mode.carries_fd()) {
+            const std::string reason = fmt::format("{} cannot carry CAN FD; use {}", mode.name,
+                                                   modes_where(&Mode::carries_fd));
             yield_to("mode", "fd", settings_.fd, reason);
             yield_to("mode", "brs", settings_.brs, reason);
         }
-        if (mode == Mode::fixed69) {
+        if (mode.fd == Mode::Fd::always) {
             if (!settings_.fd && source_of("fd") >= source_of("mode")) {
-                refuse("fd", "fixed69 is the mode for CAN FD; for classic CAN, use fixed13");
+                refuse("fd", fmt::format("{} is the mode for CAN FD; for classic CAN, use {}",
+                                         mode.name, mode.fd_counterpart->name));
             }
             settings_.fd = true;
         }
@@ -126,7 +130,7 @@ private:
     void check_self_receive() {
         if (!settings_.self_receive) return;
         refuse("self-receive", "only some converters have this function; give --device " +
-                                   list_of(names_of_devices([](const Device& device) {
+                                   list_of(names_of(devices_, [](const Device& device) {
                                        return device.dialect.has_self_receive();
                                    })));
     }
@@ -165,8 +169,8 @@ private:
                                    device.name));
                 continue;
             }
-            const auto owners = names_of_devices(
-                [&name = key](const Device& other) { return other.has_key(name); });
+            const auto owners = names_of(
+                devices_, [&name = key](const Device& other) { return other.has_key(name); });
             refuse(key, fmt::format("{} has no such setting; it belongs to {}", device.name,
                                     list_of(owners, "and")));
         }
@@ -209,6 +213,7 @@ private:
         }
     }
 
+    DeviceTable devices_;
     Settings& settings_;
     Problems& problems_;
 };
@@ -228,11 +233,11 @@ std::string describe_formats(const Device& device) {
 }
 
 std::string describe_modes(const Device& device) {
-    return modes_where([&](Mode mode) { return device.has_mode(mode); });
+    return modes_where([&](const Mode* mode) { return device.has_mode(*mode); });
 }
 
 void check_bitrates(const Settings& settings, Problems& problems) {
-    const Device& device = settings.driver();
+    const Device& device = settings.model();
     const auto check = [&](std::string_view key, std::optional<std::uint32_t> rate,
                            const Rates& rates) {
         if (!rate || !device.has_key(key) || rates.allows(*rate)) return;
@@ -249,13 +254,21 @@ std::string_view key_of_format(const SerialLine& serial) {
     return serial.stop_bits != 1 ? "stop-bits" : "parity";
 }
 
-void complete_and_check(Settings& settings, Problems& problems) {
-    Checker(settings, problems).run();
-    if (settings.serial.data_bits == 7 && settings.mode && settings.mode != Mode::slcan) {
-        settings.doubts.push_back({settings.origin_of("data-bits"),
-                                   "with 7 data bits, the top bit of every byte is lost; IDs and "
-                                   "data above 7F will be wrong"});
+void complete_and_check(Draft& draft) {
+    Checker(draft).run();
+    const Settings& settings = draft.settings;
+    if (settings.serial.data_bits == 7 && settings.mode != nullptr && !settings.mode->is_text) {
+        draft.doubts.push_back({settings.origin_of("data-bits"),
+                                "with 7 data bits, the top bit of every byte is lost; IDs and "
+                                "data above 7F will be wrong"});
     }
+}
+
+Settings factory_settings(const Device& device) {
+    Draft draft{{&device, 1}};
+    draft.settings.device = &device;
+    complete_and_check(draft);
+    return draft.settings;
 }
 
 }  // namespace canfdcom

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "settings/settings.hpp"
+#include "settings/keys.hpp"
 
 namespace canfdcom {
 
@@ -14,7 +14,7 @@ std::string describe_formats(const Device& device);
 /// `transparent or fixed13`
 std::string describe_modes(const Device& device);
 
-/// Adds a problem for each bit rate that Settings::driver() does not have. complete_and_check()
+/// Adds a problem for each bit rate that Settings::model() does not have. complete_and_check()
 /// does this only for a named device: a mode alone also serves to read logs from other devices.
 void check_bitrates(const Settings& settings, Problems& problems);
 
@@ -23,6 +23,9 @@ std::string_view key_of_format(const SerialLine& serial);
 
 /// Fills in what the device implies, then adds a problem for each setting that the device or the
 /// mode does not allow. If --mode rules out a setting of the profile, that setting is dropped.
-void complete_and_check(Settings& settings, Problems& problems);
+void complete_and_check(Draft& draft);
+
+/// What a unit has that nobody has set.
+Settings factory_settings(const Device& device);
 
 }  // namespace canfdcom

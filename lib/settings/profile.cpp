@@ -15,8 +15,8 @@ using namespace profile;
 
 class ProfileReader {
 public:
-    ProfileReader(const std::string& name, Settings& settings, Problems& problems)
-        : file_(name, problems), settings_(settings), problems_(problems) {}
+    ProfileReader(const std::string& name, Draft& draft)
+        : file_(name, draft.faults), draft_(draft) {}
 
     void read(ByteView content) {
         if (const auto table = file_.parse(content)) read_section("", *table);
@@ -70,7 +70,7 @@ private:
             return;
         if (key.type == Key::Type::hex) doubt_decimal(key.name, node);
         if (key.type != Key::Type::structure) {
-            assign(settings_, key, text_of(node, key.type), origin, problems_);
+            draft_.assign(key, text_of(node, key.type), origin);
             return;
         }
         settings_.origins[std::string(key.name)] = origin;
@@ -82,7 +82,7 @@ private:
 
     /// Reports each bad entry at its own line, and returns whether there was none.
     bool check_ids(const Key& key, const toml::array& entries) {
-        const std::size_t problems_before = problems_.size();
+        const std::size_t problems_before = draft_.faults.size();
         for (const toml::node& entry : entries) {
             if (!entry.is_string()) continue;
             file_.at(entry, key.name, [&](const Origin&) {
@@ -90,7 +90,7 @@ private:
                     throw UsageError("an entry is empty");
             });
         }
-        return problems_.size() == problems_before;
+        return draft_.faults.size() == problems_before;
     }
 
     /// IDs are hex everywhere else, but to TOML a bare 123 is decimal.
@@ -99,7 +99,7 @@ private:
         if (integer == nullptr || integer->get() < 10 ||
             integer->flags() != toml::value_flags::none)
             return;
-        settings_.doubts.push_back(
+        draft_.doubts.push_back(
             {file_.origin_of(node, key),
              fmt::format("{0} is decimal, so it means 0x{0:X}; write 0x{0} if you meant hex",
                          integer->get())});
@@ -130,15 +130,14 @@ private:
     }
 
     TomlFile file_;
-    Settings& settings_;
-    Problems& problems_;
+    Draft& draft_;
+    Settings& settings_ = draft_.settings;
 };
 
 }  // namespace
 
-void read_profile(const std::string& name, ByteView content, Settings& settings,
-                  Problems& problems) {
-    ProfileReader(name, settings, problems).read(content);
+void read_profile(const std::string& name, ByteView content, Draft& draft) {
+    ProfileReader(name, draft).read(content);
 }
 
 }  // namespace canfdcom

@@ -13,12 +13,18 @@ Origin Settings::origin_of(std::string_view key) const {
     return {.place = std::string(key), .key = std::string(key)};
 }
 
+const Device& Settings::model() const {
+    static const Device plain;
+    if (device != nullptr) return *device;
+    return owner_of_mode != nullptr ? *owner_of_mode : plain;
+}
+
 std::optional<std::uint32_t> Settings::effective_bitrate() const {
     return btr ? sja1000::from_btr(*btr).rounded_bitrate() : bitrate;
 }
 
-Conversion Settings::conversion(Mode codec_mode, Role role) const {
-    Conversion result{.mode = codec_mode,
+Conversion Settings::conversion(Role role) const {
+    Conversion result{.mode = mode,
                       .role = role,
                       .id = id,
                       .extended = extended,
@@ -30,7 +36,8 @@ Conversion Settings::conversion(Mode codec_mode, Role role) const {
                       .id_length = id_length.value_or(id_size(extended)),
                       .head = head,
                       .tail = tail,
-                      .self_receive = self_receive};
+                      .self_receive = self_receive,
+                      .registers = std::make_shared<SlaveSettings>(slave)};
     if (device != nullptr) {
         result.dialect = device->dialect;
         if (device->longest_serial_frame != 0)

@@ -17,8 +17,9 @@ inline constexpr std::array<std::string_view, 3> line_standard_names = {"rs232",
 enum class FdStandard { iso, bosch };
 inline constexpr std::array<std::string_view, 2> fd_standard_names = {"iso", "bosch"};
 
-enum class Direction { both, to_can, from_can };
-inline constexpr std::array<std::string_view, 3> direction_names = {"both", "to-can", "from-can"};
+/// Which flows a converter passes.
+enum class Flows { both, to_can, from_can };
+inline constexpr std::array<std::string_view, 3> flows_names = {"both", "to-can", "from-can"};
 
 struct FilterSettings {
     std::optional<IdList> allow;  // empty blocks everything
@@ -49,8 +50,9 @@ struct Problem {
 /// Everything that a flag or a profile can say about a converter.
 struct Settings {
     const Device* device = nullptr;
+    const Device* owner_of_mode = nullptr;
     std::string commands{};  // the path of a command set, as the profile gives it
-    std::optional<Mode> mode;
+    const Mode* mode = nullptr;
 
     SerialLine serial;
     LineStandard line = LineStandard::rs232;
@@ -71,7 +73,7 @@ struct Settings {
     bool listen_only = false;
     bool loopback = false;
 
-    Direction direction = Direction::both;
+    Flows flows = Flows::both;
     bool with_info = false;
     bool with_id = false;
     std::size_t id_offset = 0;
@@ -88,9 +90,6 @@ struct Settings {
     /// By key, for the values that were given rather than defaulted.
     std::map<std::string, Origin, std::less<>> origins;
 
-    /// Values of a profile that were taken as written, but may not be what their author meant.
-    Problems doubts;
-
     bool is_given(std::string_view key) const { return origins.contains(key); }
     Origin origin_of(std::string_view key) const;
 
@@ -99,12 +98,16 @@ struct Settings {
     }
 
     /// Whose behaviour applies: the named device's, or else that of the one that owns the mode.
-    const Device& driver() const { return device != nullptr ? *device : assumed_device(mode); }
+    const Device& model() const;
+
+    bool passes(Flow flow) const {
+        return flows != (flow == Flow::to_can ? Flows::from_can : Flows::to_can);
+    }
 
     /// From bitrate or btr.
     std::optional<std::uint32_t> effective_bitrate() const;
 
-    Conversion conversion(Mode codec_mode, Role role) const;
+    Conversion conversion(Role role) const;
 };
 
 /// `PLACE: reason`

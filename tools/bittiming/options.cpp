@@ -5,7 +5,8 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
+#include "devices/table.hpp"
 
 namespace canfdcom::bittiming {
 namespace {
@@ -118,8 +119,8 @@ void check_search_options(const Options& options, const Settings& settings) {
 Controller choose_controller(const Options& options, const Settings& settings) {
     const Device* device = settings.device;
     if (device != nullptr && !device->controller) {
-        auto flags =
-            names_of_devices([](const Device& other) { return other.controller.has_value(); });
+        auto flags = names_of(device_table(),
+                              [](const Device& other) { return other.controller.has_value(); });
         for (std::string& name : flags) name.insert(0, "-d ");
         throw UsageError(
             fmt::format("{} takes only a bit rate, not a bit timing; give {}; for the serial "
@@ -127,7 +128,7 @@ Controller choose_controller(const Options& options, const Settings& settings) {
                         device->name, list_of(flags)));
     }
     const auto device_has = [&](Controller controller) {
-        return Given{fmt::format("-d {}", settings.driver().name),
+        return Given{fmt::format("-d {}", settings.model().name),
                      device != nullptr && device->controller == controller};
     };
     const Choices fd = {device_has(Controller::can_fd),
@@ -161,7 +162,7 @@ void check_rates(const Settings& settings) {
 
 /// A data phase means FD frames that use it, unless the settings say otherwise.
 void assume_fd_frames(Settings& settings) {
-    if (!settings.mode || !carries_fd(*settings.mode)) return;
+    if (!settings.mode || !settings.mode->carries_fd()) return;
     if (!settings.is_given("fd")) settings.fd = true;
     if (!settings.is_given("brs")) settings.brs = settings.fd;
 }
@@ -169,8 +170,9 @@ void assume_fd_frames(Settings& settings) {
 }  // namespace
 
 const Device& device_with_tables() {
-    return *std::ranges::find_if(
-        all_devices(), [](const Device& device) { return device.timing_tables != nullptr; });
+    return *std::ranges::find_if(listed(device_table()), [](const Device& device) {
+        return device.timing_tables != nullptr;
+    });
 }
 
 std::string suggest_unit(std::uint32_t rate) {

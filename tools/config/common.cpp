@@ -5,6 +5,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
+#include "devices/table.hpp"
 #include "io/file.hpp"
 
 namespace canfdcom::config {
@@ -43,7 +44,7 @@ std::string why_not(const Device& device, std::string_view command) {
 
 const Device& named_device(const Device* device) {
     if (device != nullptr) return *device;
-    throw UsageError("no device is named; give --device " + list_devices());
+    throw UsageError("no device is named; give --device " + list_of(names_of(device_table())));
 }
 
 std::string list_commands(const Device& device) {
@@ -83,7 +84,7 @@ Contact contact_for(const Options& options, const Settings& unit, const std::str
         .say = say};
     if (unit.origins.empty()) return contact;
     contact.hint = unit.serial;
-    if (!unit.driver().can_set_baud && !contact.now.is_given("baud"))
+    if (!unit.model().can_set_baud && !contact.now.is_given("baud"))
         contact.now.serial.baud = unit.serial.baud;
     return contact;
 }

@@ -4,6 +4,7 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
+#include "devices/table.hpp"
 #include "io/file.hpp"
 #include "profiles.hpp"
 #include "provision/at/empty_set.hpp"
@@ -40,7 +41,7 @@ void tell(const CheckReport& report) {
 
 ExitStatus run_devices(const Options& options) {
     std::string text;
-    for (const Device& device : all_devices())
+    for (const Device& device : listed(device_table()))
         text += options.json ? to_json(device) : (text.empty() ? "" : "\n") + describe(device);
     print(text);
     return ExitStatus::done;

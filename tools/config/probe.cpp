@@ -4,6 +4,7 @@
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "commands.hpp"
+#include "devices/table.hpp"
 #include "io/file.hpp"
 #include "io/port_link.hpp"
 
@@ -68,9 +69,10 @@ ExitStatus run_probe(const Options& options) {
         return observation.fits() ? report(link.name(), observation)
                                   : report_failure(link.name(), observation.bytes > 0, "");
     }
-    const probe::Outcome outcome = probe::search(link, wait, [&](std::uint32_t baud) {
-        show_status(fmt::format("{}: listening at {} baud", link.name(), baud));
-    });
+    const probe::Outcome outcome =
+        probe::search(link, probe::bauds_to_try(device_table()), wait, [&](std::uint32_t baud) {
+            show_status(fmt::format("{}: listening at {} baud", link.name(), baud));
+        });
     if (outcome.best) return report(link.name(), *outcome.best);
     if (!outcome.refused.empty())
         warn(fmt::format("{}: cannot be set to {} baud", link.name(), list_bauds(outcome.refused)));

@@ -6,6 +6,7 @@
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "common.hpp"
+#include "devices/table.hpp"
 #include "io/file.hpp"
 #include "provision/at/configurator.hpp"
 #include "provision/at/plan.hpp"
@@ -93,8 +94,8 @@ CheckReport check_file(const Options& options, const std::string& path) {
     if (!content) return too_large;
     if (path == options.command_set) return check_set_alone(name, *content);
 
-    auto [profile, report] =
-        check_profile(name, *content, options.device, !options.command_set.empty());
+    auto [profile, report, doubts] =
+        check_profile(device_table(), name, *content, options.device, !options.command_set.empty());
     const auto shows_a_set = [](const Problem& fault) { return fault.origin.key == "format"; };
     if (!profile.is_given("device") && std::ranges::any_of(report.faults, shows_a_set))
         return check_set_alone(name, *content);
@@ -108,11 +109,12 @@ CheckReport check_file(const Options& options, const std::string& path) {
 
 Settings load_profile(const Options& options, const std::string& path) {
     const Bytes text = path.empty() ? Bytes{} : read_file(path, largest_profile);
-    const auto [settings, report] =
-        check_profile(name_of_input(path), text, options.device, !options.command_set.empty());
+    const auto [settings, report, doubts] =
+        check_profile(device_table(), device_table(), name_of_input(path), text, options.device,
+                      !options.command_set.empty());
     throw_if_any(report.faults);
     // Traps do not matter where the profile only names the unit.
-    for (const Problem& warning : path == options.profile ? report.warnings : settings.doubts)
+    for (const Problem& warning : path == options.profile ? report.warnings : doubts)
         warn(to_string(warning));
     return settings;
 }

@@ -5,6 +5,7 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
+#include "devices/table.hpp"
 #include "io/file.hpp"
 #include "profiles.hpp"
 #include "provision/profile_writer.hpp"
@@ -94,14 +95,14 @@ ExitStatus run_read(const Options& options) {
     remind(*configurator, contact);
     PortLink link(contact.port, configurator->first_line(contact));
     auto [held, facts, comments] = configurator->read(link, contact);
-    const Device& device = unit.device != nullptr ? *unit.device : assumed_device(std::nullopt);
+    const Device& device = unit.device != nullptr ? *unit.device : Settings{}.model();
     if (options.json) {
         facts.insert(facts.begin(), {"device", std::string(device.name)});
         facts.insert(facts.end(), held.begin(), held.end());
         print(to_json(facts));
     } else {
         for (const std::string& comment : comments) print("# " + escape_controls(comment) + "\n");
-        print(profile_of(device, held));
+        print(profile_of(device_table(), device, held));
     }
     return ExitStatus::done;
 }
@@ -120,7 +121,7 @@ ExitStatus run_diff(const Options& options) {
         if (!comparison.unreadable.empty()) {
             say(fmt::format(
                 "{}: these keys were not compared, because the {} cannot read them back: {}",
-                options.port, profile.driver().noun, list_of(comparison.unreadable, "and")));
+                options.port, profile.model().noun, list_of(comparison.unreadable, "and")));
         }
     }
     return comparison.differences.empty() ? ExitStatus::done : ExitStatus::incomplete;
@@ -156,7 +157,7 @@ ExitStatus run_apply(const Options& options) {
         }
         print_report(options.json ? to_json(report) : to_text(report));
     }
-    conclude(profile.driver(), reports);
+    conclude(profile.model(), reports);
     const auto is_done = [](const UnitReport& report) { return report.error.empty(); };
     return std::ranges::all_of(reports, is_done) ? ExitStatus::done : ExitStatus::failed;
 }

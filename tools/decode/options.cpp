@@ -9,8 +9,8 @@
 namespace canfdcom::decode {
 namespace {
 
-void check_registers(const AnalysisOptions& analysis) {
-    if (analysis.registers.send.empty() && analysis.registers.receive.empty()) {
+void check_registers(const AnalysisOptions& analysis, const SlaveSettings& registers) {
+    if (registers.send.empty() && registers.receive.empty()) {
         throw UsageError(
             "modbus-slave needs to know which registers belong to which CAN ID; give --profile "
             "with send or receive under [slave]");
@@ -77,17 +77,14 @@ AnalysisOptions resolve(const Options& options, const Settings& settings) {
         warn(options.output + " will hold text; for Wireshark, add --to pcapng");
 
     AnalysisOptions analysis = options.analysis;
-    analysis.detects_mode = !settings.mode;
-    analysis.conversion =
-        settings.conversion(settings.mode.value_or(Mode::transparent), Role::analyst);
-    if (lacks_delimiters(analysis.conversion)) {
-        analysis.detects_mode = true;
-        analysis.modes = {Mode::head_tail};
-    }
-    analysis.registers = settings.slave;
-    if (settings.mode == Mode::modbus_slave) check_registers(analysis);
-    if (settings.device != nullptr)
-        std::erase_if(analysis.modes, [&](Mode mode) { return !settings.device->has_mode(mode); });
+    analysis.conversion = settings.conversion(Role::analyst);
+    const Mode* mode = settings.mode;
+    // Detection can also find the settings that a mode lacks.
+    analysis.detects_mode = mode == nullptr || !mode->missing(analysis.conversion).empty();
+    if (settings.device != nullptr) analysis.modes = settings.device->modes;
+    if (mode != nullptr) analysis.modes = {mode};
+    if (mode != nullptr && mode->payload == Mode::Payload::registers)
+        check_registers(analysis, settings.slave);
     analysis.knows_id = settings.is_given("id");
     if (settings.is_given("gap")) analysis.gap = settings.gap;
     return analysis;

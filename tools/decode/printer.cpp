@@ -167,8 +167,8 @@ void Printer::explain(const Record& record, const Whereabouts& where,
     if (last_explained_) output_.write("\n");
     last_explained_ = {where.passage.heading, record.offset};
     output_.write(escape_controls(place_of(record, where)) + '\n');
-    output_.write(draw_record(record.bytes,
-                              canfdcom::explain(conversion_, where.flow, record.bytes), culprit));
+    output_.write(draw_record(
+        record.bytes, conversion_.mode->explain(conversion_, where.flow, record.bytes), culprit));
 }
 
 }  // namespace canfdcom::decode

@@ -2,6 +2,7 @@
 
 #include "base/format.hpp"
 #include "cli/command_line.hpp"
+#include "devices/table.hpp"
 #include "settings/device.hpp"
 
 namespace canfdcom::extcap {
@@ -49,11 +50,12 @@ std::string describe_options() {
                "{required=true}");
     dialog.add("--device", "Device", "selector", "The converter");
     dialog.add_choice(no_choice, "Other, or as in the profile");
-    for (const Device& device : all_devices()) dialog.add_choice(device.name, device.product);
+    for (const Device& device : listed(device_table()))
+        dialog.add_choice(device.name, device.product);
     dialog.add("--mode", "Mode", "selector", "How the converter writes frames on the serial line");
     dialog.add_choice(no_choice, "Detect, or as in the profile");
-    for (const std::string_view mode : mode_names) {
-        if (mode != name_of(Mode::modbus_slave)) dialog.add_choice(mode, mode);
+    for (const Mode* mode : all_modes()) {
+        if (mode->payload != Mode::Payload::registers) dialog.add_choice(mode->name, mode->name);
     }
     dialog.add("--baud", "Baud rate", "string",
                "Of the serial line. Default: the factory value, or 115200");

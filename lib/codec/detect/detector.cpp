@@ -3,14 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "codec/modes.hpp"
-
 namespace canfdcom {
 namespace {
 
 /// Attempts come at fixed sizes, so that the outcome does not depend on the reads.
 constexpr std::size_t first_attempt = 2048;
-constexpr std::size_t twin_record_size = 13;
 
 }  // namespace
 
@@ -48,8 +45,8 @@ public:
     void start(const Conversion& conversion, std::size_t records_end) {
         if (decoder_) return;
         decoder_ = canfdcom::make_decoder(conversion, held.flow, *this);
-        takes_gaps_ =
-            conversion.role == Role::host || framing_of(conversion, held.flow) != Framing::content;
+        takes_gaps_ = conversion.role == Role::host ||
+                      wire_of(conversion, held.flow).framing != Framing::content;
         provisional_ = detector_.provisional_;
         decoder_start_ = fed_ - held.bytes.size();
         next_record_ = decoder_start_ + records_end;
@@ -96,9 +93,11 @@ private:
     std::size_t pass(ByteView bytes) {
         std::size_t size = bytes.size();
         if (provisional_) {
+            const Mode& mode = *detector_.chosen_->mode;
             while (next_record_ - fed_ < size && detector_.provisional_ &&
-                   bytes[static_cast<std::size_t>(next_record_ - fed_)] == twin_info_byte) {
-                next_record_ += twin_record_size;
+                   bytes[static_cast<std::size_t>(next_record_ - fed_)] ==
+                       mode.detection->twin_start) {
+                next_record_ += mode.record_size;
             }
             size = static_cast<std::size_t>(std::min<std::uint64_t>(size, next_record_ - fed_));
         }
@@ -140,11 +139,8 @@ private:
     std::uint64_t next_record_ = 0;
 };
 
-ModeDetector::ModeDetector(const Conversion& base, std::vector<Mode> modes, Listener& listener)
-    : base_(base),
-      modes_(modes.empty() ? all_modes() : std::move(modes)),
-      listener_(listener),
-      next_attempt_(first_attempt) {}
+ModeDetector::ModeDetector(const Conversion& base, Modes modes, Listener& listener)
+    : base_(base), modes_(std::move(modes)), listener_(listener), next_attempt_(first_attempt) {}
 
 std::unique_ptr<Decoder> ModeDetector::make_decoder(Flow flow, FrameSink& sink) {
     auto lane = std::make_unique<Lane>(*this, flow, sink);
@@ -180,7 +176,7 @@ void ModeDetector::decide(Urgency urgency) {
     Identification result = identify(samples, base_, modes_);
 
     if (result.is_certain()) {
-        const std::size_t enough = is_distinctive(result.candidates[0].mode) ? 3 : 20;
+        const std::size_t enough = result.candidates[0].mode->has_marks() ? 3 : 20;
         const bool suffices = urgency == Urgency::hurried || result.records >= enough;
         if (urgency == Urgency::final || (result.has_frames && suffices)) adopt(result);
     } else if (urgency == Urgency::final && provisional_) {
@@ -196,20 +192,14 @@ void ModeDetector::decide(Urgency urgency) {
 
 void ModeDetector::adopt(const Identification& result) {
     const Conversion conversion = result.candidates[0];
-    const bool is_news = !chosen_ || (!result.has_twin && result.records > 0);
+    const bool is_news = !chosen_ || (!result.twin && result.records > 0);
     chosen_ = conversion;
-    provisional_ = result.has_twin;
+    provisional_ = result.twin.has_value();
     if (is_news) listener_.on_detected(conversion, provisional_);
     for (std::size_t i = 0; i < lanes_.size(); ++i)
         lanes_[i]->start(conversion, static_cast<std::size_t>(result.ends[i]));
     next_attempt_ = first_attempt;
     while (next_attempt_ <= held_bytes()) next_attempt_ *= 2;
-}
-
-std::vector<Mode> all_modes() {
-    std::vector<Mode> modes(mode_names.size());
-    for (std::size_t i = 0; i < modes.size(); ++i) modes[i] = static_cast<Mode>(i);
-    return modes;
 }
 
 }  // namespace canfdcom

@@ -27,8 +27,8 @@ public:
 
     static constexpr std::size_t most_held_bytes = std::size_t{64} * 1024;
 
-    /// With no `modes`, all are tried. `base` has the other settings.
-    ModeDetector(const Conversion& base, std::vector<Mode> modes, Listener& listener);
+    /// `base` has the settings other than the mode.
+    ModeDetector(const Conversion& base, Modes modes, Listener& listener);
 
     /// The detector must outlive the decoder's last call.
     std::unique_ptr<Decoder> make_decoder(Flow flow, FrameSink& sink);
@@ -48,7 +48,7 @@ private:
     std::size_t held_bytes() const;
 
     Conversion base_;
-    std::vector<Mode> modes_;
+    Modes modes_;
     Listener& listener_;
     std::vector<Lane*> lanes_;
     std::optional<Conversion> chosen_;
@@ -56,7 +56,5 @@ private:
     std::size_t next_attempt_;
     std::size_t last_attempt_ = 0;  // the bytes held at the last hurried one
 };
-
-std::vector<Mode> all_modes();
 
 }  // namespace canfdcom

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "codec/codec.hpp"
+#include "codec/mode.hpp"
 
 // Tells the mode from a sample of bytes, by decoding it in each and weighing the results.
 
@@ -25,9 +25,6 @@ struct Sample {
     void replay(Decoder& decoder, bool with_gaps) const;
 };
 
-/// Extended frames of 8 bytes, as all of J1939's are, look the same in fixed13 and in transparent.
-inline constexpr Byte twin_info_byte = 0x88;
-
 struct Identification {
     /// The modes that fit, best first. More than one means that the bytes cannot decide.
     std::vector<Conversion> candidates;
@@ -35,8 +32,8 @@ struct Identification {
     /// How many frames and packets speak for the best.
     std::size_t records = 0;
 
-    /// The candidate is fixed13, but all its records start with twin_info_byte.
-    bool has_twin = false;
+    /// Another mode that gives the same frames as the best, so far.
+    std::optional<Conversion> twin{};
 
     /// For each sample, where the best candidate's last record ends.
     std::vector<std::uint64_t> ends;
@@ -48,11 +45,13 @@ struct Identification {
 };
 
 /// Tries those of `modes` that bytes can reveal, with the other settings taken from `base`.
-Identification identify(std::span<const Sample> samples, Conversion base,
-                        std::span<const Mode> modes);
+Identification identify(std::span<const Sample> samples, Conversion base, const Modes& modes);
 
-/// Whether records have marks or checksums, so that a few are proof.
-bool is_distinctive(Mode mode);
+/// Whether the bytes of a converter with these settings give its mode away.
+inline bool can_detect(const Conversion& conversion) {
+    const Wire wire = wire_of(conversion, Flow::from_can);
+    return conversion.mode->detection && wire.framing != Framing::gap && wire.has_id;
+}
 
 /// Whether a program seems to have saved the bytes as text, and so replaced those above 7F.
 bool went_through_text(std::span<const Sample> samples);
@@ -61,11 +60,17 @@ inline constexpr std::string_view saved_as_text =
     "the bytes seem to have been saved in text mode, which loses or alters them; capture again in "
     "hex or binary";
 
+/// The profile keys that detection sets, as in TOML: `with-id` and `true`, `head` and `0x40`.
+std::vector<std::pair<std::string_view, std::string>> detected_keys(const Conversion& conversion);
+
 /// `--mode transparent --with-info --with-id`
 std::string flags_for(const Conversion& conversion);
 
+/// Whether one of the modes passes data without any header, which cannot be detected.
+bool has_bare_data(const Modes& modes);
+
 /// Why no mode was chosen, and which flags to give.
 std::string explain_failure(const Identification& result, std::span<const Sample> samples,
-                            std::span<const Mode> modes);
+                            const Modes& modes);
 
 }  // namespace canfdcom

@@ -5,7 +5,6 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "codec/detect/identify.hpp"
-#include "codec/modes.hpp"
 
 namespace canfdcom {
 
@@ -27,30 +26,42 @@ bool went_through_text(std::span<const Sample> samples) {
     return (high == 0 && marks >= 2 && 20 * marks >= size) || (high >= 8 && widened + 3 >= high);
 }
 
-std::string flags_for(const Conversion& conversion) {
-    if (conversion.mode == Mode::head_tail && conversion.head && conversion.tail) {
-        return fmt::format("--mode head-tail --head {:02X} --tail {:02X}", *conversion.head,
-                           *conversion.tail);
+std::vector<std::pair<std::string_view, std::string>> detected_keys(const Conversion& conversion) {
+    std::vector<std::pair<std::string_view, std::string>> keys;
+    if (conversion.with_info) keys.emplace_back("with-info", "true");
+    if (conversion.with_id) keys.emplace_back("with-id", "true");
+    if (conversion.mode->has_key("head") && conversion.head && conversion.tail) {
+        keys.emplace_back("head", fmt::format("0x{:02X}", *conversion.head));
+        keys.emplace_back("tail", fmt::format("0x{:02X}", *conversion.tail));
     }
-    const bool transparent = conversion.mode == Mode::transparent;
-    return fmt::format("--mode {}{}{}", name_of(conversion.mode),
-                       transparent && conversion.with_info ? " --with-info" : "",
-                       transparent && conversion.with_id ? " --with-id" : "");
+    return keys;
+}
+
+std::string flags_for(const Conversion& conversion) {
+    std::string flags = "--mode " + conversion.mode->name;
+    for (const auto& [key, value] : detected_keys(conversion))
+        flags += fmt::format(" --{}{}", key, value == "true" ? "" : " " + value.substr(2));
+    return flags;
+}
+
+bool has_bare_data(const Modes& modes) {
+    return std::ranges::any_of(
+        modes, [](const Mode* mode) { return wire_of({mode}, Flow::to_can).is_stream; });
 }
 
 std::string explain_failure(const Identification& result, std::span<const Sample> samples,
-                            std::span<const Mode> modes) {
+                            const Modes& modes) {
     std::vector<std::string> choices;
     for (const Conversion& candidate : result.candidates) choices.push_back(flags_for(candidate));
     if (!choices.empty()) {
         return fmt::format("{} several modes, and they give different frames; give {}",
-                           carries_modbus(result.candidates[0].mode)
+                           result.candidates[0].mode->payload == Mode::Payload::modbus
                                ? "this is Modbus RTU, which fits"
                                : "the bytes fit",
                            list_of(choices));
     }
     if (went_through_text(samples)) return fmt::format("no mode fits: {}", saved_as_text);
-    const bool may_be_bare = std::ranges::count(modes, Mode::transparent) > 0;
+    const bool may_be_bare = has_bare_data(modes);
     return fmt::format(
         "no mode fits: there are too few bytes, or they are noise (check the baud rate){}",
         may_be_bare ? "; bare data cannot be detected, so for that give --mode transparent "

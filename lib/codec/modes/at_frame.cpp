@@ -5,7 +5,7 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/record_scanner.hpp"
 
 namespace canfdcom {
@@ -150,7 +150,12 @@ Fields explain_at_frame(const Conversion& /*conversion*/, Flow /*flow*/, ByteVie
 
 }  // namespace
 
-const ModeCodec at_frame_codec = {construct<Decoder, RecordScanner<Format>>,
-                                  construct<Encoder, AtFrameEncoder>, explain_at_frame};
+const Mode modes::at_frame = {
+    .name = "at-frame",
+    .make_decoder = construct<RecordScanner<Format>>,
+    .make_encoder = construct<AtFrameEncoder>,
+    .explain = explain_at_frame,
+    .detection = Detection{.weigh = always(50), .packets_are_text = true},
+};
 
 }  // namespace canfdcom

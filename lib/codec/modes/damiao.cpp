@@ -5,7 +5,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/record_scanner.hpp"
 
 namespace canfdcom {
@@ -313,7 +313,12 @@ bool says_bus_off(ByteView report) {
 
 }  // namespace damiao
 
-const ModeCodec damiao_codec = {construct<Decoder, RecordScanner<Format>>,
-                                construct<Encoder, DamiaoEncoder>, explain_damiao};
+const Mode modes::damiao = {
+    .name = "damiao",
+    .make_decoder = construct<RecordScanner<Format>>,
+    .make_encoder = construct<DamiaoEncoder>,
+    .explain = explain_damiao,
+    .detection = Detection{.weigh = bits_per_byte(2)},
+};
 
 }  // namespace canfdcom

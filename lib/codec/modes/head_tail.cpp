@@ -1,8 +1,11 @@
-#include "codec/modes/head_tail.hpp"
+// head-tail: head, length, type, ID (big-endian), data, tail. The length counts type, ID and data.
+
+#include <map>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/detect/identify.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/modes/head_tail_packet.hpp"
 
 namespace canfdcom {
@@ -120,13 +123,57 @@ Fields explain_head_tail(const Conversion& conversion, Flow /*flow*/, ByteView r
     return fields.take();
 }
 
-}  // namespace
-
-Probe head_tail::probe_between_delimiters(ByteView bytes, Frame& frame) {
-    return probe_body(bytes, frame);
+std::string_view missing_delimiters(const Conversion& conversion) {
+    if (conversion.head && conversion.tail) return {};
+    return "head-tail needs the head and tail bytes that the converter is set to; give --head and "
+           "--tail; canfdcom-decode can find them in a capture";
 }
 
-const ModeCodec head_tail_codec = {construct<Decoder, RecordScanner<Format>>,
-                                   construct<Encoder, HeadTailEncoder>, explain_head_tail};
+/// `base` with each pair of head and tail that is worth a trial. One that it has is kept.
+std::vector<Conversion> likely_delimiters(std::span<const Sample> samples, Conversion base) {
+    if (base.head && base.tail) return {base};
+
+    // Each place that could be a record, with the same head or nothing after it, casts a vote.
+    using Delimiters = std::pair<Byte, Byte>;
+    std::map<Delimiters, std::size_t> votes;
+    Frame unused;
+    for (const Sample& sample : samples) {
+        for (ByteView rest = sample.bytes; !rest.empty(); rest = rest.subspan(1)) {
+            const std::size_t size = probe_body(rest, unused).size;
+            if (size == 0 || (size < rest.size() && rest[size] != rest[0])) continue;
+            const Byte head = rest[0];
+            const Byte tail = rest[size - 1];
+            if (base.head.value_or(head) != head || base.tail.value_or(tail) != tail) continue;
+            // Zeros are the padding of other modes.
+            if (head != 0 || tail != 0) ++votes[{head, tail}];
+        }
+    }
+
+    // Frames that repeat can be read with several pairs. Their trials show whether one is better.
+    constexpr std::size_t most_trials = 4;
+    std::vector<std::pair<Delimiters, std::size_t>> ranking(votes.begin(), votes.end());
+    std::ranges::stable_sort(ranking, std::greater{}, [](const auto& row) { return row.second; });
+    std::vector<Conversion> likely;
+    for (const auto& [delimiters, count] : ranking) {
+        if (likely.size() == most_trials || 4 * count < 3 * ranking.front().second) break;
+        std::tie(base.head, base.tail) = delimiters;
+        likely.push_back(base);
+    }
+    return likely;
+}
+
+}  // namespace
+
+const Mode modes::head_tail = {
+    .name = "head-tail",
+    .keys = {"head", "tail"},
+    .missing = missing_delimiters,
+    .make_decoder = construct<RecordScanner<Format>>,
+    .make_encoder = construct<HeadTailEncoder>,
+    .explain = explain_head_tail,
+    .detection =
+        Detection{
+            .proof = Detection::Proof::delimiters, .weigh = always(24), .guess = likely_delimiters},
+};
 
 }  // namespace canfdcom

@@ -4,7 +4,7 @@
 
 #include "base/format.hpp"
 #include "base/values.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/record_scanner.hpp"
 
 namespace canfdcom {
@@ -227,7 +227,12 @@ std::optional<Frame> robotell::read_packet(ByteView record) {
     return setting;
 }
 
-const ModeCodec robotell_codec = {construct<Decoder, RecordScanner<Format>>,
-                                  construct<Encoder, RobotellEncoder>, explain_robotell};
+const Mode modes::robotell = {
+    .name = "robotell",
+    .make_decoder = construct<RecordScanner<Format>>,
+    .make_encoder = construct<RobotellEncoder>,
+    .explain = explain_robotell,
+    .detection = Detection{.weigh = always(50)},
+};
 
 }  // namespace canfdcom

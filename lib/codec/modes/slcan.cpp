@@ -8,7 +8,7 @@
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "codec/buffered_decoder.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/modes/slcan_line.hpp"
 
 namespace canfdcom {
@@ -125,7 +125,14 @@ Fields explain_slcan(const Conversion& /*conversion*/, Flow /*flow*/, ByteView r
 
 }  // namespace
 
-const ModeCodec slcan_codec = {construct<Decoder, SlcanDecoder>, construct<Encoder, SlcanEncoder>,
-                               explain_slcan};
+const Mode modes::slcan = {
+    .name = "slcan",
+    .fd = Mode::Fd::if_set,
+    .is_text = true,
+    .make_decoder = construct<SlcanDecoder>,
+    .make_encoder = construct<SlcanEncoder>,
+    .explain = explain_slcan,
+    .detection = Detection{.weigh = bits_per_byte(4), .packets_are_text = true},
+};
 
 }  // namespace canfdcom

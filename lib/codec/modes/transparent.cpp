@@ -4,7 +4,7 @@
 #include "base/format.hpp"
 #include "codec/gap_decoder.hpp"
 #include "codec/info_byte.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/record_scanner.hpp"
 
 namespace canfdcom {
@@ -162,9 +162,32 @@ Fields explain_transparent(const Conversion& conversion, Flow flow, ByteView rec
     return fields.take();
 }
 
+Wire transparent_wire(const Conversion& conversion, Flow flow) {
+    if (flow == Flow::to_can) return {.framing = Framing::gap, .has_id = false, .is_stream = true};
+    return {conversion.with_info ? Framing::content : Framing::gap, conversion.with_id};
+}
+
+int weigh(const Frame& frame, ByteView record) {
+    return record[0] == 0 || frame.id == 0 ? 1 : bits_of_info_and_extended_id;
+}
+
+std::vector<Conversion> with_info_and_id(std::span<const Sample> /*samples*/, Conversion base) {
+    base.with_info = base.with_id = true;
+    return {base};
+}
+
 }  // namespace
 
-const ModeCodec transparent_codec = {make_transparent_decoder,
-                                     construct<Encoder, TransparentEncoder>, explain_transparent};
+const Mode modes::transparent = {
+    .name = "transparent",
+    .fd = Mode::Fd::if_set,
+    .keys = {"id", "with-info", "with-id"},
+    .wire = transparent_wire,
+    .make_decoder = make_transparent_decoder,
+    .make_encoder = construct<TransparentEncoder>,
+    .explain = explain_transparent,
+    .detection =
+        Detection{.proof = Detection::Proof::headers, .weigh = weigh, .guess = with_info_and_id},
+};
 
 }  // namespace canfdcom

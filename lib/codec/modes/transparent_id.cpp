@@ -5,7 +5,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "codec/gap_decoder.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 
 namespace canfdcom {
 namespace {
@@ -122,8 +122,14 @@ Fields explain_transparent_id(const Conversion& conversion, Flow /*flow*/, ByteV
 
 }  // namespace
 
-const ModeCodec transparent_id_codec = {construct<Decoder, TransparentIdDecoder>,
-                                        construct<Encoder, TransparentIdEncoder>,
-                                        explain_transparent_id};
+const Mode modes::transparent_id = {
+    .name = "transparent-id",
+    .fd = Mode::Fd::if_set,
+    .keys = {"id-offset", "id-length"},
+    .wire = always(Wire{Framing::gap}),
+    .make_decoder = construct<TransparentIdDecoder>,
+    .make_encoder = construct<TransparentIdEncoder>,
+    .explain = explain_transparent_id,
+};
 
 }  // namespace canfdcom

@@ -2,7 +2,7 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/modes/usbcan_packet.hpp"
 
 namespace canfdcom {
@@ -89,7 +89,12 @@ Fields explain_usbcan(const Conversion& /*conversion*/, Flow /*flow*/, ByteView 
 
 }  // namespace
 
-const ModeCodec usbcan_codec = {construct<Decoder, RecordScanner<Format>>,
-                                construct<Encoder, UsbcanEncoder>, explain_usbcan};
+const Mode modes::usbcan = {
+    .name = "usbcan",
+    .make_decoder = construct<RecordScanner<Format>>,
+    .make_encoder = construct<UsbcanEncoder>,
+    .explain = explain_usbcan,
+    .detection = Detection{.weigh = always(24)},
+};
 
 }  // namespace canfdcom

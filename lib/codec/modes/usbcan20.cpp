@@ -1,7 +1,7 @@
 // usbcan20: AA 55 01, type, format, ID (little-endian), length, 8 data bytes, 00, checksum.
 
 #include "base/format.hpp"
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/modes/usbcan_packet.hpp"
 
 namespace canfdcom {
@@ -92,7 +92,12 @@ Fields explain_usbcan20(const Conversion& /*conversion*/, Flow /*flow*/, ByteVie
 
 }  // namespace
 
-const ModeCodec usbcan20_codec = {construct<Decoder, RecordScanner<Format>>,
-                                  construct<Encoder, Usbcan20Encoder>, explain_usbcan20};
+const Mode modes::usbcan20 = {
+    .name = "usbcan20",
+    .make_decoder = construct<RecordScanner<Format>>,
+    .make_encoder = construct<Usbcan20Encoder>,
+    .explain = explain_usbcan20,
+    .detection = Detection{.weigh = always(50)},
+};
 
 }  // namespace canfdcom

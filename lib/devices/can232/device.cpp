@@ -1,5 +1,6 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "codec/modes/table.hpp"
 #include "devices/can232/firmware.hpp"
 #include "devices/can232/sheet.hpp"
 #include "devices/can232/timing.hpp"
@@ -10,9 +11,9 @@ namespace {
 
 void check_limits(const Settings& settings, Problems& faults) {
     if (!settings.gap ||
-        (settings.mode != Mode::transparent && settings.mode != Mode::transparent_id))
+        (settings.mode != &modes::transparent && settings.mode != &modes::transparent_id))
         return;
-    const double most = settings.mode == Mode::transparent ? 2 : 10;
+    const double most = settings.mode == &modes::transparent ? 2 : 10;
     // A flag may describe a capture made at any baud.
     const SerialLine fastest = settings.serial;
     SerialLine slowest = settings.serial;
@@ -24,7 +25,7 @@ void check_limits(const Settings& settings, Problems& faults) {
         "gap",
         fmt::format("in {0}, can232 takes a gap of {1} character times, which is {2:.3g} to "
                     "{3:.3g} ms at {4}",
-                    name_of(*settings.mode), most == 2 ? "2" : "2 to 10",
+                    settings.mode->name, most == 2 ? "2" : "2 to 10",
                     to_milliseconds(fastest.time_of(2)), to_milliseconds(slowest.time_of(most)),
                     slowest == fastest ? to_string(fastest) : "its baud rates")));
 }
@@ -38,13 +39,13 @@ void check_serial_line(const Settings& settings, Problems& warnings) {
             "baud", "can232 takes only standard baud rates, such as " + describe_bauds(standard)));
     }
     if (settings.serial.stop_bits != 1 &&
-        (settings.mode == Mode::modbus || settings.mode == Mode::modbus_slave))
+        (settings.mode == &modes::modbus || settings.mode == &modes::modbus_slave))
         warnings.push_back(settings.problem("stop-bits", "in Modbus, can232 uses 1 stop bit"));
 }
 
 void find_traps(const Settings& settings, Problems& warnings) {
     check_serial_line(settings, warnings);
-    if (settings.mode != Mode::modbus_slave) {
+    if (settings.mode != &modes::modbus_slave) {
         for (const char* key : {"address", "heartbeat", "send", "receive"}) {
             if (settings.is_given(key))
                 warnings.push_back(settings.problem(key, "has no effect outside modbus-slave"));
@@ -56,7 +57,7 @@ void find_traps(const Settings& settings, Problems& warnings) {
 }
 
 void check_setup(const Settings& settings, Problems& /*warnings*/) {
-    if (settings.mode != Mode::modbus_slave) return;
+    if (settings.mode != &modes::modbus_slave) return;
     throw UsageError(
         "in modbus-slave the converter is a Modbus server, so there are no frames to bridge; "
         "poll it with a Modbus client such as mbpoll");
@@ -65,7 +66,6 @@ void check_setup(const Settings& settings, Problems& /*warnings*/) {
 }  // namespace
 
 Device can232_device() {
-    using enum Mode;
     using enum ProfileEntry::Whose;
     return {
         .name = "can232",
@@ -74,8 +74,9 @@ Device can232_device() {
         .dialect = {.info_bits = Dialect::InfoBits::self_receive,
                     .ignores_top_id_bits = true,
                     .short_id_is_high = true},
-        .modes = {transparent, transparent_id, fixed13, modbus, modbus_slave},
-        .own_modes = {modbus_slave},
+        .modes = {&modes::transparent, &modes::transparent_id, &modes::fixed13, &modes::modbus,
+                  &modes::modbus_slave},
+        .own_modes = {&modes::modbus_slave},
         .keys = {"line", "btr", "id", "direction", "with-info", "with-id", "id-offset", "id-length",
                  "self-receive", "gap", "code", "mask", "dual", "address", "heartbeat", "send",
                  "receive"},

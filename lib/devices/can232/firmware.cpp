@@ -1,6 +1,7 @@
 #include "devices/can232/firmware.hpp"
 
 #include "codec/modes/modbus/modbus_slave.hpp"
+#include "codec/modes/table.hpp"
 
 namespace canfdcom::can232 {
 namespace {
@@ -13,7 +14,7 @@ public:
 
 private:
     void adjust(Reading& reading) const override {
-        const Conversion conversion = settings().conversion(Mode::modbus_slave, Role::converter);
+        const Conversion conversion = settings().conversion(Role::converter);
         reading.make_decoder = [conversion](FrameSink& sink) {
             return ModbusSlave::make_decoder(conversion, sink);
         };
@@ -50,7 +51,7 @@ private:
 }  // namespace
 
 std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& /*state*/) {
-    if (settings.mode != Mode::modbus_slave) return std::make_unique<Firmware>();
+    if (settings.mode != &modes::modbus_slave) return std::make_unique<Firmware>();
     return std::make_unique<SlaveFirmware>(settings.slave);
 }
 

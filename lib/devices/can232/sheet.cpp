@@ -5,8 +5,9 @@
 
 #include "base/format.hpp"
 #include "base/hex.hpp"
+#include "codec/modes/table.hpp"
 #include "devices/can232/timing.hpp"
-#include "provision/sheet_rows.hpp"
+#include "devices/sheet_rows.hpp"
 
 namespace canfdcom::can232 {
 namespace {
@@ -26,7 +27,7 @@ void add_bus(Rows& rows, const Settings& settings) {
     rows.add("", "Bit rate", "波特率", custom ? "custom (自定义), for " + shown : shown);
     if (btr) rows.add("", "Timing registers", "BTR0/BTR1", sja1000::format_btr(*btr));
     rows.add("extended", "Frame type", "帧类型", frame_type(settings.extended));
-    if (rows.may_be_in(Mode::transparent))
+    if (rows.may_be_in(modes::transparent))
         rows.add("id", "ID to send (hex)", "发送帧标识", four_bytes(settings.id));
 
     const FilterSettings& filter = settings.filter;
@@ -70,7 +71,7 @@ Sheet make_sheet(const Settings& settings) {
     const SerialLine& serial = settings.serial;
     Rows rows(settings);
     rows.add_conversion({.modbus = "Modbus转换"});
-    if (rows.may_be_in(Mode::transparent_id)) {
+    if (rows.may_be_in(modes::transparent_id)) {
         const double characters =
             to_milliseconds(settings.gap.value_or(0ms)) / to_milliseconds(serial.time_of(1));
         rows.add("gap", "Frame gap (characters)", "串行帧之间的时间间隔",
@@ -86,7 +87,7 @@ Sheet make_sheet(const Settings& settings) {
         rows.add("parity", "Parity", "串口校验方式", parity_text(serial.parity));
     }
     add_bus(rows, settings);
-    if (settings.mode == Mode::modbus_slave) add_slave(rows, settings.slave);
+    if (settings.mode == &modes::modbus_slave) add_slave(rows, settings.slave);
     return {settings.device->product,
             {"Connect the CFG pin (3) to GND (4), and power-cycle the converter. The POWER LED "
              "turns red.",

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "codec/modes/table.hpp"
 #include "devices/can_module/sheet.hpp"
 
 namespace canfdcom {
@@ -23,12 +24,11 @@ void find_traps(const Settings& settings, Problems& warnings) {
 }  // namespace
 
 Device can_module_device() {
-    using enum Mode;
     return {
         .name = "can-module",
         .product = "CAN module of a serial device server",
         .dialect = {.info_bits = Dialect::InfoBits::nothing, .short_id_is_high = true},
-        .modes = {transparent, transparent_id, fixed13, modbus},
+        .modes = {&modes::transparent, &modes::transparent_id, &modes::fixed13, &modes::modbus},
         .keys = {"id", "direction", "with-info", "with-id", "id-offset", "id-length", "gap",
                  "forward-interval", "allow"},
         .profile_entries = {{"gap", "3", ProfileEntry::Whose::ours,

@@ -1,6 +1,7 @@
 #include "devices/can_module/sheet.hpp"
 
-#include "provision/sheet_rows.hpp"
+#include "codec/modes/table.hpp"
+#include "devices/sheet_rows.hpp"
 
 namespace canfdcom::can_module {
 
@@ -10,7 +11,7 @@ Sheet make_sheet(const Settings& settings) {
     Rows rows(settings);
     rows.turn_to(can_page);
     rows.add("bitrate", "Bit rate", "CAN通信波特率", rate_text(settings.bitrate));
-    if (rows.may_be_in(Mode::transparent))
+    if (rows.may_be_in(modes::transparent))
         rows.add("id", "ID (hex)", "CAN帧ID", four_bytes(settings.id));
     rows.add("extended", "Frame type", "帧格式", frame_type(settings.extended));
     rows.add_conversion({"CAN帧信息转换设置", "CAN帧ID转换设置", "标识符在串行帧中的起始偏移",

@@ -1,3 +1,4 @@
+#include "codec/modes/table.hpp"
 #include "devices/canfdcom/sheet.hpp"
 #include "settings/limits.hpp"
 #include "settings/timing_keys.hpp"
@@ -7,7 +8,7 @@ namespace {
 
 void check_limits(const Settings& settings, Problems& faults) {
     const std::string_view format_key = key_of_format(settings.serial);
-    if (settings.mode == Mode::modbus && format_key != "parity") {
+    if (settings.mode == &modes::modbus && format_key != "parity") {
         faults.push_back(
             settings.problem(format_key, "in modbus, canfdcom needs 8 data bits and 1 stop bit"));
     }
@@ -42,12 +43,12 @@ BootloaderAdvice bootloader_advice() {
 }  // namespace
 
 Device canfdcom_device() {
-    using enum Mode;
     return {
         .name = "canfdcom",
         .product = "ZLG CANFDCOM-100IE",
         .aliases = {"CANFDCOM-100IE"},
-        .modes = {transparent, transparent_id, fixed13, fixed69, modbus},
+        .modes = {&modes::transparent, &modes::transparent_id, &modes::fixed13, &modes::fixed69,
+                  &modes::modbus},
         .keys = {"line", "data-bitrate", "sample-point", "data-sample-point", "timing", "fd", "brs",
                  "fd-standard", "id", "termination", "direction", "with-info", "with-id",
                  "id-offset", "id-length", "gap", "forward-interval", "allow"},

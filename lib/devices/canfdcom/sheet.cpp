@@ -1,6 +1,7 @@
 #include "devices/canfdcom/sheet.hpp"
 
-#include "provision/sheet_rows.hpp"
+#include "codec/modes/table.hpp"
+#include "devices/sheet_rows.hpp"
 #include "settings/timing_keys.hpp"
 
 namespace canfdcom::zlg {
@@ -19,7 +20,7 @@ void add_bus(Rows& rows, const Settings& settings) {
              fd_standards[static_cast<std::size_t>(settings.fd_standard)]);
     rows.add("brs", "Bit rate switch", "CANFD加速", tick(settings.brs));
     rows.add("extended", "Frame type", "帧类型", frame_type(settings.extended));
-    if (rows.may_be_in(Mode::transparent))
+    if (rows.may_be_in(modes::transparent))
         rows.add("id", "ID (hex)", "CAN ID", format_id(settings.id, settings.extended));
     rows.add("termination", "Termination", "终端电阻使能", tick(settings.termination));
     rows.add(settings.timing ? "" : "bitrate", "Arbitration bit rate", "仲裁域波特率",
@@ -39,7 +40,7 @@ void add_bus(Rows& rows, const Settings& settings) {
 Sheet make_sheet(const Settings& settings) {
     Rows rows(settings);
     rows.add_conversion({});
-    if (rows.may_be_in(Mode::transparent) || rows.may_be_in(Mode::transparent_id)) {
+    if (rows.may_be_in(modes::transparent) || rows.may_be_in(modes::transparent_id)) {
         rows.add("gap", "Frame gap (ms)", "串行帧之间的时间间隔",
                  whole_milliseconds(settings.gap.value_or(0ms)));
     }

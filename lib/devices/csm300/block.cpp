@@ -3,11 +3,12 @@
 #include <algorithm>
 
 #include "base/format.hpp"
+#include "codec/modes/table.hpp"
 
 namespace canfdcom::csm300 {
 namespace {
 
-constexpr std::array modes = {Mode::transparent, Mode::transparent_id, Mode::head_tail};
+constexpr std::array modes = {&modes::transparent, &modes::transparent_id, &modes::head_tail};
 
 /// These lists count from 1.
 template <typename List>
@@ -31,15 +32,12 @@ const std::array<Field, 6> fields = {{
     {"bitrate", 4,
      [](const Settings& settings) { return code_in(bitrates, settings.bitrate.value_or(500'000)); },
      [](Byte code) { return rate_in(bitrates, code); }},
-    {"mode", 42, [](const Settings&) { return code_in(modes, Mode::head_tail); },
+    {"mode", 42, [](const Settings&) { return code_in(modes, &modes::head_tail); },
      [](Byte code) {
-         return std::string(code >= 1 && code <= modes.size() ? name_of(modes[code - 1]) : "");
+         return std::string(code >= 1 && code <= modes.size() ? modes[code - 1]->name : "");
      }},
-    {"direction", 43,
-     [](const Settings& settings) { return static_cast<Byte>(settings.direction); },
-     [](Byte code) {
-         return std::string(code < direction_names.size() ? direction_names[code] : "");
-     }},
+    {"direction", 43, [](const Settings& settings) { return static_cast<Byte>(settings.flows); },
+     [](Byte code) { return std::string(code < flows_names.size() ? flows_names[code] : ""); }},
     {"head", 54, [](const Settings& settings) { return settings.head.value_or(0); }, as_hex},
     {"tail", 55, [](const Settings& settings) { return settings.tail.value_or(0); }, as_hex},
 }};

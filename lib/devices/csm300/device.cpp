@@ -1,3 +1,4 @@
+#include "codec/modes/table.hpp"
 #include "devices/csm300/block.hpp"
 #include "devices/csm300/firmware.hpp"
 #include "devices/csm300/provisioning.hpp"
@@ -20,8 +21,8 @@ Device csm300_device() {
         .product = "ZLG CSM300, ZLG CSM330A, Mornsun TD5USPCAN",
         .aliases = {"CSM300A", "CSM330A", "TD5USPCAN", "mornsun"},
         .noun = "module",
-        .modes = {Mode::head_tail},
-        .implied_mode = Mode::head_tail,
+        .modes = {&modes::head_tail},
+        .implied_mode = &modes::head_tail,
         .keys = {"direction", "head", "tail"},
         .undocumented_keys = {"extended", "id", "allow"},
         .has_frame_type = false,

@@ -4,6 +4,7 @@
 
 #include "base/format.hpp"
 #include "base/values.hpp"
+#include "codec/modes/table.hpp"
 #include "devices/csm300/block.hpp"
 #include "settings/keys.hpp"
 
@@ -34,7 +35,7 @@ private:
             if (meaning.empty()) return Status::refused;
             find_key(field.key)->set(changed, meaning);
         }
-        if (changed.mode != Mode::head_tail) return Status::refused;
+        if (changed.mode != &modes::head_tail) return Status::refused;
         std::ranges::copy(block, block_.begin());
         changed.serial = settings().serial;
         tally().say_of_port(fmt::format("the host set the module: {}, head {:02X}, tail {:02X}",

@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "codec/modes/table.hpp"
 #include "devices/csm300/block.hpp"
 #include "provision/conversation.hpp"
 
@@ -21,7 +22,7 @@ class Module final : public Conversation {
 public:
     using Conversation::Conversation;
 
-    static constexpr Mode mode = Mode::head_tail;
+    static constexpr const Mode* mode = &modes::head_tail;
 
     static std::vector<SettingsPacket> packets_for(const Settings& profile,
                                                    const Block& held = {}) {

@@ -1,4 +1,5 @@
 #include "codec/modes/damiao.hpp"
+#include "codec/modes/table.hpp"
 #include "devices/damiao/firmware.hpp"
 #include "devices/damiao/setup.hpp"
 
@@ -10,9 +11,9 @@ Device damiao_device() {
         .product = "DAMIAO USB2CAN",
         .aliases = {"dm-usb2can"},
         .noun = "adapter",
-        .modes = {Mode::damiao},
-        .implied_mode = Mode::damiao,
-        .own_modes = {Mode::damiao},
+        .modes = {&modes::damiao},
+        .implied_mode = &modes::damiao,
+        .own_modes = {&modes::damiao},
         .has_frame_type = false,
         .bauds = {.least = 1200, .most = 2'000'000},
         .factory_baud = 921'600,

@@ -5,6 +5,7 @@
 #include "base/hex.hpp"
 #include "base/values.hpp"
 #include "codec/modes/damiao.hpp"
+#include "codec/modes/table.hpp"
 
 namespace canfdcom::damiao {
 namespace {
@@ -13,7 +14,7 @@ class Adapter final : public Conversation {
 public:
     using Conversation::Conversation;
 
-    static constexpr Mode mode = Mode::damiao;
+    static constexpr const Mode* mode = &modes::damiao;
 
     static std::vector<SettingsPacket> packets_for(const Settings& profile) {
         if (!profile.bitrate) return {};

@@ -1,3 +1,4 @@
+#include "codec/modes/table.hpp"
 #include "provision/at/ebyte_firmware.hpp"
 
 namespace canfdcom {
@@ -46,7 +47,7 @@ Device e810_device() {
         .product = "Ebyte E810-TTL-CAN01",
         .aliases = {"E810-TTL-CAN01"},
         .dialect = {.info_bits = Dialect::InfoBits::nothing},
-        .modes = {Mode::transparent, Mode::fixed13},
+        .modes = {&modes::transparent, &modes::fixed13},
         .keys = {"id"},
         .bauds = {.least = 300, .most = 921'600},
         .factory_baud = 115'200,

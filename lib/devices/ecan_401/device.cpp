@@ -1,3 +1,4 @@
+#include "codec/modes/table.hpp"
 #include "provision/at/ebyte_firmware.hpp"
 
 namespace canfdcom {
@@ -47,7 +48,7 @@ Device ecan_401_device() {
         .name = "ecan-401",
         .product = "Ebyte ECAN-401",
         .dialect = {.info_bits = Dialect::InfoBits::nothing, .extended_type = 0x80},
-        .modes = {Mode::transparent, Mode::fixed13, Mode::head_tail},
+        .modes = {&modes::transparent, &modes::fixed13, &modes::head_tail},
         .keys = {"id", "direction", "head", "tail"},
         .bauds = {.least = 300, .most = 921'600},
         .factory_baud = 115'200,

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/format.hpp"
+#include "codec/modes/table.hpp"
 #include "devices/modbus_hub/firmware.hpp"
 #include "devices/modbus_hub/protocol.hpp"
 #include "devices/modbus_hub/provisioning.hpp"
@@ -40,8 +41,8 @@ Device modbus_hub_device() {
         .product = "CAN-485 Modbus-RTU HUB",
         .aliases = {"CAN-485"},
         .noun = "hub",
-        .modes = {Mode::modbus_hub},
-        .implied_mode = Mode::modbus_hub,
+        .modes = {&modes::modbus_hub},
+        .implied_mode = &modes::modbus_hub,
         .keys = {"single-shot", "allow"},
         .bauds = {.listed = hub::bauds},
         .formats = {"8N1", "8E1", "8O1"},

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "codec/info_byte.hpp"
+#include "devices/table.hpp"
 #include "settings/limits.hpp"
 
 namespace canfdcom::hub {
@@ -32,11 +33,7 @@ Memory Memory::of(const Settings& settings) {
 }
 
 Memory Memory::factory() {
-    Settings settings;
-    settings.device = &find_device("modbus-hub");
-    Problems none;
-    complete_and_check(settings, none);
-    return of(settings);
+    return of(factory_settings(find_device(device_table(), "modbus-hub")));
 }
 
 void Memory::apply_to(Settings& settings) const {

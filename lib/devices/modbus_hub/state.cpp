@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "devices/table.hpp"
 #include "settings/keys.hpp"
 #include "settings/limits.hpp"
 #include "text/encoding.hpp"
@@ -18,11 +19,10 @@ constexpr int state_format = 1;
 
 /// Holds the values against the same limits as a profile's.
 Memory memory_in(const std::string& name, const Json& state) {
-    Settings settings;
-    Problems problems;
+    Draft draft{device_table()};
+    Problems& problems = draft.faults;
     const auto take = [&](const char* key, const std::string& value) {
-        assign(settings, *find_key(key), value, {Origin::Source::flag, name + ": " + key},
-               problems);
+        draft.assign(*find_key(key), value, {Origin::Source::flag, name + ": " + key});
     };
     const auto field = [&](const char* key, Json::value_t type) -> const Json& {
         const Json& value = state.at(key);
@@ -36,8 +36,8 @@ Memory memory_in(const std::string& name, const Json& state) {
     for (const char* key : {"baud", "bitrate"}) take(key, state.at(key).dump());
     for (const char* key : {"extended", "single-shot"}) take(key, field(key, boolean).dump());
     if (!state.at("allow").is_null()) take("allow", field("allow", string));
-    complete_and_check(settings, problems);
-    Memory memory = Memory::of(settings);
+    complete_and_check(draft);
+    Memory memory = Memory::of(draft.settings);
     memory.version = field("version", string);
     if (memory.version.size() > most_packet_data) {
         problems.push_back({{.place = name + ": version"},

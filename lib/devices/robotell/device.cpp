@@ -1,3 +1,4 @@
+#include "codec/modes/table.hpp"
 #include "devices/robotell/firmware.hpp"
 #include "devices/robotell/setup.hpp"
 
@@ -8,9 +9,9 @@ Device robotell_device() {
         .name = "robotell",
         .product = "Robotell USB-CAN",
         .noun = "adapter",
-        .modes = {Mode::robotell},
-        .implied_mode = Mode::robotell,
-        .own_modes = {Mode::robotell},
+        .modes = {&modes::robotell},
+        .implied_mode = &modes::robotell,
+        .own_modes = {&modes::robotell},
         .keys = {"single-shot"},
         .has_frame_type = false,
         // Not factory_bitrate, which the bridge would write although nobody has asked for it.

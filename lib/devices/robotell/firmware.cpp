@@ -20,7 +20,7 @@ private:
         const std::span<Byte, 4> word = std::span{setting.data}.first<4>();
         if (setting.id == bitrate_id) {
             const std::uint32_t rate = load_little_endian(word);
-            if (!setting.remote && settings().driver().bitrates.allows(rate))
+            if (!setting.remote && settings().model().bitrates.allows(rate))
                 change_bitrate(converter(), rate);
             store_little_endian(word, settings().bitrate.value_or(factory_bitrate));
             setting.length = word.size();

@@ -5,6 +5,7 @@
 #include "base/format.hpp"
 #include "base/values.hpp"
 #include "codec/modes/robotell.hpp"
+#include "codec/modes/table.hpp"
 
 namespace canfdcom::robotell {
 namespace {
@@ -24,7 +25,7 @@ class Adapter final : public Conversation {
 public:
     using Conversation::Conversation;
 
-    static constexpr Mode mode = Mode::robotell;
+    static constexpr const Mode* mode = &modes::robotell;
 
     static std::vector<SettingsPacket> packets_for(const Settings& profile) {
         std::vector<SettingsPacket> packets;

@@ -1,3 +1,4 @@
+#include "codec/modes/table.hpp"
 #include "devices/robstride/commands.hpp"
 #include "devices/robstride/firmware.hpp"
 #include "devices/robstride/setup.hpp"
@@ -19,9 +20,9 @@ Device robstride_device() {
         .product = "USB-CAN module of RobStride and Xiaomi CyberGear motors, WitMotion USB-CAN",
         .aliases = {"cybergear", "xiaomi", "witmotion"},
         .noun = "adapter",
-        .modes = {Mode::at_frame},
-        .implied_mode = Mode::at_frame,
-        .own_modes = {Mode::at_frame},
+        .modes = {&modes::at_frame},
+        .implied_mode = &modes::at_frame,
+        .own_modes = {&modes::at_frame},
         .has_frame_type = false,
         .bauds = {.least = 1200, .most = 2'000'000},
         .factory_baud = 921'600,

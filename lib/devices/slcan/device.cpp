@@ -1,3 +1,4 @@
+#include "codec/modes/table.hpp"
 #include "devices/slcan/firmware.hpp"
 #include "devices/slcan/setup.hpp"
 
@@ -9,9 +10,9 @@ Device slcan_device() {
         .product = "SLCAN adapters",
         .noun = "adapter",
         .is_listed = false,
-        .modes = {Mode::slcan},
-        .implied_mode = Mode::slcan,
-        .own_modes = {Mode::slcan},
+        .modes = {&modes::slcan},
+        .implied_mode = &modes::slcan,
+        .own_modes = {&modes::slcan},
         .check_setup = slcan::check_setup,
         .make_setup = slcan::make_setup,
         .has_silent_mode = true,

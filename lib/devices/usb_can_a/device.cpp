@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "codec/modes/table.hpp"
 #include "devices/usb_can_a/firmware.hpp"
 #include "devices/usb_can_a/packets.hpp"
 #include "devices/usb_can_a/setup.hpp"
@@ -52,9 +53,9 @@ Device usb_can_a_device() {
         .product = "Waveshare USB-CAN-A, Seeed USB-CAN Analyzer",
         .aliases = {"waveshare", "seeed", "seeedstudio", "USB-CAN Analyzer"},
         .noun = "adapter",
-        .modes = {Mode::usbcan, Mode::usbcan20},
-        .implied_mode = Mode::usbcan,
-        .own_modes = {Mode::usbcan, Mode::usbcan20},
+        .modes = {&modes::usbcan, &modes::usbcan20},
+        .implied_mode = &modes::usbcan,
+        .own_modes = {&modes::usbcan, &modes::usbcan20},
         .keys = {"single-shot", "listen-only", "loopback", "allow", "block", "code", "mask",
                  "extended-only"},
         .profile_entries = {{"extended"},  // it takes the frame type from each frame

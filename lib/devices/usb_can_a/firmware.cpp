@@ -19,7 +19,7 @@ class AdapterFirmware final : public Firmware {
         converter().apply(std::move(changed));
         const Settings& now = settings();
         tally().say_of_port(
-            fmt::format("the host set the adapter: {}, {} baud{}{}{}", name_of(*now.mode),
+            fmt::format("the host set the adapter: {}, {} baud{}{}{}", now.mode->name,
                         now.serial.baud, now.bitrate ? ", " + format_rate(*now.bitrate) : "",
                         now.loopback ? ", loopback" : "", now.listen_only ? ", silent" : ""));
     }

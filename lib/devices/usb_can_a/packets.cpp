@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "codec/modes/table.hpp"
 
 namespace canfdcom::usbcan {
 namespace {
@@ -31,7 +32,7 @@ Byte index_of(std::span<const std::uint32_t> rates, std::uint32_t rate, std::str
     return static_cast<Byte>(found - rates.begin());
 }
 
-bool obey_settings(Mode mode, ByteView body, Settings& settings) {
+bool obey_settings(const Mode* mode, ByteView body, Settings& settings) {
     const std::size_t rate = body[rate_at] - std::size_t{1};
     if (rate >= bitrates.size() || body[mode_at] > (mode_loopback | mode_silent)) return false;
     settings.mode = mode;
@@ -71,8 +72,8 @@ Bytes settings_packet(const Settings& settings) {
     body[mode_at] =
         (settings.loopback ? mode_loopback : 0) | (settings.listen_only ? mode_silent : 0);
     body[single_shot_at] = settings.single_shot ? 1 : 0;
-    return make_packet(settings.mode == Mode::usbcan20 ? PacketType::settings_usbcan20
-                                                       : PacketType::settings_usbcan,
+    return make_packet(settings.mode == &modes::usbcan20 ? PacketType::settings_usbcan20
+                                                         : PacketType::settings_usbcan,
                        body);
 }
 
@@ -117,8 +118,8 @@ Status read_status(ByteView packet) {
 bool obey(ByteView packet, Settings& settings) {
     const ByteView body = packet.subspan(body_start);
     switch (type_of(packet)) {
-        case PacketType::settings_usbcan: return obey_settings(Mode::usbcan, body, settings);
-        case PacketType::settings_usbcan20: return obey_settings(Mode::usbcan20, body, settings);
+        case PacketType::settings_usbcan: return obey_settings(&modes::usbcan, body, settings);
+        case PacketType::settings_usbcan20: return obey_settings(&modes::usbcan20, body, settings);
         case PacketType::serial_baud:
             if (body[0] >= bauds.size()) return false;
             settings.serial.baud = bauds[body[0]];

@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/values.hpp"
+#include "codec/modes/table.hpp"
 #include "devices/usb_can_a/packets.hpp"
 
 namespace canfdcom::usbcan {
@@ -14,7 +15,7 @@ namespace {
 /// One packet carries them all, so those that the profile omits are among them.
 std::vector<SettingReport> can_settings(const Settings& profile) {
     const auto word = [](bool flag) { return fmt::format("{}", flag); };
-    return {{"mode", std::string(name_of(*profile.mode))},
+    return {{"mode", std::string(profile.mode->name)},
             {"bitrate", format_rate(profile.bitrate.value_or(0))},
             {"single-shot", word(profile.single_shot)},
             {"listen-only", word(profile.listen_only)},
@@ -33,7 +34,7 @@ class Adapter final : public Conversation {
 public:
     using Conversation::Conversation;
 
-    static constexpr Mode mode = Mode::usbcan;
+    static constexpr const Mode* mode = &modes::usbcan;
 
     static std::vector<SettingsPacket> packets_for(const Settings& profile) {
         std::vector<SettingsPacket> packets;

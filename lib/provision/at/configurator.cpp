@@ -7,14 +7,16 @@
 namespace canfdcom::at {
 namespace {
 
-/// Where fixed13 and fixed69 have one word, the FD switch tells them apart.
+/// Where a mode and its counterpart for CAN FD have one word, the FD switch tells them apart.
 void tell_fixed_modes_apart(const CommandSet& set, Readings& readings) {
     const auto mode = readings.find("mode");
     const auto fd = readings.find("fd");
     if (mode == readings.end() || fd == readings.end() || !fd->second.value) return;
-    const Mode meant = fd->second.text() == "true" ? Mode::fixed69 : Mode::fixed13;
+    const bool has_fd = fd->second.text() == "true";
     for (const Word& word : set.reader_of("mode")->query.value().reply.find("mode")->words) {
-        if (word.value.text == name_of(meant) && are_alike(word.spelling, mode->second.spelling))
+        const Mode& meant = parse_mode(word.value.text);
+        if (meant.fd_counterpart != nullptr && meant.carries_fd() == has_fd &&
+            are_alike(word.spelling, mode->second.spelling))
             mode->second.value = word.value;
     }
 }

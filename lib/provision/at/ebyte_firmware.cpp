@@ -71,7 +71,7 @@ private:
         if (!restarts) return;
         Settings stored = responder_.stored();
         if (stored.serial != settings().serial) move_line_at_ = now + reply_time;
-        tally().say_of_port(fmt::format("restarted: {}, {} baud, {}", name_of(stored.mode.value()),
+        tally().say_of_port(fmt::format("restarted: {}, {} baud, {}", stored.mode->name,
                                         stored.serial.baud, format_rate(stored.bitrate.value())));
         stored.serial = settings().serial;
         converter().apply(std::move(stored));

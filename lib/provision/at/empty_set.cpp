@@ -4,7 +4,7 @@
 
 #include "base/format.hpp"
 #include "provision/profile_writer.hpp"
-#include "settings/key_value.hpp"
+#include "settings/keys.hpp"
 
 namespace canfdcom::at {
 namespace {
@@ -55,10 +55,8 @@ std::vector<std::string_view> choices_of(const Device& device, const Key& key) {
     if (key.name == "parity") return views_of(parity_names);
     if (key.name == "line") return device.lines;
     if (key.name == "fd-standard") return views_of(fd_standard_names);
-    if (key.name == "direction") return views_of(direction_names);
-    std::vector<std::string_view> modes(key.name == "mode" ? device.modes.size() : 0);
-    for (std::size_t i = 0; i < modes.size(); ++i) modes[i] = name_of(device.modes[i]);
-    return modes;
+    if (key.name == "direction") return views_of(flows_names);
+    return names_of(key.name == "mode" ? device.modes : Modes{});
 }
 
 std::string words_of(const Device& device, const Key& key) {
@@ -66,13 +64,14 @@ std::string words_of(const Device& device, const Key& key) {
     for (const std::string_view choice : choices_of(device, key))
         words += fmt::format("{}{} = \"\"", words.empty() ? "" : ", ", choice);
     if (words.empty()) return words;
-    const bool has_twins = key.name == "mode" && device.has_mode(Mode::fixed69);
-    return fmt::format(
-        "{}{} = {{ {} }}\n",
-        has_twins
-            ? "# fixed13 and fixed69 are one mode to the device, so they have the same word.\n"
-            : "",
-        key.name, words);
+    std::string comment;
+    for (const Mode* mode : key.name == "mode" ? device.modes : Modes{}) {
+        if (mode->fd != Mode::Fd::always) continue;
+        comment =
+            fmt::format("# {} and {} are one mode to the device, so they have the same word.\n",
+                        mode->fd_counterpart->name, mode->name);
+    }
+    return fmt::format("{}{} = {{ {} }}\n", comment, key.name, words);
 }
 
 /// The serial line comes last, since a device may change it at once.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "settings/key_value.hpp"
+#include "settings/keys.hpp"
 
 // A command or a reply of a command set, such as `AT+BUS={bitrate:k},{id:X}`.
 

@@ -68,10 +68,13 @@ private:
         return nullptr;
     }
 
-    /// On a device with CAN FD, that switch is all that tells fixed13 from fixed69.
+    bool mode_tells_fd() const {
+        return profile_.mode != nullptr && profile_.mode->fd_counterpart != nullptr;
+    }
+
+    /// On a device with CAN FD, that switch is all that tells such a mode from its counterpart.
     bool is_implied(const Key& key) const {
-        if (key.name != "fd" || (profile_.mode != Mode::fixed13 && profile_.mode != Mode::fixed69))
-            return false;
+        if (key.name != "fd" || !mode_tells_fd()) return false;
         const Placeholder* mode = writer_of("mode");
         if (!profile_.is_given("mode") || mode == nullptr) return false;
         std::set<std::string> spellings;
@@ -136,7 +139,8 @@ private:
     }
 
     void note_data_bitrate() {
-        const bool rules_out_brs = profile_.is_given("brs") || profile_.mode == Mode::fixed13 ||
+        const bool rules_out_brs = profile_.is_given("brs") ||
+                                   (mode_tells_fd() && !profile_.mode->carries_fd()) ||
                                    (profile_.is_given("fd") && !profile_.fd);
         if (profile_.timing || profile_.data_bitrate || rules_out_brs ||
             !plan_.wanted.contains(timing_key))

@@ -7,8 +7,8 @@
 namespace canfdcom::at {
 
 Responder::Responder(Settings settings, const Style& style)
-    : set_(built_in_set(settings.driver()).value()), stored_(std::move(settings)), style_(style) {
-    stored_.device = &stored_.driver();
+    : set_(built_in_set(settings.model()).value()), stored_(std::move(settings)), style_(style) {
+    stored_.device = &stored_.model();
     stored_.origins.clear();
     // A device holds some value for every setting. These are our choice.
     stored_.bitrate = stored_.bitrate.value_or(500'000);

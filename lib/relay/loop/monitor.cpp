@@ -3,7 +3,7 @@
 #include <numeric>
 #include <utility>
 
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 #include "io/clock.hpp"
 
 namespace canfdcom {
@@ -17,9 +17,9 @@ void Monitor::on_received(const Frame& frame, Timestamp time, Instant now) {
 }
 
 void Monitor::on_sent(ByteView record, const Station& station, Instant now) {
-    const Mode mode = *station.settings().mode;
+    const Mode* mode = station.settings().mode;
     if (std::exchange(decoded_mode_, mode) != mode || !decoder_) {
-        decoder_ = make_decoder(station.settings().conversion(mode, Role::converter),
+        decoder_ = make_decoder(station.settings().conversion(Role::converter),
                                 station.written_flow(), *this);
     }
     sent_at_ = now;

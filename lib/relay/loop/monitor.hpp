@@ -32,7 +32,7 @@ private:
     Statistics* statistics_;
     LiveView* view_;
     std::unique_ptr<Decoder> decoder_;
-    Mode decoded_mode_{};
+    const Mode* decoded_mode_ = nullptr;
     Instant sent_at_;
     std::uint64_t faults_ = 0;
     std::optional<Speeds> speeds_;

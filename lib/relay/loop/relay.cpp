@@ -60,7 +60,7 @@ void Relay::announce() {
     const bool has_line = port.medium() != Medium::network;
     tally_.say(fmt::format("ready: {}{}, {}, bus {}", port.name(),
                            has_line ? " at " + to_string(settings.serial) : "",
-                           settings.mode ? name_of(*settings.mode) : "detecting the mode",
+                           settings.mode ? settings.mode->name : "detecting the mode",
                            options_.bus.name == "-" ? "stdin and stdout" : bus_->name()));
 }
 

@@ -1,6 +1,7 @@
 // The bus slcan:PORT, on which we are an SLCAN adapter.
 
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
+#include "codec/modes/table.hpp"
 #include "relay/loop/bus.hpp"
 #include "relay/loop/channel.hpp"
 
@@ -70,7 +71,7 @@ private:
     }
 
     std::unique_ptr<Decoder> new_decoder() {
-        return make_decoder({.mode = Mode::slcan, .role = Role::converter}, Flow::to_can, *this);
+        return make_decoder({.mode = &modes::slcan, .role = Role::converter}, Flow::to_can, *this);
     }
 
     Channel channel_;

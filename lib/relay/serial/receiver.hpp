@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "base/deadline.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 
 namespace canfdcom {
 

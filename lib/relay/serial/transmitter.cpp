@@ -1,18 +1,18 @@
 #include "relay/serial/transmitter.hpp"
 
 #include "can/frame_time.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 
 namespace canfdcom {
 
 void Transmitter::configure(const Settings& settings, Role role) {
     const Flow flow = role == Role::host ? Flow::to_can : Flow::from_can;
-    const Conversion conversion = settings.conversion(*settings.mode, role);
-    const Framing framing = framing_of(conversion, flow);
+    const Conversion conversion = settings.conversion(role);
+    const Framing framing = wire_of(conversion, flow).framing;
     finish();
     encoder_.reset();
     segmenter_.reset();
-    if (conversion.mode != Mode::modbus_slave) {
+    if (conversion.mode->payload != Mode::Payload::registers) {
         encoder_ = make_encoder(conversion, flow, *this);
         if (framing == Framing::crc_and_gap) segmenter_ = make_decoder(conversion, flow, segments_);
     }

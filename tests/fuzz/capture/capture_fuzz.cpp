@@ -2,6 +2,7 @@
 
 #include "analysis/analysis.hpp"
 #include "base/error.hpp"
+#include "codec/modes/table.hpp"
 #include "frame_promises.hpp"
 
 namespace canfdcom {
@@ -35,7 +36,8 @@ private:
 };
 
 void decode(ByteView capture) {
-    constexpr std::array modes = {Mode::usbcan, Mode::transparent_id, Mode::modbus, Mode::fixed13};
+    constexpr std::array modes = {&modes::usbcan, &modes::transparent_id, &modes::modbus,
+                                  &modes::fixed13};
     const std::size_t choice = capture.size();
     AnalysisOptions options;
     options.capture.most_repeated_bytes = 1024;  // keeps each run short

@@ -1,7 +1,9 @@
 // Three bytes choose the settings; the rest are serial bytes, with a pause at every FE.
 
 #include "base/format.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
+#include "codec/modes/table.hpp"
+#include "devices/table.hpp"
 #include "frame_promises.hpp"
 #include "settings/device.hpp"
 
@@ -10,9 +12,9 @@ namespace {
 
 Conversion choose(ByteView choice) {
     Conversion conversion;
-    conversion.mode = static_cast<Mode>((choice[0] & 15) % mode_names.size());
-    if (conversion.mode == Mode::modbus_slave) conversion.mode = Mode::slcan;
-    conversion.dialect = all_devices()[(choice[0] >> 4 & 3) % 3].dialect;
+    conversion.mode = all_modes()[(choice[0] & 15) % all_modes().size()];
+    if (conversion.mode == &modes::modbus_slave) conversion.mode = &modes::slcan;
+    conversion.dialect = listed(device_table())[(choice[0] >> 4 & 3) % 3].dialect;
     conversion.role = static_cast<Role>((choice[0] >> 6) % 3);
     conversion.extended = (choice[1] & 1) != 0;
     conversion.fd = (choice[1] & 2) != 0 && carries_fd(conversion.mode);

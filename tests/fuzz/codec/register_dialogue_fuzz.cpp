@@ -3,7 +3,8 @@
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include "codec/modes/modbus/modbus_rtu.hpp"
-#include "codec/modes/modbus/register_dialogue.hpp"
+#include "codec/modes/modbus/slave_settings.hpp"
+#include "codec/modes/table.hpp"
 #include "frame_promises.hpp"
 
 namespace canfdcom {
@@ -25,11 +26,11 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     SlaveSettings map;
     map.send = {{1, {.id = 0x123, .length = 5}}};
     map.receive = {{2, 0x181}};
-    RegisterDialogue dialogue({.mode = Mode::modbus_slave}, map);
+    const MakeDecoder make = decoders_for(
+        {.mode = &modes::modbus_slave, .registers = std::make_shared<SlaveSettings>(map)});
     Checker checker;
-    const std::array decoders = {
-        dialogue.make_decoder(Flow::from_can, checker),
-        dialogue.make_decoder(size % 2 == 0 ? Flow::to_can : Flow::from_can, checker)};
+    const std::array decoders = {make(Flow::from_can, checker),
+                                 make(size % 2 == 0 ? Flow::to_can : Flow::from_can, checker)};
     for (FuzzedDataProvider input(data, size); input.remaining_bytes() > 0;) {
         const Byte shape = input.ConsumeBytes<Byte>(1).front();
         Bytes message = input.ConsumeBytes<Byte>(shape % 32);

@@ -1,7 +1,8 @@
 // One byte chooses the mode and flow; the rest is a CAN log of any format, for canfdcom-encode.
 
 #include "base/error.hpp"
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
+#include "codec/modes/table.hpp"
 #include "frame_promises.hpp"
 #include "logs/can_log_reader.hpp"
 
@@ -45,8 +46,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     using namespace canfdcom;
     if (size == 0) return 0;
     const ByteView input{data, size};
-    const auto mode = static_cast<Mode>((input[0] & 15) % mode_names.size());
-    if (mode == Mode::modbus_slave) return 0;
+    const Mode* mode = all_modes()[(input[0] & 15) % all_modes().size()];
+    if (mode == &modes::modbus_slave) return 0;
     Pipeline pipeline({.mode = mode,
                        .extended = (input[0] & 16) != 0,
                        .fd = (input[0] & 32) != 0 && carries_fd(mode),

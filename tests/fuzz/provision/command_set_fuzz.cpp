@@ -3,6 +3,7 @@
 
 #include "base/error.hpp"
 #include "base/strings.hpp"
+#include "devices/table.hpp"
 #include "fuzzed_link.hpp"
 #include "provision/at/configurator.hpp"
 #include "provision/check.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 void talk(const Configurator& configurator, const std::string& profile_text, ByteView answers) {
     const Settings profile =
-        check_profile("profile", as_bytes(profile_text), nullptr, true).settings;
+        check_profile(device_table(), "profile", as_bytes(profile_text), nullptr, true).settings;
     FuzzedDataProvider input(answers.data(), answers.size());
     FuzzedLink link(input);
     try {
@@ -28,7 +29,7 @@ void talk(const Configurator& configurator, const std::string& profile_text, Byt
         configurator.diff(link, {}, profile);
         const std::string text = profile_of(Device{}, configurator.read(link, {}).settings);
         for (const Problem& fault :
-             check_profile("read", as_bytes(text), nullptr, true).report.faults)
+             check_profile(device_table(), "read", as_bytes(text), nullptr, true).report.faults)
             require(fault.reason.empty(), "what is read is a valid profile");
     } catch (const UsageError&) {
         return;

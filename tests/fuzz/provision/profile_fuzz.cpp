@@ -3,6 +3,7 @@
 #include "base/hex.hpp"
 #include "codec/modes/modbus/hub_packet.hpp"
 #include "codec/modes/usbcan_packet.hpp"
+#include "devices/table.hpp"
 #include "provision/check.hpp"
 #include "provision/configurator.hpp"
 #include "provision/sheet.hpp"
@@ -10,13 +11,13 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace canfdcom;
-    const auto [settings, report] = check_profile("profile", {data, size}, nullptr);
+    const auto [settings, report] = check_profile(device_table(), "profile", {data, size}, nullptr);
     require(to_json(report).ends_with("}\n"), "every report can be printed");
     for (const Problem& fault : report.faults)
         require(fault.origin.place.starts_with("profile"), "a fault names the file");
     if (!report.faults.empty()) return 0;
 
-    const Device& device = settings.driver();
+    const Device& device = settings.model();
     if (settings.device == nullptr) return 0;
     if (device.make_sheet != nullptr)
         require(!to_text(device.make_sheet(settings)).empty(), "there is a sheet");

@@ -67,7 +67,7 @@ void drive(const Settings& settings, FuzzedDataProvider& input) try {
                 "only valid frames reach the bus");
     }
 } catch (const IoError&) {
-    require(settings.driver().make_setup != nullptr, "only an adapter's refusal ends a run");
+    require(settings.model().make_setup != nullptr, "only an adapter's refusal ends a run");
 }
 
 void run(FuzzedDataProvider input) {

@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "codec/modes/table.hpp"
 #include "specimens.hpp"
 
 namespace canfdcom::test {
@@ -126,17 +127,17 @@ TEST_CASE("sweep: the bytes of one repeated frame are not taken for text") {
          {frame_of(0x721, "\x7F"), frame_of(0x09F10DAC, "\xFF\xF8\xFF\x7F\x31\x0A\xFF\xFF"),
           frame_of(0x0A0D2041, "AA 55 \r\n"), frame_of(0x730, "12:30:0"),
           frame_of(0x0D0A0923, "1#22\n3#4")}) {
-        for (const Mode mode : all_modes()) {
+        for (const Mode* mode : all_modes()) {
             AnalysisOptions options;
             options.conversion = complete_conversion(mode);
-            if (carries_modbus(mode) || mode == Mode::modbus_slave ||
+            if (carries_modbus(mode) || mode == &modes::modbus_slave ||
                 framing_of(options.conversion, Flow::from_can) == Framing::gap)
                 continue;
             for (const std::size_t count : {3, 50}) {
                 const Frames frames(count, frame);
                 const Encoded encoded = encode(options.conversion, Flow::from_can, frames);
                 if (!encoded.refusals.empty()) continue;
-                INFO(name_of(mode), ": ", count, " of ", spell({frame}));
+                INFO(mode->name, ": ", count, " of ", spell({frame}));
                 CHECK(spell(analyse(as_text(encoded.joined()), options).frames) == spell(frames));
             }
         }

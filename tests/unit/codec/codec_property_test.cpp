@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "codec/detect/identify.hpp"
+#include "codec/modes/table.hpp"
+#include "devices/table.hpp"
 #include "settings/device.hpp"
 #include "traffic.hpp"
 
@@ -15,14 +17,16 @@ namespace {
 
 std::vector<Conversion> all_conversions() {
     std::vector<Conversion> list;
-    for (const Mode mode : {Mode::fixed69, Mode::usbcan, Mode::usbcan20, Mode::slcan,
-                            Mode::head_tail, Mode::at_frame, Mode::damiao, Mode::robotell})
+    for (const Mode* mode : {&modes::fixed69, &modes::usbcan, &modes::usbcan20, &modes::slcan,
+                             &modes::head_tail, &modes::at_frame, &modes::damiao, &modes::robotell})
         list.push_back(complete_conversion(mode));
-    list.push_back(
-        {.mode = Mode::head_tail, .dialect = {.extended_type = 0x80}, .head = 0xFF, .tail = 0xFF});
+    list.push_back({.mode = &modes::head_tail,
+                    .dialect = {.extended_type = 0x80},
+                    .head = 0xFF,
+                    .tail = 0xFF});
     for (const char* device : {"canfdcom", "can232", "can-module"}) {
-        const Dialect dialect = find_device(device).dialect;
-        list.push_back({.mode = Mode::fixed13, .dialect = dialect});
+        const Dialect dialect = find_device(device_table(), device).dialect;
+        list.push_back({.mode = &modes::fixed13, .dialect = dialect});
         for (unsigned bits = 0; bits < 16; ++bits) {
             Conversion conversion{.dialect = dialect, .id = 0x123, .extended = (bits & 1) != 0};
             conversion.fd = conversion.brs = (bits & 2) != 0;
@@ -31,14 +35,14 @@ std::vector<Conversion> all_conversions() {
             conversion.with_id = (bits & 8) != 0;
             list.push_back(conversion);
             conversion.with_info = conversion.with_id = false;
-            conversion.mode = Mode::transparent_id;
+            conversion.mode = &modes::transparent_id;
             conversion.id_offset = bits / 4;
             conversion.id_length = conversion.extended ? 1 + bits / 4 : 1 + bits / 8;
             list.push_back(conversion);
             if (bits >= 4) continue;
-            conversion.mode = Mode::modbus;
+            conversion.mode = &modes::modbus;
             list.push_back(conversion);
-            conversion.mode = Mode::modbus_hub;
+            conversion.mode = &modes::modbus_hub;
             if (!conversion.fd) list.push_back(conversion);
         }
     }
@@ -48,23 +52,23 @@ std::vector<Conversion> all_conversions() {
 /// Frames that the conversion can carry whole.
 Frames fitting_frames(const Conversion& conversion, Flow flow, Traffic traffic, Dice& dice) {
     constexpr std::size_t count = 120;
-    if (carries_modbus(conversion.mode)) {
+    if (conversion.mode->payload == Mode::Payload::modbus) {
         std::vector<Bytes> messages(count / 4);
         std::ranges::generate(messages, [&] { return make_modbus_message(dice); });
         return decode(conversion, flow, messages).frames;
     }
     Frames frames = make_traffic(traffic, conversion, count, dice);
     const bool has_id = conversion.with_id && flow == Flow::from_can;
-    if (framing_of(conversion, flow) == Framing::content) {
+    if (wire_of(conversion, flow).framing == Framing::content) {
         for (Frame& frame : frames) {
-            if (conversion.mode == Mode::transparent && !has_id) frame.id = conversion.id;
+            if (conversion.mode == &modes::transparent && !has_id) frame.id = conversion.id;
         }
         return frames;
     }
     for (Frame& frame : frames) {
         const std::size_t length = std::max<std::size_t>(frame.length, conversion.id_offset + 1);
         std::uint32_t id = has_id ? frame.id & max_id(conversion.extended) : conversion.id;
-        if (conversion.mode == Mode::transparent_id) {
+        if (conversion.mode == &modes::transparent_id) {
             const std::size_t unused = 8 * ((conversion.extended ? 4 : 2) - conversion.id_length);
             id = frame.id & max_id(conversion.extended);
             id = conversion.dialect.short_id_is_high ? id >> unused << unused : id >> unused;
@@ -100,7 +104,7 @@ TEST_CASE("decode undoes encode") {
         const Decoded by_line = decode(conversion, flow, encoded.serial_frames, &dice);
         CHECK(spell(by_line.frames) == spell(frames));
         CHECK(by_line.damages.empty());
-        if (framing_of(conversion, flow) == Framing::gap) return;
+        if (wire_of(conversion, flow).framing == Framing::gap) return;
         const Decoded raw = decode(conversion, flow, {encoded.joined()}, &dice);
         CHECK(spell(raw.frames) == spell(frames));
         CHECK(raw.damages.empty());
@@ -112,7 +116,7 @@ TEST_CASE("encode undoes decode in the Modbus modes") {
     std::vector<Bytes> messages(200);
     std::ranges::generate(messages, [&] { return make_modbus_message(dice); });
     for (const Conversion& conversion : all_conversions()) {
-        if (!carries_modbus(conversion.mode)) continue;
+        if (conversion.mode->payload != Mode::Payload::modbus) continue;
         const Frames frames = decode(conversion, Flow::to_can, messages).frames;
         CHECK(encode(conversion, Flow::from_can, frames).serial_frames == messages);
     }
@@ -131,17 +135,17 @@ TEST_CASE("how damaged bytes are cut into reads changes nothing, and none goes u
             CHECK(spell(cut.frames) == spell(whole.frames));
             CHECK(cut.damages == whole.damages);
             // SLCAN's empty lines are neither records nor damage.
-            if (conversion.mode != Mode::slcan) CHECK(whole.accounted >= encoded.joined().size());
+            if (conversion.mode != &modes::slcan) CHECK(whole.accounted >= encoded.joined().size());
         }
     });
 }
 
 TEST_CASE("a sound stream that stalls anywhere still gives its frames") {
     for (std::uint32_t seed = 0; seed < 60; ++seed) {
-        for (const Mode mode :
-             {Mode::fixed13, Mode::fixed69, Mode::usbcan, Mode::usbcan20, Mode::slcan,
-              Mode::transparent, Mode::head_tail, Mode::at_frame, Mode::damiao, Mode::robotell}) {
-            INFO(name_of(mode), ", seed ", seed);
+        for (const Mode* mode : {&modes::fixed13, &modes::fixed69, &modes::usbcan, &modes::usbcan20,
+                                 &modes::slcan, &modes::transparent, &modes::head_tail,
+                                 &modes::at_frame, &modes::damiao, &modes::robotell}) {
+            INFO(mode->name, ", seed ", seed);
             const Conversion conversion = complete_conversion(mode);
             Dice dice(seed);
             const Frames frames =
@@ -163,7 +167,7 @@ TEST_CASE("a sound stream that stalls anywhere still gives its frames") {
 }
 
 TEST_CASE("Modbus senders whose segments interleave are each reassembled") {
-    for (const Mode mode : {Mode::modbus, Mode::modbus_hub}) {
+    for (const Mode* mode : {&modes::modbus, &modes::modbus_hub}) {
         const Conversion conversion{.mode = mode};
         Dice dice(7);
         std::vector<Bytes> messages;

@@ -9,6 +9,7 @@
 
 #include "base/format.hpp"
 #include "base/hex.hpp"
+#include "codec/modes/table.hpp"
 #include "traffic.hpp"
 
 using namespace canfdcom;
@@ -116,7 +117,7 @@ Decoded receive(const Conversion& conversion, const Encoded& encoded, Arrival ar
 }
 
 struct Trial {
-    Mode mode = Mode::fixed13;
+    const Mode* mode = &modes::fixed13;
     std::variant<Traffic, Bus> traffic;
     bool stale_padding = false;
     Arrival arrival = Arrival::at_once;
@@ -127,7 +128,7 @@ std::string name_of(const Trial& trial) {
     constexpr std::array arrival_names = {"", ", by record", ", with silences", ", by packet"};
     const Bus* bus = std::get_if<Bus>(&trial.traffic);
     return fmt::format(
-        "{}, {} traffic{}{}", name_of(trial.mode),
+        "{}, {} traffic{}{}", trial.mode->name,
         bus != nullptr ? bus->name
                        : traffic_names[static_cast<std::size_t>(std::get<Traffic>(trial.traffic))],
         trial.stale_padding ? ", stale padding" : "",
@@ -137,7 +138,7 @@ std::string name_of(const Trial& trial) {
 Frames make_traffic(const Trial& trial, Dice& dice) {
     constexpr std::size_t count = period * damages_per_seed;
     if (const Bus* bus = std::get_if<Bus>(&trial.traffic)) return make_traffic(*bus, count, dice);
-    return make_traffic(std::get<Traffic>(trial.traffic), carries_fd(trial.mode), count, dice);
+    return make_traffic(std::get<Traffic>(trial.traffic), trial.mode->carries_fd(), count, dice);
 }
 
 Outcome measure(const Trial& trial) {
@@ -181,7 +182,7 @@ constexpr std::array arrivals = {Arrival::at_once, Arrival::by_record, Arrival::
 }  // namespace
 
 TEST_CASE("damage: few sound frames are lost, and few wrong ones printed") {
-    for (const Mode mode : {Mode::usbcan, Mode::usbcan20, Mode::fixed69, Mode::fixed13}) {
+    for (const Mode* mode : {&modes::usbcan, &modes::usbcan20, &modes::fixed69, &modes::fixed13}) {
         for (const Traffic traffic : {Traffic::random, Traffic::repetitive, Traffic::j1939}) {
             const Outcome outcome = measure({.mode = mode, .traffic = traffic});
             CHECK(outcome.lost <= per_hundred(10));
@@ -204,7 +205,7 @@ TEST_CASE("damage: fixed13 passes on few wrong frames, however its bytes arrive"
 }
 
 TEST_CASE("fixed13 leaves nothing out of a sound stream, however its bytes arrive") {
-    const Conversion conversion{.mode = Mode::fixed13};
+    const Conversion conversion{.mode = &modes::fixed13};
     for (std::uint32_t seed = 0; seed < 120; ++seed) {
         INFO("seed ", seed);
         Dice dice(seed);
@@ -217,7 +218,7 @@ TEST_CASE("fixed13 leaves nothing out of a sound stream, however its bytes arriv
 }
 
 TEST_CASE("silences inside sound fixed13 records, whose IDs and data are small, cause no slip") {
-    const Conversion conversion{.mode = Mode::fixed13};
+    const Conversion conversion{.mode = &modes::fixed13};
     for (std::uint32_t seed = 0; seed < 300; ++seed) {
         INFO("seed ", seed);
         Dice dice(seed);
@@ -246,7 +247,7 @@ TEST_CASE("a suspect fixed13 record is left out, and the message has its bytes")
             INFO(suspect, ", before ", after);
             std::string hex = sound + suspect + ' ';
             for (std::size_t i = 0; i < after; ++i) hex += sound;
-            const Decoded decoded = decode({.mode = Mode::fixed13}, Flow::from_can,
+            const Decoded decoded = decode({.mode = &modes::fixed13}, Flow::from_can,
                                            {parse_hex_bytes(hex).value_or(Bytes{})});
             REQUIRE(decoded.frames.size() == 1 + after);
             CHECK(decoded.frames == Frames(1 + after, decoded.frames.front()));
@@ -259,26 +260,26 @@ TEST_CASE("a suspect fixed13 record is left out, and the message has its bytes")
 TEST_CASE("a line end after the last fixed13 record costs no frame") {
     for (const std::string ending : {"0A", "0D 0A"}) {
         const auto bytes = parse_hex_bytes("88 0C F0 04 00 FF FF FF 56 2B FF FF FF " + ending);
-        CHECK(spell(decode({.mode = Mode::fixed13}, Flow::from_can, {bytes.value_or(Bytes{})})
+        CHECK(spell(decode({.mode = &modes::fixed13}, Flow::from_can, {bytes.value_or(Bytes{})})
                         .frames) == "0CF00400#FFFFFF562BFFFFFF");
     }
 }
 
 TEST_CASE("damage: stale padding does not hinder recovery") {
-    for (const Mode mode : {Mode::fixed13, Mode::fixed69}) {
+    for (const Mode* mode : {&modes::fixed13, &modes::fixed69}) {
         for (const Traffic traffic : {Traffic::random, Traffic::repetitive}) {
             const Outcome outcome =
                 measure({.mode = mode, .traffic = traffic, .stale_padding = true});
-            CHECK(outcome.lost <= per_hundred(mode == Mode::fixed13 ? 15 : 1));
+            CHECK(outcome.lost <= per_hundred(mode == &modes::fixed13 ? 15 : 1));
             CHECK(outcome.wrong <= per_hundred(10));
         }
     }
 }
 
 TEST_CASE("damage: the Modbus modes lose only the damaged message") {
-    for (const Mode mode : {Mode::modbus, Mode::modbus_hub}) {
+    for (const Mode* mode : {&modes::modbus, &modes::modbus_hub}) {
         for (std::uint32_t seed = 0; seed < 4; ++seed) {
-            INFO(name_of(mode), ", seed ", seed);
+            INFO(mode->name, ", seed ", seed);
             const Conversion conversion{.mode = mode};
             Dice dice(seed);
             Encoded line;
@@ -301,11 +302,11 @@ TEST_CASE("damage: the Modbus modes lose only the damaged message") {
 TEST_CASE("sound records with stale padding pass") {
     std::size_t misread = 0;
     for (std::uint32_t seed = 0; seed < 240; ++seed) {
-        const Conversion conversion{.mode = seed % 4 < 2 ? Mode::fixed13 : Mode::fixed69};
-        INFO(name_of(conversion.mode), ", seed ", seed);
+        const Conversion conversion{.mode = seed % 4 < 2 ? &modes::fixed13 : &modes::fixed69};
+        INFO(conversion.mode->name, ", seed ", seed);
         Dice dice(seed);
         const Frames frames =
-            make_traffic(static_cast<Traffic>(seed % 2), carries_fd(conversion.mode), 2000, dice);
+            make_traffic(static_cast<Traffic>(seed % 2), conversion.mode->carries_fd(), 2000, dice);
         Encoded encoded = encode(conversion, Flow::from_can, frames);
         const std::size_t buffers = 1 + seed % 3;
         pad_with_stale_bytes(encoded.serial_frames, frames, buffers);
@@ -320,18 +321,18 @@ TEST_CASE("sound records with stale padding pass") {
 }
 
 TEST_CASE("a capture that ends inside a record keeps the whole ones") {
-    for (const Mode mode : {Mode::fixed13, Mode::fixed69}) {
+    for (const Mode* mode : {&modes::fixed13, &modes::fixed69}) {
         for (std::uint32_t seed = 0; seed < 400; ++seed) {
             Dice dice(seed);
             Frames frames =
-                make_traffic(static_cast<Traffic>(seed % 2), carries_fd(mode), 60, dice);
+                make_traffic(static_cast<Traffic>(seed % 2), mode->carries_fd(), 60, dice);
             Encoded encoded = encode({.mode = mode}, Flow::from_can, frames);
             if (seed < 200) pad_with_stale_bytes(encoded.serial_frames, frames);
             frames.pop_back();
             for (Bytes& last = encoded.serial_frames.back(); last.size() > 1;) {
                 last.pop_back();
                 const Decoded decoded = decode({.mode = mode}, Flow::from_can, {encoded.joined()});
-                INFO(name_of(mode), ", seed ", seed, ", ", last.size(), " bytes left");
+                INFO(mode->name, ", seed ", seed, ", ", last.size(), " bytes left");
                 CHECK(!decoded.damages.empty());
                 CHECK(decoded.frames == frames);
             }
@@ -349,9 +350,9 @@ TEST_CASE("a run of 000# is not taken for the header that its stale bytes resemb
     Frame brief;
     brief.id = 0x123;
     brief.length = 1;
-    for (const Mode mode : {Mode::fixed13, Mode::fixed69}) {
+    for (const Mode* mode : {&modes::fixed13, &modes::fixed69}) {
         for (std::size_t run = 1; run <= 12; ++run) {
-            INFO(name_of(mode), ", a run of ", run);
+            INFO(mode->name, ", a run of ", run);
             Frames frames = {empty, full, brief, brief, brief, full};
             frames.insert(frames.end(), run, empty);
             frames.push_back(brief);
@@ -365,7 +366,7 @@ TEST_CASE("a run of 000# is not taken for the header that its stale bytes resemb
 }
 
 TEST_CASE("neither bursts nor a slip lead the decoder onto stale bytes that resemble a header") {
-    const Conversion conversion{.mode = Mode::fixed69};
+    const Conversion conversion{.mode = &modes::fixed69};
     for (std::uint32_t seed = 0; seed < 400; ++seed) {
         INFO("seed ", seed);
         Dice dice(seed);
@@ -384,8 +385,8 @@ TEST_CASE("neither bursts nor a slip lead the decoder onto stale bytes that rese
 }
 
 TEST_CASE("a capture that starts in mid-frame loses only that frame") {
-    for (const Mode mode :
-         {Mode::fixed13, Mode::fixed69, Mode::usbcan, Mode::usbcan20, Mode::transparent}) {
+    for (const Mode* mode : {&modes::fixed13, &modes::fixed69, &modes::usbcan, &modes::usbcan20,
+                             &modes::transparent}) {
         const Conversion conversion{.mode = mode, .with_info = true, .with_id = true};
         std::size_t exact = 0;
         constexpr std::uint32_t trials = 600;
@@ -393,8 +394,8 @@ TEST_CASE("a capture that starts in mid-frame loses only that frame") {
             Dice dice(seed);
             // Any three zeros are a frame in transparent, so there a tail of them cannot be told.
             const auto traffic =
-                static_cast<Traffic>(mode == Mode::transparent ? seed % 2 * 2 : seed % 3);
-            Frames frames = make_traffic(traffic, carries_fd(mode), 21, dice);
+                static_cast<Traffic>(mode == &modes::transparent ? seed % 2 * 2 : seed % 3);
+            Frames frames = make_traffic(traffic, mode->carries_fd(), 21, dice);
             Encoded encoded = encode(conversion, Flow::from_can, frames);
             Bytes& first = encoded.serial_frames[0];
             first.erase(first.begin(), first.begin() + 1 + dice.below(first.size() - 1));
@@ -402,7 +403,7 @@ TEST_CASE("a capture that starts in mid-frame loses only that frame") {
             exact +=
                 decode(conversion, Flow::from_can, {encoded.joined()}).frames == frames ? 1 : 0;
         }
-        MESSAGE(name_of(mode), ": ", exact, " of ", trials, " exact");
+        MESSAGE(mode->name, ": ", exact, " of ", trials, " exact");
         CHECK(exact >= trials * 98 / 100);
     }
 }

@@ -6,6 +6,7 @@
 
 #include "base/format.hpp"
 #include "codec/detect/identify.hpp"
+#include "codec/modes/table.hpp"
 #include "traffic.hpp"
 
 using namespace canfdcom;
@@ -52,14 +53,14 @@ Misreads count_misreads(const Conversion& conversion, Flow flow) {
 }  // namespace
 
 TEST_CASE("recovery: no mode with a length does worse than usbcan") {
-    const Misreads usbcan = count_misreads({.mode = Mode::usbcan}, Flow::from_can);
+    const Misreads usbcan = count_misreads({.mode = &modes::usbcan}, Flow::from_can);
     const auto check = [&](const Conversion& conversion, Flow flow) {
         const Misreads misreads = count_misreads(conversion, flow);
         CHECK(misreads.lost <= usbcan.lost);
         CHECK(misreads.wrong <= usbcan.wrong);
     };
-    for (const Mode mode : {Mode::head_tail, Mode::at_frame, Mode::damiao, Mode::robotell})
+    for (const Mode* mode : {&modes::head_tail, &modes::at_frame, &modes::damiao, &modes::robotell})
         check(complete_conversion(mode), Flow::from_can);
-    check({.mode = Mode::damiao}, Flow::to_can);
-    check({.mode = Mode::head_tail, .head = 0x7E, .tail = 0x7E}, Flow::from_can);
+    check({.mode = &modes::damiao}, Flow::to_can);
+    check({.mode = &modes::head_tail, .head = 0x7E, .tail = 0x7E}, Flow::from_can);
 }

@@ -5,6 +5,7 @@
 #include <random>
 #include <set>
 
+#include "devices/table.hpp"
 #include "fake_link.hpp"
 #include "io/wait.hpp"
 #include "provision/at/configurator.hpp"
@@ -157,8 +158,9 @@ std::vector<Case> all_cases() {
 class Trials {
 public:
     explicit Trials(const Case& one) : case_(one) {
-        const Device& device = find_device(one.device);
-        const auto checked = check_profile("profile", as_bytes(one.profile), &device);
+        const Device& device = find_device(device_table(), one.device);
+        const auto checked =
+            check_profile(device_table(), "profile", as_bytes(one.profile), &device);
         REQUIRE(checked.report.faults.empty());
         profile_ = checked.settings;
         Problems faults;
@@ -252,7 +254,7 @@ void for_each_case(const std::function<void(Trials&, std::size_t steps)>& test) 
 TEST_CASE("failing step: every device that can be provisioned has a model") {
     std::set<std::string, std::less<>> modelled;
     for (const Case& one : all_cases()) modelled.insert(one.device);
-    for (const Device& device : all_devices()) {
+    for (const Device& device : listed(device_table())) {
         CAPTURE(device.name);
         CHECK((device.access == Access::vendor_program || modelled.contains(device.name)));
     }

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "codec/modes/table.hpp"
+#include "devices/table.hpp"
 #include "fake_link.hpp"
 #include "settings/device.hpp"
 #include "traffic.hpp"
@@ -47,9 +49,9 @@ Bytes receive(const std::vector<bool>& levels, double bit_time) {
 }
 
 /// A converter that sends at its own baud rate, whichever the port is set to.
-class Wire final : public FakeLink {
+class Cable final : public FakeLink {
 public:
-    Wire(std::vector<bool> levels, std::uint32_t baud) : levels_(std::move(levels)), baud_(baud) {}
+    Cable(std::vector<bool> levels, std::uint32_t baud) : levels_(std::move(levels)), baud_(baud) {}
 
     std::uint32_t highest_baud = 4'000'000;
 
@@ -64,41 +66,41 @@ private:
     std::uint32_t baud_;
 };
 
-std::vector<bool> traffic_in(Mode mode, std::uint32_t seed) {
+std::vector<bool> traffic_in(const Mode* mode, std::uint32_t seed) {
     Dice dice(seed);
     const Frames frames = make_traffic(static_cast<Traffic>(seed % 3), false, 40, dice);
     const Conversion conversion{.mode = mode, .with_info = true, .with_id = true};
     return levels_of(encode(conversion, Flow::from_can, frames), seed % 2 == 0 ? 0 : 300);
 }
 
-probe::Outcome search(Wire& wire) {
-    return probe::search(wire, 1s, [](std::uint32_t) {});
+probe::Outcome search(Cable& wire) {
+    return probe::search(wire, probe::bauds_to_try(device_table()), 1s, [](std::uint32_t) {});
 }
 
 }  // namespace
 
 TEST_CASE("probe is not misled by what a UART reads at a wrong baud rate") {
     std::uint32_t seed = 0;
-    for (const std::uint32_t baud : probe::bauds_to_try()) {
-        for (const Mode mode : {Mode::fixed13, Mode::fixed69, Mode::usbcan, Mode::usbcan20,
-                                Mode::slcan, Mode::transparent}) {
-            seed += mode == Mode::fixed13 ? 2 : 1;
-            INFO(name_of(mode), " at ", baud, ", seed ", seed);
-            Wire wire(traffic_in(mode, seed), baud);
+    for (const std::uint32_t baud : probe::bauds_to_try(device_table())) {
+        for (const Mode* mode : {&modes::fixed13, &modes::fixed69, &modes::usbcan, &modes::usbcan20,
+                                 &modes::slcan, &modes::transparent}) {
+            seed += mode == &modes::fixed13 ? 2 : 1;
+            INFO(mode->name, " at ", baud, ", seed ", seed);
+            Cable wire(traffic_in(mode, seed), baud);
             const probe::Observation best = search(wire).best.value_or(probe::Observation{});
             REQUIRE(best.modes.is_certain());
             INFO(probe::profile_of(best), best.modes.records, " records, ", best.damaged_bytes,
                  " of ", best.bytes);
             CHECK(best.baud == baud);
-            CHECK((best.modes.candidates[0].mode == mode || best.modes.has_twin));
+            CHECK((best.modes.candidates[0].mode == mode || best.modes.twin));
             CHECK(wire.writes.empty());
         }
     }
 }
 
 TEST_CASE("probe tries the baud rates of every device") {
-    const std::vector<std::uint32_t> bauds = probe::bauds_to_try();
-    for (const Device& device : all_devices()) {
+    const std::vector<std::uint32_t> bauds = probe::bauds_to_try(device_table());
+    for (const Device& device : listed(device_table())) {
         for (const std::uint32_t baud :
              {device.bauds.least, device.bauds.most, device.factory_baud.value_or(0)})
             CHECK((baud == 0 || std::ranges::count(bauds, baud) == 1));
@@ -106,7 +108,7 @@ TEST_CASE("probe tries the baud rates of every device") {
 }
 
 TEST_CASE("probe goes on after a baud rate that the port refuses") {
-    Wire wire(traffic_in(Mode::usbcan, 1), 9600);
+    Cable wire(traffic_in(&modes::usbcan, 1), 9600);
     wire.highest_baud = 115'200;
     const probe::Outcome outcome = search(wire);
     CHECK(outcome.best.value_or(probe::Observation{}).baud == 9600);

@@ -3,6 +3,7 @@
 // A bridge or an emulator whose clock, port and bus belong to the test. The fuzzers use it too.
 
 #include "base/hex.hpp"
+#include "devices/table.hpp"
 #include "logs/readers/candump_line.hpp"
 #include "relay/converter.hpp"
 #include "relay/host.hpp"
@@ -13,12 +14,11 @@ namespace canfdcom::test {
 
 /// `profile` is TOML.
 inline Settings settings_of(std::string_view profile) {
-    Settings settings;
-    Problems problems;
-    read_profile("profile", as_bytes(profile), settings, problems);
-    complete_and_check(settings, problems);
-    throw_if_any(problems);
-    return settings;
+    Draft draft{device_table()};
+    read_profile("profile", as_bytes(profile), draft);
+    complete_and_check(draft);
+    throw_if_any(draft.faults);
+    return draft.settings;
 }
 
 /// Something that left the station, and how long after the start.

@@ -5,6 +5,7 @@
 #include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "codec/modes/table.hpp"
 #include "logs/can_log_reader.hpp"
 
 namespace canfdcom::test {
@@ -159,10 +160,10 @@ void add_can_logs(std::vector<Specimen>& specimens, const Frames& frames) {
     }
 }
 
-void add_captures(std::vector<Specimen>& specimens, Mode mode, Frames frames) {
+void add_captures(std::vector<Specimen>& specimens, const Mode* mode, Frames frames) {
     AnalysisOptions options;
     options.conversion = complete_conversion(mode);
-    options.conversion.fd &= mode != Mode::transparent_id;
+    options.conversion.fd &= mode != &modes::transparent_id;
     Encoded encoded = encode(options.conversion, Flow::from_can, frames);
     if (!encoded.refusals.empty()) {
         for (Frame& frame : frames) frame.extended = true;
@@ -170,11 +171,11 @@ void add_captures(std::vector<Specimen>& specimens, Mode mode, Frames frames) {
     }
     const bool has_lengths = framing_of(options.conversion, Flow::from_can) != Framing::gap;
     const auto add = [&](const Layout& layout, std::string text) {
-        specimens.push_back({fmt::format("{} as {}", name_of(mode), layout.name), std::move(text),
+        specimens.push_back({fmt::format("{} as {}", mode->name, layout.name), std::move(text),
                              frames, options, false, has_lengths || layout.states_lengths});
     };
     // These two have nothing that would show a wrong byte.
-    const bool tries_all = mode == Mode::fixed13 || mode == Mode::transparent_id;
+    const bool tries_all = mode == &modes::fixed13 || mode == &modes::transparent_id;
     for (const Layout& layout :
          std::span{serial_layouts}.first(tries_all ? serial_layouts.size() : 1))
         add(layout, fill(layout, encoded.serial_frames));
@@ -217,8 +218,8 @@ std::vector<Specimen> make_specimens(std::size_t count) {
     std::vector<Specimen> specimens;
     add_can_logs(specimens, frames);
     for (Specimen& specimen : specimens) specimen.options.detects_mode = true;
-    for (const Mode mode : all_modes()) {
-        if (!carries_modbus(mode) && mode != Mode::modbus_slave)
+    for (const Mode* mode : all_modes()) {
+        if (!carries_modbus(mode) && mode != &modes::modbus_slave)
             add_captures(specimens, mode, frames);
     }
     return specimens;

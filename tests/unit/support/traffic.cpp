@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "codec/modes/modbus/modbus_rtu.hpp"
+#include "codec/modes/table.hpp"
 #include "logs/writers/writers.hpp"
 
 namespace canfdcom::test {
@@ -62,9 +63,9 @@ Frames make_traffic(Traffic traffic, bool fd, std::size_t count, Dice& dice) {
     return frames;
 }
 
-Conversion complete_conversion(Mode mode) {
+Conversion complete_conversion(const Mode* mode) {
     return {.mode = mode,
-            .fd = carries_fd(mode),
+            .fd = mode->carries_fd(),
             .with_info = true,
             .with_id = true,
             .head = 0x40,
@@ -73,7 +74,7 @@ Conversion complete_conversion(Mode mode) {
 
 Frames make_traffic(Traffic traffic, const Conversion& conversion, std::size_t count, Dice& dice) {
     Frames frames = make_traffic(traffic, conversion.fd, count, dice);
-    if (conversion.mode == Mode::head_tail || conversion.mode == Mode::at_frame) {
+    if (conversion.mode == &modes::head_tail || conversion.mode == &modes::at_frame) {
         for (Frame& frame : frames) frame.remote = false;
     }
     return frames;

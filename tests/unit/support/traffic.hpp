@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "codec/modes.hpp"
+#include "codec/mode.hpp"
 
 namespace canfdcom::test {
 
@@ -33,7 +33,7 @@ enum class Traffic {
 Frames make_traffic(Traffic traffic, bool fd, std::size_t count, Dice& dice);
 
 /// The settings with which a mode carries any frame that it can.
-Conversion complete_conversion(Mode mode);
+Conversion complete_conversion(const Mode* mode);
 
 /// make_traffic(), with data frames in the place of remote ones if the mode has none.
 Frames make_traffic(Traffic traffic, const Conversion& conversion, std::size_t count, Dice& dice);

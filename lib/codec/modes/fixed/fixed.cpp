@@ -1,6 +1,6 @@
 // fixed13 and fixed69: records of one size, back to back.
 
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 #include "codec/modes/fixed/aligning_decoder.hpp"
 #include "codec/modes/fixed/fixed_record.hpp"
 
@@ -70,8 +70,40 @@ Fields explain_fixed(const Conversion& conversion, Flow /*flow*/, ByteView recor
     return fields.take();
 }
 
+int weigh(const Frame& frame, ByteView record) {
+    const ByteView padding = record.subspan(FixedLayout::header_size + frame.payload().size());
+    const int header =
+        frame.extended || record[0] == 0 || frame.id == 0 ? bits_of_info_and_extended_id : 24;
+    if (!all_zero(padding)) return header / 2;
+    return header + 4 * static_cast<int>(std::min<std::size_t>(padding.size(), 16));
+}
+
 }  // namespace
 
-const ModeCodec fixed_codec = {make_fixed_decoder, construct<Encoder, FixedEncoder>, explain_fixed};
+const Mode modes::fixed13 = {
+    .name = "fixed13",
+    .fd_counterpart = &modes::fixed69,
+    .keys = {"self-receive"},
+    .record_size = FixedLayout::classic_size,
+    .make_decoder = make_fixed_decoder,
+    .make_encoder = construct<FixedEncoder>,
+    .explain = explain_fixed,
+    // Extended frames of 8 bytes, as all of J1939's are, look the same in transparent.
+    .detection = Detection{.proof = Detection::Proof::padding,
+                           .weigh = weigh,
+                           .twin = &modes::transparent,
+                           .twin_start = info_bit::extended | max_classic_length},
+};
+
+const Mode modes::fixed69 = {
+    .name = "fixed69",
+    .fd = Mode::Fd::always,
+    .fd_counterpart = &modes::fixed13,
+    .record_size = FixedLayout::header_size + max_fd_length,
+    .make_decoder = make_fixed_decoder,
+    .make_encoder = construct<FixedEncoder>,
+    .explain = explain_fixed,
+    .detection = Detection{.proof = Detection::Proof::padding, .weigh = weigh},
+};
 
 }  // namespace canfdcom

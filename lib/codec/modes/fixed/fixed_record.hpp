@@ -6,6 +6,7 @@
 
 #include "codec/buffered_decoder.hpp"
 #include "codec/info_byte.hpp"
+#include "codec/mode.hpp"
 
 namespace canfdcom {
 
@@ -16,7 +17,7 @@ public:
     static constexpr std::size_t classic_size = header_size + max_classic_length;
 
     explicit FixedLayout(const Conversion& conversion)
-        : dialect_(conversion.dialect), fd_(conversion.mode == Mode::fixed69) {}
+        : dialect_(conversion.dialect), fd_(conversion.mode->carries_fd()) {}
 
     bool fd() const { return fd_; }
     std::size_t size() const { return header_size + max_length(fd_); }

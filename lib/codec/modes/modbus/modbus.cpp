@@ -115,7 +115,16 @@ Fields explain_modbus(const Conversion& conversion, Flow /*flow*/, ByteView reco
 
 }  // namespace
 
-const ModeCodec modbus_codec = {construct<Decoder, ModbusDecoder>,
-                                construct<Encoder, ModbusEncoder>, explain_modbus};
+const Mode modes::modbus = {
+    .name = "modbus",
+    .payload = Mode::Payload::modbus,
+    .fd = Mode::Fd::if_set,
+    .wire = always(Wire{Framing::crc_and_gap}),
+    .make_decoder = construct<ModbusDecoder>,
+    .make_encoder = construct<ModbusEncoder>,
+    .explain = explain_modbus,
+    .make_whole = [](Frame& frame) { frame.data[0] = 0; },
+    .detection = Detection{.weigh = always(24)},
+};
 
 }  // namespace canfdcom

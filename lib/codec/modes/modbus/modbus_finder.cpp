@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "codec/modes/modbus/hub_packet.hpp"
 #include "codec/modes/modbus/modbus_rtu.hpp"
 
 namespace canfdcom::modbus {
@@ -36,11 +35,6 @@ bool may_lack_last_zero(ByteView message) {
 }
 
 }  // namespace
-
-MessageFinder::MessageFinder(const Conversion& conversion, FrameSink& sink)
-    : BufferedDecoder(sink),
-      has_packets_(conversion.mode == Mode::modbus_hub),
-      longest_(conversion.longest_serial_frame) {}
 
 void MessageFinder::scan(std::optional<Pause> pause) {
     while (pending() >= window_size) {
@@ -139,7 +133,7 @@ bool MessageFinder::starts_standard_message(ByteView bytes) const {
 }
 
 std::size_t MessageFinder::packet_length(ByteView bytes) const {
-    return has_packets_ ? hub::packet_size(bytes) : 0;
+    return packet_size_ != nullptr ? packet_size_(bytes) : 0;
 }
 
 void MessageFinder::accept(std::size_t length) {

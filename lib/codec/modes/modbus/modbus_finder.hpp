@@ -7,7 +7,13 @@ namespace canfdcom::modbus {
 /// Finds Modbus RTU messages in a stream by length and CRC, taking gaps as hints.
 class MessageFinder : public BufferedDecoder {
 public:
-    MessageFinder(const Conversion& conversion, FrameSink& sink);
+    /// Gives the size of the packet that some bytes start with, or 0.
+    using PacketSize = std::size_t (*)(ByteView);
+
+    MessageFinder(const Conversion& conversion, FrameSink& sink, PacketSize packet_size = nullptr)
+        : BufferedDecoder(sink),
+          packet_size_(packet_size),
+          longest_(conversion.longest_serial_frame) {}
 
 protected:
     /// Its CRC holds, and the device's limit too.
@@ -38,7 +44,7 @@ private:
     void accept(std::size_t length);
     void reject(std::size_t size, bool at_end);
 
-    bool has_packets_;
+    PacketSize packet_size_;
     std::size_t longest_;
     std::uint64_t line_start_ = 0;
 };

@@ -39,7 +39,8 @@ void segment(ByteView message, const Emit& emit) {
 class HubDecoder final : public modbus::MessageFinder {
 public:
     HubDecoder(const Conversion& conversion, Flow /*flow*/, FrameSink& sink)
-        : MessageFinder(conversion, sink), frame_{.extended = conversion.extended} {}
+        : MessageFinder(conversion, sink, hub::packet_size),
+          frame_{.extended = conversion.extended} {}
 
 private:
     void on_message(const Record& message) override {
@@ -94,9 +95,27 @@ Fields explain_hub(const Conversion& /*conversion*/, Flow /*flow*/, ByteView rec
     return modbus::explain_message(record, headers);
 }
 
+/// The header takes the place of the address, which is 0.
+void make_single_segment(Frame& frame) {
+    if (frame.length < modbus::shortest_message) return;
+    Bytes message(frame.data.begin(), frame.data.begin() + frame.length - modbus::crc_size);
+    message[0] = 0;
+    modbus::append_crc(message);
+    message[0] = first_bit | last_bit;
+    frame.set_payload(message);
+}
+
 }  // namespace
 
-const ModeCodec modbus_hub_codec = {construct<Decoder, HubDecoder>, construct<Encoder, HubEncoder>,
-                                    explain_hub};
+const Mode modes::modbus_hub = {
+    .name = "modbus-hub",
+    .payload = Mode::Payload::modbus,
+    .wire = always(Wire{Framing::crc_and_gap}),
+    .make_decoder = construct<HubDecoder>,
+    .make_encoder = construct<HubEncoder>,
+    .explain = explain_hub,
+    .make_whole = make_single_segment,
+    .detection = Detection{.weigh = always(24)},
+};
 
 }  // namespace canfdcom

@@ -28,7 +28,7 @@ bool Reassembler::require_segment(const Frame& frame, std::uint64_t tag) {
 void Reassembler::refuse_header(Byte address, const Frame& frame, std::uint64_t tag) {
     abandon(senders_[address]);
     refuse(tag, fmt::format("{:02X} is not a segment header of {}", frame.data[0],
-                            name_of(conversion().mode)));
+                            conversion().mode->name));
 }
 
 void Reassembler::add(const Segment& segment, const Frame& frame, std::uint64_t tag) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 
 namespace canfdcom::modbus {
 

@@ -1,10 +1,14 @@
-#include "codec/modes/modbus/register_dialogue.hpp"
+// modbus-slave: the converter is a Modbus server. A capture of it gives the frames that the writes
+// send and the reads return.
 
 #include <algorithm>
 #include <utility>
 
+#include "base/error.hpp"
 #include "codec/modes/modbus/modbus_finder.hpp"
 #include "codec/modes/modbus/modbus_rtu.hpp"
+#include "codec/modes/modbus/modbus_slave.hpp"
+#include "codec/modes/table.hpp"
 
 namespace canfdcom {
 namespace {
@@ -18,69 +22,79 @@ void refuse(const Record& message, std::string_view reason, FrameSink& sink) {
                     .length = message.bytes.size()});
 }
 
-}  // namespace
-
-class RegisterDialogue::Lane final : public Decoder {
+/// A reply does not name its register, so the decoders of both flows share the last request. A
+/// capture that does not tell the flows apart goes to one decoder, as from-can.
+class RegisterDialogue {
 public:
-    Lane(RegisterDialogue& dialogue, Flow flow, FrameSink& sink)
-        : dialogue_(dialogue), finder_(dialogue, flow, sink) {
-        dialogue_.lanes_.push_back(this);
+    explicit RegisterDialogue(const Conversion& conversion)
+        : extended_(conversion.extended),
+          address_(conversion.registers->address),
+          slave_(*conversion.registers) {}
+
+    void on_message(const Record& message, Flow flow, FrameSink& sink);
+
+    std::vector<Decoder*> lanes;
+    bool has_request_lane = false;
+
+private:
+    struct Request {
+        Bytes expected_reply;  // with zeros in the registers of a read
+        ModbusSlave::Outcome outcome;
+    };
+
+    bool is_reply(ByteView message, Flow flow) const;
+    void on_request(const Record& message, FrameSink& sink);
+    void on_reply(const Record& message, FrameSink& sink);
+
+    bool extended_;
+    Byte address_;
+    ModbusSlave slave_;
+    std::optional<Request> request_;  // not answered yet
+};
+
+class Lane final : public modbus::MessageFinder {
+public:
+    Lane(const Conversion& conversion, Flow flow, FrameSink& sink,
+         std::shared_ptr<RegisterDialogue> dialogue)
+        : MessageFinder(conversion, sink), dialogue_(std::move(dialogue)), flow_(flow) {
+        dialogue_->lanes.push_back(this);
+        dialogue_->has_request_lane |= flow == Flow::to_can;
     }
-    Lane(const Lane&) = delete;
-    Lane& operator=(const Lane&) = delete;
-    ~Lane() override { std::erase(dialogue_.lanes_, this); }
+    ~Lane() override { std::erase(dialogue_->lanes, this); }
 
     /// Client and server take turns, so these bytes show that the other has finished.
     void feed(ByteView bytes) override {
-        if (bytes.empty()) return;
-        for (Lane* other : dialogue_.lanes_) {
-            if (other != this) other->pause(Pause::silence);
+        for (Decoder* other : dialogue_->lanes) {
+            if (other != this && !bytes.empty()) other->pause(Pause::silence);
         }
-        finder_.feed(bytes);
+        MessageFinder::feed(bytes);
     }
 
-    void pause(Pause pause) override { finder_.pause(pause); }
-    std::size_t pending() const override { return finder_.pending(); }
-
 private:
-    class Finder final : public modbus::MessageFinder {
-    public:
-        Finder(RegisterDialogue& dialogue, Flow flow, FrameSink& sink)
-            : MessageFinder(dialogue.conversion_, sink), dialogue_(dialogue), flow_(flow) {}
+    void on_message(const Record& message) override {
+        dialogue_->on_message(message, flow_, sink());
+    }
 
-    private:
-        void on_message(const Record& message) override {
-            if (const Byte address = message.bytes[0];
-                address != dialogue_.address_ && address != modbus::broadcast_address) {
-                sink().on_doubt(message,
-                                "messages for other addresses are left out; only the profile's "
-                                "address is decoded");
-                sink().on_packet(message);
-            } else if (dialogue_.is_reply(message.bytes, flow_)) {
-                dialogue_.on_reply(message, sink());
-            } else {
-                dialogue_.on_request(message, sink());
-            }
-        }
-
-        RegisterDialogue& dialogue_;
-        Flow flow_;
-    };
-
-    RegisterDialogue& dialogue_;
-    Finder finder_;
+    std::shared_ptr<RegisterDialogue> dialogue_;
+    Flow flow_;
 };
 
-RegisterDialogue::RegisterDialogue(const Conversion& conversion, const SlaveSettings& map)
-    : conversion_(conversion), address_(map.address), slave_(map) {}
-
-std::unique_ptr<Decoder> RegisterDialogue::make_decoder(Flow flow, FrameSink& sink) {
-    has_request_lane_ |= flow == Flow::to_can;
-    return std::make_unique<Lane>(*this, flow, sink);
+void RegisterDialogue::on_message(const Record& message, Flow flow, FrameSink& sink) {
+    if (const Byte address = message.bytes[0];
+        address != address_ && address != modbus::broadcast_address) {
+        sink.on_doubt(
+            message,
+            "messages for other addresses are left out; only the profile's address is decoded");
+        sink.on_packet(message);
+    } else if (is_reply(message.bytes, flow)) {
+        on_reply(message, sink);
+    } else {
+        on_request(message, sink);
+    }
 }
 
 bool RegisterDialogue::is_reply(ByteView message, Flow flow) const {
-    if (has_request_lane_) return flow == Flow::from_can;
+    if (has_request_lane) return flow == Flow::from_can;
     // The reply to a write of one register is the request itself, so only its place tells.
     if (request_ && std::ranges::equal(message, request_->expected_reply)) return true;
     return message[1] >= modbus::exception_bit ||
@@ -112,9 +126,35 @@ void RegisterDialogue::on_reply(const Record& message, FrameSink& sink) {
     }
 
     const std::uint32_t id = *request->outcome.polled_id;
-    Frame frame{.id = id, .extended = conversion_.extended || id > max_standard_id};
+    Frame frame{.id = id, .extended = extended_ || id > max_standard_id};
     frame.set_payload(reply.subspan(registers_at, reply.size() - registers_at - modbus::crc_size));
     sink.on_frame(frame, message);
 }
+
+MakeDecoder make_dialogue(const Conversion& conversion) {
+    return [conversion, dialogue = std::make_shared<RegisterDialogue>(conversion)](
+               Flow flow, FrameSink& sink) {
+        return std::make_unique<Lane>(conversion, flow, sink, dialogue);
+    };
+}
+
+std::unique_ptr<Encoder> refuse_to_encode(const Conversion& /*conversion*/, Flow /*flow*/,
+                                          SerialSink& /*sink*/) {
+    throw UsageError(
+        "modbus-slave does not convert bytes to frames: the converter is a Modbus server; poll "
+        "it with a Modbus client, or emulate it with canfdcom-emulate");
+}
+
+}  // namespace
+
+const Mode modes::modbus_slave = {
+    .name = "modbus-slave",
+    .payload = Mode::Payload::registers,
+    .wire = always(Wire{Framing::crc_and_gap}),
+    .make_dialogue = make_dialogue,
+    .make_encoder = refuse_to_encode,
+    .explain = [](const Conversion&, Flow,
+                  ByteView record) { return canfdcom::modbus::explain_message(record, ""); },
+};
 
 }  // namespace canfdcom

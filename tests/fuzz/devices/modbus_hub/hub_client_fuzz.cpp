@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "devices/modbus_hub/protocol.hpp"
 #include "devices/modbus_hub/provisioning.hpp"
+#include "devices/table.hpp"
 #include "fuzzed_link.hpp"
 #include "provision/check.hpp"
 #include "provision/profile_writer.hpp"
@@ -17,8 +18,8 @@ void talk(FuzzedLink& link, const Settings& profile, UnitReport& report) {
     report.settings = configurator->settings_to_write(profile);
     configurator->apply(link, contact, profile, report);
     const Facts held = configurator->read(link, contact).settings;
-    const std::string text = profile_of(*profile.device, held);
-    const CheckedProfile read = check_profile("read", as_bytes(text), nullptr);
+    const std::string text = profile_of(device_table(), *profile.device, held);
+    const CheckedProfile read = check_profile(device_table(), "read", as_bytes(text), nullptr);
     require(read.report.faults.empty(), "read prints a valid profile");
     require(compare(configurator->settings_to_write(read.settings), held).differences.empty(),
             "it is the hub's");
@@ -28,8 +29,9 @@ void talk(FuzzedLink& link, const Settings& profile, UnitReport& report) {
 
 void run(FuzzedDataProvider& input) {
     static const Settings profile =
-        check_profile("", as_bytes("can.bitrate = '1M'\nserial.baud = 9600\nfilter.allow = '1'"),
-                      &find_device("modbus-hub"))
+        check_profile(device_table(), "",
+                      as_bytes("can.bitrate = '1M'\nserial.baud = 9600\nfilter.allow = '1'"),
+                      &find_device(device_table(), "modbus-hub"))
             .settings;
     FuzzedLink link(input);
     UnitReport report;

@@ -8,6 +8,7 @@
 #include "devices/modbus_hub/client.hpp"
 #include "devices/modbus_hub/provisioning.hpp"
 #include "devices/modbus_hub/responder.hpp"
+#include "devices/table.hpp"
 #include "fake_link.hpp"
 #include "provision/check.hpp"
 
@@ -45,7 +46,8 @@ struct Bench {
 };
 
 Settings profile_of(const std::string& text) {
-    const auto checked = check_profile("hub.toml", as_bytes(text), &find_device("modbus-hub"));
+    const auto checked = check_profile(device_table(), "hub.toml", as_bytes(text),
+                                       &find_device(device_table(), "modbus-hub"));
     REQUIRE(checked.report.faults.empty());
     return checked.settings;
 }

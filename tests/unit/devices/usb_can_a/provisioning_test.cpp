@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "devices/table.hpp"
 #include "devices/usb_can_a/packets.hpp"
 #include "fake_link.hpp"
 #include "provision/check.hpp"
@@ -10,7 +11,9 @@ using namespace canfdcom;
 
 TEST_CASE("a usb-can-a that never answers is given the time that it is deaf") {
     const std::string text = "serial.baud = 38400\ncan.bitrate = '1M'\nfilter.block = []";
-    const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
+    const Settings profile =
+        check_profile(device_table(), "", as_bytes(text), &find_device(device_table(), "usb-can-a"))
+            .settings;
     FakeLink link;
     link.answer(1ms, "traffic does not cut a wait short");
     const auto configurator = usbcan::make_configurator();
@@ -29,7 +32,9 @@ TEST_CASE("a usb-can-a's packets read back as the settings that made them") {
         "serial.baud = 9600\ncan = {bitrate = '20k', listen-only = true, single-shot = true}\n"
         "conversion.mode = 'usbcan20'\n"
         "filter = {allow = ['123', '18FEF100'], code = 0x120, mask = 0x7F0, extended-only = true}";
-    const Settings profile = check_profile("", as_bytes(text), &find_device("usb-can-a")).settings;
+    const Settings profile =
+        check_profile(device_table(), "", as_bytes(text), &find_device(device_table(), "usb-can-a"))
+            .settings;
     const auto configurator = usbcan::make_configurator();
     Settings adapter;
     adapter.origins = profile.origins;

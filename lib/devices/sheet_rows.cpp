@@ -1,4 +1,4 @@
-#include "provision/sheet_rows.hpp"
+#include "devices/sheet_rows.hpp"
 
 #include "base/format.hpp"
 #include "base/hex.hpp"
@@ -11,13 +11,11 @@ constexpr const char* untouched = "leave as it is";
 
 std::string mode_text(const Settings& settings, const Labels& labels) {
     if (!settings.mode) return untouched;
-    switch (*settings.mode) {
-        case Mode::transparent: return "transparent (透明转换)";
-        case Mode::transparent_id: return "transparent with ID (透明带标识转换)";
-        case Mode::modbus: return fmt::format("Modbus ({})", labels.modbus);
-        case Mode::modbus_slave: return "Modbus slave (Modbus从站)";
-        default: return "fixed format (格式转换)";
-    }
+    if (settings.mode == &modes::transparent) return "transparent (透明转换)";
+    if (settings.mode == &modes::transparent_id) return "transparent with ID (透明带标识转换)";
+    if (settings.mode == &modes::modbus) return fmt::format("Modbus ({})", labels.modbus);
+    if (settings.mode == &modes::modbus_slave) return "Modbus slave (Modbus从站)";
+    return "fixed format (格式转换)";
 }
 
 }  // namespace
@@ -62,13 +60,13 @@ void Rows::add_conversion(const Labels& labels) {
     turn_to("Conversion (转换参数)");
     add("mode", "Mode", "转换模式", mode_text(settings_, labels));
     add("direction", "Direction", "转换方向",
-        directions[static_cast<std::size_t>(settings_.direction)]);
-    if (may_be_in(Mode::transparent)) {
+        directions[static_cast<std::size_t>(settings_.flows)]);
+    if (may_be_in(modes::transparent)) {
         add("with-info", "Forward frame info", labels.with_info, tick(settings_.with_info));
         add("with-id", "Forward frame ID", labels.with_id, tick(settings_.with_id));
     }
-    if (!may_be_in(Mode::transparent_id)) return;
-    const Conversion conversion = settings_.conversion(Mode::transparent_id, Role::converter);
+    if (!may_be_in(modes::transparent_id)) return;
+    const Conversion conversion = settings_.conversion(Role::converter);
     add("id-offset", "ID offset", labels.id_offset, std::to_string(conversion.id_offset));
     add("id-length", "ID length", labels.id_length, std::to_string(conversion.id_length));
 }

@@ -1,37 +1,15 @@
 #pragma once
 
-#include <memory>
-#include <string>
-
-#include "codec/codec.hpp"
 #include "codec/field_list.hpp"
+#include "codec/modes/table.hpp"
 
 namespace canfdcom {
 
-/// What a mode's file provides; modes.cpp holds the table of them.
-struct ModeCodec {
-    std::unique_ptr<Decoder> (*decoder)(const Conversion&, Flow, FrameSink&);
-    std::unique_ptr<Encoder> (*encoder)(const Conversion&, Flow, SerialSink&);
-    Fields (*explain)(const Conversion&, Flow, ByteView);
+/// The factory of a decoder or an encoder, for a Mode.
+template <typename Codec>
+inline constexpr auto construct = [](const Conversion& conversion, Flow flow, auto& sink) {
+    return std::make_unique<Codec>(conversion, flow, sink);
 };
-
-extern const ModeCodec transparent_codec;
-extern const ModeCodec transparent_id_codec;
-extern const ModeCodec fixed_codec;
-extern const ModeCodec modbus_codec;
-extern const ModeCodec modbus_hub_codec;
-extern const ModeCodec usbcan_codec;
-extern const ModeCodec usbcan20_codec;
-extern const ModeCodec slcan_codec;
-extern const ModeCodec head_tail_codec;
-extern const ModeCodec at_frame_codec;
-extern const ModeCodec damiao_codec;
-extern const ModeCodec robotell_codec;
-
-template <typename Base, typename Derived, typename Sink>
-std::unique_ptr<Base> construct(const Conversion& conversion, Flow flow, Sink& sink) {
-    return std::make_unique<Derived>(conversion, flow, sink);
-}
 
 /// The base of encoders: the settings, and the refusals that modes share.
 class ModeEncoder : public Encoder {

@@ -1,4 +1,4 @@
-#include "codec/mode_codec.hpp"
+#include "codec/mode_encoder.hpp"
 
 #include <utility>
 
@@ -11,16 +11,14 @@ void ModeEncoder::refuse(std::uint64_t tag, std::string reason, FaultKind kind) 
 }
 
 void ModeEncoder::refuse_fd(std::uint64_t tag) {
-    std::string_view advice;
-    if (conversion_.dialect.has_fd() && conversion_.mode == Mode::fixed13) {
-        advice = "; fixed69 can";
-    }
-    refuse(tag, fmt::format("{} cannot carry a CAN FD frame{}", name_of(conversion_.mode), advice));
+    const Mode* other = conversion_.dialect.has_fd() ? conversion_.mode->fd_counterpart : nullptr;
+    refuse(tag, fmt::format("{} cannot carry a CAN FD frame{}", conversion_.mode->name,
+                            other != nullptr ? "; " + other->name + " can" : ""));
 }
 
 bool ModeEncoder::require_data_frame(const Frame& frame, std::uint64_t tag) {
     if (frame.remote) {
-        refuse(tag, fmt::format("{} cannot carry a remote frame", name_of(conversion_.mode)));
+        refuse(tag, fmt::format("{} cannot carry a remote frame", conversion_.mode->name));
     }
     return !frame.remote;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "codec/modes/table.hpp"
 #include "provision/sheet.hpp"
 
 // The fields and words that the vendors' programs share. Fields that the mode ignores are left out.
@@ -44,7 +45,9 @@ public:
     void add(std::string_view key, std::string name, std::string_view label, std::string value);
 
     /// Without a mode, the unit may be in any.
-    bool may_be_in(Mode mode) const { return settings_.mode.value_or(mode) == mode; }
+    bool may_be_in(const Mode& mode) const {
+        return settings_.mode == nullptr || settings_.mode == &mode;
+    }
 
     void add_conversion(const Labels& labels);
     void add_allow_list(const ListLabels& labels);
