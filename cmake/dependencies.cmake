@@ -27,10 +27,14 @@ add_library(serialport INTERFACE IMPORTED)
 target_include_directories(serialport INTERFACE ${CANFDCOM_SERIALPORT_HEADERS})
 target_link_libraries(serialport INTERFACE ${CANFDCOM_SERIALPORT_LIBRARY})
 
+# A compiler cache does better without precompiled headers, unless it was told how to deal with them.
+if(NOT CMAKE_CXX_COMPILER_LAUNCHER OR DEFINED ENV{CANFDCOM_CACHE_TAKES_PCH})
+  set(CANFDCOM_PRECOMPILES ON)
+endif()
+
 # Parsing these takes half of a clean build.
 function(precompile_headers target)
-  # A compiler cache does better without, unless it was told how to deal with them.
-  if(NOT CMAKE_CXX_COMPILER_LAUNCHER OR DEFINED ENV{CANFDCOM_CACHE_TAKES_PCH})
+  if(CANFDCOM_PRECOMPILES)
     target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <functional> <map>
                               <memory> <optional> <span> <string> <vector> <fmt/core.h>)
   endif()

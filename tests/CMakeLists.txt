@@ -21,4 +21,6 @@ find_program(CANFDCOM_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME cli COMMAND ${CANFDCOM_PYTHON} -m pytest cli WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(cli PROPERTIES ENVIRONMENT CANFDCOM_BUILD=${PROJECT_BINARY_DIR})
 
+add_test(NAME layers COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target layers)
+
 add_subdirectory(fuzz)

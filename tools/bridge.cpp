@@ -5,6 +5,7 @@
 #include "cli/relay/send_options.hpp"
 #include "cli/settings_options.hpp"
 #include "codec/mode.hpp"
+#include "devices/driver.hpp"
 #include "io/terminal.hpp"
 #include "relay/host.hpp"
 
@@ -85,13 +86,26 @@ void check_errand(const RelayOptions& options, const Settings& settings) {
         throw UsageError("--linger: cannot be used with --every; give --timeout");
 }
 
+[[noreturn]] void refuse_to_find_bitrate(const Device* device) {
+    throw UsageError(fmt::format(
+        "--bitrate: auto needs an adapter that has a silent mode and that the bridge can set up; "
+        "{} give the bit rate",
+        device != nullptr ? fmt::format("with {},", device->name) : "name it with --device, or"));
+}
+
 ExitStatus run(Options& options) {
     RelayOptions& relay_options = options.relay;
     relay_options.errand.send = options.send.resolve();
     const Settings settings = options.settings.resolve();
     warn_of_idle_flags(settings);
     if (settings.mode) require_complete(settings.conversion(Role::host));
-    const Problems warnings = Host::check(settings, relay_options.station);
+    const SetupDriver& driver = driver_of(settings.model()).setup;
+    Problems warnings;
+    if (relay_options.station.finds_bitrate) {
+        if (!driver.has_silent_mode) refuse_to_find_bitrate(settings.device);
+    } else if (driver.check != nullptr) {
+        driver.check(settings, warnings);
+    }
     check_relay_options(relay_options);
     check_errand(relay_options, settings);
     for (const Problem& warning : warnings) warn(warning.reason);
@@ -107,7 +121,7 @@ ExitStatus run(Options& options) {
 
     return run_relay(relay_options, settings.serial,
                      [&](const Station::Surroundings& surroundings) {
-                         return std::make_unique<Host>(settings, surroundings);
+                         return std::make_unique<Host>(settings, surroundings, driver);
                      });
 }
 

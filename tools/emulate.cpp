@@ -3,6 +3,7 @@
 #include "cli/relay/relay_options.hpp"
 #include "cli/settings_options.hpp"
 #include "codec/mode.hpp"
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "relay/firmware.hpp"
 
@@ -16,8 +17,8 @@ struct Options {
 };
 
 std::string devices_with_state() {
-    return list_of(
-        names_of(device_table(), [](const Device& device) { return device.keeps_state; }));
+    return list_of(names_of(device_table(),
+                            [](const Device& device) { return driver_of(device).keeps_state; }));
 }
 
 void declare(Command& command, Options& options) {
@@ -50,10 +51,11 @@ ExitStatus run(const Options& options) {
     require_complete(settings.conversion(Role::converter));
     warn_of_idle_flags(settings);
     check_relay_options(options.relay);
-    if (!options.state_path.empty() && !settings.model().keeps_state) {
+    if (!options.state_path.empty() && !driver_of(settings.model()).keeps_state) {
         throw UsageError("--state: applies only to --device " + devices_with_state());
     }
-    std::unique_ptr<Firmware> firmware = make_firmware(settings, {options.state_path, warn});
+    std::unique_ptr<Firmware> firmware =
+        driver_of(settings.model()).make_firmware(settings, {options.state_path, warn});
 
     return run_relay(
         options.relay, settings.serial, [&](const Station::Surroundings& surroundings) {

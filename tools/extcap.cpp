@@ -8,6 +8,7 @@
 #include "can/id_list.hpp"
 #include "cli/messages.hpp"
 #include "cli/settings_options.hpp"
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "extcap/description.hpp"
 #include "io/file.hpp"
@@ -80,9 +81,11 @@ Settings settings_of(const Options& options) {
     Settings settings = options.settings.resolve();
     if (options.filter) settings.filter.allow = parse_id_list(*options.filter);
     const bool sets_rate =
-        (settings.bitrate || settings.btr) && settings.model().make_setup != nullptr;
+        (settings.bitrate || settings.btr) && driver_of(settings.model()).setup.make != nullptr;
     settings.listen_only |= sets_rate && !options.acknowledges;
-    for (const Problem& warning : Host::check(settings)) warn(warning.reason);
+    Problems warnings;
+    if (const auto check = driver_of(settings.model()).setup.check) check(settings, warnings);
+    for (const Problem& warning : warnings) warn(warning.reason);
     return settings;
 }
 
@@ -107,7 +110,7 @@ ExitStatus capture(const Options& options) {
 
     Tally tally(say_if_bad);
     Relay relay(relay_options, settings.serial, tally);
-    Host host(settings, relay.surroundings());
+    Host host(settings, relay.surroundings(), driver_of(settings.model()).setup);
     try {
         relay.run(host);
     } catch (const OutputClosed&) {  // NOLINT(bugprone-empty-catch)

@@ -8,7 +8,8 @@
 #include "cli/messages.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/settings_options.hpp"
-#include "flash/advice.hpp"
+#include "devices/driver.hpp"
+#include "devices/table.hpp"
 #include "flash/image.hpp"
 #include "flash/sender.hpp"
 #include "io/file.hpp"
@@ -45,6 +46,22 @@ Bytes parse_keys(const std::string& text) {
             R"({} is not ASCII text with C escapes, such as 1, 'loady\r' or '\x1B')", cite(text)));
     }
     return keys;
+}
+
+/// With no device, the steps of the first manual that has any are better than none.
+const BootloaderAdvice& advice_for(const Device* device) {
+    const auto has_steps = [](const Device& other) {
+        return !driver_of(other).bootloader.to_recover.empty();
+    };
+    return driver_of(device != nullptr ? *device : *std::ranges::find_if(device_table(), has_steps))
+        .bootloader;
+}
+
+void tell_way_to_bootloader(const Device* device) {
+    const std::vector<std::string_view>& steps = advice_for(device).to_start;
+    if (steps.empty())
+        say("this device's manual does not say how to start the bootloader; ask the vendor");
+    for (const std::string_view step : steps) say(step);
 }
 
 void declare(Command& command, Options& options) {
@@ -122,7 +139,7 @@ std::string describe(const flash::Image& image, const Options& options) {
 ExitStatus upgrade(const Options& options, const Settings& settings, ByteView image) {
     const std::string_view protocol = name_of(options.transfer.protocol);
     PortLink link(options.port, settings.serial);
-    for (const std::string_view step : flash::steps_to_bootloader(settings.device)) say(step);
+    tell_way_to_bootloader(settings.device);
     say(fmt::format("{}: ready, waiting up to {:g} s for the bootloader to ask for the image",
                     link.name(), to_milliseconds(options.wait) / 1000));
     flash::Sender sender(link, options.transfer);
@@ -141,7 +158,9 @@ ExitStatus upgrade(const Options& options, const Settings& settings, ByteView im
         say(error.what());
         say(fmt::format("{} of {} were acknowledged", sender.acknowledged(),
                         count_of(image.size(), "byte")));
-        for (const std::string_view step : flash::steps_to_recover(settings.device)) say(step);
+        say("the firmware may now be incomplete; to recover, start the bootloader and flash again");
+        for (const std::string_view step : advice_for(settings.device).to_recover) say(step);
+        say("if that fails too, use the vendor's program");
         return ExitStatus::failed;
     }
     say(fmt::format("done: the receiver acknowledged {}, with {} sent again; nothing was read back",

@@ -105,7 +105,7 @@ std::string to_json(const CheckReport& report) {
                     {"warnings", array_of(report.warnings, json_of_problem)}});
 }
 
-std::string to_json(const Device& device) {
+std::string to_json(const Device& device, const std::vector<std::string_view>& commands) {
     return line_of({{"name", device.name},
                     {"product", device.product},
                     {"modes", names_of(device.modes)},
@@ -113,7 +113,7 @@ std::string to_json(const Device& device) {
                     {"formats", device.formats},
                     {"bitrates", json_of_rates(device.bitrates)},
                     {"fd", device.has_key("fd")},
-                    {"commands", device.commands()}});
+                    {"commands", commands}});
 }
 
 }  // namespace canfdcom

@@ -73,6 +73,6 @@ std::string to_json(const Facts& facts);
 std::string to_json(const UnitReport& report);
 std::string to_json(const Comparison& comparison);
 std::string to_json(const CheckReport& report);
-std::string to_json(const Device& device);
+std::string to_json(const Device& device, const std::vector<std::string_view>& commands);
 
 }  // namespace canfdcom

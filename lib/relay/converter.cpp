@@ -6,13 +6,9 @@
 
 namespace canfdcom {
 
-Converter::Converter(Settings settings, const Surroundings& surroundings)
-    : Converter(std::move(settings), surroundings, nullptr) {}
-
 Converter::Converter(Settings settings, const Surroundings& surroundings,
                      std::unique_ptr<Firmware> firmware)
-    : Station(std::move(settings), surroundings),
-      firmware_(firmware ? std::move(firmware) : make_firmware(settings_)) {
+    : Station(std::move(settings), surroundings), firmware_(std::move(firmware)) {
     firmware_->power_up(*this);
     set_up();
 }

@@ -4,14 +4,15 @@
 
 namespace canfdcom {
 
+class Firmware;
+
 /// The emulated converter. Its port leads to a host, and its bus is the CAN side.
 class Converter final : public Station {
 public:
     /// How many frames can wait for the forward interval. No manual gives the number.
     static constexpr std::size_t forward_queue_size = 1000;
 
-    /// `settings` must have a mode. Without `firmware`, it makes that of their device.
-    Converter(Settings settings, const Surroundings& surroundings);
+    /// `settings` must have a mode.
     Converter(Settings settings, const Surroundings& surroundings,
               std::unique_ptr<Firmware> firmware);
     ~Converter() override;

@@ -63,10 +63,4 @@ private:
     Converter* converter_ = nullptr;
 };
 
-/// That of the settings' device, which may put what it has stored into them.
-inline std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& state = {}) {
-    const auto make = settings.model().make_firmware;
-    return make != nullptr ? make(settings, state) : std::make_unique<Firmware>();
-}
-
 }  // namespace canfdcom

@@ -13,43 +13,17 @@ namespace {
 /// enough for TCP to send a segment again.
 constexpr Duration record_time_out = 1s;
 
-std::unique_ptr<Setup> make_setup(const SetupContext& context) {
-    const auto make = context.settings.model().make_setup;
-    return make != nullptr ? make(context) : std::make_unique<Setup>(context);
-}
-
 }  // namespace
 
-Problems Host::check(const Settings& settings, const StationOptions& options) {
-    if (options.finds_bitrate && !settings.model().has_silent_mode) {
-        const Device* device = settings.device;
-        throw UsageError(fmt::format(
-            "--bitrate: auto needs an adapter that has a silent mode and that the bridge can set "
-            "up; {} give the bit rate",
-            device != nullptr ? fmt::format("with {},", device->name)
-                              : "name it with --device, or"));
-    }
-    if (options.finds_bitrate) return {};
-    Problems warnings;
-    if (const auto check_setup = settings.model().check_setup) check_setup(settings, warnings);
-    return warnings;
-}
-
-Host::Host(Settings settings, const Surroundings& surroundings)
-    : Station(std::move(settings), surroundings),
-      filter_(settings_),
-      never_sends_(settings_.listen_only) {
-    if (options_.finds_bitrate) {
-        settings_.bitrate = search_.emplace().rate();
-        settings_.btr.reset();
-        settings_.listen_only = true;
-    }
+Host::Host(Settings settings, const Surroundings& surroundings, const SetupDriver& driver)
+    : Station(std::move(settings), surroundings), driver_(driver), filter_(settings_) {
+    if (options_.finds_bitrate) bitrate_ = search_.emplace().rate();
     if (settings_.mode) {
         Reading reading = reading_for(Role::host);
         // A line of text shows its own end.
         if (!settings_.mode->is_text) reading.time_out = record_time_out;
         read_by(std::move(reading));
-        transmitter_.configure(settings_, Role::host);
+        transmitter_.configure(wanted(), Role::host);
     } else {
         start_detecting();
     }
@@ -71,7 +45,9 @@ void Host::start_detecting() {
 }
 
 void Host::forget_adapter() {
-    setup_ = make_setup({settings_, outgoing(), tally_, search_.has_value()});
+    const Settings settings = wanted();
+    const SetupContext context{settings, outgoing(), tally_, search_.has_value()};
+    setup_ = driver_.make != nullptr ? driver_.make(context) : std::make_unique<Setup>(context);
     transmitter_.set_amendment(nullptr);
     is_connected_ = setup_is_due_ = was_set_up_ = false;
 }
@@ -90,12 +66,23 @@ void Host::end_stream() {
 void Host::on_disconnected() {
     end_stream();
     echo_.reset();
-    if (search_) settings_.bitrate = search_.emplace().rate();
+    if (search_) bitrate_ = search_.emplace().rate();
     forget_adapter();
     transmitter_.release();
 }
 
+Settings Host::wanted() const {
+    Settings settings = settings_;
+    if (bitrate_) {
+        settings.bitrate = bitrate_;
+        settings.btr.reset();
+    }
+    settings.listen_only = is_silent();
+    return settings;
+}
+
 void Host::set_up_again() {
+    setup_->aim_at(wanted());
     if (!is_connected_) return;
     setup_is_due_ = true;
     transmitter_.hold();
@@ -132,13 +119,12 @@ void Host::follow_search() {
     tally_.say_of_port(
         fmt::format("found the bit rate: frames came at {}", format_rate(search_->rate())));
     search_.reset();
-    settings_.listen_only = never_sends_ || stays_silent_;
+    setup_->aim_at(wanted());
 }
 
 void Host::set_bitrate(std::uint32_t rate) {
-    settings_.bitrate = rate;
-    settings_.btr.reset();
-    transmitter_.configure(settings_, Role::host);
+    bitrate_ = rate;
+    transmitter_.configure(wanted(), Role::host);
     set_up_again();
 }
 
@@ -188,7 +174,7 @@ void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/)
         tally_.drop(Way::to_port, Drop::filtered);
     } else if (!settings_.passes(Flow::to_can)) {
         tally_.drop(Way::to_port, Drop::filtered);
-    } else if (search_ ? never_sends_ : settings_.listen_only) {
+    } else if (settings_.listen_only || (asked_for_silence_ && !search_)) {
         tally_.drop(Way::to_port, Drop::listen_only);
     } else if (const auto reason = setup_->on_frame_to_send(frame); !reason.empty()) {
         tally_.fault(Way::to_port, FaultKind::not_carried, reason, line);
@@ -224,7 +210,7 @@ bool Host::request_bitrate(std::uint32_t rate) {
     const std::optional<bool> can_set = setup_->can_set(rate);
     if (!can_set) return Station::request_bitrate(rate);
     if (!*can_set) return false;
-    if (settings_.bitrate != rate) {
+    if ((bitrate_ ? bitrate_ : settings_.bitrate) != rate) {
         set_bitrate(rate);
         tally_.say_of_port("the bit rate is now set to " + format_rate(rate));
     }
@@ -232,19 +218,18 @@ bool Host::request_bitrate(std::uint32_t rate) {
 }
 
 void Host::request_silence(bool silent) {
-    if (search_) stays_silent_ = silent;
-    if (search_ || never_sends_ || std::exchange(settings_.listen_only, silent) == silent) return;
+    if (std::exchange(asked_for_silence_, silent) == silent || search_ || settings_.listen_only)
+        return;
     set_up_again();
     warn_if_acknowledging();
 }
 
 void Host::warn_if_acknowledging() {
-    if (!settings_.listen_only || setup_->can_silence()) return;
+    if (!is_silent() || setup_->can_silence()) return;
     if (std::exchange(warned_of_acknowledging_, true)) return;
-    tally_.warn(fmt::format("no frame will be sent, but the converter still acknowledges frames{}",
-                            settings_.model().has_silent_mode
-                                ? "; give --bitrate to put it in silent mode"
-                                : " on the bus"));
+    tally_.warn(fmt::format(
+        "no frame will be sent, but the converter still acknowledges frames{}",
+        driver_.has_silent_mode ? "; give --bitrate to put it in silent mode" : " on the bus"));
 }
 
 void Host::on_detected(const Conversion& conversion, bool provisional) {

@@ -12,11 +12,11 @@ namespace canfdcom {
 /// The host of a converter that is attached at the port. Without a mode it only receives.
 class Host final : public Station, ModeDetector::Listener {
 public:
-    /// Throws UsageError for settings that a host cannot work with, and returns warnings.
-    static Problems check(const Settings& settings, const StationOptions& options = {});
+    Host(Settings settings, const Surroundings& surroundings, const SetupDriver& driver);
 
-    Host(Settings settings, const Surroundings& surroundings);
-
+    std::optional<std::uint32_t> bitrate() const override {
+        return bitrate_ ? bitrate_ : Station::bitrate();
+    }
     Flow written_flow() const override { return Flow::to_can; }
     void on_connected() override;
     void on_disconnected() override;
@@ -34,6 +34,8 @@ public:
     void request_silence(bool silent) override;
 
 private:
+    bool is_silent() const { return settings_.listen_only || asked_for_silence_ || search_; }
+    Settings wanted() const;
     void start_detecting();
     void forget_adapter();
     void set_up_again();
@@ -55,8 +57,8 @@ private:
     void on_detected(const Conversion& conversion, bool provisional) override;
     void on_undetected(const std::string& reason) override;
 
+    const SetupDriver driver_;
     AllowFilter filter_;
-    const bool never_sends_;
     std::unique_ptr<ModeDetector> detector_;
     bool detected_ = false;
     std::string last_detection_message_;
@@ -64,7 +66,10 @@ private:
     bool warned_of_filter_ = false;
     Diagnosis diagnosis_{settings_, tally_};
     std::optional<BitrateSearch> search_;
-    bool stays_silent_ = false;  // after the search, because a client has asked for it
+
+    // What a client or the search has asked for since the start.
+    std::optional<std::uint32_t> bitrate_;
+    bool asked_for_silence_ = false;
 
     std::unique_ptr<Setup> setup_;
     bool is_connected_ = false;

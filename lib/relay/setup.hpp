@@ -6,10 +6,10 @@
 
 namespace canfdcom {
 
-/// What a Setup works with. It all outlives the Setup.
+/// What a Setup works with. All but the settings outlives the Setup.
 struct SetupContext {
-    const Settings& settings;  // the bit rate and listen-only can change while the link is open
-    SendQueue& commands;       // they leave before any frame that waits
+    const Settings& settings;
+    SendQueue& commands;  // they leave before any frame that waits
     Tally& tally;
     bool searches = false;  // for the bit rate, so that only a reliable silence will do
 };
@@ -28,6 +28,9 @@ public:
     Setup(const Setup&) = delete;
     Setup& operator=(const Setup&) = delete;
     virtual ~Setup() = default;
+
+    /// Another bit rate or listen-only is wanted from the next start().
+    void aim_at(Settings settings) { settings_ = std::move(settings); }
 
     /// Each link gets a new Setup. This is called again when the settings have changed, but only
     /// once the last conversation is done.
@@ -72,10 +75,18 @@ public:
 protected:
     void send(ByteView command) { commands_.push(command, 0); }
 
-    const Settings& settings_;
+    Settings settings_;
     SendQueue& commands_;
     Tally& tally_;
     const bool searches_;
+};
+
+/// How the bridge sets one kind of adapter up.
+struct SetupDriver {
+    /// Throws UsageError for settings that the bridge cannot work with, before a port is opened.
+    void (*check)(const Settings&, Problems& warnings) = nullptr;
+    std::unique_ptr<Setup> (*make)(const SetupContext&) = nullptr;
+    bool has_silent_mode = false;  // that it can turn on, as a search for the bit rate requires
 };
 
 }  // namespace canfdcom

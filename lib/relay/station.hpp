@@ -37,6 +37,7 @@ public:
 
     const Settings& settings() const { return settings_; }
 
+    virtual std::optional<std::uint32_t> bitrate() const { return settings_.effective_bitrate(); }
     virtual Flow written_flow() const = 0;
 
     // From the port.

@@ -39,22 +39,6 @@ bool Device::has_mode(const Mode& mode) const {
     return std::ranges::count(modes, &mode) > 0;
 }
 
-std::vector<std::string_view> Device::commands() const {
-    std::vector<std::string_view> names;
-    const auto add = [&](bool works, std::initializer_list<std::string_view> these) {
-        if (works) names.insert(names.end(), these);
-    };
-    add(access == Access::read_and_write, {"read", "diff"});
-    add(access != Access::vendor_program, {"apply"});
-    add(read_status != nullptr, {"status"});
-    add(open_maintenance != nullptr, {"restart", "erase", "detect", "monitor", "version"});
-    add(takes_command_set || !command_set.empty(), {"commands"});
-    add(make_sheet != nullptr, {"sheet"});
-    add(make_configurator == nullptr, {"at"});
-    add(access == Access::vendor_program, {"replay"});
-    return names;
-}
-
 DeviceTable listed(DeviceTable devices) {
     return {devices.begin(), std::ranges::find(devices, false, &Device::is_listed)};
 }

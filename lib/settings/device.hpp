@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -16,17 +15,6 @@ struct FilterSettings;
 struct Problem;
 struct Settings;
 using Problems = std::vector<Problem>;
-
-// The interfaces that a device can fill in. Each stands beside the code that drives it.
-class Firmware;       // relay/firmware.hpp
-struct StateFile;     // relay/firmware.hpp
-class Setup;          // relay/setup.hpp
-struct SetupContext;  // relay/setup.hpp
-class Configurator;   // provision/configurator.hpp
-struct Contact;       // provision/configurator.hpp
-struct Snapshot;      // provision/configurator.hpp
-class Maintenance;    // provision/maintenance.hpp
-struct Sheet;         // provision/sheet.hpp
 
 /// The rates that a device takes: those listed or, with no list, all in a range.
 struct Rates {
@@ -52,14 +40,8 @@ struct ProfileEntry {
     std::string_view help{};
 };
 
-/// What a manual says about upgrading, as lines for the user.
-struct BootloaderAdvice {
-    std::vector<std::string_view> to_start{};
-    std::vector<std::string_view> to_recover{};
-};
-
-/// One kind of converter. Shared code asks it, and never compares its name. It fills in only what
-/// sets it apart: a null function means the usual behaviour.
+/// The facts and limits of one kind of converter. Shared code asks it, and never compares its name.
+/// It fills in only what sets it apart: a null function means the usual behaviour.
 struct Device {
     std::string_view name{};
     std::string_view product{};               // several have commas between them
@@ -114,31 +96,10 @@ struct Device {
 
     Access access = Access::vendor_program;
     std::string_view way_into_configuration{};  // for a person, in a few words
-    std::string_view after_writing{};           // what that person must do then
-    std::string_view command_set{};             // in TOML, in place of make_configurator
-    bool takes_command_set = false;             // that its owner writes
-    Sheet (*make_sheet)(const Settings&) = nullptr;
-    std::unique_ptr<Configurator> (*make_configurator)() = nullptr;
-    Snapshot (*read_status)(Link&, const Contact&) = nullptr;
-    std::unique_ptr<Maintenance> (*open_maintenance)(Link&, const Contact&) = nullptr;
-    void (*check_version)(std::string_view) = nullptr;  // throws UsageError if it cannot be written
-
-    /// Throws UsageError for settings that the bridge cannot work with, before a port is opened.
-    void (*check_setup)(const Settings&, Problems& warnings) = nullptr;
-    std::unique_ptr<Setup> (*make_setup)(const SetupContext&) = nullptr;
-    bool has_silent_mode = false;  // that its Setup can turn on, as --bitrate auto requires
-
-    /// Puts what the state file holds, if it keeps one, into the settings.
-    std::unique_ptr<Firmware> (*make_firmware)(Settings&, const StateFile&) = nullptr;
-    bool keeps_state = false;
-
-    BootloaderAdvice bootloader{};
+    std::string_view command_set{};             // in TOML, if that is how it is configured
 
     bool has_key(std::string_view key) const;
     bool has_mode(const Mode& mode) const;
-
-    /// Those of canfdcom-config that work on it.
-    std::vector<std::string_view> commands() const;
 };
 
 /// The devices that a tool knows. Those that are not listed come last.

@@ -5,6 +5,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "io/file.hpp"
 
@@ -12,7 +13,7 @@ namespace canfdcom::config {
 namespace {
 
 bool has_command(const Device& device, std::string_view command) {
-    return std::ranges::count(device.commands(), command) > 0;
+    return std::ranges::count(commands_of(device), command) > 0;
 }
 
 std::string why_not(const Device& device, std::string_view command) {
@@ -48,7 +49,7 @@ const Device& named_device(const Device* device) {
 }
 
 std::string list_commands(const Device& device) {
-    const std::vector<std::string_view> commands = device.commands();
+    const std::vector<std::string_view> commands = commands_of(device);
     return list_of({commands.begin(), commands.end()}, "and");
 }
 

@@ -4,6 +4,7 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "io/file.hpp"
 #include "profiles.hpp"
@@ -42,7 +43,8 @@ void tell(const CheckReport& report) {
 ExitStatus run_devices(const Options& options) {
     std::string text;
     for (const Device& device : listed(device_table()))
-        text += options.json ? to_json(device) : (text.empty() ? "" : "\n") + describe(device);
+        text += options.json ? to_json(device, commands_of(device))
+                             : (text.empty() ? "" : "\n") + describe(device);
     print(text);
     return ExitStatus::done;
 }
@@ -54,7 +56,7 @@ ExitStatus run_defaults(const Options& options) {
 
 ExitStatus run_commands(const Options& options) {
     const Device& device = named_device(options.device);
-    if (device.make_configurator != nullptr) require_command(device, "commands");
+    if (driver_of(device).make_configurator != nullptr) require_command(device, "commands");
     print(device.command_set.empty() ? at::empty_command_set(device)
                                      : std::string(device.command_set));
     return ExitStatus::done;
@@ -76,7 +78,7 @@ ExitStatus run_sheet(const Options& options) {
     const Settings profile = load_profile(options, options.profile);
     const Device& device = named_device(profile.device);
     require_command(device, "sheet");
-    const Sheet sheet = device.make_sheet(profile);
+    const Sheet sheet = driver_of(device).make_sheet(profile);
     if (!options.json) {
         print(to_text(sheet));
         return ExitStatus::done;

@@ -5,6 +5,7 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
+#include "devices/driver.hpp"
 #include "io/file.hpp"
 #include "provision/listening.hpp"
 #include "provision/maintenance.hpp"
@@ -15,7 +16,7 @@ namespace {
 /// The open PORT of the device of -d.
 struct Connection {
     explicit Connection(const Options& options)
-        : configurator(options.device->make_configurator()),
+        : configurator(driver_of(*options.device).make_configurator()),
           contact(contact_for(options, described_unit(options), options.port, *configurator)),
           link(contact.port, configurator->first_line(contact)) {}
 
@@ -26,7 +27,7 @@ struct Connection {
 
 struct ConnectedUnit : Connection {
     explicit ConnectedUnit(const Options& options)
-        : Connection(options), unit(options.device->open_maintenance(link, contact)) {}
+        : Connection(options), unit(driver_of(*options.device).open_maintenance(link, contact)) {}
 
     std::unique_ptr<Maintenance> unit;
 };
@@ -62,7 +63,8 @@ void while_on(const Options& options, Maintenance& unit, void (Maintenance::*set
 ExitStatus run_status(const Options& options) {
     require_command(named_device(options.device), "status");
     Connection found(options);
-    print_facts(options, options.device->read_status(found.link, found.contact).settings);
+    print_facts(options,
+                driver_of(*options.device).read_status(found.link, found.contact).settings);
     return ExitStatus::done;
 }
 
@@ -152,7 +154,7 @@ ExitStatus run_monitor(const Options& options) {
 ExitStatus run_version(const Options& options) {
     require_command(named_device(options.device), "version");
     const auto& wanted = options.new_version;
-    if (wanted) options.device->check_version(*wanted);
+    if (wanted) driver_of(*options.device).check_version(*wanted);
     const ConnectedUnit found(options);
     if (wanted) found.unit->write_version(*wanted);
     const std::string version = wanted ? *wanted : found.unit->read_version();

@@ -6,6 +6,7 @@
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "common.hpp"
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "io/file.hpp"
 #include "provision/at/configurator.hpp"
@@ -109,9 +110,8 @@ CheckReport check_file(const Options& options, const std::string& path) {
 
 Settings load_profile(const Options& options, const std::string& path) {
     const Bytes text = path.empty() ? Bytes{} : read_file(path, largest_profile);
-    const auto [settings, report, doubts] =
-        check_profile(device_table(), device_table(), name_of_input(path), text, options.device,
-                      !options.command_set.empty());
+    const auto [settings, report, doubts] = check_profile(
+        device_table(), name_of_input(path), text, options.device, !options.command_set.empty());
     throw_if_any(report.faults);
     // Traps do not matter where the profile only names the unit.
     for (const Problem& warning : path == options.profile ? report.warnings : doubts)
@@ -133,7 +133,7 @@ std::unique_ptr<Configurator> configurator_for(const Options& options, const Set
             named_device(profile.device != nullptr ? profile.device : options.device);
         require_command(device, command);
         set = at::built_in_set(device);
-        if (!set) return device.make_configurator();
+        if (!set) return driver_of(device).make_configurator();
     }
     for (const Problem& doubt : set.value().doubts) warn(to_string(doubt));
     Problems problems;

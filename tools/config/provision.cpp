@@ -5,6 +5,7 @@
 #include "cli/messages.hpp"
 #include "commands.hpp"
 #include "common.hpp"
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "io/file.hpp"
 #include "profiles.hpp"
@@ -79,7 +80,8 @@ void conclude(const Device& device, const std::vector<UnitReport>& reports) {
             "{} acknowledges nothing, so the settings were sent but cannot be confirmed",
             device.name));
     }
-    if (has_written && !device.after_writing.empty()) say(device.after_writing);
+    if (has_written && !driver_of(device).after_writing.empty())
+        say(driver_of(device).after_writing);
     if (!failed.empty() && reports.size() > 1) {
         say(fmt::format("{} of {} units failed: {}", failed.size(), reports.size(),
                         list_of(failed, "and")));

@@ -1,8 +1,5 @@
-#include "base/error.hpp"
 #include "base/format.hpp"
 #include "codec/modes/table.hpp"
-#include "devices/can232/firmware.hpp"
-#include "devices/can232/sheet.hpp"
 #include "devices/can232/timing.hpp"
 #include "settings/limits.hpp"
 
@@ -56,13 +53,6 @@ void find_traps(const Settings& settings, Problems& warnings) {
     }
 }
 
-void check_setup(const Settings& settings, Problems& /*warnings*/) {
-    if (settings.mode != &modes::modbus_slave) return;
-    throw UsageError(
-        "in modbus-slave the converter is a Modbus server, so there are no frames to bridge; "
-        "poll it with a Modbus client such as mbpoll");
-}
-
 }  // namespace
 
 Device can232_device() {
@@ -96,9 +86,6 @@ Device can232_device() {
         .check_limits = check_limits,
         .find_traps = find_traps,
         .way_into_configuration = "connect the CFG pin to GND, and power-cycle it",
-        .make_sheet = can232::make_sheet,
-        .check_setup = check_setup,
-        .make_firmware = can232::make_firmware,
     };
 }
 

@@ -1,4 +1,4 @@
-#include "devices/can232/firmware.hpp"
+#include "devices/can232/driver.hpp"
 
 #include "codec/modes/modbus/modbus_slave.hpp"
 #include "codec/modes/table.hpp"

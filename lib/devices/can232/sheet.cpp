@@ -1,4 +1,4 @@
-#include "devices/can232/sheet.hpp"
+#include "devices/can232/driver.hpp"
 
 #include <algorithm>
 #include <cmath>

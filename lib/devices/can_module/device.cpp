@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "codec/modes/table.hpp"
-#include "devices/can_module/sheet.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 namespace {
@@ -44,9 +44,6 @@ Device can_module_device() {
         .check_limits = check_limits,
         .find_traps = find_traps,
         .way_into_configuration = "connect SET1 to SET2",
-        .make_sheet = can_module::make_sheet,
-        .bootloader = {{"the CAN module upgrades over its TCP port; its manual does not say how to "
-                        "start a bootloader"}},
     };
 }
 

@@ -1,4 +1,4 @@
-#include "devices/can_module/sheet.hpp"
+#include "devices/can_module/driver.hpp"
 
 #include "codec/modes/table.hpp"
 #include "devices/sheet_rows.hpp"

@@ -1,5 +1,4 @@
 #include "codec/modes/table.hpp"
-#include "devices/canfdcom/sheet.hpp"
 #include "settings/limits.hpp"
 #include "settings/timing_keys.hpp"
 
@@ -27,17 +26,6 @@ void find_traps(const Settings& settings, Problems& warnings) {
         warn("data-bitrate", "has no effect without fd and brs");
     if (settings.brs && !settings.data_bitrate)
         warn("brs", "the frames have no data bit rate to switch to; set data-bitrate too");
-}
-
-BootloaderAdvice bootloader_advice() {
-    constexpr std::string_view first = "  1. set the switch to CFG and power up";
-    constexpr std::string_view second = "  2. within a second, switch to ON";
-    constexpr std::string_view third =
-        "  3. within another second, switch back to CFG; the CFG LED blinks slowly";
-    return {
-        {"a CANFDCOM-100IE upgrades over RS-232 with its switch at CFG, or from its bootloader:",
-         first, second, third, "do not move the switch or disconnect the power during the upgrade"},
-        {"on a CANFDCOM-100IE:", first, second, third}};
 }
 
 }  // namespace
@@ -69,9 +57,6 @@ Device canfdcom_device() {
         .check_limits = check_limits,
         .find_traps = find_traps,
         .way_into_configuration = "move the switch to CFG",
-        .takes_command_set = true,
-        .make_sheet = zlg::make_sheet,
-        .bootloader = bootloader_advice(),
     };
 }
 

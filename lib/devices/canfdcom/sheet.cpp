@@ -1,4 +1,4 @@
-#include "devices/canfdcom/sheet.hpp"
+#include "devices/canfdcom/driver.hpp"
 
 #include "codec/modes/table.hpp"
 #include "devices/sheet_rows.hpp"

@@ -1,7 +1,6 @@
 #include "codec/modes/table.hpp"
 #include "devices/csm300/block.hpp"
-#include "devices/csm300/firmware.hpp"
-#include "devices/csm300/provisioning.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 namespace {
@@ -33,9 +32,6 @@ Device csm300_device() {
         .find_traps = find_traps,
         .access = Access::read_and_write,
         .way_into_configuration = "hold CFG and MODE low, and pulse RST",
-        .after_writing = "set CFG high and pulse RST, so that the settings take effect",
-        .make_configurator = csm300::make_configurator,
-        .make_firmware = csm300::make_firmware,
     };
 }
 

@@ -1,4 +1,4 @@
-#include "devices/csm300/firmware.hpp"
+#include "devices/csm300/driver.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "devices/csm300/provisioning.hpp"
+#include "devices/csm300/driver.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
 #include "codec/modes/damiao.hpp"
 #include "codec/modes/table.hpp"
-#include "devices/damiao/firmware.hpp"
-#include "devices/damiao/setup.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 
@@ -20,10 +19,6 @@ Device damiao_device() {
         .can_set_baud = false,
         .bitrates = {.listed = damiao::bitrates},
         .access = Access::write_only,
-        .make_configurator = damiao::make_configurator,
-        .check_setup = check_adapter_bitrate,
-        .make_setup = damiao::make_setup,
-        .make_firmware = damiao::make_firmware,
     };
 }
 

@@ -1,4 +1,4 @@
-#include "devices/damiao/firmware.hpp"
+#include "devices/damiao/driver.hpp"
 
 #include <utility>
 

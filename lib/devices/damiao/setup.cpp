@@ -1,4 +1,4 @@
-#include "devices/damiao/setup.hpp"
+#include "devices/damiao/driver.hpp"
 
 #include <utility>
 
@@ -6,6 +6,7 @@
 #include "base/values.hpp"
 #include "codec/modes/damiao.hpp"
 #include "codec/modes/table.hpp"
+#include "provision/conversation.hpp"
 
 namespace canfdcom::damiao {
 namespace {

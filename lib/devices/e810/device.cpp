@@ -1,5 +1,5 @@
 #include "codec/modes/table.hpp"
-#include "provision/at/ebyte_firmware.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 namespace {
@@ -35,10 +35,6 @@ constexpr std::array<std::uint32_t, 15> bitrates = {6'000,   10'000,  20'000,  5
                                                     120'000, 125'000, 150'000, 200'000, 250'000,
                                                     400'000, 500'000, 600'000, 750'000, 1'000'000};
 
-std::unique_ptr<Firmware> emulate(Settings& settings, const StateFile& /*state*/) {
-    return at::make_ebyte_firmware(settings, "\r\n", "AT+REBT");
-}
-
 }  // namespace
 
 Device e810_device() {
@@ -54,7 +50,6 @@ Device e810_device() {
         .bitrates = {.listed = bitrates},
         .access = Access::read_and_write,
         .command_set = command_set,
-        .make_firmware = emulate,
     };
 }
 

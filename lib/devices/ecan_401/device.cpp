@@ -1,5 +1,5 @@
 #include "codec/modes/table.hpp"
-#include "provision/at/ebyte_firmware.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 namespace {
@@ -36,11 +36,6 @@ set = "AT+UART={baud},8,1,NONE,NFC"
 get = "AT+UART?"
 )";
 
-/// An emulator cannot be power-cycled, so it restarts when it leaves command mode.
-std::unique_ptr<Firmware> emulate(Settings& settings, const StateFile& /*state*/) {
-    return at::make_ebyte_firmware(settings, "\r\n+OK\r\n", at::leave_command(at::Escape::ebyte));
-}
-
 }  // namespace
 
 Device ecan_401_device() {
@@ -54,9 +49,7 @@ Device ecan_401_device() {
         .factory_baud = 115'200,
         .bitrates = classic_bitrates,
         .access = Access::read_and_write,
-        .after_writing = "power-cycle the converter, so that the settings take effect",
         .command_set = command_set,
-        .make_firmware = emulate,
     };
 }
 

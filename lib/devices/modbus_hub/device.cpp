@@ -2,9 +2,8 @@
 
 #include "base/format.hpp"
 #include "codec/modes/table.hpp"
-#include "devices/modbus_hub/firmware.hpp"
 #include "devices/modbus_hub/protocol.hpp"
-#include "devices/modbus_hub/provisioning.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 namespace {
@@ -55,12 +54,6 @@ Device modbus_hub_device() {
         .cure_for_empty_list = "to clear a hub's filter, use the erase command",
         .find_traps = find_traps,
         .access = Access::read_and_write,
-        .make_configurator = hub::make_configurator,
-        .read_status = hub::read_status,
-        .open_maintenance = hub::open_maintenance,
-        .check_version = hub::check_version,
-        .make_firmware = hub::make_firmware,
-        .keeps_state = true,
     };
 }
 

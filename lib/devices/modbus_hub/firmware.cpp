@@ -1,4 +1,4 @@
-#include "devices/modbus_hub/firmware.hpp"
+#include "devices/modbus_hub/driver.hpp"
 
 #include "base/error.hpp"
 #include "base/format.hpp"

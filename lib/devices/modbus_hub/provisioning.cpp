@@ -1,4 +1,4 @@
-#include "devices/modbus_hub/provisioning.hpp"
+#include "devices/modbus_hub/driver.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,5 @@
 #include "codec/modes/table.hpp"
-#include "devices/robotell/firmware.hpp"
-#include "devices/robotell/setup.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 
@@ -23,10 +22,6 @@ Device robotell_device() {
         .can_set_baud = false,
         .bitrates = classic_bitrates,
         .access = Access::read_and_write,
-        .make_configurator = robotell::make_configurator,
-        .check_setup = check_adapter_bitrate,
-        .make_setup = robotell::make_setup,
-        .make_firmware = robotell::make_firmware,
     };
 }
 

@@ -1,4 +1,4 @@
-#include "devices/robotell/firmware.hpp"
+#include "devices/robotell/driver.hpp"
 
 #include "codec/modes/robotell.hpp"
 #include "devices/rate_change.hpp"

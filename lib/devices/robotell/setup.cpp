@@ -1,4 +1,4 @@
-#include "devices/robotell/setup.hpp"
+#include "devices/robotell/driver.hpp"
 
 #include <algorithm>
 
@@ -6,6 +6,7 @@
 #include "base/values.hpp"
 #include "codec/modes/robotell.hpp"
 #include "codec/modes/table.hpp"
+#include "provision/conversation.hpp"
 
 namespace canfdcom::robotell {
 namespace {

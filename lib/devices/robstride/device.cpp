@@ -1,7 +1,6 @@
 #include "codec/modes/table.hpp"
 #include "devices/robstride/commands.hpp"
-#include "devices/robstride/firmware.hpp"
-#include "devices/robstride/setup.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 namespace {
@@ -31,9 +30,6 @@ Device robstride_device() {
         .find_traps = find_traps,
         .access = Access::read_and_write,
         .command_set = robstride::command_set,
-        .check_setup = check_adapter_bitrate,
-        .make_setup = robstride::make_setup,
-        .make_firmware = robstride::make_firmware,
     };
 }
 

@@ -1,4 +1,4 @@
-#include "devices/robstride/firmware.hpp"
+#include "devices/robstride/driver.hpp"
 
 #include "devices/rate_change.hpp"
 #include "devices/robstride/commands.hpp"

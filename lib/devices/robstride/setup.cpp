@@ -1,7 +1,8 @@
-#include "devices/robstride/setup.hpp"
+#include "devices/robstride/driver.hpp"
 
 #include "base/format.hpp"
 #include "devices/robstride/commands.hpp"
+#include "provision/conversation.hpp"
 
 namespace canfdcom::robstride {
 namespace {

@@ -1,6 +1,5 @@
 #include "codec/modes/table.hpp"
-#include "devices/slcan/firmware.hpp"
-#include "devices/slcan/setup.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 
@@ -13,10 +12,6 @@ Device slcan_device() {
         .modes = {&modes::slcan},
         .implied_mode = &modes::slcan,
         .own_modes = {&modes::slcan},
-        .check_setup = slcan::check_setup,
-        .make_setup = slcan::make_setup,
-        .has_silent_mode = true,
-        .make_firmware = slcan::make_firmware,
     };
 }
 

@@ -1,4 +1,4 @@
-#include "devices/slcan/firmware.hpp"
+#include "devices/slcan/driver.hpp"
 
 #include "relay/slcan_adapter.hpp"
 

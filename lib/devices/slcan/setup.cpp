@@ -1,4 +1,4 @@
-#include "devices/slcan/setup.hpp"
+#include "devices/slcan/driver.hpp"
 
 #include <algorithm>
 #include <deque>

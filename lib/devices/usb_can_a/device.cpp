@@ -1,9 +1,8 @@
 #include <algorithm>
 
 #include "codec/modes/table.hpp"
-#include "devices/usb_can_a/firmware.hpp"
 #include "devices/usb_can_a/packets.hpp"
-#include "devices/usb_can_a/setup.hpp"
+#include "settings/settings.hpp"
 
 namespace canfdcom {
 namespace {
@@ -33,18 +32,6 @@ void find_traps(const Settings& settings, Problems& warnings) {
     }
 }
 
-void check_setup(const Settings& settings, Problems& warnings) {
-    if (settings.bitrate) {
-        usbcan::settings_packet(settings);
-    } else if (settings.device != nullptr && !settings.listen_only &&
-               usbcan::needs_settings_packet(settings)) {
-        // --listen-only has a warning of its own.
-        warnings.push_back(settings.problem(
-            "bitrate",
-            "the profile's CAN settings cannot be sent without a bit rate; give --bitrate"));
-    }
-}
-
 }  // namespace
 
 Device usb_can_a_device() {
@@ -69,12 +56,6 @@ Device usb_can_a_device() {
         .accepts = accepts,
         .find_traps = find_traps,
         .access = Access::write_only,
-        .make_configurator = usbcan::make_configurator,
-        .read_status = usbcan::read_error_counts,
-        .check_setup = check_setup,
-        .make_setup = usbcan::make_setup,
-        .has_silent_mode = true,
-        .make_firmware = usbcan::make_firmware,
     };
 }
 

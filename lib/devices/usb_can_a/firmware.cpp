@@ -1,4 +1,4 @@
-#include "devices/usb_can_a/firmware.hpp"
+#include "devices/usb_can_a/driver.hpp"
 
 #include "base/format.hpp"
 #include "base/values.hpp"

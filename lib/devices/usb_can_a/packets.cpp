@@ -58,6 +58,12 @@ IdList read_id_list(ByteView body) {
 
 }  // namespace
 
+bool needs_settings_packet(const Settings& profile) {
+    constexpr std::array keys = {"mode",     "bitrate",       "single-shot", "listen-only",
+                                 "loopback", "extended-only", "code",        "mask"};
+    return std::ranges::any_of(keys, [&](const char* key) { return profile.is_given(key); });
+}
+
 Bytes settings_packet(const Settings& settings) {
     if (!settings.bitrate) {
         throw UsageError("usb-can-a takes its settings only with a bit rate; set bitrate too");

@@ -13,6 +13,9 @@ inline constexpr Duration settling_time = 100ms;
 /// Mode, bit rate, code and mask, and the switches. Throws UsageError without one of its bit rates.
 Bytes settings_packet(const Settings& settings);
 
+/// Whether the profile has a key that travels in the settings packet, which needs a bit rate.
+bool needs_settings_packet(const Settings& profile);
+
 /// The stored allow-list or block-list, if the settings have one. An empty block-list turns the
 /// list off. Throws UsageError for anything but single IDs.
 std::optional<Bytes> id_list_packet(const FilterSettings& filter);

@@ -1,4 +1,4 @@
-#include "devices/usb_can_a/setup.hpp"
+#include "devices/usb_can_a/driver.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -8,6 +8,7 @@
 #include "base/values.hpp"
 #include "codec/modes/table.hpp"
 #include "devices/usb_can_a/packets.hpp"
+#include "provision/conversation.hpp"
 
 namespace canfdcom::usbcan {
 namespace {
@@ -158,12 +159,6 @@ private:
 };
 
 }  // namespace
-
-bool needs_settings_packet(const Settings& profile) {
-    return std::ranges::any_of(can_settings(profile), [&](const SettingReport& setting) {
-        return profile.is_given(setting.key);
-    });
-}
 
 Snapshot read_error_counts(Link& link, const Contact& contact) {
     return converse<Adapter>({link, contact}, contact.now, &Adapter::read_error_counts);

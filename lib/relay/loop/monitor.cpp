@@ -49,7 +49,7 @@ void Monitor::serve(const Station& station, const Tally& tally, Instant now) {
 
     const Settings& settings = station.settings();
     const Speeds speeds{
-        settings.effective_bitrate(), settings.data_bitrate,
+        station.bitrate(), settings.data_bitrate,
         station.is_limited_by_baud() ? std::optional{settings.serial} : std::nullopt};
     if (!speeds_ || speeds_->bitrate != speeds.bitrate || speeds_->serial != speeds.serial)
         view_->picture().set_speeds(speeds_.emplace(speeds));

@@ -1,6 +1,7 @@
 // The devices that answer: their emulators, set-ups and configurators under any bytes.
 
 #include "base/error.hpp"
+#include "devices/driver.hpp"
 #include "fuzzed_link.hpp"
 #include "provision/configurator.hpp"
 #include "require.hpp"
@@ -38,8 +39,8 @@ void listen(const Settings& settings, FuzzedLink& peer) {
 }
 
 void provision(const Settings& settings, FuzzedLink& peer) {
-    if (settings.device->make_configurator == nullptr) return;
-    const auto configurator = settings.device->make_configurator();
+    if (driver_of(*settings.device).make_configurator == nullptr) return;
+    const auto configurator = driver_of(*settings.device).make_configurator();
     UnitReport report{"port", configurator->settings_to_write(settings)};
     configurator->apply(peer, {.now = settings}, settings, report);
     require(!peer.said.empty(), "success needs an answer");

@@ -3,6 +3,7 @@
 #include "base/hex.hpp"
 #include "codec/modes/modbus/hub_packet.hpp"
 #include "codec/modes/usbcan_packet.hpp"
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "provision/check.hpp"
 #include "provision/configurator.hpp"
@@ -19,11 +20,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
     const Device& device = settings.model();
     if (settings.device == nullptr) return 0;
-    if (device.make_sheet != nullptr)
-        require(!to_text(device.make_sheet(settings)).empty(), "there is a sheet");
+    if (driver_of(device).make_sheet != nullptr)
+        require(!to_text(driver_of(device).make_sheet(settings)).empty(), "there is a sheet");
     const bool is_hub = device.name == "modbus-hub";
     if (!is_hub && (device.name != "usb-can-a" || !settings.bitrate)) return 0;
-    for (const Fact& sent : device.make_configurator()->dry_run(settings, {.now = settings})) {
+    for (const Fact& sent :
+         driver_of(device).make_configurator()->dry_run(settings, {.now = settings})) {
         const Bytes packet = parse_hex_bytes(spell(sent)).value();
         require(is_hub ? hub::packet_size(packet) == packet.size()
                        : usbcan::checksum_of(packet) == packet.back(),

@@ -4,6 +4,7 @@
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include "base/error.hpp"
+#include "devices/driver.hpp"
 #include "require.hpp"
 #include "rig.hpp"
 
@@ -67,7 +68,8 @@ void drive(const Settings& settings, FuzzedDataProvider& input) try {
                 "only valid frames reach the bus");
     }
 } catch (const IoError&) {
-    require(settings.model().make_setup != nullptr, "only an adapter's refusal ends a run");
+    require(driver_of(settings.model()).setup.make != nullptr,
+            "only an adapter's refusal ends a run");
 }
 
 void run(FuzzedDataProvider input) {

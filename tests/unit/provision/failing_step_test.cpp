@@ -5,6 +5,7 @@
 #include <random>
 #include <set>
 
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "fake_link.hpp"
 #include "io/wait.hpp"
@@ -167,8 +168,8 @@ public:
         const at::CommandSet made_up = at::read_command_set(
             "set", as_bytes(std::string_view(SavingModel::command_set)), faults);
         REQUIRE(faults.empty());
-        if (device.make_configurator != nullptr)
-            configurator_ = device.make_configurator();
+        if (driver_of(device).make_configurator != nullptr)
+            configurator_ = driver_of(device).make_configurator();
         else
             configurator_ = at::make_configurator(at::built_in_set(device).value_or(made_up));
     }

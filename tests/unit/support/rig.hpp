@@ -3,6 +3,7 @@
 // A bridge or an emulator whose clock, port and bus belong to the test. The fuzzers use it too.
 
 #include "base/hex.hpp"
+#include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "logs/readers/candump_line.hpp"
 #include "relay/converter.hpp"
@@ -34,7 +35,7 @@ class Rig : Station::Outlet {
 public:
     explicit Rig(const Settings& settings, Medium medium = Medium::pseudo_terminal,
                  const StationOptions& options = {})
-        : station(settings, {*this, tally, medium, options}) {
+        : station(make(settings, {*this, tally, medium, options})) {
         station.on_connected();
         turn();
     }
@@ -78,6 +79,16 @@ public:
     std::vector<Event<Bytes>> port;  // one for each record
 
 private:
+    static Kind make(Settings settings, const Station::Surroundings& surroundings) {
+        const Driver& driver = driver_of(settings.model());
+        if constexpr (std::is_same_v<Kind, Host>) {
+            return Host(settings, surroundings, driver.setup);
+        } else {
+            auto firmware = driver.make_firmware(settings, {});
+            return Converter(settings, surroundings, std::move(firmware));
+        }
+    }
+
     void to_bus(const Frame& frame) override { bus.push_back({now_ - start, frame}); }
     void set_serial_line(const SerialLine& /*line*/) override {}
 

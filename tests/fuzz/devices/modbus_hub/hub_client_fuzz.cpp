@@ -1,8 +1,8 @@
 // Whatever a hub answers, the client ends, sends only valid packets, and claims only what it heard.
 
 #include "base/error.hpp"
+#include "devices/modbus_hub/driver.hpp"
 #include "devices/modbus_hub/protocol.hpp"
-#include "devices/modbus_hub/provisioning.hpp"
 #include "devices/table.hpp"
 #include "fuzzed_link.hpp"
 #include "provision/check.hpp"

@@ -1,8 +1,8 @@
 // A usb-can-a's status is one that it sent, and the packets that it obeys can be made again.
 
 #include "base/error.hpp"
+#include "devices/usb_can_a/driver.hpp"
 #include "devices/usb_can_a/packets.hpp"
-#include "devices/usb_can_a/setup.hpp"
 #include "fuzzed_link.hpp"
 #include "require.hpp"
 

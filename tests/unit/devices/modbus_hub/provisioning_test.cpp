@@ -6,7 +6,7 @@
 
 #include "codec/modes/modbus/modbus_rtu.hpp"
 #include "devices/modbus_hub/client.hpp"
-#include "devices/modbus_hub/provisioning.hpp"
+#include "devices/modbus_hub/driver.hpp"
 #include "devices/modbus_hub/responder.hpp"
 #include "devices/table.hpp"
 #include "fake_link.hpp"

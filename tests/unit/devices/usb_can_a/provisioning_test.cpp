@@ -1,4 +1,4 @@
-#include "devices/usb_can_a/setup.hpp"
+#include "devices/usb_can_a/driver.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "provision/sheet.hpp"
+#include "devices/driver.hpp"
 
 namespace canfdcom::can232 {
 
 Sheet make_sheet(const Settings& settings);
+std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& state);
 
 }  // namespace canfdcom::can232

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "relay/firmware.hpp"
+#include "devices/driver.hpp"
 
 namespace canfdcom::robstride {
 
+std::unique_ptr<Setup> make_setup(const SetupContext& context);
 std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& state);
 
 }  // namespace canfdcom::robstride

@@ -1,15 +1,12 @@
 #pragma once
 
-#include "provision/conversation.hpp"
+#include "devices/driver.hpp"
 
 namespace canfdcom::usbcan {
 
-/// Whether the profile has a key that travels in the settings packet, which needs a bit rate.
-bool needs_settings_packet(const Settings& profile);
-
 Snapshot read_error_counts(Link& link, const Contact& contact);
-
 std::unique_ptr<Setup> make_setup(const SetupContext& context);
 std::unique_ptr<Configurator> make_configurator();
+std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& state);
 
 }  // namespace canfdcom::usbcan

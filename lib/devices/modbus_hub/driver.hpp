@@ -1,7 +1,6 @@
 #pragma once
 
-#include "provision/configurator.hpp"
-#include "provision/maintenance.hpp"
+#include "devices/driver.hpp"
 
 namespace canfdcom::hub {
 
@@ -9,5 +8,6 @@ std::unique_ptr<Configurator> make_configurator();
 Snapshot read_status(Link& link, const Contact& contact);
 std::unique_ptr<Maintenance> open_maintenance(Link& link, const Contact& contact);
 void check_version(std::string_view text);
+std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& state);
 
 }  // namespace canfdcom::hub

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "provision/sheet.hpp"
+#include "devices/driver.hpp"
 
 namespace canfdcom::zlg {
 

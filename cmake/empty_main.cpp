@@ -1,0 +1,3 @@
+// For the programs that only check what a layer links with.
+
+int main() {}

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "provision/configurator.hpp"
-
-namespace canfdcom::csm300 {
-
-std::unique_ptr<Configurator> make_configurator();
-
-}  // namespace canfdcom::csm300

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "relay/firmware.hpp"
-
-namespace canfdcom::slcan {
-
-std::unique_ptr<Firmware> make_firmware(Settings& settings, const StateFile& state);
-
-}  // namespace canfdcom::slcan
