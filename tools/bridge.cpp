@@ -26,15 +26,15 @@ Duration parse_timeout(const std::string& text) {
     return time;
 }
 
-void declare_errand(Command& command, SendOptions& send, ErrandOptions& errand) {
+void declare_task(Command& command, SendOptions& send, TaskOptions& task) {
     command.group("Request and reply");
     send.declare(command);
     command.repeatable_option(
         "--expect", "PATTERN",
-        [&](const std::string& text) { errand.expect.push_back(parse_pattern(text)); },
+        [&](const std::string& text) { task.expect.push_back(parse_pattern(text)); },
         "Wait for a frame that matches: 581, 580-5FF, 581#43xx10");
     command.option(
-        "--timeout", "TIME", [&](const std::string& text) { errand.timeout = parse_timeout(text); },
+        "--timeout", "TIME", [&](const std::string& text) { task.timeout = parse_timeout(text); },
         "Stop this long after the adapter is set up: 10s, 500ms;\n"
         "a number without a unit is milliseconds");
 }
@@ -46,7 +46,7 @@ void declare(Command& command, Options& options) {
     command.option(
         "--bitrate", "RATE",
         [&](const std::string& text) {
-            options.relay.station.finds_bitrate = text == "auto";
+            options.relay.serial_end.finds_bitrate = text == "auto";
             if (text != "auto") options.settings.set("bitrate", text);
         },
         "The bit rate of the bus, or auto to find it;\n"
@@ -56,7 +56,7 @@ void declare(Command& command, Options& options) {
     settings.declare(command, "--listen-only", "",
                      "Send nothing, and put the adapter in silent mode if it has one");
     settings.declare_serial_line(command);
-    declare_errand(command, options.send, options.relay.errand);
+    declare_task(command, options.send, options.relay.task);
     declare_relay_options(command, options.relay);
     command.option(
         "--capture", "FILE", [&](const std::string& path) { options.relay.capture_path = path; },
@@ -71,18 +71,19 @@ void declare(Command& command, Options& options) {
 }
 
 /// Throws UsageError for flags that contradict each other.
-void check_errand(const RelayOptions& options, const Settings& settings) {
-    const ErrandOptions& errand = options.errand;
-    if (options.station.finds_bitrate && settings.origin_of("btr").source == Origin::Source::flag)
+void check_task(const RelayOptions& options, const Settings& settings) {
+    const TaskOptions& task = options.task;
+    if (options.serial_end.finds_bitrate &&
+        settings.origin_of("btr").source == Origin::Source::flag)
         throw UsageError("--btr: cannot be used with --bitrate auto");
-    if (errand.send.empty()) return;
+    if (task.send.empty()) return;
     require_mode(settings);
     if (settings.listen_only) throw UsageError("--send: cannot be used with listen-only");
     if (options.bus.realtime)
         throw UsageError("--realtime: cannot be used with --send, because stdin is then not read");
-    if (errand.repeats() && errand.timeout == 0ms)
+    if (task.repeats() && task.timeout == 0ms)
         throw UsageError("--timeout: 0 leaves no time for --every");
-    if (errand.repeats() && errand.linger)
+    if (task.repeats() && task.linger)
         throw UsageError("--linger: cannot be used with --every; give --timeout");
 }
 
@@ -95,34 +96,33 @@ void check_errand(const RelayOptions& options, const Settings& settings) {
 
 ExitStatus run(Options& options) {
     RelayOptions& relay_options = options.relay;
-    relay_options.errand.send = options.send.resolve();
+    relay_options.task.send = options.send.resolve();
     const Settings settings = options.settings.resolve();
     warn_of_idle_flags(settings);
     if (settings.mode) require_complete(settings.conversion(Role::host));
     const SetupDriver& driver = driver_of(settings.model()).setup;
     Problems warnings;
-    if (relay_options.station.finds_bitrate) {
+    if (relay_options.serial_end.finds_bitrate) {
         if (!driver.has_silent_mode) refuse_to_find_bitrate(settings.device);
     } else if (driver.check != nullptr) {
         driver.check(settings, warnings);
     }
     check_relay_options(relay_options);
-    check_errand(relay_options, settings);
+    check_task(relay_options, settings);
     for (const Problem& warning : warnings) warn(warning.reason);
 
     Statistics statistics;
     if (options.stats) relay_options.statistics = &statistics;
     relay_options.warns_of_load = true;
-    relay_options.station.gives_hints = is_terminal(StandardStream::error);
-    ErrandOptions& errand = relay_options.errand;
-    relay_options.bus.reads_input = errand.send.empty();
+    relay_options.serial_end.gives_hints = is_terminal(StandardStream::error);
+    TaskOptions& task = relay_options.task;
+    relay_options.bus.reads_input = task.send.empty();
     // An adapter needs a moment to refuse a frame.
-    if (errand.only_sends() && !errand.linger) errand.linger = 60ms;
+    if (task.only_sends() && !task.linger) task.linger = 60ms;
 
-    return run_relay(relay_options, settings.serial,
-                     [&](const Station::Surroundings& surroundings) {
-                         return std::make_unique<Host>(settings, surroundings, driver);
-                     });
+    return run_relay(relay_options, settings.serial, [&](const SerialEnd::Context& context) {
+        return std::make_unique<Host>(settings, context, driver);
+    });
 }
 
 }  // namespace

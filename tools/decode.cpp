@@ -62,7 +62,7 @@ std::optional<std::string> bytes_in(const std::vector<std::string>& arguments) {
         bool has_bytes = false;
         void on_chunk(const Chunk& chunk) override { has_bytes |= !chunk.bytes.empty(); }
         void on_fault(FaultKind /*kind*/, const std::string& /*reason*/, std::uint64_t /*line*/,
-                      Heading /*heading*/) override {}
+                      Direction /*direction*/) override {}
     } sink;
     line += '\n';
     CaptureReader reader({.format = CaptureFormat::hex}, sink);

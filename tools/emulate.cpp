@@ -32,7 +32,7 @@ void declare(Command& command, Options& options) {
                      "The bit rate that the device is set to at the start");
     command.option(
         "--bus-bitrate", "RATE",
-        [&](const std::string& text) { options.relay.station.bus_bitrate = parse_rate(text); },
+        [&](const std::string& text) { options.relay.serial_end.bus_bitrate = parse_rate(text); },
         "Pass frames only while the device is set to this bit rate");
     command.option(
         "--state", "FILE", [&](const std::string& path) { options.state_path = path; },
@@ -57,10 +57,9 @@ ExitStatus run(const Options& options) {
     std::unique_ptr<Firmware> firmware =
         driver_of(settings.model()).make_firmware(settings, {options.state_path, warn});
 
-    return run_relay(
-        options.relay, settings.serial, [&](const Station::Surroundings& surroundings) {
-            return std::make_unique<Converter>(settings, surroundings, std::move(firmware));
-        });
+    return run_relay(options.relay, settings.serial, [&](const SerialEnd::Context& context) {
+        return std::make_unique<Converter>(settings, context, std::move(firmware));
+    });
 }
 
 }  // namespace

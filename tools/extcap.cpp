@@ -110,14 +110,14 @@ ExitStatus capture(const Options& options) {
 
     Tally tally(say_if_bad);
     Relay relay(relay_options, settings.serial, tally);
-    Host host(settings, relay.surroundings(), driver_of(settings.model()).setup);
+    Host host(settings, relay.context(), driver_of(settings.model()).setup);
     try {
         relay.run(host);
     } catch (const OutputClosed&) {  // NOLINT(bugprone-empty-catch)
         // Wireshark has stopped the capture.
     }
     if (!tally.lost_any()) return ExitStatus::done;
-    say("from CAN: " + tally.summary(Way::to_bus));
+    say("from CAN: " + tally.summary(Direction::received));
     return ExitStatus::incomplete;
 }
 

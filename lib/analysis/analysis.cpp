@@ -55,23 +55,23 @@ void Analysis::rest(Pause pause) {
         reader_.stall();
         if (detector_) detector_->hurry();
     }
-    for (const auto& direction : directions_) direction->stream.rest(pause);
+    for (const auto& lane : lanes_) lane->stream.rest(pause);
     release(pause == Pause::silence);
 }
 
 void Analysis::finish() {
     reader_.finish();
     if (detector_) detector_->finish();
-    for (const auto& direction : directions_) direction->stream.finish();
+    for (const auto& lane : lanes_) lane->stream.finish();
     release(true);
 
     if (!has_bytes_ && !has_faults_ && !reader_.why_no_bytes().empty()) {
         const std::string reason = fmt::format("no serial bytes found: {}", reader_.why_no_bytes());
         if (detector_) throw UsageError(reason);
         report_.on_fault(FaultKind::unreadable_line, reason, 0);
-    } else if (has_bytes_ && directions_.empty()) {
+    } else if (has_bytes_ && lanes_.empty()) {
         report_.on_note(fmt::format("the capture holds no {} bytes",
-                                    options_.only == Heading::sent ? "sent" : "received"),
+                                    options_.only == Direction::sent ? "sent" : "received"),
                         0);
     }
     if (!detector_) suggest_another_mode();
@@ -79,25 +79,25 @@ void Analysis::finish() {
 
 std::vector<Sample> Analysis::samples() const {
     std::vector<Sample> samples;
-    samples.reserve(directions_.size());
-    for (const auto& direction : directions_) samples.push_back(direction->stream.sample());
+    samples.reserve(lanes_.size());
+    for (const auto& lane : lanes_) samples.push_back(lane->stream.sample());
     return samples;
 }
 
-bool Analysis::is_wanted(Heading heading) const {
-    return !options_.only || flow_of(*options_.only) == flow_of(heading);
+bool Analysis::is_wanted(Direction direction) const {
+    return !options_.only || flow_of(*options_.only) == flow_of(direction);
 }
 
-bool Analysis::ignores_line_ends(Heading heading) const {
+bool Analysis::ignores_line_ends(Direction direction) const {
     return conversion_ && !is_provisional_ &&
-           wire_of(*conversion_, flow_of(heading)).framing == Framing::content;
+           wire_of(*conversion_, flow_of(direction)).framing == Framing::content;
 }
 
-Analysis::Direction& Analysis::direction_of(Heading heading) {
-    for (const auto& direction : directions_) {
-        if (direction->heading == heading) return *direction;
+Analysis::Lane& Analysis::lane_of(Direction direction) {
+    for (const auto& lane : lanes_) {
+        if (lane->direction == direction) return *lane;
     }
-    const Flow flow = flow_of(heading);
+    const Flow flow = flow_of(direction);
     const auto make = [this, flow](FrameSink& sink) {
         return detector_ ? detector_->make_decoder(flow, sink) : make_decoder_(flow, sink);
     };
@@ -105,34 +105,33 @@ Analysis::Direction& Analysis::direction_of(Heading heading) {
         report_.on_note(std::string(reason), line);
     };
     warn_of_missing_id(flow);
-    directions_.push_back(std::make_unique<Direction>(
-        heading,
-        CapturedStream::Setup{flow, detector_ ? std::nullopt : conversion_, options_.gap, make,
-                              doubt},
-        report_));
-    if (conversion_) directions_.back()->stream.set_mode(conversion_->mode);
-    if (directions_.size() > 1) {
-        for (const auto& direction : directions_) direction->backlog.hold();
+    lanes_.push_back(
+        std::make_unique<Lane>(direction,
+                               CapturedStream::Setup{flow, detector_ ? std::nullopt : conversion_,
+                                                     options_.gap, make, doubt},
+                               report_));
+    if (conversion_) lanes_.back()->stream.set_mode(conversion_->mode);
+    if (lanes_.size() > 1) {
+        for (const auto& lane : lanes_) lane->backlog.hold();
     }
-    return *directions_.back();
+    return *lanes_.back();
 }
 
 void Analysis::release(bool all) {
     constexpr std::uint64_t never = std::numeric_limits<std::uint64_t>::max();
-    while (directions_.size() > 1) {
+    while (lanes_.size() > 1) {
         Backlog* oldest = nullptr;
         std::uint64_t turn = never;
-        for (const auto& direction : directions_) {
-            if (direction->backlog.turn().value_or(never) >= turn) continue;
-            oldest = &direction->backlog;
+        for (const auto& lane : lanes_) {
+            if (lane->backlog.turn().value_or(never) >= turn) continue;
+            oldest = &lane->backlog;
             turn = oldest->turn().value_or(never);
         }
         if (oldest == nullptr) return;
         const auto may_come_first = [&](const auto& other) {
             return other->backlog.size() == 0 && other->stream.undecided_turn() < turn;
         };
-        if (!all && oldest->size() < longest_backlog &&
-            std::ranges::any_of(directions_, may_come_first))
+        if (!all && oldest->size() < longest_backlog && std::ranges::any_of(lanes_, may_come_first))
             return;
         oldest->release();
     }
@@ -149,9 +148,8 @@ void Analysis::warn_of_missing_id(Flow flow) {
 }
 
 void Analysis::suggest_another_mode() {
-    const auto is_damaged = [](const auto& direction) { return direction->stream.has_damage(); };
-    if (options_.conversion.mode->make_dialogue || std::ranges::none_of(directions_, is_damaged))
-        return;
+    const auto is_damaged = [](const auto& lane) { return lane->stream.has_damage(); };
+    if (options_.conversion.mode->make_dialogue || std::ranges::none_of(lanes_, is_damaged)) return;
     const std::vector<Sample> samples = this->samples();
     const Identification result = identify(samples, options_.conversion, all_modes());
     std::vector<std::string> choices;
@@ -167,32 +165,32 @@ void Analysis::suggest_another_mode() {
 
 void Analysis::on_chunk(const Chunk& chunk) {
     has_bytes_ |= !chunk.bytes.empty();
-    if (!is_wanted(chunk.passage.heading)) return;
+    if (!is_wanted(chunk.passage.direction)) return;
     const bool only_ends_line = chunk.bytes.empty() && chunk.ending == Ending::read;
-    if (only_ends_line && ignores_line_ends(chunk.passage.heading)) return;
-    direction_of(chunk.passage.heading).stream.add(chunk, ++turn_);
-    if (directions_.size() > 1) release(false);
+    if (only_ends_line && ignores_line_ends(chunk.passage.direction)) return;
+    lane_of(chunk.passage.direction).stream.add(chunk, ++turn_);
+    if (lanes_.size() > 1) release(false);
 }
 
 void Analysis::on_reads(const Reads& reads) {
-    if (!ignores_line_ends(reads.heading) || !is_wanted(reads.heading)) {
+    if (!ignores_line_ends(reads.direction) || !is_wanted(reads.direction)) {
         CaptureSink::on_reads(reads);
         return;
     }
-    direction_of(reads.heading).stream.add(reads, turn_ + 1);
+    lane_of(reads.direction).stream.add(reads, turn_ + 1);
     turn_ += reads.reads.size();
     release(false);
 }
 
 void Analysis::on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
-                        Heading heading) {
+                        Direction direction) {
     has_faults_ = true;
-    if (heading != Heading::unknown && !is_wanted(heading)) return;
+    if (direction != Direction::unknown && !is_wanted(direction)) return;
     if (kind != FaultKind::other_port) {
-        if (heading != Heading::unknown || directions_.empty()) direction_of(heading);
-        for (const auto& direction : directions_) {
-            if (heading == Heading::unknown || direction->heading == heading)
-                direction->stream.interrupt(direction->heading == heading);
+        if (direction != Direction::unknown || lanes_.empty()) lane_of(direction);
+        for (const auto& lane : lanes_) {
+            if (direction == Direction::unknown || lane->direction == direction)
+                lane->stream.interrupt(lane->direction == direction);
         }
         release(false);
     }
@@ -200,11 +198,11 @@ void Analysis::on_fault(FaultKind kind, const std::string& reason, std::uint64_t
 }
 
 void Analysis::on_open_end(std::uint64_t line) {
-    for (const auto& direction : directions_) direction->stream.doubt_end_of(line);
+    for (const auto& lane : lanes_) lane->stream.doubt_end_of(line);
 }
 
 void Analysis::on_break() {
-    for (const auto& direction : directions_) direction->stream.finish();
+    for (const auto& lane : lanes_) lane->stream.finish();
     release(false);
 }
 
@@ -216,9 +214,9 @@ void Analysis::on_detected(const Conversion& conversion, bool provisional) {
     conversion_ = conversion;
     is_provisional_ = provisional;
     report_.on_mode(conversion, provisional);
-    for (const auto& direction : directions_) {
-        direction->stream.set_mode(conversion.mode);
-        warn_of_missing_id(flow_of(direction->heading));
+    for (const auto& lane : lanes_) {
+        lane->stream.set_mode(conversion.mode);
+        warn_of_missing_id(flow_of(lane->direction));
     }
 }
 

@@ -15,7 +15,7 @@ struct AnalysisOptions {
     Modes modes = all_modes();  // that it may be in
     bool knows_id = false;      // the user gave the ID in `conversion`
     Flow unmarked_flow = Flow::from_can;
-    std::optional<Heading> only;
+    std::optional<Direction> only;
     std::optional<Duration> gap;
 };
 
@@ -39,22 +39,22 @@ public:
     std::size_t raw_start() const { return reader_.raw_start(); }
 
 private:
-    struct Direction {
-        Direction(Heading way, CapturedStream::Setup setup, Findings& findings)
-            : heading(way), backlog(findings), stream(std::move(setup), backlog) {}
+    struct Lane {
+        Lane(Direction way, CapturedStream::Setup setup, Findings& findings)
+            : direction(way), backlog(findings), stream(std::move(setup), backlog) {}
 
-        Heading heading;
+        Direction direction;
         Backlog backlog;
         CapturedStream stream;
     };
 
-    Flow flow_of(Heading heading) const {
-        return canfdcom::flow_of(heading, options_.unmarked_flow);
+    Flow flow_of(Direction direction) const {
+        return canfdcom::flow_of(direction, options_.unmarked_flow);
     }
     std::vector<Sample> samples() const;
-    bool is_wanted(Heading heading) const;
-    bool ignores_line_ends(Heading heading) const;
-    Direction& direction_of(Heading heading);
+    bool is_wanted(Direction direction) const;
+    bool ignores_line_ends(Direction direction) const;
+    Lane& lane_of(Direction direction);
     void release(bool all);
     void warn_of_missing_id(Flow flow);
     void suggest_another_mode();
@@ -62,7 +62,7 @@ private:
     void on_chunk(const Chunk& chunk) override;
     void on_reads(const Reads& reads) override;
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
-                  Heading heading) override;
+                  Direction direction) override;
     void on_open_end(std::uint64_t line) override;
     void on_break() override;
     void on_note(const std::string& text, std::uint64_t line) override;
@@ -78,7 +78,7 @@ private:
     std::optional<ModeDetector> detector_;
     MakeDecoder make_decoder_;
     std::optional<Conversion> conversion_;
-    std::vector<std::unique_ptr<Direction>> directions_;
+    std::vector<std::unique_ptr<Lane>> lanes_;
     std::uint64_t turn_ = 0;
     bool is_provisional_ = false;
     bool has_bytes_ = false;

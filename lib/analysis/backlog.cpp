@@ -18,22 +18,22 @@ void Backlog::release() {
     --size_;
 }
 
-void Backlog::on_frame(const Frame& frame, const Record& record, const Whereabouts& where) {
+void Backlog::on_frame(const Frame& frame, const Record& record, const Location& where) {
     if (!holds_) return next_.on_frame(frame, record, where);
     add(Entry::Kind::frame, record, where).frame = frame;
 }
 
-void Backlog::on_packet(const Record& record, const Whereabouts& where) {
+void Backlog::on_packet(const Record& record, const Location& where) {
     if (!holds_) return next_.on_packet(record, where);
     add(Entry::Kind::packet, record, where);
 }
 
-void Backlog::on_damage(const Damage& damage, const Whereabouts& where) {
+void Backlog::on_damage(const Damage& damage, const Location& where) {
     if (!holds_) return next_.on_damage(damage, where);
     add(Entry::Kind::damage, damage.start, where).damage = damage;
 }
 
-Backlog::Entry& Backlog::add(Entry::Kind kind, const Record& record, const Whereabouts& where) {
+Backlog::Entry& Backlog::add(Entry::Kind kind, const Record& record, const Location& where) {
     if (size_ == entries_.size()) {
         std::ranges::rotate(entries_, entries_.begin() + static_cast<std::ptrdiff_t>(first_));
         first_ = 0;

@@ -23,22 +23,22 @@ public:
     /// Passes on the oldest finding.
     void release();
 
-    void on_frame(const Frame& frame, const Record& record, const Whereabouts& where) override;
-    void on_packet(const Record& record, const Whereabouts& where) override;
-    void on_damage(const Damage& damage, const Whereabouts& where) override;
+    void on_frame(const Frame& frame, const Record& record, const Location& where) override;
+    void on_packet(const Record& record, const Location& where) override;
+    void on_damage(const Damage& damage, const Location& where) override;
 
 private:
     struct Entry {
         enum class Kind { frame, packet, damage };
 
         Kind kind = Kind::frame;
-        Whereabouts where;
+        Location where;
         Damage damage;  // a frame or a packet keeps its record in damage.start
         Bytes bytes;
         Frame frame;
     };
 
-    Entry& add(Entry::Kind kind, const Record& record, const Whereabouts& where);
+    Entry& add(Entry::Kind kind, const Record& record, const Location& where);
     Entry& at(std::size_t index) { return entries_[(first_ + index) & (entries_.size() - 1)]; }
 
     Findings& next_;

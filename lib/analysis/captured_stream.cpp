@@ -54,7 +54,7 @@ void CapturedStream::add(const Chunk& chunk, std::uint64_t turn) {
 void CapturedStream::add(const Reads& reads, std::uint64_t turn) {
     std::size_t fed = 0;
     std::size_t start = 0;
-    const Whereabouts where{{std::nullopt, reads.heading}, reads.first_line, turn, setup_.flow};
+    const Location where{{std::nullopt, reads.direction}, reads.first_line, turn, setup_.flow};
     if (!reads.has_times) last_time_.reset();
     for (std::size_t index = 0; index < reads.reads.size(); ++index) {
         const auto [end, time] = reads.reads[index];
@@ -64,7 +64,7 @@ void CapturedStream::add(const Reads& reads, std::uint64_t turn) {
             pause(Pause::silence);
         }
         // Set in place: copying a struct just after setting its fields stalls the processor.
-        Whereabouts& added = timeline_.add(end - start, where);
+        Location& added = timeline_.add(end - start, where);
         added.line = reads.first_line + index;
         added.turn = turn + index;
         if (reads.has_times) {
@@ -79,7 +79,7 @@ void CapturedStream::add(const Reads& reads, std::uint64_t turn) {
 void CapturedStream::feed(ByteView bytes) {
     if (const std::size_t room = sample_size - sample_.bytes.size())
         append(sample_.bytes, bytes.first(std::min(room, bytes.size())));
-    if (!is_spoilt_) decoder_->feed(bytes);
+    if (!is_corrupt_) decoder_->feed(bytes);
     if (timeline_.is_due_for_pruning()) timeline_.prune(decoder_->pending(), unreported_);
 }
 
@@ -121,8 +121,8 @@ void CapturedStream::pause_before(std::optional<Timestamp> time) {
 void CapturedStream::pause(Pause pause) {
     awaits_gap_ = false;
     if (sample_.bytes.size() < sample_size) sample_.mark(pause);
-    if (std::exchange(is_spoilt_, false)) {
-        report_spoilt();
+    if (std::exchange(is_corrupt_, false)) {
+        report_corrupt();
     } else {
         decoder_->pause(pause);
     }
@@ -134,11 +134,11 @@ void CapturedStream::interrupt(bool inside_read) {
         return;
     }
     // What is left of a serial frame would make a valid CAN frame with the wrong data.
-    is_spoilt_ |= inside_read || timeline_.end() > unreported_;
+    is_corrupt_ |= inside_read || timeline_.end() > unreported_;
     if (!inside_read) pause(Pause::end);
 }
 
-void CapturedStream::report_spoilt() {
+void CapturedStream::report_corrupt() {
     const std::uint64_t start = std::exchange(unreported_, timeline_.end());
     decoder_ = setup_.make_decoder(*this);
     decoder_start_ = timeline_.end();
@@ -168,20 +168,19 @@ std::uint64_t CapturedStream::undecided_turn() {
     return timeline_.at(timeline_.end() - pending).turn;
 }
 
-const Whereabouts& CapturedStream::settle(const Record& record) {
+const Location& CapturedStream::settle(const Record& record) {
     unreported_ = decoder_start_ + record.offset + record.bytes.size();
     return timeline_.at(unreported_ - 1);
 }
 
 void CapturedStream::on_frame(const Frame& frame, const Record& record) {
-    const Whereabouts& where = settle(record);
+    const Location& where = settle(record);
     if (longest_ && is_cut_short(frame, record, where)) return;
     if (decoder_start_ == 0 && !own_clock_) return findings_.on_frame(frame, record, where);
     pass_on_adjusted(frame, record, where);
 }
 
-bool CapturedStream::is_cut_short(const Frame& frame, const Record& record,
-                                  const Whereabouts& where) {
+bool CapturedStream::is_cut_short(const Frame& frame, const Record& record, const Location& where) {
     if (where.line != open_line_) {
         longest_->add(frame);
         return false;
@@ -205,8 +204,8 @@ bool CapturedStream::is_cut_short(const Frame& frame, const Record& record,
 
 /// Not inlined, so that the usual frame does not pay for these copies.
 [[gnu::noinline]] void CapturedStream::pass_on_adjusted(const Frame& frame, const Record& record,
-                                                        const Whereabouts& where) {
-    Whereabouts stamped = where;
+                                                        const Location& where) {
+    Location stamped = where;
     if (own_clock_ && !where.passage.time)
         stamped.passage.time = own_clock_->read(frame, record.bytes);
     findings_.on_frame(frame, shifted(record), stamped);

@@ -31,7 +31,7 @@ public:
     /// Only for modes that ignore line ends. Each read takes one turn.
     void add(const Reads& reads, std::uint64_t turn);
 
-    /// Bytes may be missing here. If `inside_read`, the rest of this read is spoilt as well.
+    /// Bytes may be missing here. If `inside_read`, the rest of this read is corrupt as well.
     void interrupt(bool inside_read);
 
     /// The input stops in this line, which may be cut short.
@@ -58,15 +58,15 @@ private:
     bool follows_silence(Timestamp time) const;
     void pause_before(std::optional<Timestamp> time);
     void pause(Pause pause);
-    void report_spoilt();
+    void report_corrupt();
 
     Record shifted(const Record& record) const {
         return {record.offset + decoder_start_, record.bytes};
     }
-    const Whereabouts& settle(const Record& record);
+    const Location& settle(const Record& record);
     void on_frame(const Frame& frame, const Record& record) override;
-    void pass_on_adjusted(const Frame& frame, const Record& record, const Whereabouts& where);
-    bool is_cut_short(const Frame& frame, const Record& record, const Whereabouts& where);
+    void pass_on_adjusted(const Frame& frame, const Record& record, const Location& where);
+    bool is_cut_short(const Frame& frame, const Record& record, const Location& where);
     void on_packet(const Record& record) override;
     void on_damage(const Damage& damage) override;
     void on_doubt(const Record& record, std::string_view reason) override;
@@ -84,7 +84,7 @@ private:
     std::uint64_t unreported_ = 0;
     std::optional<Timestamp> last_time_;
     bool awaits_gap_ = false;  // a read has ended, and the next one's time will show if it joins
-    bool is_spoilt_ = false;
+    bool is_corrupt_ = false;
     bool has_damage_ = false;
     bool has_doubted_ = false;
 };

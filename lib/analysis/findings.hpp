@@ -5,27 +5,27 @@
 
 namespace canfdcom {
 
-constexpr Flow flow_of(Heading heading, Flow unmarked) {
-    if (heading == Heading::unknown) return unmarked;
-    return heading == Heading::sent ? Flow::to_can : Flow::from_can;
+constexpr Flow flow_of(Direction direction, Flow unmarked) {
+    if (direction == Direction::unknown) return unmarked;
+    return direction == Direction::sent ? Flow::to_can : Flow::from_can;
 }
 
 /// Where in a capture some bytes stand.
-struct Whereabouts {
+struct Location {
     Passage passage;
     std::uint64_t line = 0;  // 0 in raw bytes
     std::uint64_t turn = 0;  // orders the reads of all directions
     Flow flow = Flow::from_can;
 };
 
-/// What the bytes of a capture turn out to be. A record has the whereabouts of its last byte, and
+/// What the bytes of a capture turn out to be. A record has the location of its last byte, and
 /// damage those of its first.
 class Findings {
 public:
     virtual ~Findings() = default;
-    virtual void on_frame(const Frame& frame, const Record& record, const Whereabouts& where) = 0;
-    virtual void on_packet(const Record& record, const Whereabouts& where) = 0;
-    virtual void on_damage(const Damage& damage, const Whereabouts& where) = 0;
+    virtual void on_frame(const Frame& frame, const Record& record, const Location& where) = 0;
+    virtual void on_packet(const Record& record, const Location& where) = 0;
+    virtual void on_damage(const Damage& damage, const Location& where) = 0;
 };
 
 /// Findings, and what concerns the capture as a whole. `line` is 0 where none applies.

@@ -10,12 +10,12 @@ namespace canfdcom {
 /// Reports the frames of a CAN log as findings. They have no serial bytes.
 class LoggedFrames final : public LogSink {
 public:
-    LoggedFrames(Flow unmarked_flow, std::optional<Heading> only, Report& report)
+    LoggedFrames(Flow unmarked_flow, std::optional<Direction> only, Report& report)
         : unmarked_flow_(unmarked_flow), only_(only), report_(report) {}
 
 private:
     void on_frame(const Frame& frame, const Passage& passage, std::uint64_t line) override {
-        const Flow flow = flow_of(passage.heading, unmarked_flow_);
+        const Flow flow = flow_of(passage.direction, unmarked_flow_);
         if (!only_ || flow_of(*only_, unmarked_flow_) == flow)
             report_.on_frame(frame, {}, {passage, line, line, flow});
     }
@@ -29,7 +29,7 @@ private:
     }
 
     Flow unmarked_flow_;
-    std::optional<Heading> only_;
+    std::optional<Direction> only_;
     Report& report_;
 };
 

@@ -10,7 +10,7 @@ namespace canfdcom {
 
 void Statistics::add(const Frame& frame, const Passage& passage) {
     ++frames_;
-    const std::tuple key{frame.extended, frame.id, passage.heading};
+    const std::tuple key{frame.extended, frame.id, passage.direction};
     if (rows_.size() == most_ids && !rows_.contains(key)) {
         ++untracked_;
         return;
@@ -35,12 +35,12 @@ void Statistics::write(const FaultCounts& faults, Output& output) const {
     static constexpr std::string_view columns = "{:<8}  {:<3}  {:>10}  {:>10}  {:>10}  {:>10}\n";
     output.write(fmt::format(columns, "ID", "DIR", "COUNT", "PERIOD/ms", "MIN/ms", "MAX/ms"));
     for (const auto& [key, row] : rows_) {
-        const auto [extended, id, heading] = key;
+        const auto [extended, id, direction] = key;
         const auto intervals = static_cast<double>(row.intervals);
         const auto cell = [&](double value) {
             return intervals > 0 ? fmt::format("{:.3f}", value) : "-";
         };
-        output.write(fmt::format(columns, format_id(id, extended), abbreviate(heading), row.count,
+        output.write(fmt::format(columns, format_id(id, extended), abbreviate(direction), row.count,
                                  cell(row.sum / std::max(intervals, 1.0)), cell(row.shortest),
                                  cell(row.longest)));
     }

@@ -32,7 +32,7 @@ private:
         std::optional<Timestamp> last;
     };
 
-    std::map<std::tuple<bool, std::uint32_t, Heading>, Row> rows_;
+    std::map<std::tuple<bool, std::uint32_t, Direction>, Row> rows_;
     std::uint64_t frames_ = 0;
     std::uint64_t untracked_ = 0;
 };

@@ -9,7 +9,7 @@ namespace canfdcom {
 /// Remembers where the bytes of one stream came from, for as long as a decoder may report them.
 class Timeline {
 public:
-    Whereabouts& add(std::size_t size, const Whereabouts& where) {
+    Location& add(std::size_t size, const Location& where) {
         return spans_.emplace_back(end_ += size, where).where;
     }
 
@@ -17,7 +17,7 @@ public:
     std::uint64_t end() const { return end_; }
 
     /// Quickest when each offset is near the one before.
-    const Whereabouts& at(std::uint64_t offset) {
+    const Location& at(std::uint64_t offset) {
         if (offset < start_) return kept_;
         while (cursor_ > 0 && offset < spans_[cursor_ - 1].end) --cursor_;
         while (cursor_ + 1 < spans_.size() && offset >= spans_[cursor_].end) ++cursor_;
@@ -32,10 +32,10 @@ public:
 
 private:
     struct Span {
-        Span(std::uint64_t span_end, const Whereabouts& from) : end(span_end), where(from) {}
+        Span(std::uint64_t span_end, const Location& from) : end(span_end), where(from) {}
 
         std::uint64_t end;
-        Whereabouts where;
+        Location where;
     };
 
     static constexpr std::size_t batch = 256;
@@ -45,7 +45,7 @@ private:
     std::uint64_t end_ = 0;
     std::size_t cursor_ = 0;
     std::size_t prune_at_ = batch;
-    Whereabouts kept_;
+    Location kept_;
 };
 
 }  // namespace canfdcom

@@ -20,8 +20,8 @@ public:
     /// Returns once all the bytes have left.
     virtual void write(ByteView bytes) = 0;
 
-    /// Returns as soon as there are any bytes, or with none after `patience`.
-    virtual Bytes read(Duration patience) = 0;
+    /// Returns as soon as there are any bytes, or with none after `timeout`.
+    virtual Bytes read(Duration timeout) = 0;
 
     virtual Instant now() const = 0;
 

@@ -56,7 +56,7 @@ struct Chunk {
     Ending ending = Ending::open;
 };
 
-/// Whole lines in a row, with one heading. Passing many at once is what makes long logs quick.
+/// Whole lines in a row, with one direction. Passing many at once is what makes long logs quick.
 struct Reads {
     struct Read {
         std::size_t end;  // in `bytes`
@@ -65,7 +65,7 @@ struct Reads {
 
     ByteView bytes{};
     std::span<const Read> reads{};
-    Heading heading = Heading::unknown;
+    Direction direction = Direction::unknown;
     bool has_times = false;
     std::uint64_t first_line = 0;
 };
@@ -80,15 +80,15 @@ public:
         std::uint64_t line = reads.first_line;
         for (const auto& [end, time] : reads.reads) {
             const Passage passage{reads.has_times ? std::optional{time} : std::nullopt,
-                                  reads.heading};
+                                  reads.direction};
             on_chunk({reads.bytes.subspan(start, end - start), passage, line++, Ending::read});
             start = end;
         }
     }
 
-    /// Bytes may be missing from the stream with this heading, or from any if it is unknown.
+    /// Bytes may be missing from the stream with this direction, or from any if it is unknown.
     virtual void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
-                          Heading heading) = 0;
+                          Direction direction) = 0;
 
     /// The input stops in this line, before any line end, and more bytes could have followed.
     virtual void on_open_end(std::uint64_t /*line*/) {}

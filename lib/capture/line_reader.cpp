@@ -37,12 +37,12 @@ bool LineReader::turn_to(std::string_view port, std::uint64_t line, std::string_
             FaultKind::other_port,
             fmt::format("the log also holds port {}, which is left out; choose it with --port",
                         cite(port)),
-            line, Heading::unknown);
+            line, Direction::unknown);
     }
     return last_was_wanted_;
 }
 
-void LineReader::report_unreadable(const Line& line, std::string_view reason, Heading heading) {
+void LineReader::report_unreadable(const Line& line, std::string_view reason, Direction direction) {
     // UTF-8 that is cut inside a character would be taken for GBK.
     constexpr std::size_t enough_to_cite = 80;
     const std::string_view text = trim(line.text);
@@ -51,13 +51,13 @@ void LineReader::report_unreadable(const Line& line, std::string_view reason, He
         size += std::max<std::size_t>(utf8_length(text.substr(size)), 1);
     const std::string start = to_utf8(text.substr(0, size));
     sink().on_fault(FaultKind::unreadable_line, fmt::format("{}: {}", cite(start), reason),
-                    line.number, heading);
+                    line.number, direction);
 }
 
 void LineReader::report_long_line(const Line& line) {
     sink().on_fault(FaultKind::too_long,
                     fmt::format("the line is over {} characters", line.text.size()), line.number,
-                    Heading::unknown);
+                    Direction::unknown);
 }
 
 void LineReader::note_once(std::string_view text, std::uint64_t line) {

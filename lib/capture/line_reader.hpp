@@ -48,7 +48,7 @@ protected:
     }
 
     void report_unreadable(const Line& line, std::string_view reason,
-                           Heading heading = Heading::unknown);
+                           Direction direction = Direction::unknown);
 
     /// Reports a line that is over the limit, and returns whether this piece belongs to one.
     bool rejects_long_line(const Line& line) {

@@ -22,11 +22,12 @@ public:
 
     void add(std::size_t count, const Passage& passage, std::uint64_t line) {
         const bool has_time = passage.time.has_value();
-        if (reads_.empty() || passage.heading != batch_.heading || has_time != batch_.has_times) {
+        if (reads_.empty() || passage.direction != batch_.direction ||
+            has_time != batch_.has_times) {
             const Byte* added = room();
             flush();
             std::memmove(room(), added, count);
-            batch_ = {.heading = passage.heading, .has_times = has_time, .first_line = line};
+            batch_ = {.direction = passage.direction, .has_times = has_time, .first_line = line};
         }
         Reads::Read& read = reads_.emplace_back();
         read.end = size_ += count;

@@ -30,7 +30,7 @@ std::string_view whole_part(std::string_view text) {
 class DiscardingSink final : public CaptureSink {
     void on_chunk(const Chunk& /*chunk*/) override {}
     void on_fault(FaultKind /*kind*/, const std::string& /*reason*/, std::uint64_t /*line*/,
-                  Heading /*heading*/) override {}
+                  Direction /*direction*/) override {}
 };
 
 std::string decode_text(ByteView sample, bool at_end) {

@@ -40,7 +40,7 @@ struct RecordFormat {
     static constexpr int witnesses = 0;
 
     /// The pause after which probe() no longer waits to see what follows a record.
-    static constexpr Pause patience = Pause::silence;
+    static constexpr Pause decides_at = Pause::silence;
 
     /// Whether stray bytes may be the end of the frame before, pushed out by bytes that it gained.
     static bool implicates_previous(Byte /*first_skipped*/) { return false; }
@@ -60,7 +60,7 @@ public:
 
 private:
     void scan(std::optional<Pause> pause) override {
-        const bool last = pause >= Format::patience;
+        const bool last = pause >= Format::decides_at;
         while (pending() > 0) {
             Probe probe = format_.probe(rest(), last, frame_);
             if (Format::witnesses > 0 && !aligned_ && probe.is_record()) {

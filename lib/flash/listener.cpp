@@ -49,10 +49,10 @@ void Listener::type(ByteView keys) {
     link_.write(keys);
 }
 
-Check Listener::await_first_request(Duration patience, ByteView keys) {
+Check Listener::await_first_request(Duration timeout, ByteView keys) {
     constexpr std::size_t most_cited = 24;
     if (!keys.empty()) type(keys);
-    const Instant deadline = link_.now() + patience;
+    const Instant deadline = link_.now() + timeout;
     Bytes last;
     std::uint64_t count = 0;
     std::size_t burst = 0;  // bytes since the last silence
@@ -69,12 +69,12 @@ Check Listener::await_first_request(Duration patience, ByteView keys) {
     }
     throw IoError(fmt::format(
         "{}: no bootloader asked for an image within {:g} s, so {} was sent: {}", link_.name(),
-        to_milliseconds(patience) / 1000, keys.empty() ? "nothing" : "only the text of --enter",
+        to_milliseconds(timeout) / 1000, keys.empty() ? "nothing" : "only the text of --enter",
         describe_waiting(count, last)));
 }
 
-bool Listener::await_next_request(Duration patience) {
-    const Instant deadline = link_.now() + patience;
+bool Listener::await_next_request(Duration timeout) {
+    const Instant deadline = link_.now() + timeout;
     while (link_.now() < deadline) {
         if (!ends_in_request()) {
             receive(deadline - link_.now());
@@ -85,15 +85,15 @@ bool Listener::await_next_request(Duration patience) {
     return false;
 }
 
-Listener::Reply Listener::exchange(ByteView bytes, Duration patience) {
+Listener::Reply Listener::exchange(ByteView bytes, Duration timeout) {
     forget();
     echo_.expect(bytes);
     link_.write(bytes);
-    return await_reply(patience);
+    return await_reply(timeout);
 }
 
-Listener::Reply Listener::await_reply(Duration patience) {
-    const Instant deadline = link_.now() + patience;
+Listener::Reply Listener::await_reply(Duration timeout) {
+    const Instant deadline = link_.now() + timeout;
     while (link_.now() < deadline) {
         const bool has_asked = ends_in_request();
         const Duration left = deadline - link_.now();
@@ -138,8 +138,8 @@ void Listener::forget() {
     if (!std::exchange(strayed_, false)) stray_bytes_ = 0;
 }
 
-bool Listener::receive(Duration patience) {
-    const Bytes bytes = link_.read(patience);
+bool Listener::receive(Duration timeout) {
+    const Bytes bytes = link_.read(timeout);
     bool cancelled = false;
     for (const Byte byte : bytes) {
         if (echo_.swallows(byte)) continue;

@@ -33,13 +33,13 @@ public:
 
     /// Types `keys`, if there are any, and waits for one `C` or NAK with silence on both sides.
     /// Throws IoError if none comes.
-    Check await_first_request(Duration patience, ByteView keys = {});
+    Check await_first_request(Duration timeout, ByteView keys = {});
 
     /// Whether YMODEM's next request came, which may follow an ACK or a line of text at once.
-    bool await_next_request(Duration patience);
+    bool await_next_request(Duration timeout);
 
     /// Writes the bytes and waits for the reply. If the line returns them, they are passed over.
-    Reply exchange(ByteView bytes, Duration patience);
+    Reply exchange(ByteView bytes, Duration timeout);
 
     /// Waits until the line has been quiet for `silence`, so that all replies under way are in.
     void settle(Duration silence);
@@ -58,8 +58,8 @@ private:
     /// Replies carry no number, so one left over must not be taken for that of the next block.
     void forget();
     void type(ByteView keys);
-    Reply await_reply(Duration patience);
-    bool receive(Duration patience);
+    Reply await_reply(Duration timeout);
+    bool receive(Duration timeout);
 
     Link& link_;
     EchoFilter echo_;

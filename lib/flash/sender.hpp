@@ -23,8 +23,8 @@ public:
         : link_(link), listener_(link), options_(options) {}
 
     /// `keys` lead out of the bootloader's menu. Throws IoError if no request comes.
-    void await_request(Duration patience, ByteView keys = {}) {
-        check_ = listener_.await_first_request(patience, keys);
+    void await_request(Duration timeout, ByteView keys = {}) {
+        check_ = listener_.await_first_request(timeout, keys);
     }
 
     /// Returns once the receiver has acknowledged every block and the end of the file. Otherwise it

@@ -6,10 +6,10 @@
 
 namespace canfdcom {
 
-bool InputFile::ready(Duration patience) const {
+bool InputFile::ready(Duration timeout) const {
     if (size_) return true;
     Watch input = watch();
-    wait_for({&input, 1}, now() + patience);
+    wait_for({&input, 1}, now() + timeout);
     return input.fired();
 }
 

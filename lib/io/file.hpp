@@ -24,8 +24,8 @@ public:
     /// Known for regular files only; anything else may be live.
     std::optional<std::uint64_t> size() const { return size_; }
 
-    /// Whether read() would return within `patience`. A stop signal ends the wait.
-    bool ready(Duration patience = {}) const;
+    /// Whether read() would return within `timeout`. A stop signal ends the wait.
+    bool ready(Duration timeout = {}) const;
 
     /// The next block, valid until the next call; empty at the end.
     ByteView read();

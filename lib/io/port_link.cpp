@@ -14,14 +14,14 @@ Instant PortLink::now() const {
 
 void PortLink::write(ByteView bytes) {
     // Longer than a driver's buffer takes to empty at the lowest baud.
-    constexpr auto patience = 90s;
+    constexpr auto timeout = 90s;
     // What fits at once leaves even after a stop signal, so that a protocol can still cancel.
     bytes = bytes.subspan(port_->write(bytes));
     while (!bytes.empty()) {
-        const Instant deadline = now() + patience;
+        const Instant deadline = now() + timeout;
         if (!await_peer(deadline) || !wait_or_stop({port_->stream(), false, true}, deadline)) {
             throw IoError(fmt::format("{}: cannot write: the port accepted no data for {} s",
-                                      name(), patience.count()));
+                                      name(), timeout.count()));
         }
         bytes = bytes.subspan(port_->write(bytes));
         check_peer();
@@ -29,8 +29,8 @@ void PortLink::write(ByteView bytes) {
     port_->drain();
 }
 
-Bytes PortLink::read(Duration patience) {
-    const Instant deadline = now() + patience;
+Bytes PortLink::read(Duration timeout) {
+    const Instant deadline = now() + timeout;
     std::array<Byte, 4096> buffer{};
     while (await_peer(deadline) && wait_or_stop({port_->stream(), true}, deadline)) {
         const std::size_t size = port_->read(buffer);

@@ -14,7 +14,7 @@ public:
 
     std::string name() const override { return port_->name(); }
     void write(ByteView bytes) override;
-    Bytes read(Duration patience) override;
+    Bytes read(Duration timeout) override;
     Instant now() const override;
     void set_serial_line(const SerialLine& line) override { port_->set_serial_line(line); }
 

@@ -11,18 +11,18 @@
 namespace canfdcom {
 
 /// As the host sees it.
-enum class Heading { unknown, received, sent };
+enum class Direction { unknown, received, sent };
 
 /// `RX`, `TX` or `-`
-constexpr std::string_view abbreviate(Heading heading) {
+constexpr std::string_view abbreviate(Direction direction) {
     constexpr std::array<std::string_view, 3> marks = {"-", "RX", "TX"};
-    return marks[static_cast<std::size_t>(heading)];
+    return marks[static_cast<std::size_t>(direction)];
 }
 
 /// When and which way a frame passed.
 struct Passage {
     std::optional<Timestamp> time;
-    Heading heading = Heading::unknown;
+    Direction direction = Direction::unknown;
 };
 
 enum class FrameFormat { log, compact, table, json, pcapng, asc, csv, live };

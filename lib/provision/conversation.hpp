@@ -65,7 +65,7 @@ protected:
 
     void add(Exchange exchange) { exchanges_.push_back(std::move(exchange)); }
 
-    const std::string& port() const { return tally_.source(Way::to_bus); }
+    const std::string& port() const { return tally_.source(Direction::received); }
     std::span<SettingReport> progress() const;
     void warn(const std::string& message) const;
     [[noreturn]] void fail(std::string_view reason) const;
@@ -88,7 +88,7 @@ template <typename Kind, typename Begin>
 Snapshot converse(const ConfigContext& config, const Settings& settings, const Begin& begin) {
     SendQueue commands;
     Tally tally([](std::string_view) {});  // trouble on the bus is no concern here
-    tally.set_source(Way::to_bus, config.link.name());
+    tally.set_source(Direction::received, config.link.name());
     Kind conversation({settings, commands, tally}, &config);
     std::invoke(begin, conversation);
     return conversation.run(Kind::mode);

@@ -55,7 +55,7 @@ Bytes Step::request() const {
 
 void Recorder::on_chunk(const Chunk& chunk) {
     if (chunk.bytes.empty()) return;
-    if (chunk.passage.heading == Heading::unknown) {
+    if (chunk.passage.direction == Direction::unknown) {
         refuse(chunk.line,
                "the direction of these bytes is unknown; replay needs a two-way capture");
     }
@@ -67,7 +67,7 @@ void Recorder::on_chunk(const Chunk& chunk) {
     const auto& time = chunk.passage.time;
     const Duration pause = time && last_time_ ? *time - *last_time_ : Duration{};
     if (time) last_time_ = time;
-    if (chunk.passage.heading == Heading::sent) {
+    if (chunk.passage.direction == Direction::sent) {
         add_sent(chunk, steps_.empty() ? Duration{} : std::clamp(pause, Duration{}, longest_pause));
     } else if (steps_.empty()) {
         unprompted_ += chunk.bytes.size();
@@ -90,7 +90,7 @@ void Recorder::add_sent(const Chunk& chunk, Duration pause) {
 }
 
 void Recorder::on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line,
-                        Heading /*heading*/) {
+                        Direction /*direction*/) {
     refuse(line, reason + "; a capture with a fault is not replayed");
 }
 

@@ -41,7 +41,7 @@ public:
 
     void on_chunk(const Chunk& chunk) override;
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
-                  Heading heading) override;
+                  Direction direction) override;
     void on_note(const std::string& text, std::uint64_t line) override;
 
 private:

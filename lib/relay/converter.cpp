@@ -6,9 +6,8 @@
 
 namespace canfdcom {
 
-Converter::Converter(Settings settings, const Surroundings& surroundings,
-                     std::unique_ptr<Firmware> firmware)
-    : Station(std::move(settings), surroundings), firmware_(std::move(firmware)) {
+Converter::Converter(Settings settings, const Context& context, std::unique_ptr<Firmware> firmware)
+    : SerialEnd(std::move(settings), context), firmware_(std::move(firmware)) {
     firmware_->power_up(*this);
     set_up();
 }
@@ -53,11 +52,11 @@ void Converter::on_written(ByteView record, unsigned frames, Instant now) {
 
 void Converter::take_bytes(ByteView bytes) {
     const ByteView rest = firmware_->on_bytes(bytes, now_);
-    if (!rest.empty()) Station::take_bytes(rest);
+    if (!rest.empty()) SerialEnd::take_bytes(rest);
 }
 
 bool Converter::request_bitrate(std::uint32_t rate) {
-    if (!Station::request_bitrate(rate)) return false;
+    if (!SerialEnd::request_bitrate(rate)) return false;
     requested_bitrate_ = rate;
     return true;
 }
@@ -70,8 +69,8 @@ bool Converter::is_on_bus() const {
 
 void Converter::stop() {
     receiver_.cut_off();
-    tally_.drop(Way::to_bus, Drop::unsent, waiting_.size());
-    Station::stop();
+    tally_.drop(Direction::received, Drop::unsent, waiting_.size());
+    SerialEnd::stop();
 }
 
 // With a forward interval, a full queue loses frames, as in the real device. A stated frame rate
@@ -82,7 +81,7 @@ bool Converter::wants_bytes() const {
 }
 
 bool Converter::wants_frames() const {
-    return Station::wants_frames() || forward_interval(settings_, Flow::from_can) > 0ms;
+    return SerialEnd::wants_frames() || forward_interval(settings_, Flow::from_can) > 0ms;
 }
 
 bool Converter::needs_link() const {
@@ -103,7 +102,7 @@ void Converter::take_from_host(const Frame& frame, const Record& record) {
     if (!settings_.listen_only) {
         transmit(frame);
     } else if (!settings_.loopback) {
-        tally_.drop(Way::to_bus, Drop::listen_only);
+        tally_.drop(Direction::received, Drop::listen_only);
     }
 }
 
@@ -113,15 +112,15 @@ void Converter::on_packet(const Record& record) {
 
 void Converter::on_damage(const Damage& damage) {
     firmware_->on_damage();
-    Station::on_damage(damage);
+    SerialEnd::on_damage(damage);
 }
 
 void Converter::on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) {
     now_ = now;
-    if (!is_on_bus()) return tally_.drop(Way::to_port, Drop::filtered);
+    if (!is_on_bus()) return tally_.drop(Direction::sent, Drop::filtered);
     firmware_->on_frame_heard(frame);
     if (settings_.loopback) {
-        tally_.drop(Way::to_port, Drop::filtered);  // the controller hears only itself
+        tally_.drop(Direction::sent, Drop::filtered);  // the controller hears only itself
     } else {
         receive(frame, line);
     }
@@ -129,7 +128,7 @@ void Converter::on_bus_frame(const Frame& frame, std::uint64_t line, Instant now
 
 void Converter::receive(const Frame& frame, std::uint64_t line) {
     if (!settings_.passes(Flow::from_can) || !accepts(settings_, frame)) {
-        tally_.drop(Way::to_port, Drop::filtered);
+        tally_.drop(Direction::sent, Drop::filtered);
     } else {
         firmware_->on_frame_accepted(frame, line, now_);
     }
@@ -138,7 +137,7 @@ void Converter::receive(const Frame& frame, std::uint64_t line) {
 void Converter::send_to_host(const Frame& frame, std::uint64_t line) {
     if (outgoing().size() >= forward_queue_size &&
         forward_interval(settings_, Flow::from_can) > 0ms) {
-        tally_.drop(Way::to_port, Drop::queue_full);
+        tally_.drop(Direction::sent, Drop::queue_full);
     } else {
         transmitter_.send(frame, line);
     }
@@ -146,11 +145,11 @@ void Converter::send_to_host(const Frame& frame, std::uint64_t line) {
 
 void Converter::transmit(const Frame& frame) {
     if (!settings_.passes(Flow::to_can) || !is_on_bus()) {
-        tally_.drop(Way::to_bus, Drop::filtered);
+        tally_.drop(Direction::received, Drop::filtered);
     } else if (frame_interval_ == 0ms) {
         outlet_.to_bus(frame);
     } else if (waiting_.size() >= forward_queue_size && (wants_bytes() || !bytes_can_wait())) {
-        tally_.drop(Way::to_bus, Drop::queue_full);
+        tally_.drop(Direction::received, Drop::queue_full);
     } else {
         if (waiting_.empty()) next_release_ = std::max(next_release_, now_);
         waiting_.push(frame);

@@ -1,20 +1,19 @@
 #pragma once
 
-#include "relay/station.hpp"
+#include "relay/serial_end.hpp"
 
 namespace canfdcom {
 
 class Firmware;
 
 /// The emulated converter. Its port leads to a host, and its bus is the CAN side.
-class Converter final : public Station {
+class Converter final : public SerialEnd {
 public:
     /// How many frames can wait for the forward interval. No manual gives the number.
     static constexpr std::size_t forward_queue_size = 1000;
 
     /// `settings` must have a mode.
-    Converter(Settings settings, const Surroundings& surroundings,
-              std::unique_ptr<Firmware> firmware);
+    Converter(Settings settings, const Context& context, std::unique_ptr<Firmware> firmware);
     ~Converter() override;
 
     // For the firmware.

@@ -40,7 +40,8 @@ void Diagnosis::on_first_frame() {
 }
 
 void Diagnosis::on_damage(const Damage& damage) {
-    if (has_frames_ || early_bytes_ > longest_frame) return tally_.fault(Way::to_bus, damage);
+    if (has_frames_ || early_bytes_ > longest_frame)
+        return tally_.fault(Direction::received, damage);
     early_damage_.push_back({damage.kind, describe(damage)});
     early_bytes_ += std::max<std::uint64_t>(damage.length, 1);
     if (early_bytes_ > longest_frame) count_early_damage();
@@ -53,7 +54,7 @@ void Diagnosis::forgive_damage() {
 
 void Diagnosis::count_early_damage() {
     for (const EarlyDamage& damage : std::exchange(early_damage_, {}))
-        tally_.fault(Way::to_bus, damage.kind, damage.text);
+        tally_.fault(Direction::received, damage.kind, damage.text);
 }
 
 void Diagnosis::follow_detection(bool is_undecided, Instant now) {

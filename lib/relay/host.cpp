@@ -15,8 +15,8 @@ constexpr Duration record_time_out = 1s;
 
 }  // namespace
 
-Host::Host(Settings settings, const Surroundings& surroundings, const SetupDriver& driver)
-    : Station(std::move(settings), surroundings), driver_(driver), filter_(settings_) {
+Host::Host(Settings settings, const Context& context, const SetupDriver& driver)
+    : SerialEnd(std::move(settings), context), driver_(driver), filter_(settings_) {
     if (options_.finds_bitrate) bitrate_ = search_.emplace().rate();
     if (settings_.mode) {
         Reading reading = reading_for(Role::host);
@@ -110,7 +110,7 @@ void Host::follow_search() {
     const BitrateSearch::Verdict verdict = search_->judge(*setup_, now_);
     if (verdict == go_on) return;
     if (verdict == settings_ignored) {
-        throw IoError(tally_.source(Way::to_bus) +
+        throw IoError(tally_.source(Direction::received) +
                       ": the adapter ignores its settings, because frames came at two different "
                       "bit rates; --bitrate auto cannot work with it");
     }
@@ -137,7 +137,7 @@ void Host::on_written(ByteView record, unsigned frames, Instant now) {
 void Host::take_bytes(ByteView bytes) {
     setup_->on_bytes(bytes, now_);
     if (!setup_->is_hearing_answers()) diagnosis_.on_bytes(bytes, now_);
-    Station::take_bytes(bytes);
+    SerialEnd::take_bytes(bytes);
 }
 
 void Host::tick(Instant now) {
@@ -160,7 +160,7 @@ void Host::stop() {
             "no bit rate gave any frame; check the wiring, and that a second node acknowledges the "
             "sender");
     }
-    Station::stop();
+    SerialEnd::stop();
 }
 
 void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/) {
@@ -171,15 +171,15 @@ void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/)
                             "filter only received frames, use --expect",
                             format_id(frame.id, frame.extended)));
         }
-        tally_.drop(Way::to_port, Drop::filtered);
+        tally_.drop(Direction::sent, Drop::filtered);
     } else if (!settings_.passes(Flow::to_can)) {
-        tally_.drop(Way::to_port, Drop::filtered);
+        tally_.drop(Direction::sent, Drop::filtered);
     } else if (settings_.listen_only || (asked_for_silence_ && !search_)) {
-        tally_.drop(Way::to_port, Drop::listen_only);
+        tally_.drop(Direction::sent, Drop::listen_only);
     } else if (const auto reason = setup_->on_frame_to_send(frame); !reason.empty()) {
-        tally_.fault(Way::to_port, FaultKind::not_carried, reason, line);
+        tally_.fault(Direction::sent, FaultKind::not_carried, reason, line);
     } else if (!settings_.mode) {
-        tally_.drop(Way::to_port, Drop::no_mode);
+        tally_.drop(Direction::sent, Drop::no_mode);
     } else {
         transmitter_.send(frame, line);
     }
@@ -191,7 +191,7 @@ void Host::on_frame(const Frame& frame, const Record& record) {
     if (receiver_.is_after_mark(record) && filter_.passes(frame, Flow::from_can)) {
         outlet_.to_bus(frame);
     } else {
-        tally_.drop(Way::to_bus, Drop::filtered);
+        tally_.drop(Direction::received, Drop::filtered);
     }
 }
 
@@ -208,7 +208,7 @@ void Host::on_damage(const Damage& damage) {
 bool Host::request_bitrate(std::uint32_t rate) {
     if (search_) return false;
     const std::optional<bool> can_set = setup_->can_set(rate);
-    if (!can_set) return Station::request_bitrate(rate);
+    if (!can_set) return SerialEnd::request_bitrate(rate);
     if (!*can_set) return false;
     if ((bitrate_ ? bitrate_ : settings_.bitrate) != rate) {
         set_bitrate(rate);

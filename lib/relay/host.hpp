@@ -3,19 +3,19 @@
 #include "codec/detect/detector.hpp"
 #include "relay/bitrate_search.hpp"
 #include "relay/diagnosis.hpp"
+#include "relay/serial_end.hpp"
 #include "relay/setup.hpp"
-#include "relay/station.hpp"
 #include "settings/allow_filter.hpp"
 
 namespace canfdcom {
 
 /// The host of a converter that is attached at the port. Without a mode it only receives.
-class Host final : public Station, ModeDetector::Listener {
+class Host final : public SerialEnd, ModeDetector::Listener {
 public:
-    Host(Settings settings, const Surroundings& surroundings, const SetupDriver& driver);
+    Host(Settings settings, const Context& context, const SetupDriver& driver);
 
     std::optional<std::uint32_t> bitrate() const override {
-        return bitrate_ ? bitrate_ : Station::bitrate();
+        return bitrate_ ? bitrate_ : SerialEnd::bitrate();
     }
     Flow written_flow() const override { return Flow::to_can; }
     void on_connected() override;
@@ -27,7 +27,7 @@ public:
     bool is_set_up() const override { return is_adapter_ready() && !search_; }
     bool is_searching() const override { return search_.has_value(); }
     bool is_limited_by_baud() const override { return was_set_up_ && !setup_->ignores_baud(); }
-    Bytes farewell() const override { return setup_->farewell(); }
+    Bytes closing_command() const override { return setup_->closing_command(); }
     void stop() override;
 
     bool request_bitrate(std::uint32_t rate) override;

@@ -70,7 +70,7 @@ public:
     virtual std::string_view advice_on_silence() const { return {}; }
 
     /// What to send last.
-    virtual Bytes farewell() const { return {}; }
+    virtual Bytes closing_command() const { return {}; }
 
 protected:
     void send(ByteView command) { commands_.push(command, 0); }

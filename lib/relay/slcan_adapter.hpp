@@ -40,16 +40,16 @@ public:
     bool receives() const { return channel_ != Channel::closed; }
 
     /// Calls `transmit` for a frame from the client if the channel is open, and returns the reply.
-    /// The frame goes `way`, and is refused if the tally shows that it was left out.
+    /// The frame goes in `direction`, and is refused if the tally shows that it was left out.
     template <typename Transmit>
-    std::string_view take(const Frame& frame, Way way, const Transmit& transmit) {
-        const std::uint64_t left_out = tally_.left_out(way);
+    std::string_view take(const Frame& frame, Direction direction, const Transmit& transmit) {
+        const std::uint64_t left_out = tally_.left_out(direction);
         if (channel_ == Channel::open) {
             transmit();
         } else {
-            tally_.drop(way, receives() ? Drop::listen_only : Drop::channel_closed);
+            tally_.drop(direction, receives() ? Drop::listen_only : Drop::channel_closed);
         }
-        if (tally_.left_out(way) != left_out) return refusal;
+        if (tally_.left_out(direction) != left_out) return refusal;
         return frame.extended ? "Z\r" : "z\r";
     }
 

@@ -30,57 +30,59 @@ void add_to_list(std::string& list, std::span<const std::uint64_t> counts,
 
 }  // namespace
 
-void Tally::drop(Way way, Drop reason, std::uint64_t frames) {
+void Tally::drop(Direction direction, Drop reason, std::uint64_t frames) {
     const auto index = static_cast<std::size_t>(reason);
-    std::uint64_t& count = of(way).drops[index];
+    std::uint64_t& count = of(direction).drops[index];
     if (count == 0 && frames > 0 && !first_drop_messages[index].empty()) {
-        say(fmt::format("{}: {}", of(way).source, first_drop_messages[index]));
+        say(fmt::format("{}: {}", of(direction).source, first_drop_messages[index]));
     }
     count += frames;
-    of(way).left_out += frames;
+    of(direction).left_out += frames;
 }
 
-void Tally::fault(Way way, FaultKind kind, std::string_view reason, std::uint64_t line) {
-    ++of(way).left_out;
-    const std::uint64_t count = ++of(way).faults[static_cast<std::size_t>(kind)];
+void Tally::fault(Direction direction, FaultKind kind, std::string_view reason,
+                  std::uint64_t line) {
+    ++of(direction).left_out;
+    const std::uint64_t count = ++of(direction).faults[static_cast<std::size_t>(kind)];
     if (count > most_messages_of_a_kind) return;
-    say(fmt::format("{}{}: {}{}", of(way).source, line > 0 ? fmt::format(":{}", line) : "", reason,
+    say(fmt::format("{}{}: {}{}", of(direction).source, line > 0 ? fmt::format(":{}", line) : "",
+                    reason,
                     count == most_messages_of_a_kind
                         ? " (further faults of this kind are counted, but not shown)"
                         : ""));
 }
 
-void Tally::fault(Way way, const Damage& damage) {
-    fault(way, damage.kind, describe(damage));
+void Tally::fault(Direction direction, const Damage& damage) {
+    fault(direction, damage.kind, describe(damage));
 }
 
 void Tally::say_of_port(std::string_view message) const {
-    say(fmt::format("{}: {}", of(Way::to_bus).source, message));
+    say(fmt::format("{}: {}", of(Direction::received).source, message));
 }
 
 void Tally::warn_of_port(std::string_view message) const {
-    warn(fmt::format("{}: {}", of(Way::to_bus).source, message));
+    warn(fmt::format("{}: {}", of(Direction::received).source, message));
 }
 
 FaultCounts Tally::faults() const {
     FaultCounts sum{};
-    std::ranges::transform(ways_[0].faults, ways_[1].faults, sum.begin(), std::plus{});
+    std::ranges::transform(directions_[0].faults, directions_[1].faults, sum.begin(), std::plus{});
     return sum;
 }
 
-bool Tally::lost_any(Way way) const {
+bool Tally::lost_any(Direction direction) const {
     const auto any = [](std::span<const std::uint64_t> counts) {
         return std::ranges::any_of(counts, [](std::uint64_t count) { return count > 0; });
     };
-    return any(of(way).faults) ||
-           any({of(way).drops.data(), static_cast<std::size_t>(Drop::filtered)});
+    return any(of(direction).faults) ||
+           any({of(direction).drops.data(), static_cast<std::size_t>(Drop::filtered)});
 }
 
-std::string Tally::summary(Way way) const {
+std::string Tally::summary(Direction direction) const {
     std::string list;
-    add_to_list(list, of(way).faults, fault_kind_names);
-    add_to_list(list, of(way).drops, drop_names);
-    return count_of(of(way).passed, "frame") + list;
+    add_to_list(list, of(direction).faults, fault_kind_names);
+    add_to_list(list, of(direction).drops, drop_names);
+    return count_of(of(direction).passed, "frame") + list;
 }
 
 }  // namespace canfdcom

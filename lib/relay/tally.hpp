@@ -4,11 +4,9 @@
 #include <string>
 
 #include "codec/codec.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
-
-/// The two ways through a bridge or an emulator.
-enum class Way { to_bus, to_port };
 
 /// Why a sound frame was not passed on. Scripts see the names, so they never change.
 enum class Drop {
@@ -28,6 +26,7 @@ inline constexpr std::array<std::string_view, 8> drop_names = {
     "no-mode",   "refused",    "filtered", "channel-closed"};
 
 /// Counts what becomes of every frame, and tells the user of the first troubles of each kind.
+/// Directions are those at the port: what is received there goes to the bus.
 class Tally {
 public:
     using Printer = std::function<void(std::string_view)>;
@@ -37,18 +36,21 @@ public:
     explicit Tally(Printer print) : print_(std::move(print)) {}
 
     /// Where the frames that go this way come from, as messages name it.
-    void set_source(Way way, std::string name) { of(way).source = std::move(name); }
+    void set_source(Direction direction, std::string name) {
+        of(direction).source = std::move(name);
+    }
 
-    const std::string& source(Way way) const { return of(way).source; }
+    const std::string& source(Direction direction) const { return of(direction).source; }
 
-    void pass(Way way, std::uint64_t frames) { of(way).passed += frames; }
-    std::uint64_t passed(Way way) const { return of(way).passed; }
-    void take_back(Way way, std::uint64_t frames) { of(way).passed -= frames; }
-    void drop(Way way, Drop reason, std::uint64_t frames = 1);
+    void pass(Direction direction, std::uint64_t frames) { of(direction).passed += frames; }
+    std::uint64_t passed(Direction direction) const { return of(direction).passed; }
+    void take_back(Direction direction, std::uint64_t frames) { of(direction).passed -= frames; }
+    void drop(Direction direction, Drop reason, std::uint64_t frames = 1);
 
     /// `line` is 0 if the source has no lines.
-    void fault(Way way, FaultKind kind, std::string_view reason, std::uint64_t line = 0);
-    void fault(Way way, const Damage& damage);
+    void fault(Direction direction, FaultKind kind, std::string_view reason,
+               std::uint64_t line = 0);
+    void fault(Direction direction, const Damage& damage);
 
     void say(std::string_view message) const { print_(message); }
     void warn(std::string_view message) const { print_("warning: " + std::string(message)); }
@@ -57,17 +59,17 @@ public:
     void say_of_port(std::string_view message) const;
     void warn_of_port(std::string_view message) const;
 
-    bool lost_any(Way way) const;
-    bool lost_any() const { return lost_any(Way::to_bus) || lost_any(Way::to_port); }
+    bool lost_any(Direction direction) const;
+    bool lost_any() const { return lost_any(Direction::received) || lost_any(Direction::sent); }
 
-    /// Of both ways together.
+    /// Of both directions together.
     FaultCounts faults() const;
 
     /// Drops and faults together; it grows whenever something is left out.
-    std::uint64_t left_out(Way way) const { return of(way).left_out; }
+    std::uint64_t left_out(Direction direction) const { return of(direction).left_out; }
 
     /// `12 frames; dropped: 1 bad-checksum, 2 queue-full`
-    std::string summary(Way way) const;
+    std::string summary(Direction direction) const;
 
 private:
     struct Counters {
@@ -78,11 +80,13 @@ private:
         std::array<std::uint64_t, drop_names.size()> drops{};
     };
 
-    Counters& of(Way way) { return ways_[static_cast<std::size_t>(way)]; }
-    const Counters& of(Way way) const { return ways_[static_cast<std::size_t>(way)]; }
+    Counters& of(Direction direction) { return directions_[direction == Direction::sent ? 1 : 0]; }
+    const Counters& of(Direction direction) const {
+        return directions_[direction == Direction::sent ? 1 : 0];
+    }
 
     Printer print_;
-    std::array<Counters, 2> ways_;
+    std::array<Counters, 2> directions_;
 };
 
 }  // namespace canfdcom

@@ -15,7 +15,7 @@ void check_registers(const AnalysisOptions& analysis, const SlaveSettings& regis
             "modbus-slave needs to know which registers belong to which CAN ID; give --profile "
             "with send or receive under [slave]");
     }
-    if (analysis.only == Heading::received) {
+    if (analysis.only == Direction::received) {
         throw UsageError(
             "--only received: modbus-slave needs the sent requests too, to find the ID of each "
             "reply");
@@ -25,7 +25,7 @@ void check_registers(const AnalysisOptions& analysis, const SlaveSettings& regis
 }  // namespace
 
 void declare(Command& command, Options& options) {
-    static constexpr std::array<std::string_view, 2> headings = {"received", "sent"};
+    static constexpr std::array<std::string_view, 2> directions = {"received", "sent"};
     AnalysisOptions& analysis = options.analysis;
     command.arguments("FILE", options.inputs, Command::Presence::optional,
                       "Serial captures, packet captures or CAN logs, or bytes in hex "
@@ -41,9 +41,10 @@ void declare(Command& command, Options& options) {
         },
         "The direction of the bytes, if the capture does not show it (default from-can)");
     command.option(
-        "--only", Command::alternatives(headings),
+        "--only", Command::alternatives(directions),
         [&](const std::string& text) {
-            analysis.only = parse_choice(text, headings) == 0 ? Heading::received : Heading::sent;
+            analysis.only =
+                parse_choice(text, directions) == 0 ? Direction::received : Direction::sent;
         },
         "Decode only one direction");
     command.option(

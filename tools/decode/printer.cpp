@@ -53,10 +53,10 @@ void Printer::start_capture(const std::string& name, const Analysis& analysis) {
     if (statistics_) statistics_->start_capture();
 }
 
-bool Printer::await(const InputFile& file, std::optional<Duration> patience) {
-    if (!live_) return !patience || file.ready(*patience);
-    const bool is_ready = live_->view().serve_until(
-        file.watch(), patience ? Deadline{now() + *patience} : Deadline{});
+bool Printer::await(const InputFile& file, std::optional<Duration> timeout) {
+    if (!live_) return !timeout || file.ready(*timeout);
+    const bool is_ready =
+        live_->view().serve_until(file.watch(), timeout ? Deadline{now() + *timeout} : Deadline{});
     last_arrival_ = now();
     return is_ready;
 }
@@ -65,7 +65,7 @@ void Printer::show_live(const Frame& frame, const Record& record, Passage passag
     if (!passage.time && last_arrival_) passage.time = last_arrival_->time_since_epoch();
     BusPicture& picture = live_->view().picture();
     picture.add(frame, passage, last_arrival_.value_or(Instant{}));
-    picture.add_serial_bytes(passage.heading, record.bytes.size(),
+    picture.add_serial_bytes(passage.direction, record.bytes.size(),
                              last_arrival_.value_or(Instant{}));
 }
 
@@ -90,7 +90,7 @@ bool Printer::finish(const InputCounts& inputs) {
     return faults_.total() == 0;
 }
 
-void Printer::on_frame(const Frame& frame, const Record& record, const Whereabouts& where) {
+void Printer::on_frame(const Frame& frame, const Record& record, const Location& where) {
     if (!filter_.passes(frame, where.flow)) return;
     if (only_writes_) return writer_->write(frame, where.passage);
     show(frame, record, where);
@@ -98,9 +98,9 @@ void Printer::on_frame(const Frame& frame, const Record& record, const Whereabou
 
 /// Not inlined, so that a plain run does not pay for the other views.
 [[gnu::noinline]] void Printer::show(const Frame& frame, const Record& record,
-                                     const Whereabouts& where) {
+                                     const Location& where) {
     if (explains_ && !record.bytes.empty() &&
-        last_explained_ != std::pair{where.passage.heading, record.offset})
+        last_explained_ != std::pair{where.passage.direction, record.offset})
         explain(record, where);
     if (statistics_) statistics_->add(frame, where.passage);
     if (live_) return show_live(frame, record, where.passage);
@@ -108,11 +108,11 @@ void Printer::on_frame(const Frame& frame, const Record& record, const Whereabou
     writer_->write(frame, where.passage);
 }
 
-void Printer::on_packet(const Record& record, const Whereabouts& where) {
+void Printer::on_packet(const Record& record, const Location& where) {
     if (explains_) explain(record, where);
 }
 
-void Printer::on_damage(const Damage& damage, const Whereabouts& where) {
+void Printer::on_damage(const Damage& damage, const Location& where) {
     if (explains_) {
         explain(damage.start, where, damage.culprit);
         output_.write(describe(damage) + '\n');
@@ -155,17 +155,17 @@ std::string Printer::place_of(std::uint64_t line) const {
     return line == 0 ? name_ : fmt::format("{}:{}", name_, line);
 }
 
-std::string Printer::place_of(const Record& record, const Whereabouts& where) const {
-    constexpr std::array<std::string_view, 3> headings = {"", "received ", "sent "};
+std::string Printer::place_of(const Record& record, const Location& where) const {
+    constexpr std::array<std::string_view, 3> directions = {"", "received ", "sent "};
     return fmt::format("{}: {}byte {}", place_of(where.line),
-                       headings[static_cast<std::size_t>(where.passage.heading)],
+                       directions[static_cast<std::size_t>(where.passage.direction)],
                        record.offset + analysis_->raw_start());
 }
 
-void Printer::explain(const Record& record, const Whereabouts& where,
+void Printer::explain(const Record& record, const Location& where,
                       std::optional<std::size_t> culprit) {
     if (last_explained_) output_.write("\n");
-    last_explained_ = {where.passage.heading, record.offset};
+    last_explained_ = {where.passage.direction, record.offset};
     output_.write(escape_controls(place_of(record, where)) + '\n');
     output_.write(draw_record(
         record.bytes, conversion_.mode->explain(conversion_, where.flow, record.bytes), culprit));

@@ -21,28 +21,28 @@ public:
 
     void flush() { output_.flush(); }
 
-    /// Whether `file` can be read within `patience`. Meanwhile the live view is drawn.
-    bool await(const InputFile& file, std::optional<Duration> patience);
+    /// Whether `file` can be read within `timeout`. Meanwhile the live view is drawn.
+    bool await(const InputFile& file, std::optional<Duration> timeout);
 
     /// Prints the summaries, and returns whether everything was decoded.
     bool finish(const InputCounts& inputs);
 
 private:
-    void on_frame(const Frame& frame, const Record& record, const Whereabouts& where) override;
-    void on_packet(const Record& record, const Whereabouts& where) override;
-    void on_damage(const Damage& damage, const Whereabouts& where) override;
+    void on_frame(const Frame& frame, const Record& record, const Location& where) override;
+    void on_packet(const Record& record, const Location& where) override;
+    void on_damage(const Damage& damage, const Location& where) override;
     void on_mode(const Conversion& conversion, bool provisional) override;
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override;
     void on_note(const std::string& text, std::uint64_t line) override;
     void on_remark(const std::string& text) override;
 
-    void show(const Frame& frame, const Record& record, const Whereabouts& where);
+    void show(const Frame& frame, const Record& record, const Location& where);
     void start_writer();
     void show_live(const Frame& frame, const Record& record, Passage passage);
     void count_faults_live();
     std::string place_of(std::uint64_t line) const;
-    std::string place_of(const Record& record, const Whereabouts& where) const;
-    void explain(const Record& record, const Whereabouts& where,
+    std::string place_of(const Record& record, const Location& where) const;
+    void explain(const Record& record, const Location& where,
                  std::optional<std::size_t> culprit = std::nullopt);
 
     bool explains_;
@@ -59,7 +59,7 @@ private:
     std::optional<Instant> last_arrival_;  // of a live input
     std::string name_;
     const Analysis* analysis_ = nullptr;
-    std::optional<std::pair<Heading, std::uint64_t>> last_explained_;
+    std::optional<std::pair<Direction, std::uint64_t>> last_explained_;
 };
 
 }  // namespace canfdcom::decode

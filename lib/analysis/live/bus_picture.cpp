@@ -50,7 +50,7 @@ void BusPicture::add(const Frame& frame, const Passage& passage, Instant now) {
     if (speeds_.bitrate)
         traffic.bus_time += time_on_bus(frame, *speeds_.bitrate, speeds_.data_bitrate);
 
-    const Rows::key_type key{frame.extended, frame.id, passage.heading == Heading::sent};
+    const Rows::key_type key{frame.extended, frame.id, passage.direction == Direction::sent};
     if (rows_.size() == most_rows && !rows_.contains(key)) {
         has_more_rows_ = true;
         return;
@@ -62,8 +62,8 @@ void BusPicture::add(const Frame& frame, const Passage& passage, Instant now) {
     if (passage.time) measure_period(row, *passage.time);
 }
 
-void BusPicture::add_serial_bytes(Heading heading, std::size_t count, Instant now) {
-    traffic_at(now).bytes[heading == Heading::sent ? 1 : 0] += count;
+void BusPicture::add_serial_bytes(Direction direction, std::size_t count, Instant now) {
+    traffic_at(now).bytes[direction == Direction::sent ? 1 : 0] += count;
 }
 
 BusPicture::Traffic& BusPicture::traffic_at(Instant now) {

@@ -55,7 +55,7 @@ public:
 
     /// Periods come from the passage's time. All else goes by `now`.
     void add(const Frame& frame, const Passage& passage, Instant now);
-    void add_serial_bytes(Heading heading, std::size_t count, Instant now);
+    void add_serial_bytes(Direction direction, std::size_t count, Instant now);
 
     /// Brings rates() up to date, and returns when they next change if no more traffic comes.
     Deadline update_rates(Instant now);

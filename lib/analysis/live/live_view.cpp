@@ -89,11 +89,11 @@ void LiveView::write() {
 }
 
 void LiveView::close() noexcept {
-    constexpr Duration patience = 5s;
+    constexpr Duration timeout = 5s;
     if (!std::exchange(is_open_, false)) return;
     try {
         unwritten_ += leave_alternate_screen;
-        const Instant deadline = now() + patience;
+        const Instant deadline = now() + timeout;
         for (write(); !unwritten_.empty() && now() < deadline; write()) {
             Watch room = terminal_.room();
             wait_for({&room, 1}, deadline);

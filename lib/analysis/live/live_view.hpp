@@ -37,7 +37,7 @@ public:
     /// true, or until the deadline or a stop signal.
     bool serve_until(Watch watch, Deadline deadline);
 
-    /// Whether the terminal shows the view, so that other output would spoil it.
+    /// Whether the terminal shows the view, so that other output would disturb it.
     bool is_open() const { return is_open_; }
 
     /// Gives the terminal back as it was. This waits for a slow one.

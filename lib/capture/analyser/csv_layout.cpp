@@ -29,7 +29,7 @@ Column classify(std::string_view title) {
         column.role = date;
     } else if (has({":uart"})) {
         column.role = value;  // `0:UART: RX/TX` is one wire, whichever it is
-        if (!has({"rx/tx"})) column.heading = heading_in(title);
+        if (!has({"rx/tx"})) column.direction = direction_in(title);
     } else if (has({"dir", "方向", "rx/tx", "tx/rx"})) {
         column.role = direction;
     } else if (has({"type", "event"})) {
@@ -37,9 +37,9 @@ Column classify(std::string_view title) {
     } else if (has({"name", "channel", "port", "source", "analyzer"})) {
         column.role = source;
     } else if (has({"value", "data", "byte", "hex", "payload", "result", "uart", "数据"}) ||
-               heading_in(title) != Heading::unknown) {
+               direction_in(title) != Direction::unknown) {
         column.role = value;
-        column.heading = heading_in(title);
+        column.direction = direction_in(title);
     }
     return column;
 }

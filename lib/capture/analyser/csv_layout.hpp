@@ -13,7 +13,7 @@ struct Column {
 
     Role role = Role::other;
     std::string name;
-    Heading heading = Heading::unknown;
+    Direction direction = Direction::unknown;
 };
 
 struct Layout {

@@ -112,14 +112,14 @@ private:
     }
 
     /// A column repeats its words from row to row.
-    Heading heading_of(Column::Role role) {
-        if (cell(role).empty()) return Heading::unknown;
-        auto& [text, heading] = headings_[static_cast<std::size_t>(role)];
+    Direction direction_of(Column::Role role) {
+        if (cell(role).empty()) return Direction::unknown;
+        auto& [text, known] = directions_[static_cast<std::size_t>(role)];
         if (text != cell(role)) {
             text = cell(role);
-            heading = heading_in(text);
+            known = direction_in(text);
         }
-        return heading;
+        return known;
     }
 
     /// Whether the bytes of a row go on in the cell after its value: under numbered titles, or
@@ -130,7 +130,7 @@ private:
         if (next >= cells_.size()) return false;
         const bool is_numbered =
             next < columns.size() && columns[next].role == Column::Role::value &&
-            columns[next].heading == Heading::unknown && is_digit(columns[next].name.back());
+            columns[next].direction == Direction::unknown && is_digit(columns[next].name.back());
         const bool has_surplus = cells_.size() > columns.size() && !cells_[columns.size()].empty();
         return (is_numbered || has_surplus) &&
                parse_hex_number(cells_[next].substr(0, cells_[next].find(' ')));
@@ -138,15 +138,15 @@ private:
 
     void read_row(const Line& line, bool is_spread) {
         using enum Column::Role;
-        Passage passage{read_time(line.number), heading_of(direction)};
-        if (passage.heading == Heading::unknown) passage.heading = heading_of(type);
-        const Heading by_name = heading_of(source);
-        if (passage.heading == Heading::unknown) passage.heading = by_name;
+        Passage passage{read_time(line.number), direction_of(direction)};
+        if (passage.direction == Direction::unknown) passage.direction = direction_of(type);
+        const Direction by_name = direction_of(source);
+        if (passage.direction == Direction::unknown) passage.direction = by_name;
         const bool is_remark = !passage.time && cell(value).empty();  // its first cell is no port
-        if (by_name == Heading::unknown && !is_remark && !is_wanted(cell(source), line.number))
+        if (by_name == Direction::unknown && !is_remark && !is_wanted(cell(source), line.number))
             return;
         // A direction that we cannot name is kept apart like a port.
-        if (passage.heading == Heading::unknown && !is_remark &&
+        if (passage.direction == Direction::unknown && !is_remark &&
             !is_wanted(cell(direction), line.number))
             return;
         if (report_line_error(line, passage)) return;
@@ -154,7 +154,7 @@ private:
             report_unreadable(line,
                               "the row has bytes in several cells; put them in one cell, with "
                               "spaces between them",
-                              passage.heading);
+                              passage.direction);
             sink().on_chunk({{}, passage, line.number, Ending::read});
             return;
         }
@@ -164,8 +164,8 @@ private:
             const Column& column = layout_->columns[i];
             if (column.role != value || cells_[i].empty()) continue;
             // Two columns of values are two directions, or two spellings of one.
-            has_value = column.heading == Heading::unknown;
-            read_value(cells_[i], {passage.time, has_value ? passage.heading : column.heading},
+            has_value = column.direction == Direction::unknown;
+            read_value(cells_[i], {passage.time, has_value ? passage.direction : column.direction},
                        line);
         }
         if (has_value) return;
@@ -175,7 +175,7 @@ private:
             passage.time && std::ranges::count(layout_->columns, value, &Column::role) == 1 &&
             cell(value).empty() && (cell(type).empty() || equals_any_case(cell(type), "data"));
         if (is_short || lacks_byte)
-            report_unreadable(line, "the row has no value; export in hex", passage.heading);
+            report_unreadable(line, "the row has no value; export in hex", passage.direction);
     }
 
     bool report_line_error(const Line& line, const Passage& passage) {
@@ -193,7 +193,7 @@ private:
                             fmt::format("the analyser marked a {} error, so the byte is left out; "
                                         "check the baud rate and parity",
                                         kind),
-                            line.number, passage.heading);
+                            line.number, passage.direction);
             return true;
         }
         return false;
@@ -245,7 +245,7 @@ private:
         const bool is_decimal = run_.tokens == 1 && !run_.prefixed && habits().has_decimal_values;
         if (run_.tokens == 0 || !trim(run_.rest).empty() || is_lone_digit || is_decimal) {
             report_unreadable(line, "the value is not a byte in hex; export in hex",
-                              passage.heading);
+                              passage.direction);
             return;
         }
         has_lone_digits_ |= run_.lone_digits > 0;
@@ -277,7 +277,7 @@ private:
     bool has_lone_digits_ = false;
     std::vector<std::string_view> cells_;
     std::array<std::size_t, role_count> places_{};
-    std::array<std::pair<std::string, Heading>, role_count> headings_{};
+    std::array<std::pair<std::string, Direction>, role_count> directions_{};
     std::string time_text_;
     Duration unit_ = 1s;
     std::optional<Duration> shift_;

@@ -46,14 +46,14 @@ public:
         std::string_view text = annotation->text;
         if (text == "0" || text == "1") return;  // most lines are single bits
         if (!is_wanted(annotation->decoder, line.number)) return;
-        Heading heading = Heading::unknown;
+        Direction direction = Direction::unknown;
         if (const std::size_t colon = text.find(": "); colon != npos) {
-            heading = heading_in(text.substr(0, colon));
+            direction = direction_in(text.substr(0, colon));
             text.remove_prefix(colon + 2);
         }
         if (text.size() > 2 && text.starts_with('"') && text.ends_with('"'))
             text = text.substr(1, text.size() - 2);
-        read_annotation(text, heading, line);
+        read_annotation(text, direction, line);
     }
 
     void finish() override { release(); }
@@ -71,7 +71,7 @@ private:
         report_unreadable(line, "the line may hold data, but is not readable as an annotation");
     }
 
-    void read_annotation(std::string_view text, Heading heading, const Line& line) {
+    void read_annotation(std::string_view text, Direction direction, const Line& line) {
         const auto is = [&](std::string_view words) { return equals_any_case(text, words); };
         if (is("0") || is("1") || is("parity bit") || is("stop bit")) return;
         if (is("start bit")) {
@@ -83,28 +83,28 @@ private:
             sink().on_fault(
                 FaultKind::line_error,
                 "the analyser marked a " + to_lower(text) + "; check the baud rate and parity",
-                line.number, heading);
+                line.number, direction);
         } else if (text.size() == 2 && hex_pair_value(text.data()) <= 0xFF) {
             release();
-            byte_ = {static_cast<Byte>(hex_pair_value(text.data())), heading, line.number};
+            byte_ = {static_cast<Byte>(hex_pair_value(text.data())), direction, line.number};
         } else {
             release();
             report_unreadable(line, "not a byte in hex; run sigrok's UART decoder with format=hex",
-                              heading);
+                              direction);
         }
     }
 
     void release() {
         if (byte_) {
             sink().on_chunk(
-                {{&byte_->value, 1}, {std::nullopt, byte_->heading}, byte_->line, Ending::blind});
+                {{&byte_->value, 1}, {std::nullopt, byte_->direction}, byte_->line, Ending::blind});
         }
         byte_.reset();
     }
 
     struct HeldByte {
         Byte value;
-        Heading heading;
+        Direction direction;
         std::uint64_t line;
     };
     std::optional<HeldByte> byte_;

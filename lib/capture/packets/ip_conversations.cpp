@@ -21,7 +21,7 @@ public:
 private:
     void add(Piece piece) {
         if (!conversation_.converter) owner_.open(conversation_, end_);
-        piece.heading = conversation_.converter == end_ ? Heading::received : Heading::sent;
+        piece.direction = conversation_.converter == end_ ? Direction::received : Direction::sent;
         if (conversation_.source != nullptr) owner_.choice_.add(*conversation_.source, piece);
     }
 

@@ -14,10 +14,12 @@ public:
 private:
     static constexpr std::size_t enough = 4096;
 
-    Sample& sample_for(Heading heading) { return samples[heading == Heading::sent ? 1 : 0]; }
+    Sample& sample_for(Direction direction) {
+        return samples[direction == Direction::sent ? 1 : 0];
+    }
 
     void on_chunk(const Chunk& chunk) override {
-        Sample& sample = sample_for(chunk.passage.heading);
+        Sample& sample = sample_for(chunk.passage.direction);
         if (sample.bytes.size() == enough) return;
         append(sample.bytes,
                chunk.bytes.first(std::min(chunk.bytes.size(), enough - sample.bytes.size())));
@@ -25,18 +27,18 @@ private:
     }
 
     void on_fault(FaultKind /*kind*/, const std::string& /*reason*/, std::uint64_t /*line*/,
-                  Heading heading) override {
-        sample_for(heading).mark(Pause::end);
+                  Direction direction) override {
+        sample_for(direction).mark(Pause::end);
     }
 };
 
 void deliver_without_status(const FtdiStatus& ftdi, const Piece& piece, CaptureSink& sink) {
-    const Passage passage{piece.arrival.time, piece.heading};
+    const Passage passage{piece.arrival.time, piece.direction};
     const std::uint64_t number = piece.arrival.packet;
     bool has_data = false;
     ftdi.for_each_packet(piece.bytes, [&](ByteView packet) {
         const auto report = [&](FaultKind kind, const char* reason) {
-            sink.on_fault(kind, reason, number, piece.heading);
+            sink.on_fault(kind, reason, number, piece.direction);
         };
         if (packet.size() < FtdiStatus::size) return;
         if (ftdi.is_guessed && !FtdiStatus::may_start(packet)) {
@@ -70,12 +72,12 @@ void Source::deliver(const Piece& piece, CaptureSink& sink) {
     if (piece.kind == Piece::Kind::end) return sink.on_break();
     if (piece.kind == Piece::Kind::loss) {
         sink.on_fault(FaultKind::lost_bytes, std::string(as_text(piece.bytes)),
-                      piece.arrival.packet, piece.heading);
+                      piece.arrival.packet, piece.direction);
         sink.on_chunk(
-            {{}, {piece.arrival.time, piece.heading}, piece.arrival.packet, Ending::read});
+            {{}, {piece.arrival.time, piece.direction}, piece.arrival.packet, Ending::read});
         return;
     }
-    if (piece.heading == Heading::received) {
+    if (piece.direction == Direction::received) {
         if (!ftdi.is_present) {
             ftdi.is_present = find_ftdi_status(ftdi, {&piece, 1}) == FtdiEvidence::certain;
             ftdi.is_guessed = true;
@@ -83,7 +85,7 @@ void Source::deliver(const Piece& piece, CaptureSink& sink) {
         if (*ftdi.is_present) return deliver_without_status(ftdi, piece, sink);
     }
     sink.on_chunk(
-        {piece.bytes, {piece.arrival.time, piece.heading}, piece.arrival.packet, piece.ending});
+        {piece.bytes, {piece.arrival.time, piece.direction}, piece.arrival.packet, piece.ending});
 }
 
 FtdiEvidence find_ftdi_status(const FtdiStatus& ftdi, std::span<const Piece> pieces) {
@@ -91,7 +93,7 @@ FtdiEvidence find_ftdi_status(const FtdiStatus& ftdi, std::span<const Piece> pie
     std::size_t possible = 0;
     bool is_certain = false;
     for (const Piece& piece : pieces) {
-        if (piece.kind != Piece::Kind::bytes || piece.heading != Heading::received) continue;
+        if (piece.kind != Piece::Kind::bytes || piece.direction != Direction::received) continue;
         ftdi.for_each_packet(piece.bytes, [&](ByteView packet) {
             if (packet.size() < FtdiStatus::size && piece.ending == Ending::open) return;
             ++packets;

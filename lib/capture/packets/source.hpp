@@ -21,7 +21,7 @@ struct Piece {
     enum class Kind { bytes, loss, end };
 
     Kind kind = Kind::bytes;
-    Heading heading = Heading::unknown;
+    Direction direction = Direction::unknown;
     Arrival arrival;
     ByteView bytes{};              // of a loss, the text of its reason
     Ending ending = Ending::read;  // open if the rest of the packet is lost

@@ -35,7 +35,7 @@ Source* SourceChoice::open(Source source) {
                        fmt::format("the capture holds over {} devices and connections, and the "
                                    "later ones are left out; choose one with --port",
                                    most_sources),
-                       0, Heading::unknown);
+                       0, Direction::unknown);
     }
     return nullptr;
 }
@@ -43,7 +43,7 @@ Source* SourceChoice::open(Source source) {
 void SourceChoice::add(Source& source, const Piece& piece) {
     if (source.state == Source::State::chosen) return source.deliver(piece, sink_);
     if (piece.kind == Piece::Kind::bytes) {
-        if (piece.heading == Heading::received && source.ftdi.is_present == true &&
+        if (piece.direction == Direction::received && source.ftdi.is_present == true &&
             piece.bytes.size() <= FtdiStatus::size)
             return;
         source.size += piece.bytes.size();
@@ -60,7 +60,7 @@ bool SourceChoice::take_frames(std::uint64_t packet) {
     if (!takes_frames_ && !std::exchange(told_of_frames_, true)) {
         sink_.on_fault(FaultKind::other_port,
                        "the capture also holds SocketCAN frames, which are left out", packet,
-                       Heading::unknown);
+                       Direction::unknown);
     }
     return takes_frames_;
 }
@@ -98,7 +98,7 @@ void SourceChoice::review(Urgency urgency) {
                            fmt::format("the capture also holds {}, which is left out; choose it "
                                        "with --port {}",
                                        source->description, name_of(*source)),
-                           0, Heading::unknown);
+                           0, Direction::unknown);
         }
     } else if (likely.size() > 1) {
         throw UsageError("the capture holds several devices or connections; choose one with " +
@@ -133,7 +133,9 @@ void SourceChoice::weigh(Source& source, std::span<const Piece> pieces, Urgency 
     const auto count_records = [&](const Source& as) -> std::size_t {
         return options_.count_records ? options_.count_records(sample_of(as, pieces)) : 0;
     };
-    const auto is_received = [](const Piece& piece) { return piece.heading == Heading::received; };
+    const auto is_received = [](const Piece& piece) {
+        return piece.direction == Direction::received;
+    };
     Source guess = source;
     if (!source.ftdi.is_present && std::ranges::any_of(pieces, is_received)) {
         const FtdiEvidence evidence = find_ftdi_status(source.ftdi, pieces);

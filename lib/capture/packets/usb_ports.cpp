@@ -31,22 +31,22 @@ void UsbPorts::read(const UsbTransfer& transfer, const Arrival& arrival) {
         if (transfer.is_completion) read_descriptors(transfer.data, device);
         return;
     }
-    const Heading heading = transfer.is_to_host() ? Heading::received : Heading::sent;
+    const Direction direction = transfer.is_to_host() ? Direction::received : Direction::sent;
     const bool carries_data = transfer.is_completion == transfer.is_to_host();
     if (carries_data ? transfer.length == 0 : !transfer.has_failed) return;
     Source* const source = source_of(transfer, device);
     if (source == nullptr) return;
 
     const auto lose = [&](const std::string& reason) {
-        choice_.add(*source, {Piece::Kind::loss, heading, arrival, as_bytes(reason)});
+        choice_.add(*source, {Piece::Kind::loss, direction, arrival, as_bytes(reason)});
     };
     if (!carries_data) {
         lose("a write to the device failed, so the device may not have received the last bytes");
     } else if (transfer.data.size() < transfer.length) {
-        choice_.add(*source, {Piece::Kind::bytes, heading, arrival, transfer.data, Ending::open});
+        choice_.add(*source, {Piece::Kind::bytes, direction, arrival, transfer.data, Ending::open});
         lose(describe_cut(transfer.data.size(), transfer.length));
     } else {
-        choice_.add(*source, {Piece::Kind::bytes, heading, arrival, transfer.data});
+        choice_.add(*source, {Piece::Kind::bytes, direction, arrival, transfer.data});
     }
 }
 

@@ -26,7 +26,7 @@ public:
     Verdict judge(const LogLine& line, std::uint64_t number) {
         const bool is_strong = line.is_evident || line.run.tokens > 0;
         if (is_strong && !is_decided()) {
-            habits_.has_directions |= line.heading != Heading::unknown;
+            habits_.has_directions |= line.direction != Direction::unknown;
             if (votes_.size() < most_labels)
                 votes_[line.is_evident ? std::string{} : line.label] += line.run.bytes.size();
             if (number > lines_to_learn) decide();
@@ -37,7 +37,8 @@ public:
             (winner_->starts_with(json_mark) || habits_.has_directions))
             return Verdict::other;
         if (line.has_tag && habits_.has_directions) return Verdict::apart;
-        return is_strong || line.heading != Heading::unknown ? Verdict::doubtful : Verdict::other;
+        return is_strong || line.direction != Direction::unknown ? Verdict::doubtful
+                                                                 : Verdict::other;
     }
 
 private:

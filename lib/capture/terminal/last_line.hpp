@@ -25,7 +25,7 @@ public:
 
 private:
     static unsigned parts_of(const LogLine& line) {
-        return (line.stamp ? 1U : 0U) | (line.heading != Heading::unknown ? 2U : 0U) |
+        return (line.stamp ? 1U : 0U) | (line.direction != Direction::unknown ? 2U : 0U) |
                (line.offset.empty() ? 0U : 4U) |
                (line.run.column != HexRun::Column::none ? 8U : 0U);
     }

@@ -20,15 +20,15 @@ bool starts_next_object(std::string_view text) {
     return text.substr(size).starts_with('{') && text.substr(0, size).find('}') != npos;
 }
 
-Heading heading_of_key(std::string_view key) {
-    return key.size() > 1 ? heading_in(key) : Heading::unknown;
+Direction direction_of_key(std::string_view key) {
+    return key.size() > 1 ? direction_in(key) : Direction::unknown;
 }
 
 bool names_bytes(std::string_view key) {
     if (equals_any_case(key, "raw") || equals_any_case(key, "hex")) return true;
     const Meaning meaning = meaning_of_word(key);
     return meaning == Meaning::data || meaning == Meaning::unit ||
-           heading_of_key(key) != Heading::unknown;
+           direction_of_key(key) != Direction::unknown;
 }
 
 /// Returns whether the field is a time, a direction or a port.
@@ -50,11 +50,11 @@ bool take_json_mark(LineScan& scan, const JsonField& field) {
     }
     const bool names_direction = starts_with_any_case(key, "dir") || field.value.size() > 1;
     const bool is_word = word_length(field.value) == field.value.size() || field.value.size() <= 6;
-    const Heading heading = field.is_number || !names_direction || !is_word
-                                ? Heading::unknown
-                                : heading_in(field.value);
-    if (line.heading == Heading::unknown) line.heading = heading;
-    return heading != Heading::unknown;
+    const Direction direction = field.is_number || !names_direction || !is_word
+                                    ? Direction::unknown
+                                    : direction_in(field.value);
+    if (line.direction == Direction::unknown) line.direction = direction;
+    return direction != Direction::unknown;
 }
 
 /// Reads the value into `run`.
@@ -105,10 +105,10 @@ LogLine::Kind take_json_fields(LineScan& scan) {
             continue;
         }
         line.data_text = field->value;
-        const Heading heading = heading_of_key(field->key);
-        line.is_evident = heading != Heading::unknown;
+        const Direction direction = direction_of_key(field->key);
+        line.is_evident = direction != Direction::unknown;
         if (line.is_evident) {
-            line.heading = heading;
+            line.direction = direction;
         } else {
             line.label = json_mark;
             line.label += field->key;
@@ -117,7 +117,8 @@ LogLine::Kind take_json_fields(LineScan& scan) {
     if (line.next.empty()) line.next = scan.text;
     if (kind == banner && has_damage) return unreadable;
     // Marks after the data were taken for it already.
-    const bool has_marks = scan.is_line_start && (line.stamp || line.heading != Heading::unknown);
+    const bool has_marks =
+        scan.is_line_start && (line.stamp || line.direction != Direction::unknown);
     return kind == banner && has_marks ? header : kind;
 }
 

@@ -45,11 +45,11 @@ bool take_bare_date(LineScan& scan) {
     return true;
 }
 
-void set_heading(LineScan& scan, Heading heading, Context::Mark mark) {
+void set_direction(LineScan& scan, Direction direction, Context::Mark mark) {
     if (mark > scan.context.mark) {
-        scan.line.heading = heading;
+        scan.line.direction = direction;
         scan.context.mark = mark;
-    } else if (mark == Context::Mark::word && heading != scan.line.heading) {
+    } else if (mark == Context::Mark::word && direction != scan.line.direction) {
         scan.context.describes_device = true;  // totals: `RX: 86 TX: 40`
     }
     scan.context.unknown_since_mark = false;
@@ -64,7 +64,7 @@ void set_arrow(LineScan& scan, char arrow) {
     if (scan.context.mark == Context::Mark::none) scan.context.arrow = arrow;
     const bool announces =
         scan.context.mark == Context::Mark::none || scan.context.announces_payload;
-    set_heading(scan, arrow == '<' ? Heading::received : Heading::sent, Context::Mark::arrow);
+    set_direction(scan, arrow == '<' ? Direction::received : Direction::sent, Context::Mark::arrow);
     scan.context.announces_payload = announces && scan.line.stamp;
 }
 
@@ -75,28 +75,29 @@ bool take_direction_letter(LineScan& scan, std::string_view word) {
     const bool precedes_data =
         scan.left.unknown == 0 && word_length(next) == 2 && hex_pair_value(next.data()) <= 0xFF;
     if (!is_one_of(scan.text[0], ":]><") && !precedes_data) return false;
-    set_heading(scan, to_lower(word[0]) == 'r' ? Heading::received : Heading::sent,
-                Context::Mark::letter);
+    set_direction(scan, to_lower(word[0]) == 'r' ? Direction::received : Direction::sent,
+                  Context::Mark::letter);
     return true;
 }
 
 /// `length=40`, `HEX/40`
 bool take_setting(LineScan& scan, Meaning meaning) {
-    const bool precedes_data = meaning == Meaning::data || heading_of(meaning) != Heading::unknown;
+    const bool precedes_data =
+        meaning == Meaning::data || direction_of(meaning) != Direction::unknown;
     if (scan.text.size() < 2 || !is_one_of(scan.text[0], precedes_data ? "/" : "=/") ||
         !is_digit(scan.text[1]))
         return false;
     const std::string_view value = scan.text.substr(1, word_length(scan.text.substr(1)));
     if (!is_decimal(value) || scan.text.substr(1 + value.size()).starts_with('.')) return false;
     scan.take(1 + value.size());
-    return heading_of(meaning) == Heading::unknown;
+    return direction_of(meaning) == Direction::unknown;
 }
 
 void apply(LineScan& scan, Meaning meaning, std::string_view word) {
     scan.context.expects_number = meaning == Meaning::count;
     switch (meaning) {
         case Meaning::received:
-        case Meaning::sent: set_heading(scan, heading_of(meaning), Context::Mark::word); return;
+        case Meaning::sent: set_direction(scan, direction_of(meaning), Context::Mark::word); return;
         case Meaning::left_arrow: set_arrow(scan, '<'); return;
         case Meaning::right_arrow: set_arrow(scan, '>'); return;
         case Meaning::port: scan.line.port = word; break;
@@ -105,7 +106,8 @@ void apply(LineScan& scan, Meaning meaning, std::string_view word) {
         case Meaning::host:
             // `DEV -> PC` is received, and `DEV <- PC` sent.
             if (scan.context.mark == Context::Mark::arrow) {
-                scan.line.heading = scan.context.arrow == '>' ? Heading::received : Heading::sent;
+                scan.line.direction =
+                    scan.context.arrow == '>' ? Direction::received : Direction::sent;
             }
             scan.context.follows_host = true;
             break;
@@ -134,7 +136,7 @@ void note_role(LineScan& scan, Meaning meaning, std::string_view word) {
         !scan.text.starts_with(':') && !scan.text.starts_with(']'))
         return;
     const bool is_host_side = meaning == Meaning::request || meaning == Meaning::host;
-    scan.context.implied = is_host_side != is_target ? Heading::sent : Heading::received;
+    scan.context.implied = is_host_side != is_target ? Direction::sent : Direction::received;
     scan.context.names_a_message = names_a_message;
 }
 
@@ -198,7 +200,7 @@ void take_signs(LineScan& scan) {
     const Meaning meaning = meaning_of_signs(signs);
     apply(scan, meaning, signs);
     if (meaning == Meaning::unknown) ++scan.left.words;
-    const bool is_mark = meaning == Meaning::sign || heading_of(meaning) != Heading::unknown;
+    const bool is_mark = meaning == Meaning::sign || direction_of(meaning) != Direction::unknown;
     if (is_mark || meaning == Meaning::left_arrow || meaning == Meaning::right_arrow) {
         scan.context.announces_payload = scan.context.mark != Context::Mark::none;
     }

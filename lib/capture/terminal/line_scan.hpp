@@ -16,8 +16,8 @@ struct Context {
 
     Mark mark = Mark::none;
     char arrow = 0;
-    Heading implied = Heading::unknown;  // by `Reply` or `to device`, if no mark says
-    bool names_a_message = false;        // `Reply`, which unlike `Device` can be a header
+    Direction implied = Direction::unknown;  // by `Reply` or `to device`, if no mark says
+    bool names_a_message = false;            // `Reply`, which unlike `Device` can be a header
     bool has_prefix = false;
     bool is_delimited = true;        // a sign or a known word came last
     bool expects_number = false;     // after `length`

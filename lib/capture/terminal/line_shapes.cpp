@@ -55,7 +55,7 @@ void LineShapes::learn(std::string_view text, const LogLine& line, const Habits&
     if (shapes_.size() == most_shapes) clear();
     shapes_.push_back({std::string(text.substr(0, stamp_at)),
                        line.stamp ? std::optional{line.stamp->kind} : std::nullopt,
-                       std::string(text.substr(stamp_end, marks - stamp_end)), line.heading,
+                       std::string(text.substr(stamp_end, marks - stamp_end)), line.direction,
                        line.stated_length});
 }
 
@@ -78,7 +78,7 @@ bool LineShapes::take(std::string_view& text, Habits& habits, Match& match, Byte
         match.count = take_pairs(at, bytes);
         if (match.count < std::max(fewest_bytes, shape.stated_length)) continue;
         habits.stated_lengths.kept += shape.stated_length > 0 ? 1 : 0;
-        match.heading = shape.heading;
+        match.direction = shape.direction;
         text = {at, end};
         return true;
     }

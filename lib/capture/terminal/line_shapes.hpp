@@ -11,7 +11,7 @@ class LineShapes {
 public:
     struct Match {
         std::optional<Stamp> stamp;
-        Heading heading = Heading::unknown;
+        Direction direction = Direction::unknown;
         std::size_t count = 0;  // of bytes
     };
 
@@ -30,7 +30,7 @@ private:
         std::string before_stamp;
         std::optional<Stamp::Kind> stamp;
         std::string after_stamp;
-        Heading heading;
+        Direction direction;
         std::size_t stated_length;
     };
 

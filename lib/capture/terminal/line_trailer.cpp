@@ -39,11 +39,11 @@ std::size_t trailing_mark_length(LineScan& scan, std::string_view text) {
         text.data() != scan.line.run.rest.data()) {
         return parse_count(digits) == scan.line.run.bytes.size() ? size : 0;
     }
-    const Heading heading = size > 1 ? heading_in(mark) : Heading::unknown;
+    const Direction direction = size > 1 ? direction_in(mark) : Direction::unknown;
     const bool stands_last = trim(text.substr(size)).empty();
-    if (heading != Heading::unknown && scan.context.mark == Context::Mark::none && stands_last &&
-        scan.left.unknown == 0 && (scan.line.run.tokens > 1 || scan.line.stamp)) {
-        scan.line.heading = heading;
+    if (direction != Direction::unknown && scan.context.mark == Context::Mark::none &&
+        stands_last && scan.left.unknown == 0 && (scan.line.run.tokens > 1 || scan.line.stamp)) {
+        scan.line.direction = direction;
         return size;
     }
     return is_bracketed && scan.line.run.tokens > 1 &&

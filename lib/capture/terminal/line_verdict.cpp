@@ -12,7 +12,7 @@ void drop_separator_arrow(LineScan& scan) {
     const bool is_separator = scan.context.mark == Context::Mark::arrow &&
                               !scan.habits.has_left_arrows && !scan.context.follows_host;
     if (is_separator && scan.whole.find("->") != npos && scan.line.stamp)
-        scan.line.heading = Heading::unknown;
+        scan.line.direction = Direction::unknown;
 }
 
 /// `MAC: DE:AD:BE:EF:00:01`, `Status: 0x00000000`
@@ -53,8 +53,8 @@ LogLine::Kind judge_data(LineScan& scan) {
     using enum LogLine::Kind;
     if (!scan.context.has_prefix) return scan.is_unreadable ? unreadable : data;
     drop_separator_arrow(scan);
-    if (scan.context.mark == Context::Mark::none && scan.context.implied != Heading::unknown)
-        scan.line.heading = scan.context.implied;
+    if (scan.context.mark == Context::Mark::none && scan.context.implied != Direction::unknown)
+        scan.line.direction = scan.context.implied;
     const HexRun& run = scan.line.run;
     const bool is_strong = scan.line.is_literal || run.tokens >= 3 ||
                            (run.prefixed && run.bytes.size() >= 2) || run.bytes.size() >= 5;
@@ -90,16 +90,16 @@ LogLine::Kind judge_without_data(LineScan& scan) {
     if (scan.context.is_garbled) return text_mode;
     if (scan.context.describes_device) return banner;
     if (scan.context.mark == Context::Mark::none && scan.context.names_a_message)
-        scan.line.heading = scan.context.implied;
-    const bool has_heading = scan.line.heading != Heading::unknown;
-    const bool is_length = has_heading && scan.left.numbers == 1 && scan.left.unknown == 0 &&
+        scan.line.direction = scan.context.implied;
+    const bool has_direction = scan.line.direction != Direction::unknown;
+    const bool is_length = has_direction && scan.left.numbers == 1 && scan.left.unknown == 0 &&
                            !scan.left.has_letters && scan.left.longest_near_hex == 0;
     if (scan.left.may_hold_data() && !is_length) return unreadable;
-    if (has_heading && scan.context.announces_payload && scan.context.unknown_since_mark) {
+    if (has_direction && scan.context.announces_payload && scan.context.unknown_since_mark) {
         return scan.line.stamp || scan.context.mark != Context::Mark::arrow ? text_mode : banner;
     }
-    if (scan.left.unknown == 0) return has_heading || scan.line.stamp ? header : banner;
-    return has_heading && scan.context.mark == Context::Mark::word &&
+    if (scan.left.unknown == 0) return has_direction || scan.line.stamp ? header : banner;
+    return has_direction && scan.context.mark == Context::Mark::word &&
                    (scan.line.stamp || !scan.line.port.empty())
                ? header
                : banner;

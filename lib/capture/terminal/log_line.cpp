@@ -257,7 +257,7 @@ LogLine::Kind parse(LineScan& scan) {
 void parse_log_line(std::string_view text, bool is_line_start, const DumpOffsets& offsets,
                     Habits& habits, LogLine& line) {
     line.stamp.reset();
-    line.heading = Heading::unknown;
+    line.direction = Direction::unknown;
     line.port = line.offset = line.next = line.data_text = {};
     line.label.clear();
     line.stated_length = line.omitted = 0;

@@ -19,7 +19,7 @@ struct LogLine {
 
     Kind kind = Kind::banner;
     std::optional<Stamp> stamp;
-    Heading heading = Heading::unknown;
+    Direction direction = Direction::unknown;
     std::string_view port;
     std::string_view offset;
     HexRun run;

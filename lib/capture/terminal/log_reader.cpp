@@ -46,7 +46,8 @@ public:
         for (LineShapes::Match match; shapes_.take(rest, habits(), match, batch_.room());) {
             ++number;
             if (match.stamp) adopt_time(*match.stamp, number);
-            if (match.stamp || match.heading != Heading::unknown) passage_.heading = match.heading;
+            if (match.stamp || match.direction != Direction::unknown)
+                passage_.direction = match.direction;
             batch_.add(match.count, passage_, number);
         }
         batch_.flush();
@@ -126,7 +127,7 @@ private:
                         fmt::format("the program left out {} here; make it print all bytes (in "
                                     "Node.js, use toString('hex'))",
                                     count_of(parsed_.omitted, "byte")),
-                        line, passage_.heading);
+                        line, passage_.direction);
     }
 
     /// Blank lines, `*`, a dump's last offset, and our own mark of a lost link.
@@ -169,7 +170,7 @@ private:
         } else if (parsed_.kind == header) {
             start_read(line.number);
             awaits_data_ =
-                parsed_.label.empty() && parsed_.heading != Heading::unknown && parsed_.stamp;
+                parsed_.label.empty() && parsed_.direction != Direction::unknown && parsed_.stamp;
             joins_lines_ = true;
         } else if (parsed_.kind == banner && parsed_.label.empty() && !parsed_.port.empty()) {
             adopt_marks(line.number);
@@ -187,7 +188,7 @@ private:
             sink().on_fault(FaultKind::lost_bytes,
                             "the terminal saved these bytes in text mode, which loses them; "
                             "capture again in hex",
-                            line.number, passage_.heading);
+                            line.number, passage_.direction);
         }
     }
 
@@ -213,7 +214,7 @@ private:
         awaits_data_ = false;
         stated_length_ = 0;
         dump_.end();
-        if (is_selected_) report_unreadable(line, reason, passage_.heading);
+        if (is_selected_) report_unreadable(line, reason, passage_.direction);
         // The rows below belong to the same read, which is now broken.
         is_read_open_ = true;
     }
@@ -227,7 +228,7 @@ private:
             const std::string_view rest =
                 trim_left(parsed_.run.tokens > 0 ? parsed_.run.rest : text);
             if (rest.empty()) break;
-            report_unreadable({rest, line.number}, "not readable as hex", passage_.heading);
+            report_unreadable({rest, line.number}, "not readable as hex", passage_.direction);
             const std::size_t end = rest.find_first_of(" \t,;:-}", 1);
             text = rest.substr(std::min(rest.find_first_not_of(" \t,;:-{}", end), rest.size()));
         }
@@ -245,7 +246,7 @@ private:
         }
         if (verdict == LabelVote::Verdict::apart) {
             close_read();
-            passage_.heading = Heading::unknown;
+            passage_.direction = Direction::unknown;
             awaits_data_ = has_header_ = false;
         } else if (verdict != LabelVote::Verdict::data) {
             // Another field of this JSON object may be the data.
@@ -287,9 +288,9 @@ private:
     void take_bytes(const Line& line, bool starts, LabelVote::Verdict verdict) {
         HexRun& run = parsed_.run;
         if (!parsed_.offset.empty() && habits().steps.show_a_counter()) parsed_.offset = {};
-        const bool has_marks = parsed_.stamp || parsed_.heading != Heading::unknown;
+        const bool has_marks = parsed_.stamp || parsed_.direction != Direction::unknown;
         const bool continues = !parsed_.offset.empty() && dump_.continues(parsed_.offset);
-        if (has_marks && !(continues && parsed_.heading == passage_.heading)) {
+        if (has_marks && !(continues && parsed_.direction == passage_.direction)) {
             start_read(line.number);
             // Wrapped rows follow the first only in dumps.
             joins_lines_ = !parsed_.offset.empty() || run.column != HexRun::Column::none;
@@ -345,7 +346,7 @@ private:
     void start_read(std::uint64_t line) {
         const bool inherits = awaits_data_ || (has_header_ && !parsed_.stamp);
         close_read();
-        if (!inherits) passage_.heading = Heading::unknown;
+        if (!inherits) passage_.direction = Direction::unknown;
         has_header_ = parsed_.kind == LogLine::Kind::header;
         is_blind_ = false;
         stated_length_ = parsed_.stated_length;
@@ -355,7 +356,7 @@ private:
     }
 
     void adopt_marks(std::uint64_t line) {
-        if (parsed_.heading != Heading::unknown) passage_.heading = parsed_.heading;
+        if (parsed_.direction != Direction::unknown) passage_.direction = parsed_.direction;
         if (!parsed_.port.empty()) is_selected_ = is_wanted(parsed_.port, line);
         if (parsed_.stamp) adopt_time(*parsed_.stamp, line);
     }
@@ -377,7 +378,7 @@ private:
     void on_bytes(ByteView bytes, std::uint64_t line) override { emit(bytes, line); }
 
     void on_missing(FaultKind kind, const std::string& reason, std::uint64_t line) override {
-        sink().on_fault(kind, reason, line, passage_.heading);
+        sink().on_fault(kind, reason, line, passage_.direction);
     }
 
     bool is_short() const {
@@ -389,7 +390,7 @@ private:
             sink().on_fault(
                 FaultKind::lost_bytes,
                 fmt::format("the log says {} bytes, but shows only {}", stated_length_, read_size_),
-                last_line_, passage_.heading);
+                last_line_, passage_.direction);
         }
         auto& lengths = habits().stated_lengths;
         ++(read_size_ < std::exchange(stated_length_, 0) ? lengths.broken : lengths.kept);

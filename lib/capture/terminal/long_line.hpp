@@ -12,7 +12,7 @@ std::size_t whole_tokens(std::string_view text);
 /// Cuts the pieces of an endless line again, so that each reads as a line of its own.
 class LongLine {
 public:
-    /// A shorter line is one read, which a bad character spoils whole.
+    /// A shorter line is one read, which a bad character corrupts whole.
     static constexpr std::size_t worth_salvaging = 2048;
 
     /// The text is valid until the next call. It is empty for a comment.

@@ -68,11 +68,11 @@ public:
         }
         const bool is_write = equals_any_case(request->function, "irp_mj_write");
         if (is_write || (equals_any_case(request->function, "irp_mj_read") && !request->is_down))
-            read_transfer(*request, is_write ? Heading::sent : Heading::received, line);
+            read_transfer(*request, is_write ? Direction::sent : Direction::received, line);
     }
 
 private:
-    void read_transfer(const Request& request, Heading heading, const Line& line) {
+    void read_transfer(const Request& request, Direction direction, const Line& line) {
         std::string_view text = request.rest;
         std::optional<std::size_t> length;
         if (const std::string_view port = last_word(text); starts_with_any_case(port, "com")) {
@@ -89,16 +89,16 @@ private:
         const bool is_whole = take_bytes(trim_left(text), length);
         // A write is shown on both its ways, or on either.
         const bool is_repeat =
-            heading == Heading::sent && !request.is_down && std::exchange(is_writing_, false);
-        if (is_repeat || (heading == Heading::sent && request.is_down && trim(text).empty()))
+            direction == Direction::sent && !request.is_down && std::exchange(is_writing_, false);
+        if (is_repeat || (direction == Direction::sent && request.is_down && trim(text).empty()))
             return;
         is_writing_ |= request.is_down;
         if (!is_whole) {
             report_unreadable(line, "the data is unreadable, or shorter than the length says",
-                              heading);
+                              direction);
         } else if (!bytes_.empty()) {
             if (line.lacks_end && !length) sink().on_open_end(line.number);
-            const Passage passage{read_time(request.before, line.number), heading};
+            const Passage passage{read_time(request.before, line.number), direction};
             sink().on_chunk({bytes_, passage, line.number, Ending::read});
         }
     }

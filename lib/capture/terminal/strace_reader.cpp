@@ -57,13 +57,13 @@ std::optional<Call> parse_call(std::string_view text, Habits& habits) {
     return call;
 }
 
-Heading heading_of_call(std::string_view name) {
+Direction direction_of_call(std::string_view name) {
     constexpr std::array<std::string_view, 5> reads = {"read", "readv", "recv", "recvfrom",
                                                        "recvmsg"};
     constexpr std::array<std::string_view, 5> writes = {"write", "writev", "send", "sendto",
                                                         "sendmsg"};
-    if (std::ranges::count(reads, name) > 0) return Heading::received;
-    return std::ranges::count(writes, name) > 0 ? Heading::sent : Heading::unknown;
+    if (std::ranges::count(reads, name) > 0) return Direction::received;
+    return std::ranges::count(writes, name) > 0 ? Direction::sent : Direction::unknown;
 }
 
 /// What follows the last ` = `.
@@ -106,15 +106,15 @@ public:
         if (!join_halves(*call, line.number)) return;
         if (call->name == "open" || call->name == "openat") note_open(call->arguments);
         if (call->name == "close") paths_.erase(std::string(take_digits(call->arguments)));
-        const Heading heading = heading_of_call(call->name);
-        if (heading != Heading::unknown) read_transfer(call->arguments, heading, line);
+        const Direction direction = direction_of_call(call->name);
+        if (direction != Direction::unknown) read_transfer(call->arguments, direction, line);
     }
 
     /// The trace has ended during a write, so nothing shows how much of it went out.
     void finish() override {
         for (const auto& [process, call] : unfinished_) {
-            if (call.heading == Heading::sent)
-                read_transfer(call.arguments, call.heading, {call.arguments, call.line});
+            if (call.direction == Direction::sent)
+                read_transfer(call.arguments, call.direction, {call.arguments, call.line});
         }
     }
 
@@ -127,7 +127,7 @@ public:
 private:
     struct FirstHalf {
         std::string arguments;
-        Heading heading = Heading::unknown;
+        Direction direction = Direction::unknown;
         std::uint64_t line = 0;
     };
 
@@ -148,7 +148,7 @@ private:
         FirstHalf& held = unfinished_[process];
         held_ -= held.arguments.size();
         held = {std::string(call.arguments.substr(0, call.arguments.rfind(unfinished))),
-                heading_of_call(call.name), line};
+                direction_of_call(call.name), line};
         held_ += held.arguments.size();
         return false;
     }
@@ -179,7 +179,7 @@ private:
                          options().port.empty() ? std::string_view{} : descriptor);
     }
 
-    void read_transfer(std::string_view arguments, Heading heading, const Line& line) {
+    void read_transfer(std::string_view arguments, Direction direction, const Line& line) {
         const std::optional<std::int64_t> result = result_of(arguments);
         const bool only_peeks = arguments.find("MSG_PEEK", arguments.rfind('"')) != npos;
         if ((result && *result <= 0) || only_peeks) return;
@@ -195,15 +195,15 @@ private:
             !is_of_interest(descriptor, path, line.number))
             return;
         if (descriptor.empty() || !result || !is_readable) {
-            report_unreadable(line, "the call is incomplete, or its data is unreadable", heading);
+            report_unreadable(line, "the call is incomplete, or its data is unreadable", direction);
             return;
         }
         const auto size = static_cast<std::size_t>(*result);
         if (line.lacks_end && size < bytes_.size() && is_digit(line.text.back()))
-            return report_unreadable(line, describe_cut(cut_sign::open_number), heading);
+            return report_unreadable(line, describe_cut(cut_sign::open_number), direction);
         const bool is_whole = bytes_.size() >= size;
         sink().on_chunk({ByteView{bytes_}.first(std::min(size, bytes_.size())),
-                         {time_, heading},
+                         {time_, direction},
                          line.number,
                          is_whole ? Ending::read : Ending::open});
         if (is_whole) return;
@@ -211,8 +211,8 @@ private:
             FaultKind::lost_bytes,
             fmt::format("strace truncated the string to {} of {} bytes; trace again with -s 65536",
                         bytes_.size(), size),
-            line.number, heading);
-        sink().on_chunk({{}, {time_, heading}, line.number, Ending::read});
+            line.number, direction);
+        sink().on_chunk({{}, {time_, direction}, line.number, Ending::read});
     }
 
     /// The first string, or each of a vector, up to one that is truncated.
@@ -253,11 +253,11 @@ bool is_strace_line(std::string_view line) {
     const bool has_descriptor = !call->arguments.empty() && is_digit(call->arguments[0]);
     // Without a result, the line may be cut short.
     if (!result_of(call->arguments)) {
-        return has_descriptor && heading_of_call(call->name) != Heading::unknown &&
+        return has_descriptor && direction_of_call(call->name) != Direction::unknown &&
                call->arguments.find(", \"") != npos;
     }
     return call->name == "execve" || call->name == "openat" ||
-           (has_descriptor && heading_of_call(call->name) != Heading::unknown);
+           (has_descriptor && direction_of_call(call->name) != Direction::unknown);
 }
 
 }  // namespace canfdcom

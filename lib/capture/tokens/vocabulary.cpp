@@ -69,7 +69,7 @@ Meaning look_up_signs(std::string_view signs) {
         }
     }
     const bool decides = meaning == Meaning::garbage ||
-                         (heading_of(meaning) != Heading::unknown && text.size() <= 12);
+                         (direction_of(meaning) != Direction::unknown && text.size() <= 12);
     return text.empty() || decides ? meaning : Meaning::unknown;
 }
 
@@ -133,24 +133,24 @@ Meaning meaning_of_signs(std::string_view signs) {
     return remembered<look_up_signs>(signs.substr(0, longest_word));
 }
 
-Heading heading_in(std::string_view text) {
+Direction direction_in(std::string_view text) {
     text = trim(text);
-    if (text.empty()) return Heading::unknown;
-    if (is_beyond_ascii(text[0])) return heading_of(meaning_of_signs(text));
-    if (equals_any_case(text, "r") || text.starts_with('<')) return Heading::received;
+    if (text.empty()) return Direction::unknown;
+    if (is_beyond_ascii(text[0])) return direction_of(meaning_of_signs(text));
+    if (equals_any_case(text, "r") || text.starts_with('<')) return Direction::received;
     if (equals_any_case(text, "w") || equals_any_case(text, "t") || text.ends_with('>'))
-        return Heading::sent;
+        return Direction::sent;
     const Meaning whole = meaning_of_word(text);
-    if (whole == Meaning::request) return Heading::sent;
-    if (whole == Meaning::answer) return Heading::received;
-    if (whole != Meaning::unknown && whole != Meaning::port) return heading_of(whole);
+    if (whole == Meaning::request) return Direction::sent;
+    if (whole == Meaning::answer) return Direction::received;
+    if (whole != Meaning::unknown && whole != Meaning::port) return direction_of(whole);
     while (!text.empty()) {
         const std::size_t size = std::ranges::find_if_not(text, is_letter) - text.begin();
-        const Heading heading = heading_of(meaning_of_word(text.substr(0, size)));
-        if (heading != Heading::unknown) return heading;
+        const Direction direction = direction_of(meaning_of_word(text.substr(0, size)));
+        if (direction != Direction::unknown) return direction;
         text.remove_prefix(std::max<std::size_t>(size, 1));
     }
-    return Heading::unknown;
+    return Direction::unknown;
 }
 
 }  // namespace canfdcom

@@ -33,12 +33,12 @@ Meaning meaning_of_word(std::string_view word);
 /// A run of characters beyond ASCII, in UTF-8 or GBK.
 Meaning meaning_of_signs(std::string_view signs);
 
-constexpr Heading heading_of(Meaning meaning) {
-    if (meaning == Meaning::received) return Heading::received;
-    return meaning == Meaning::sent ? Heading::sent : Heading::unknown;
+constexpr Direction direction_of(Meaning meaning) {
+    if (meaning == Meaning::received) return Direction::received;
+    return meaning == Meaning::sent ? Direction::sent : Direction::unknown;
 }
 
 /// The direction that a cell or a column's name gives: `RX`, `Async Serial TX`.
-Heading heading_in(std::string_view text);
+Direction direction_in(std::string_view text);
 
 }  // namespace canfdcom

@@ -18,17 +18,17 @@ void declare_relay_options(Command& command, RelayOptions& options) {
     command.option(
         "--count", "N",
         [&](const std::string& text) {
-            options.errand.count = parse_integer(text, 1, std::numeric_limits<std::int64_t>::max());
+            options.task.count = parse_integer(text, 1, std::numeric_limits<std::int64_t>::max());
         },
         "Stop after N frames from PORT");
     command.option(
         "--linger", "TIME",
-        [&](const std::string& text) { options.errand.linger = parse_milliseconds(text); },
+        [&](const std::string& text) { options.task.linger = parse_milliseconds(text); },
         "Stop this long after stdin has ended and all of it was sent");
     command.flag("--realtime", options.bus.realtime,
                  "Send the frames of stdin with the timing of their time stamps");
     declare_log_options(command, options.bus.log);
-    command.flag("--echo", options.station.echo,
+    command.flag("--echo", options.serial_end.echo,
                  "Remove the echo of transmitted bytes; some RS-485 adapters have one");
     declare_writer_options(command, options.bus.writer);
 }
@@ -44,7 +44,7 @@ void check_relay_options(const RelayOptions& options) {
             fmt::format("{}: applies only when the bus is stdin and stdout, not {}{}", flag, bus,
                         file_exists(bus) ? "; to transmit a file's frames, write < " + bus : ""));
     };
-    refuse(options.errand.linger.has_value(), "--linger");
+    refuse(options.task.linger.has_value(), "--linger");
     refuse(options.bus.realtime, "--realtime");
     refuse(!options.bus.log.channel.empty(), "--channel");
     refuse(options.bus.log.time_unit.has_value(), "--time-unit");
@@ -52,29 +52,29 @@ void check_relay_options(const RelayOptions& options) {
 }
 
 ExitStatus run_relay(RelayOptions options, const SerialLine& line,
-                     const MakeStation& make_station) {
+                     const MakeSerialEnd& make_serial_end) {
     std::optional<LiveDisplay> display;
     if (options.bus.writer.format == FrameFormat::live) options.view = &display.emplace().view();
     Tally tally(say);
     Relay relay(options, line, tally);
-    const std::unique_ptr<Station> station = make_station(relay.surroundings());
+    const std::unique_ptr<SerialEnd> serial_end = make_serial_end(relay.context());
 
-    const Errand& errand = relay.errand();
-    const auto has_failed = [&] { return station->is_searching() || errand.has_failed(tally); };
+    const Task& task = relay.task();
+    const auto has_failed = [&] { return serial_end->is_searching() || task.has_failed(tally); };
     const auto sum_up = [&] {
         if (display) display->finish();
-        if (const std::string shortfall = errand.shortfall(); !shortfall.empty()) say(shortfall);
+        if (const std::string shortfall = task.shortfall(); !shortfall.empty()) say(shortfall);
         if (options.statistics != nullptr) {
             StringOutput table;
             options.statistics->write(tally.faults(), table);
             write_stderr(table.take());
         }
-        const bool is_host = station->written_flow() == Flow::to_can;
-        say("from CAN: " + tally.summary(is_host ? Way::to_bus : Way::to_port));
-        say("to CAN: " + tally.summary(is_host ? Way::to_port : Way::to_bus));
+        const bool is_host = serial_end->written_flow() == Flow::to_can;
+        say("from CAN: " + tally.summary(is_host ? Direction::received : Direction::sent));
+        say("to CAN: " + tally.summary(is_host ? Direction::sent : Direction::received));
     };
     try {
-        relay.run(*station);
+        relay.run(*serial_end);
         relay.drop_unsent();
     } catch (const OutputClosed&) {
         relay.drop_unsent();
@@ -86,7 +86,7 @@ ExitStatus run_relay(RelayOptions options, const SerialLine& line,
         throw;
     }
     sum_up();
-    const bool has_lost = errand.needs_every_frame() && tally.lost_any();
+    const bool has_lost = task.needs_every_frame() && tally.lost_any();
     return has_failed() || has_lost ? ExitStatus::incomplete : ExitStatus::done;
 }
 

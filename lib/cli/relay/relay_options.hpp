@@ -13,9 +13,10 @@ void declare_relay_options(Command& command, RelayOptions& options);
 /// Throws UsageError.
 void check_relay_options(const RelayOptions& options);
 
-using MakeStation = std::function<std::unique_ptr<Station>(const Station::Surroundings&)>;
+using MakeSerialEnd = std::function<std::unique_ptr<SerialEnd>(const SerialEnd::Context&)>;
 
-/// Opens both ends, runs a station between them, and prints the counters.
-ExitStatus run_relay(RelayOptions options, const SerialLine& line, const MakeStation& make_station);
+/// Opens both ends, runs a SerialEnd between them, and prints the counters.
+ExitStatus run_relay(RelayOptions options, const SerialLine& line,
+                     const MakeSerialEnd& make_serial_end);
 
 }  // namespace canfdcom

@@ -223,7 +223,7 @@ std::array<Byte, send_size> make_send(const Frame& frame) {
 /// A record shows which way it went, so an analyst reads both kinds whatever the flow.
 class Format : public RecordFormat {
 public:
-    static constexpr Pause patience = Pause::gap;
+    static constexpr Pause decides_at = Pause::gap;
 
     explicit Format(const Conversion& conversion) : role_(conversion.role) {}
 

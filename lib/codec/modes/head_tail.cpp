@@ -42,7 +42,7 @@ constexpr bool is_type(Byte type) {
 
 class Format : public RecordFormat {
 public:
-    static constexpr Pause patience = Pause::gap;
+    static constexpr Pause decides_at = Pause::gap;
 
     explicit Format(const Conversion& conversion)
         : head_(conversion.head.value_or(0)),

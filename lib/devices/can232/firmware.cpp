@@ -27,8 +27,8 @@ private:
     }
 
     void on_frame_accepted(const Frame& frame, std::uint64_t /*line*/, Instant /*now*/) override {
-        if (!slave_.store(frame)) return tally().drop(Way::to_port, Drop::filtered);
-        tally().pass(Way::to_port, 1);
+        if (!slave_.store(frame)) return tally().drop(Direction::sent, Drop::filtered);
+        tally().pass(Direction::sent, 1);
     }
 
     bool needs_host() const override { return false; }

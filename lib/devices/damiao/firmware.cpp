@@ -14,9 +14,9 @@ class AdapterFirmware final : public Firmware {
             tally().warn(
                 "the host asks for a frame to be repeated; the emulator transmits it once");
         }
-        const std::uint64_t left_out = tally().left_out(Way::to_bus);
+        const std::uint64_t left_out = tally().left_out(Direction::received);
         Firmware::on_frame(frame, record);
-        const bool is_sent = tally().left_out(Way::to_bus) == left_out;
+        const bool is_sent = tally().left_out(Direction::received) == left_out;
         if (asks_for_report(record.bytes))
             converter().reply(make_report(is_sent ? Kind::sent : Kind::not_sent, frame));
     }

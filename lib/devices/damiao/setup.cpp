@@ -37,11 +37,11 @@ private:
     void on_packet(ByteView report, Instant now) override {
         switch (kind_of(report)) {
             case Kind::not_sent:
-                return tally_.fault(Way::to_port, FaultKind::not_carried,
+                return tally_.fault(Direction::sent, FaultKind::not_carried,
                                     "the adapter could not transmit a frame; check the bit rate, "
                                     "the wiring and the termination");
             case Kind::not_received:
-                return tally_.fault(Way::to_bus, FaultKind::error_frame,
+                return tally_.fault(Direction::received, FaultKind::error_frame,
                                     "the adapter failed to receive a frame");
             case Kind::fault: return on_fault(report);
             default: return Conversation::on_packet(report, now);
@@ -50,7 +50,7 @@ private:
 
     void on_fault(ByteView report) {
         if (says_bus_off(report)) {
-            tally_.fault(Way::to_port, FaultKind::error_frame,
+            tally_.fault(Direction::sent, FaultKind::error_frame,
                          "the adapter is bus-off, and transmits nothing; check the bit rate, the "
                          "wiring and the termination");
         } else if (!std::exchange(has_told_of_fault_, true)) {

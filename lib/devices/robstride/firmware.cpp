@@ -29,12 +29,12 @@ private:
     }
 
     void on_frame(const Frame& frame, const Record& record) override {
-        if (is_configuring_) return tally().drop(Way::to_bus, Drop::refused);
+        if (is_configuring_) return tally().drop(Direction::received, Drop::refused);
         Firmware::on_frame(frame, record);
     }
 
     void on_frame_accepted(const Frame& frame, std::uint64_t line, Instant now) override {
-        if (is_configuring_) return tally().drop(Way::to_port, Drop::channel_closed);
+        if (is_configuring_) return tally().drop(Direction::sent, Drop::channel_closed);
         Firmware::on_frame_accepted(frame, line, now);
     }
 

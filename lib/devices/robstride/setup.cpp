@@ -51,7 +51,7 @@ private:
     }
 
     /// A module that is left in its configuration mode passes no frames.
-    Bytes farewell() const override { return is_done() ? Bytes{} : line_of(leave_command); }
+    Bytes closing_command() const override { return is_done() ? Bytes{} : line_of(leave_command); }
 };
 
 }  // namespace

@@ -15,7 +15,7 @@ class AdapterFirmware final : public Firmware {
 
     void on_frame(const Frame& frame, const Record& record) override {
         const auto transmit = [&] { converter().take_from_host(frame, record); };
-        reply(adapter_->take(frame, Way::to_bus, transmit));
+        reply(adapter_->take(frame, Direction::received, transmit));
     }
 
     void on_packet(ByteView packet) override { reply(adapter_->answer(packet)); }
@@ -24,7 +24,7 @@ class AdapterFirmware final : public Firmware {
     void on_disconnected() override { adapter_->reset(); }
 
     void on_frame_accepted(const Frame& frame, std::uint64_t /*line*/, Instant now) override {
-        if (!adapter_->receives()) return tally().drop(Way::to_port, Drop::channel_closed);
+        if (!adapter_->receives()) return tally().drop(Direction::sent, Drop::channel_closed);
         converter().reply(adapter_->report(frame, now.time_since_epoch()), 1);
     }
 

@@ -89,7 +89,7 @@ private:
 
     void on_packet(ByteView packet, Instant /*now*/) override {
         if (stage_ != Stage::done || packet[0] != refusal) return;
-        tally_.fault(Way::to_port, FaultKind::not_carried, "the adapter refused a frame");
+        tally_.fault(Direction::sent, FaultKind::not_carried, "the adapter refused a frame");
     }
 
     /// Other text may be a greeting or noise, so it counts as a version only if it comes twice.
@@ -116,7 +116,7 @@ private:
             (command == "O" || command == "L") && !settings_.effective_bitrate();
         if (is_refusal && opens_without_rate) {
             // A client on the bus slcan:PORT may still give one.
-            tally_.fault(Way::to_port, FaultKind::not_carried, needs_rate);
+            tally_.fault(Direction::sent, FaultKind::not_carried, needs_rate);
         } else if (is_refusal && command != "C") {  // many refuse to close a closed channel
             const bool sets_rate = command[0] == 'S' || command[0] == 's';
             fail(fmt::format("refused the command {}", cite(command)), sets_rate);
@@ -130,7 +130,7 @@ private:
         has_answered_ = true;
         next_step_ = first_step;
         if (has_taken_fd_ && !why_no_fd().empty())
-            tally_.fault(Way::to_port, FaultKind::not_carried, why_no_fd());
+            tally_.fault(Direction::sent, FaultKind::not_carried, why_no_fd());
         plan();
     }
 
@@ -215,7 +215,7 @@ private:
                             dialect_.name, format_rate(*dialect_.first_bitrate)));
         }
         if (dialect_.forgets_rates && !settings_.bitrate && !has_acknowledged_)
-            tally_.fault(Way::to_port, FaultKind::not_carried, needs_rate);
+            tally_.fault(Direction::sent, FaultKind::not_carried, needs_rate);
         std::string text;
         for (const std::string& doubt : doubts) text += (text.empty() ? "" : "; ") + doubt;
         if (!text.empty() && std::exchange(last_warning_, text) != text) tally_.warn_of_port(text);
@@ -223,7 +223,7 @@ private:
 
     [[noreturn]] void fail(std::string_view what, bool names_rates) const {
         std::string text = fmt::format("{}: the {} {}; its CAN channel is left closed",
-                                       tally_.source(Way::to_bus), dialect_.name, what);
+                                       tally_.source(Direction::received), dialect_.name, what);
         if (names_rates) text += "; it has the bit rates " + dialect_.list_rates();
         throw IoError(text);
     }
@@ -254,7 +254,7 @@ private:
     bool has_answered() const override { return has_answered_; }
 
     /// An adapter that is left open goes on acknowledging frames.
-    Bytes farewell() const override {
+    Bytes closing_command() const override {
         return has_opened_ || has_answered_ ? Bytes{'C', '\r'} : Bytes{};
     }
 

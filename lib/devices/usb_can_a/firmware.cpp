@@ -12,7 +12,7 @@ class AdapterFirmware final : public Firmware {
         if (type_of(packet) == PacketType::status) return converter().reply(status_packet());
         Settings changed = settings();
         if (!obey(packet, changed)) {
-            tally().fault(Way::to_bus, FaultKind::invalid_record,
+            tally().fault(Direction::received, FaultKind::invalid_record,
                           "a settings packet has a value that the adapter does not support");
             return;
         }

@@ -68,7 +68,7 @@ protected:
     void take_peer(Duration round_trip) {
         connect(*socket_);
         is_raw_ = false;
-        greeting_due_ = now() + greeting_patience + 2 * round_trip;
+        greeting_due_ = now() + greeting_timeout + 2 * round_trip;
     }
 
     void check_delivery() {
@@ -84,19 +84,19 @@ protected:
 
 private:
     static constexpr Duration check_interval = 100ms;
-    static constexpr Duration greeting_patience = 100ms;
+    static constexpr Duration greeting_timeout = 100ms;
 
     /// Looks at the peer's first bytes, if there are any. Only a few that could start a stranger's
     /// greeting make it wait for more.
     void screen_greeting() {
         std::array<Byte, greeting_size> first{};
         std::size_t seen = 0;
-        for (Instant end = now() + greeting_patience; !is_raw_;) {
+        for (Instant end = now() + greeting_timeout; !is_raw_;) {
             const bool complete = now() >= end;
             const std::size_t size = socket_->peek(first);
             if (size == 0) return;
             const bool has_grown = std::exchange(seen, size) < size;
-            if (has_grown) end = now() + greeting_patience;
+            if (has_grown) end = now() + greeting_timeout;
             const auto judge = awaits_peers() ? judge_client_greeting : judge_greeting;
             const Greeting greeting = judge({first.data(), size}, complete && !has_grown);
             if (greeting == Greeting::unsure) {
@@ -125,10 +125,10 @@ public:
     explicit TcpClient(const PortAddress& address)
         : TcpPort(address.text), addresses_(resolve(address)), peer_(addresses_.get()) {
         // The name is looked up only here, since a look-up blocks.
-        constexpr Duration patience = 5s;
+        constexpr Duration timeout = 5s;
         for (; peer_ != nullptr; peer_ = peer_->ai_next) {
             start_connecting();
-            if (socket_ && wait_or_stop(door(), now() + patience)) finish_connecting();
+            if (socket_ && wait_or_stop(door(), now() + timeout)) finish_connecting();
             if (connected()) return;
         }
         throw IoError(fmt::format("{}: cannot connect: {}; check the address and the TCP port",
@@ -159,13 +159,13 @@ public:
 
 private:
     void start_connecting() {
-        constexpr Duration patience = 1500ms;
+        constexpr Duration timeout = 1500ms;
         started_ = now();
         socket_ = std::make_unique<Socket>();
         error_ = socket_->start_connecting(*peer_);
         if (error_ == 0) {
             error_ = Socket::timed_out;
-            try_again_in(patience);
+            try_again_in(timeout);
         } else {
             close();
         }

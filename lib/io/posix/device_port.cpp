@@ -102,7 +102,7 @@ public:
 
 private:
     void open() {
-        // Lock before touching any setting, or we would spoil the line of whoever has it.
+        // Lock before touching any setting, or we would disturb the line of whoever has it.
         terminal_ = open_terminal(name());
         const int terminal = terminal_.get();
         if (::flock(terminal, LOCK_EX | LOCK_NB) != 0) throw_in_use(name());

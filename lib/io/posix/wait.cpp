@@ -28,7 +28,7 @@ timespec to_timespec(Duration duration) {
     return {.tv_sec = seconds.count(), .tv_nsec = static_cast<long>((duration - seconds).count())};
 }
 
-void poll_watches(std::span<Watch> watches, std::optional<Duration> patience, int stop) {
+void poll_watches(std::span<Watch> watches, std::optional<Duration> timeout, int stop) {
     std::array<pollfd, most_watches + 1> polled{};
     std::ranges::transform(watches, polled.begin(), [](const Watch& watch) {
         const auto events =
@@ -37,8 +37,8 @@ void poll_watches(std::span<Watch> watches, std::optional<Duration> patience, in
     });
     polled[watches.size()] = {stop, POLLIN, 0};
 
-    const timespec timeout = to_timespec(patience.value_or(Duration{}));
-    if (!poll_precisely({polled.data(), watches.size() + 1}, patience ? &timeout : nullptr) &&
+    const timespec limit = to_timespec(timeout.value_or(Duration{}));
+    if (!poll_precisely({polled.data(), watches.size() + 1}, timeout ? &limit : nullptr) &&
         errno != EINTR) {
         throw_system_error("poll", "cannot wait");
     }
@@ -75,9 +75,9 @@ void forget_stop_request() {
 }
 
 void wait_for(std::span<Watch> watches, Deadline deadline) {
-    std::optional<Duration> patience;
-    if (deadline) patience = std::max(*deadline - now(), Duration{});
-    poll_watches(watches, patience, stop_pipe.output().get());
+    std::optional<Duration> timeout;
+    if (deadline) timeout = std::max(*deadline - now(), Duration{});
+    poll_watches(watches, timeout, stop_pipe.output().get());
 }
 
 Watch glance_at(Watch watch) {

@@ -35,8 +35,8 @@ BackgroundFile::BackgroundFile(BlockingFile file)
     : shared_(std::make_shared<Shared>(std::move(file))) {}
 
 BackgroundFile::~BackgroundFile() {
-    constexpr DWORD patience_for_last_write = 1000;
-    if (has_job_ && shared_->writes) wait(patience_for_last_write);
+    constexpr DWORD last_write_timeout = 1000;
+    if (has_job_ && shared_->writes) wait(last_write_timeout);
     shared_->abandoned = true;
     shared_->started.set();
     if (!thread_.joinable()) return;

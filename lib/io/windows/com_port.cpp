@@ -174,8 +174,8 @@ void ComPort::await_first_byte() {
 
 /// Whether the last write ends in the time that the line needs for it, and a little more.
 bool ComPort::await_write() const {
-    const Duration patience = line_.time_of(sizeof outgoing_) + 2s;
-    return !writing_.is_started || writing_.done.wait(static_cast<DWORD>(patience / 1ms));
+    const Duration timeout = line_.time_of(sizeof outgoing_) + 2s;
+    return !writing_.is_started || writing_.done.wait(static_cast<DWORD>(timeout / 1ms));
 }
 
 COMSTAT ComPort::status() const {

@@ -187,8 +187,8 @@ void PacketReader::read_packet_block(ByteView body, std::uint32_t interface, boo
     for_each_option(rest.subspan(padded(size)), [&](std::uint32_t code, ByteView value) {
         if (code != flags_option || value.size() != 4) return;
         const std::uint32_t direction = order_.load(value, 0, 4) & 3;
-        if (direction == inbound) passage.heading = Heading::received;
-        if (direction == outbound) passage.heading = Heading::sent;
+        if (direction == inbound) passage.direction = Direction::received;
+        if (direction == outbound) passage.direction = Direction::sent;
     });
     pass(interfaces_[interface], rest.first(size), order_.load(body, 16, 4), passage);
 }

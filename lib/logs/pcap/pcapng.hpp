@@ -23,7 +23,7 @@ enum Option : std::uint32_t {
 };
 
 /// The lowest two bits of a packet's flags.
-enum Direction : std::uint32_t { inbound = 1, outbound = 2 };
+enum PacketDirection : std::uint32_t { inbound = 1, outbound = 2 };
 
 constexpr std::size_t padded(std::size_t size) {
     return (size + 3) / 4 * 4;

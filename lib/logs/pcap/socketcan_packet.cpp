@@ -49,7 +49,7 @@ const LogEntry* SocketCanPackets::read(const Packet& packet) {
     entry_.passage = packet.passage;
     entry_.bus = packet.interface;
     if (cooked) {
-        entry_.passage.heading = cooked->is_outgoing ? Heading::sent : Heading::received;
+        entry_.passage.direction = cooked->is_outgoing ? Direction::sent : Direction::received;
         if (cooked->interface_index != 0)
             entry_.bus = bus_ = std::to_string(cooked->interface_index);
     }

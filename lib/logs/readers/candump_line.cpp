@@ -66,9 +66,9 @@ Reason check_end_of_compact(std::string_view rest, Passage& passage) {
     if (!is_blank(rest[0])) return "the data is not pairs of hex digits";
     if (is_comment(trim_left(rest))) return {};
     const std::string_view mark = take_word(rest);
-    if (equals_any_case(mark, "r")) passage.heading = Heading::received;
-    if (equals_any_case(mark, "t")) passage.heading = Heading::sent;
-    const bool is_direction = mark.empty() || passage.heading != Heading::unknown;
+    if (equals_any_case(mark, "r")) passage.direction = Direction::received;
+    if (equals_any_case(mark, "t")) passage.direction = Direction::sent;
+    const bool is_direction = mark.empty() || passage.direction != Direction::unknown;
     rest = trim_left(rest);
     return is_direction && (rest.empty() || is_comment(rest)) ? "" : "text follows the frame";
 }
@@ -137,8 +137,8 @@ Reason read_screen(std::string_view first, std::string_view text, LogEntry& line
         line.bus = first;
         id = take_word(text);
     }
-    line.passage.heading = parse_rx_or_tx(id);
-    if (line.passage.heading != Heading::unknown) {
+    line.passage.direction = parse_rx_or_tx(id);
+    if (line.passage.direction != Direction::unknown) {
         line.frame.brs = equals_any_case(take_word(text), "b");
         line.frame.esi = equals_any_case(take_word(text), "e");
         id = take_word(text);

@@ -313,7 +313,7 @@ private:
         const Traits& more = phrase->traits;
         Traits& traits = row_.traits;
         if (more.extended) traits.extended = more.extended;
-        if (more.heading != Heading::unknown) traits.heading = more.heading;
+        if (more.direction != Direction::unknown) traits.direction = more.direction;
         traits.remote |= more.remote;
         traits.error |= more.error;
         traits.fd |= more.fd;
@@ -326,7 +326,7 @@ private:
         if (!row_.id) return no_id;
         Frame& frame = entry.frame;
         const Traits& traits = row_.traits;
-        entry.passage.heading = traits.heading;
+        entry.passage.direction = traits.direction;
         if (row_.has_time_cell && !entry.passage.time) entry.warn(time_warning);
         const bool extended =
             traits.extended.value_or(row_.id_is_long || *row_.id > max_standard_id);

@@ -24,9 +24,9 @@ constexpr std::array<Words, 11> known_words = {{
     {"remote rtr 远程", [](Traits& traits) { traits.remote = true; }},
     {"error err 错误", [](Traits& traits) { traits.error = true; }},
     {"received receive recv rx in 接收 收",
-     [](Traits& traits) { traits.heading = Heading::received; }},
+     [](Traits& traits) { traits.direction = Direction::received; }},
     {"transmitted transmit sent send tx out 发送 发",
-     [](Traits& traits) { traits.heading = Heading::sent; }},
+     [](Traits& traits) { traits.direction = Direction::sent; }},
     {"data frame classic can2.0a can2.0b can2.0 can 数据 帧 成功", [](Traits& /*traits*/) {}},
     {"- _ , | / + ( )", [](Traits& /*traits*/) {}},
 }};

@@ -20,7 +20,7 @@ struct Traits {
     bool fd = false;
     bool brs = false;
     bool esi = false;
-    Heading heading = Heading::unknown;
+    Direction direction = Direction::unknown;
 };
 
 /// Adds what `Rx`, `Extended Frame` or `远程帧` says. Returns false if a word is unknown.

@@ -58,10 +58,10 @@ inline bool is_hex_byte(std::string_view word) {
 }
 
 /// `Rx` or `Tx`, in any case.
-inline Heading parse_rx_or_tx(std::string_view word) {
-    if (word.size() != 2 || to_lower(word[1]) != 'x') return Heading::unknown;
-    if (to_lower(word[0]) == 'r') return Heading::received;
-    return to_lower(word[0]) == 't' ? Heading::sent : Heading::unknown;
+inline Direction parse_rx_or_tx(std::string_view word) {
+    if (word.size() != 2 || to_lower(word[1]) != 'x') return Direction::unknown;
+    if (to_lower(word[0]) == 'r') return Direction::received;
+    return to_lower(word[0]) == 't' ? Direction::sent : Direction::unknown;
 }
 
 Reason set_id(Frame& frame, std::uint32_t id, bool extended);

@@ -82,9 +82,9 @@ private:
             if (!entry.passage.time) return no_time;
         }
         const std::string_view way = fields[direction].value;
-        entry.passage.heading = way == "received" ? Heading::received
-                                : way == "sent"   ? Heading::sent
-                                                  : parse_rx_or_tx(way);
+        entry.passage.direction = way == "received" ? Direction::received
+                                  : way == "sent"   ? Direction::sent
+                                                    : parse_rx_or_tx(way);
         for (const auto& [key, flag] : {std::pair{extended, &frame.extended},
                                         {remote, &frame.remote},
                                         {fd, &frame.fd},

@@ -25,8 +25,8 @@ Reason take_flags(std::string_view& text, LogEntry& entry) {
     for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
         const auto is = [&](std::string_view flag) { return equals_any_case(word, flag); };
         if (is("dl:") || is("dlc:")) return {};
-        if (const Heading heading = parse_rx_or_tx(word); heading != Heading::unknown) {
-            entry.passage.heading = heading;
+        if (const Direction direction = parse_rx_or_tx(word); direction != Direction::unknown) {
+            entry.passage.direction = direction;
         } else if (is("e")) {
             entry.kind = LogEntry::Kind::error_frame;
         } else if (is("x") || is("r") || is("f") || is("bs") || is("ei")) {

@@ -65,8 +65,8 @@ public:
             date = std::exchange(time, take_word(line));
         if (time != "-" && !read_time(date, time)) return no_time;
         const std::string_view direction = take_word(line);
-        row_.passage.heading = parse_rx_or_tx(direction);
-        if (row_.passage.heading == Heading::unknown && direction != "-") return no_direction;
+        row_.passage.direction = parse_rx_or_tx(direction);
+        if (row_.passage.direction == Direction::unknown && direction != "-") return no_direction;
         const std::string_view digits = take_word(line);
         const std::optional<std::uint32_t> id = parse_number(digits, 16);
         if (!id || (digits.size() != 3 && digits.size() != 8)) return no_id;

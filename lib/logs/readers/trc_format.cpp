@@ -108,9 +108,9 @@ private:
         }
         if (equals_any_case(word, "warng") || equals_any_case(word, "ffffffff")) return;
         const bool is_error = equals_any_case(word, "error");
-        entry.passage.heading = parse_rx_or_tx(word);
+        entry.passage.direction = parse_rx_or_tx(word);
         const std::string_view id =
-            entry.passage.heading == Heading::unknown ? word : take_word(text);
+            entry.passage.direction == Direction::unknown ? word : take_word(text);
         word = take_word(text);
         if (word == "-") word = take_word(text);
         if (is_error || equals_any_case(next_word(text), "error")) {
@@ -125,8 +125,8 @@ private:
     /// Without a header, the place of the direction shows the version.
     static std::string_view guess_columns(std::string_view text) {
         for (std::size_t i = 0; i < columns_of_2_0.find('d'); ++i) take_word(text);
-        return parse_rx_or_tx(take_word(text)) == Heading::unknown ? columns_of_2_1
-                                                                   : columns_of_2_0;
+        return parse_rx_or_tx(take_word(text)) == Direction::unknown ? columns_of_2_1
+                                                                     : columns_of_2_0;
     }
 
     /// Returns whether the line is a frame, and otherwise settles what it is.
@@ -160,8 +160,8 @@ private:
         if (!read_time(offset, entry)) return entry.conclude(not_trc);
         entry.bus = bus;
         if (!read_type(type, entry)) return;
-        entry.passage.heading = parse_rx_or_tx(direction);
-        if (entry.passage.heading == Heading::unknown) return entry.conclude(no_direction);
+        entry.passage.direction = parse_rx_or_tx(direction);
+        if (entry.passage.direction == Direction::unknown) return entry.conclude(no_direction);
         std::optional<std::size_t> length = parse_number(size.empty() ? dlc : size, 10);
         if (size.empty() && entry.frame.fd && length && *length < length_of_dlc.size())
             length = length_of_dlc[*length];

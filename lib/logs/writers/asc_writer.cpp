@@ -76,7 +76,7 @@ public:
                             "version 9.0.0\n",
                             format_date(*start_)));
         }
-        const std::string_view direction = passage.heading == Heading::sent ? "Tx" : "Rx";
+        const std::string_view direction = passage.direction == Direction::sent ? "Tx" : "Rx";
         char* out = put_text(output_.reserve(longest_text_record), "   ");
         out = put_seconds(out, times_.of(passage.time, *start_));
         out = frame.fd ? put_fd(out, frame, direction) : put_classic(out, frame, direction);

@@ -43,9 +43,9 @@ public:
             out += prefix_size_;
         }
         out = put_compact(out, frame);
-        if (options_.mark_direction && passage.heading != Heading::unknown) {
+        if (options_.mark_direction && passage.direction != Direction::unknown) {
             *out++ = ' ';
-            *out++ = passage.heading == Heading::received ? 'R' : 'T';
+            *out++ = passage.direction == Direction::received ? 'R' : 'T';
         }
         *out++ = '\n';
         output_.commit(out);

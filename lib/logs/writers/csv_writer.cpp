@@ -14,10 +14,10 @@ public:
     }
 
     void write(const Frame& frame, const Passage& passage) override {
-        constexpr std::array<std::string_view, 3> headings = {",,0x", ",RX,0x", ",TX,0x"};
+        constexpr std::array<std::string_view, 3> directions = {",,0x", ",RX,0x", ",TX,0x"};
         char* out = output_.reserve(longest_text_record);
         if (passage.time) out = put_seconds(out, times_.of(passage.time));
-        out = put_id(put_text(out, headings[static_cast<std::size_t>(passage.heading)]), frame);
+        out = put_id(put_text(out, directions[static_cast<std::size_t>(passage.direction)]), frame);
         for (const bool flag : {frame.extended, frame.remote, frame.fd, frame.brs, frame.esi}) {
             *out++ = ',';
             *out++ = flag ? '1' : '0';

@@ -18,11 +18,12 @@ public:
     explicit JsonWriter(Output& output) : output_(output) {}
 
     void write(const Frame& frame, const Passage& passage) override {
-        constexpr std::array<std::string_view, 3> headings = {"null", R"("received")", R"("sent")"};
+        constexpr std::array<std::string_view, 3> directions = {"null", R"("received")",
+                                                                R"("sent")"};
         char* out = put_text(output_.reserve(longest_text_record), R"({"time":)");
         out = passage.time ? put_seconds(out, *passage.time) : put_text(out, "null");
         out = put_text(out, R"(,"direction":)");
-        out = put_text(out, headings[static_cast<std::size_t>(passage.heading)]);
+        out = put_text(out, directions[static_cast<std::size_t>(passage.direction)]);
         out = put_id(put_text(out, R"(,"id":")"), frame);
         out = put_flag(out, R"(","extended":)", frame.extended);
         out = put_flag(out, R"(,"remote":)", frame.remote);

@@ -55,9 +55,9 @@ public:
         put({0, static_cast<std::uint32_t>(microseconds >> 32),
              static_cast<std::uint32_t>(microseconds), size, size});
         put_padded({packet.data(), size});
-        if (passage.heading != Heading::unknown) {
+        if (passage.direction != Direction::unknown) {
             put_option_header(flags_option, 4);
-            put({passage.heading == Heading::received ? inbound : outbound});
+            put({passage.direction == Direction::received ? inbound : outbound});
             put_option_header(0, 0);
         }
         end();

@@ -15,7 +15,7 @@ using namespace styles;
 constexpr std::size_t bytes_per_row = 8;
 constexpr std::size_t gap = 2;
 
-enum Column : std::size_t { time, direction, id, flags, length, data, text, column_count };
+enum Column : std::size_t { time, way, id, flags, length, data, text, column_count };
 
 /// One line of the table. Spaces are written only if something follows them.
 class Row {
@@ -63,8 +63,8 @@ public:
         if (widths_[time] == 0) start(passage.time);
         Row row(output_.reserve(longest_text_record), has_colour_);
         row.add(widths_[time], dim, [&](char* out) { return put_time(out, passage.time); });
-        row.add(widths_[direction], passage.heading == Heading::sent ? yellow : green,
-                [&](char* out) { return put_text(out, abbreviate(passage.heading)); });
+        row.add(widths_[way], passage.direction == Direction::sent ? yellow : green,
+                [&](char* out) { return put_text(out, abbreviate(passage.direction)); });
         row.add(widths_[id], cyan, [&](char* out) { return put_id(out, frame); });
         row.add(widths_[flags], plain, [&](char* out) { return put_flags(out, frame); });
         row.add(widths_[length], plain, [&](char* out) { return put_number(out, frame.length); });

@@ -78,7 +78,7 @@ private:
     }
 
     void on_frame_accepted(const Frame& frame, std::uint64_t line, Instant now) override {
-        if (in_command_mode_) return tally().drop(Way::to_port, Drop::channel_closed);
+        if (in_command_mode_) return tally().drop(Direction::sent, Drop::channel_closed);
         Firmware::on_frame_accepted(frame, line, now);
     }
 

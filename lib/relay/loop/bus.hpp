@@ -26,7 +26,7 @@ public:
     };
 
     /// What the frames from this bus can wait for.
-    enum class Patience {
+    enum class Waits {
         none,
         for_room,  // in a queue; they must not be sent late
         for_link,  // a regular file
@@ -40,7 +40,7 @@ public:
     virtual ~Bus() = default;
 
     virtual std::string name() const = 0;
-    virtual Patience patience() const = 0;
+    virtual Waits waits() const = 0;
 
     /// Fills in what to wait for, and returns until when. Frames come only while `reading`.
     virtual Deadline prepare(Watches watches, bool reading) = 0;

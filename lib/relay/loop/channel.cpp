@@ -6,11 +6,11 @@
 
 namespace canfdcom {
 
-Channel::Channel(std::unique_ptr<Port> port, Client& client, Tally& tally, Way way)
+Channel::Channel(std::unique_ptr<Port> port, Client& client, Tally& tally, Direction direction)
     : port_(std::move(port)),
       client_(client),
       tally_(tally),
-      way_(way),
+      way_(direction),
       connected_(port_->connected()) {}
 
 Deadline Channel::prepare(Watches watches, bool reading, const SendQueue& queue) const {

@@ -21,8 +21,8 @@ public:
 
     using Watches = std::span<Watch, 2>;
 
-    /// The frames that it writes count as having passed `way`.
-    Channel(std::unique_ptr<Port> port, Client& client, Tally& tally, Way way);
+    /// The frames that it writes count as having passed in `direction`.
+    Channel(std::unique_ptr<Port> port, Client& client, Tally& tally, Direction direction);
 
     Port& port() const { return *port_; }
     bool connected() const { return connected_; }
@@ -50,7 +50,7 @@ private:
     std::unique_ptr<Port> port_;
     Client& client_;
     Tally& tally_;
-    Way way_;
+    Direction way_;
     bool connected_;
     std::uint64_t frames_written_ = 0;  // to this peer
     bool blocked_ = false;

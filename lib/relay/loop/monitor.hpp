@@ -2,7 +2,7 @@
 
 #include "analysis/live/live_view.hpp"
 #include "analysis/statistics.hpp"
-#include "relay/station.hpp"
+#include "relay/serial_end.hpp"
 
 namespace canfdcom {
 
@@ -15,14 +15,14 @@ public:
     /// If not, it need not be told of frames.
     bool is_watching() const { return statistics_ != nullptr || view_ != nullptr; }
 
-    void on_bytes(Heading heading, std::size_t count, Instant now);
+    void on_bytes(Direction direction, std::size_t count, Instant now);
     void on_received(const Frame& frame, Timestamp time, Instant now);
 
     /// Decodes the record again, so that only what has really left is shown, and when it left.
-    void on_sent(ByteView record, const Station& station, Instant now);
+    void on_sent(ByteView record, const SerialEnd& serial_end, Instant now);
 
     Deadline prepare(LiveView::Watches watches) const;
-    void serve(const Station& station, const Tally& tally, Instant now);
+    void serve(const SerialEnd& serial_end, const Tally& tally, Instant now);
 
 private:
     void show(const Frame& frame, const Passage& passage, Instant now);

@@ -2,43 +2,43 @@
 
 #include "capture/capture_writer.hpp"
 #include "io/file.hpp"
-#include "relay/errand.hpp"
 #include "relay/loop/bus.hpp"
 #include "relay/loop/channel.hpp"
 #include "relay/loop/monitor.hpp"
 #include "relay/serial/load_meter.hpp"
-#include "relay/station.hpp"
+#include "relay/serial_end.hpp"
+#include "relay/task.hpp"
 
 namespace canfdcom {
 
 struct RelayOptions {
     std::string port;
     BusOptions bus;
-    StationOptions station;
-    ErrandOptions errand;
+    SerialEndOptions serial_end;
+    TaskOptions task;
     std::string capture_path;
     bool warns_of_load = false;
     Statistics* statistics = nullptr;
     LiveView* view = nullptr;
 };
 
-/// The poll loop of the bridge and the emulator: a port and a bus, with a Station between them.
-class Relay final : Station::Outlet, Channel::Client, Bus::Client {
+/// The poll loop of the bridge and the emulator: a port and a bus, with a SerialEnd between them.
+class Relay final : SerialEnd::Outlet, Channel::Client, Bus::Client {
 public:
     /// Opens both ends.
     Relay(const RelayOptions& options, const SerialLine& line, Tally& tally);
 
-    Station::Surroundings surroundings() {
-        return {*this, tally_, channel_.port().medium(), options_.station};
+    SerialEnd::Context context() {
+        return {*this, tally_, channel_.port().medium(), options_.serial_end};
     }
 
-    /// Until a stop signal, or until the errand ends.
-    void run(Station& station);
+    /// Until a stop signal, or until the task ends.
+    void run(SerialEnd& serial_end);
 
     /// Counts what is still queued when run() has ended, in whatever way.
     void drop_unsent();
 
-    const Errand& errand() const { return errand_; }
+    const Task& task() const { return task_; }
 
 private:
     void announce();
@@ -50,10 +50,10 @@ private:
     bool file_must_wait() const;
     bool wants_frames(Instant now) const;
     void watch_for_all_sent();
-    void run_errand();
+    void run_task();
     Deadline next_turn() const;
     void shut_down();
-    void take_leave();
+    void close_adapter();
     void measure(LoadMeter& meter, std::size_t bytes, std::string_view direction);
 
     void to_bus(const Frame& frame) override;
@@ -67,23 +67,23 @@ private:
 
     void on_bus_frame(const Frame& frame, std::uint64_t line) override;
     void on_bus_end() override;
-    void on_reader_gone() override { errand_.on_reader_gone(now_); }
-    bool request_bitrate(std::uint32_t rate) override { return station_->request_bitrate(rate); }
+    void on_reader_gone() override { task_.on_reader_gone(now_); }
+    bool request_bitrate(std::uint32_t rate) override { return serial_end_->request_bitrate(rate); }
     bool request_data_bitrate(std::uint32_t rate) override {
-        return station_->request_data_bitrate(rate);
+        return serial_end_->request_data_bitrate(rate);
     }
-    void request_silence(bool silent) override { station_->request_silence(silent); }
+    void request_silence(bool silent) override { serial_end_->request_silence(silent); }
 
     const RelayOptions& options_;
     Tally& tally_;
     PortAddress address_;
     std::unique_ptr<Bus> bus_;
     Channel channel_;
-    Station* station_ = nullptr;
+    SerialEnd* serial_end_ = nullptr;
 
     std::optional<OutputFile> capture_file_;
     std::optional<CaptureWriter> capture_;
-    Errand errand_{options_.errand};
+    Task task_{options_.task};
     Monitor monitor_{options_.statistics, options_.view};
     LoadMeter read_load_;
     LoadMeter write_load_;

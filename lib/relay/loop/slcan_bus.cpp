@@ -12,13 +12,13 @@ class SlcanBus final : public Bus, Channel::Client, FrameSink {
 public:
     SlcanBus(const PortAddress& address, Bus::Client& client, Tally& tally)
         : Bus(client, tally),
-          channel_(open_port(address, {}), *this, tally, Way::to_bus),
+          channel_(open_port(address, {}), *this, tally, Direction::received),
           adapter_(client, tally, SlcanAdapter::Channel::closed) {}
 
     std::string name() const override { return "slcan:" + channel_.port().name(); }
 
-    Patience patience() const override {
-        return channel_.port().medium() == Medium::uart ? Patience::none : Patience::for_room;
+    Waits waits() const override {
+        return channel_.port().medium() == Medium::uart ? Waits::none : Waits::for_room;
     }
 
     Deadline prepare(Watches watches, bool reading) override {
@@ -31,7 +31,7 @@ public:
         if (adapter_.receives()) {
             queue_.push(adapter_.report(frame, time), 1);
         } else {
-            tally_.drop(Way::to_bus, Drop::channel_closed);
+            tally_.drop(Direction::received, Drop::channel_closed);
         }
     }
 
@@ -48,26 +48,26 @@ private:
     void on_disconnected() override {
         // A line without its end may have been cut short, so it is never sent.
         if (decoder_->pending() > 0) {
-            tally_.fault(Way::to_port, FaultKind::incomplete,
+            tally_.fault(Direction::sent, FaultKind::incomplete,
                          "the client disconnected in the middle of a line");
         }
         decoder_ = new_decoder();
-        tally_.drop(Way::to_bus, adapter_.receives() ? Drop::link_down : Drop::channel_closed,
-                    queue_.clear());
+        tally_.drop(Direction::received,
+                    adapter_.receives() ? Drop::link_down : Drop::channel_closed, queue_.clear());
         adapter_.reset();
     }
 
     void on_read(ByteView bytes, bool /*has_line_error*/) override { decoder_->feed(bytes); }
 
     void on_frame(const Frame& frame, const Record& /*record*/) override {
-        reply(adapter_.take(frame, Way::to_port, [&] { client_.on_bus_frame(frame, 0); }));
+        reply(adapter_.take(frame, Direction::sent, [&] { client_.on_bus_frame(frame, 0); }));
     }
 
     void on_packet(const Record& record) override { reply(adapter_.answer(record.bytes)); }
 
     void on_damage(const Damage& damage) override {
         reply(SlcanAdapter::refusal);
-        tally_.fault(Way::to_port, damage);
+        tally_.fault(Direction::sent, damage);
     }
 
     std::unique_ptr<Decoder> new_decoder() {

@@ -16,7 +16,7 @@ public:
         : Bus(client, tally), name_(std::move(name)), socket_(open_can_socket(name_)) {}
 
     std::string name() const override { return name_; }
-    Patience patience() const override { return Patience::none; }
+    Waits waits() const override { return Waits::none; }
 
     Deadline prepare(Watches watches, bool reading) override {
         watches[0] = reading ? socket_->watch() : Watch{};
@@ -28,7 +28,7 @@ public:
         constexpr int most_at_once = 64;  // so that the port gets its turn
         if (!watches[0].readable) return;
         for (int count = 0; count < most_at_once && receive();) ++count;
-        tally_.drop(Way::to_port, Drop::queue_full, socket_->take_drops());
+        tally_.drop(Direction::sent, Drop::queue_full, socket_->take_drops());
     }
 
     void send(const Frame& frame, Timestamp /*time*/) override {
@@ -40,12 +40,12 @@ public:
         while (!queue_.empty()) {
             const ByteView packed = queue_.due({}, 1);
             switch (socket_->send(packed)) {
-                case frame: tally_.pass(Way::to_bus, 1); break;
+                case frame: tally_.pass(Direction::received, 1); break;
                 case no_room: next_try_ = now() + 1ms; return;
-                case interface_down: tally_.drop(Way::to_bus, Drop::link_down); break;
+                case interface_down: tally_.drop(Direction::received, Drop::link_down); break;
                 case fd_refused:
                     tally_.fault(
-                        Way::to_bus, FaultKind::not_carried,
+                        Direction::received, FaultKind::not_carried,
                         fmt::format("{} takes no CAN FD frames; raise its MTU to 72", name_));
                     break;
             }

@@ -43,12 +43,12 @@ public:
     }
 
     std::string name() const override { return reads_input_ ? "stdin" : "--send"; }
-    Patience patience() const override { return patience_; }
+    Waits waits() const override { return waits_; }
 
     Deadline prepare(Watches watches, bool reading) override {
         reading_ = reading;
         // A replay reads its file ahead, so that it knows the end even if the link is then lost.
-        const bool reads_ahead = clock_ && patience_ == Patience::for_link;
+        const bool reads_ahead = clock_ && waits_ == Waits::for_link;
         watches[0] =
             reads_input_ && (reading || reads_ahead) && held_.empty() ? stdin_.watch() : Watch{};
         watches[1] = blocked_ ? stdout_.room() : Watch{};
@@ -70,8 +70,8 @@ public:
     }
 
     void send(const Frame& frame, Timestamp time) override {
-        if (!prints_frames_) return tally_.pass(Way::to_bus, 1);
-        writer_->write(frame, {time, Heading::received});
+        if (!prints_frames_) return tally_.pass(Direction::received, 1);
+        writer_->write(frame, {time, Direction::received});
         output_.end_record(1);
     }
 
@@ -80,7 +80,7 @@ public:
             const ByteView due = queue_.due({}, stdout_.largest_write());
             const std::size_t size = stdout_.write(due);
             blocked_ = size < due.size();
-            tally_.pass(Way::to_bus, queue_.consume(size, {}));
+            tally_.pass(Direction::received, queue_.consume(size, {}));
         }
     } catch (const OutputClosed&) {
         if (reads_input_) throw;
@@ -118,7 +118,7 @@ private:
     }
 
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override {
-        tally_.fault(Way::to_port, kind, reason, line);
+        tally_.fault(Direction::sent, kind, reason, line);
     }
 
     void on_note(const std::string& text, std::uint64_t line) override {
@@ -128,8 +128,7 @@ private:
     const bool reads_input_;
     const bool prints_frames_;
     LiveInput stdin_;
-    Patience patience_ =
-        reads_input_ && stdin_.is_regular_file() ? Patience::for_link : Patience::for_room;
+    Waits waits_ = reads_input_ && stdin_.is_regular_file() ? Waits::for_link : Waits::for_room;
     CanLogReader reader_;
     std::array<Byte, 16384> block_{};
     std::optional<ReplayClock> clock_;

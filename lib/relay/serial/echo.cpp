@@ -11,10 +11,10 @@ namespace {
 /// So many echoes in a row may be lost in collisions without losing track of the rest.
 constexpr std::size_t most_skipped = 4;
 
-constexpr Duration declared_patience = 1s;
+constexpr Duration declared_timeout = 1s;
 
 /// A Modbus client may repeat a write, whose reply equals it, 100 ms after that reply.
-constexpr Duration guessing_patience = 80ms;
+constexpr Duration guessing_timeout = 80ms;
 
 /// Shorter records would be found in other data by chance.
 constexpr std::size_t shortest_evidence = 3;
@@ -105,10 +105,9 @@ void EchoGuard::on_written(ByteView record, bool is_reply, const SerialLine& lin
     // A USB adapter may keep bytes back for 16 ms, and a UART for 12 characters.
     longest_stall_ = line.time_of(12) + 30ms;
     if (is_declared_ || is_reply) {
-        removed_.expect(record,
-                        line_free_ + (is_declared_ ? declared_patience : guessing_patience));
+        removed_.expect(record, line_free_ + (is_declared_ ? declared_timeout : guessing_timeout));
     } else if (!has_warned_ && noticed_.awaited() < most_skipped) {
-        noticed_.expect(record, line_free_ + guessing_patience);
+        noticed_.expect(record, line_free_ + guessing_timeout);
     }
 }
 
@@ -142,7 +141,7 @@ Deadline EchoGuard::deadline() const {
 void EchoGuard::report_missing() {
     for (; missed_before_ < removed_.missed(); ++missed_before_) {
         if (removed_.found() > 0) {
-            tally_.fault(Way::to_bus, FaultKind::line_error,
+            tally_.fault(Direction::received, FaultKind::line_error,
                          "the echo of transmitted bytes was missing or changed; they may have "
                          "collided with other traffic");
         } else if (!std::exchange(has_warned_, true)) {

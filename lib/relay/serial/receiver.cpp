@@ -14,8 +14,8 @@ void Receiver::read_by(Reading reading) {
 void Receiver::feed(ByteView bytes, Instant now) {
     last_byte_ = now;
     next_pause_ = Pause::gap;
-    if (spoilt_bytes_) {
-        *spoilt_bytes_ += bytes.size();
+    if (corrupt_bytes_) {
+        *corrupt_bytes_ += bytes.size();
         return;
     }
     decode(bytes);
@@ -31,9 +31,9 @@ void Receiver::decode(ByteView bytes) {
 }
 
 void Receiver::pause(Pause pause) {
-    if (spoilt_bytes_) {
-        report(FaultKind::line_error, "a parity, framing or overrun error", *spoilt_bytes_);
-        spoilt_bytes_.reset();
+    if (corrupt_bytes_) {
+        report(FaultKind::line_error, "a parity, framing or overrun error", *corrupt_bytes_);
+        corrupt_bytes_.reset();
     }
     decoding_ = true;
     decoder_->pause(pause);
@@ -88,8 +88,8 @@ void Receiver::on_quiet(Instant time) {
     }
 }
 
-void Receiver::spoil() {
-    spoilt_bytes_ = spoilt_bytes_.value_or(0) + decoder_->pending();
+void Receiver::mark_corrupt() {
+    corrupt_bytes_ = corrupt_bytes_.value_or(0) + decoder_->pending();
     restart();
 }
 

@@ -43,7 +43,7 @@ public:
     Deadline deadline() const;
 
     /// The next bytes have a line error among them, so their whole serial frame is dropped.
-    void spoil();
+    void mark_corrupt();
 
     /// The sender has finished: decides what is pending.
     void end();
@@ -74,7 +74,7 @@ private:
     std::uint64_t fed_ = 0;      // into this decoder
     std::uint64_t decided_ = 0;  // where its last record ended
     std::uint64_t mark_ = 0;
-    std::optional<std::size_t> spoilt_bytes_;
+    std::optional<std::size_t> corrupt_bytes_;
     bool trickles_ = false;
 
     Instant last_byte_;

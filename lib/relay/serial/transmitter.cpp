@@ -66,7 +66,7 @@ void Transmitter::add(const Frame& frame) {
 void Transmitter::push(ByteView bytes, const Load& load) {
     SendQueue& queue = holding_ ? held_ : queue_;
     if (queue.full()) {
-        tally_.drop(Way::to_port, Drop::queue_full, load.frames);
+        tally_.drop(Direction::sent, Drop::queue_full, load.frames);
         return;
     }
     Spacing spacing{.average = load.time, .least = forward_interval_ * load.frames};
@@ -89,7 +89,7 @@ void Transmitter::on_serial_frame(ByteView bytes) {
 }
 
 void Transmitter::on_refusal(const Refusal& refusal) {
-    tally_.fault(Way::to_port, refusal.kind, refusal.reason, refusal.tag);
+    tally_.fault(Direction::sent, refusal.kind, refusal.reason, refusal.tag);
 }
 
 }  // namespace canfdcom

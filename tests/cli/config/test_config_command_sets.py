@@ -192,7 +192,7 @@ def test_a_value_that_does_not_stick_fails_its_unit_and_not_the_next():
     ],
 )
 def test_a_value_that_needs_a_second_apply_is_pointed_out(command, answer, advice):
-    with MadeUpCanfdcom(spoil=lambda line, usual: answer if line == command else usual) as unit:
+    with MadeUpCanfdcom(corrupt=lambda line, usual: answer if line == command else usual) as unit:
         result = apply(profile('can.bitrate = "250k"'), unit.port)
     assert result.status == 3
     assert advice in result.err and "\\x0A" not in result.err
@@ -202,7 +202,7 @@ def test_a_kept_value_that_changes_is_a_failure():
     def lose_the_id(line, answer):
         return answer.replace("250,7DF", "250,0")
 
-    with MadeUpCanfdcom(spoil=lose_the_id) as unit:
+    with MadeUpCanfdcom(corrupt=lose_the_id) as unit:
         result = apply(profile('can.bitrate = "250k"'), unit.port)
     assert result.status == 3
     assert "id was not stored" in result.err
@@ -221,7 +221,7 @@ def test_a_kept_value_that_changes_is_a_failure():
     ],
 )
 def test_only_a_device_that_has_answered_is_told_to_leave(command, answer, last):
-    with MadeUpCanfdcom(spoil=lambda line, usual: answer if line == command else usual) as unit:
+    with MadeUpCanfdcom(corrupt=lambda line, usual: answer if line == command else usual) as unit:
         result = apply(profile('can.bitrate = "250k"'), unit.port, "--timeout", "2s")
     assert (result.status, unit.commands[-1]) == (3, last)
     assert f"{command}: " in result.err and "\x1b" not in result.err

@@ -4,13 +4,13 @@ from config_peers import Peer
 
 
 class LinePeer(Peer):
-    """Answers each line. `spoil(line, answer)` returns what is sent instead."""
+    """Answers each line. `corrupt(line, answer)` returns what is sent instead."""
 
     end = b"\r\n"
 
-    def __init__(self, spoil=lambda line, answer: answer, **options):
+    def __init__(self, corrupt=lambda line, answer: answer, **options):
         super().__init__(**options)
-        self.spoil = spoil
+        self.corrupt = corrupt
         self.commands = []
         self._pending = b""
 
@@ -19,7 +19,7 @@ class LinePeer(Peer):
         while self.end in self._pending:
             line, self._pending = self._pending.split(self.end, 1)
             self.commands.append(line.decode())
-            self.send(self.spoil(line.decode(), self.answer(line.decode())).encode())
+            self.send(self.corrupt(line.decode(), self.answer(line.decode())).encode())
 
     def written(self):
         return [line for line in self.commands if "=" in line and not line.endswith("?")]

@@ -92,14 +92,14 @@ def modbus(message):
 
 
 class Hub(Peer):
-    """A Modbus hub after its manual. `spoil(function, reply)` returns what is sent instead.
+    """A Modbus hub after its manual. `corrupt(function, reply)` returns what is sent instead.
 
     Only with `baud` is it deaf at other bauds; it ignores writes of the `stuck` functions."""
 
-    def __init__(self, baud=None, spoil=lambda function, reply: reply, stuck=(), **options):
+    def __init__(self, baud=None, corrupt=lambda function, reply: reply, stuck=(), **options):
         super().__init__(**options)
         self.baud = baud
-        self.spoil = spoil
+        self.corrupt = corrupt
         self.stuck = stuck
         self.values = {3: 0, 4: 1, 5: 3}  # standard, single-shot, 500k
         self.version = b"V1.0"
@@ -128,7 +128,7 @@ class Hub(Peer):
             assert request == hub_packet(function, body)
             self.requests.append(request)
             reply = self._obey(function, body)
-            self.send(self.spoil(function, b"" if reply is None else hub_packet(function, reply)))
+            self.send(self.corrupt(function, b"" if reply is None else hub_packet(function, reply)))
 
     def _obey(self, function, data):
         if function == 0:

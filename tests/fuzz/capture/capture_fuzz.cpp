@@ -14,12 +14,12 @@ public:
         : writer_(make_frame_writer({.format = format}, output_)) {}
 
 private:
-    void on_frame(const Frame& frame, const Record& /*record*/, const Whereabouts& where) override {
+    void on_frame(const Frame& frame, const Record& /*record*/, const Location& where) override {
         require_valid(frame);
         writer_->write(frame, where.passage);
     }
 
-    void on_damage(const Damage& damage, const Whereabouts& /*where*/) override {
+    void on_damage(const Damage& damage, const Location& /*where*/) override {
         require(!damage.reason.empty(), "damage has a reason");
     }
 
@@ -27,7 +27,7 @@ private:
         require(!reason.empty(), "a fault has a reason");
     }
 
-    void on_packet(const Record& /*record*/, const Whereabouts& /*where*/) override {}
+    void on_packet(const Record& /*record*/, const Location& /*where*/) override {}
     void on_mode(const Conversion& /*conversion*/, bool /*provisional*/) override {}
     void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}
 

@@ -39,7 +39,7 @@ private:
     LogSink& frames() override { return *this; }
 
     void on_chunk(const Chunk& chunk) override {
-        require(chunk.passage.heading != Heading::unknown, "a packet has a direction");
+        require(chunk.passage.direction != Direction::unknown, "a packet has a direction");
         text += fmt::format("{} {}\n", chunk.line, to_hex(chunk.bytes));
     }
 
@@ -54,7 +54,7 @@ private:
     }
 
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
-                  Heading /*heading*/) override {
+                  Direction /*direction*/) override {
         on_fault(kind, reason, line);
     }
 

@@ -41,7 +41,7 @@ private:
     void on_chunk(const Chunk& chunk) override {
         if (!chunk.bytes.empty()) {
             text_ += fmt::format("{} {} {} {} ", chunk.line, count(chunk.passage.time),
-                                 abbreviate(chunk.passage.heading), to_hex(chunk.bytes));
+                                 abbreviate(chunk.passage.direction), to_hex(chunk.bytes));
         }
         if (chunk.ending != Ending::open) text_ += chunk.ending == Ending::read ? "\n" : "?";
     }
@@ -51,7 +51,7 @@ private:
     }
 
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
-                  Heading /*heading*/) override {
+                  Direction /*direction*/) override {
         on_fault(kind, reason, line);
     }
 

@@ -21,15 +21,15 @@ public:
     Instant now() const override { return now_; }
     void set_serial_line(const SerialLine& /*line*/) override {}
 
-    Bytes read(Duration patience) override {
+    Bytes read(Duration timeout) override {
         if (input_.remaining_bytes() > 0 && coming_.empty()) {
             const auto shape = input_.ConsumeBytes<Byte>(1).front();
             // Four bits of delay, from none to 33 s, and four of length.
             due_ = now_ + 1ms * ((1 << (shape >> 4)) - 1);
             coming_ = input_.ConsumeBytes<Byte>(shape % 16 + 1);
         }
-        if (coming_.empty() || due_ > now_ + patience) {
-            now_ += patience;
+        if (coming_.empty() || due_ > now_ + timeout) {
+            now_ += timeout;
             return {};
         }
         now_ = std::max(now_, due_);

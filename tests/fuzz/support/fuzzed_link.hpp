@@ -22,15 +22,15 @@ public:
     void set_serial_line(const SerialLine& /*line*/) override {}
     void write(ByteView bytes) override { writes.emplace_back(bytes.begin(), bytes.end()); }
 
-    Bytes read(Duration patience) override {
+    Bytes read(Duration timeout) override {
         if (coming_.empty() && input_.remaining_bytes() > 0) {
             const Byte shape = input_.ConsumeBytes<Byte>(1).front();
             constexpr std::array<Duration, 8> delays = {0ms, 1ms, 10ms, 50ms, 250ms, 600ms, 1s, 5s};
             due_ = now_ + delays[shape >> 5];
             coming_ = input_.ConsumeBytes<Byte>(shape % 32 + 1);
         }
-        if (coming_.empty() || due_ > now_ + patience) {
-            now_ += patience;
+        if (coming_.empty() || due_ > now_ + timeout) {
+            now_ += timeout;
             return {};
         }
         now_ = std::max(now_, due_);

@@ -14,10 +14,10 @@ struct Bus {
     BusPicture picture;
 
     void add(std::uint32_t id, const Bytes& data, Duration time,
-             Heading heading = Heading::received) {
+             Direction direction = Direction::received) {
         Frame frame{.id = id, .extended = id > max_standard_id, .fd = data.size() > 8};
         frame.set_payload(data);
-        picture.add(frame, {time, heading}, start + time);
+        picture.add(frame, {time, direction}, start + time);
     }
 
     Screen at(Duration time, const ScreenFormat& format = {}) {
@@ -38,7 +38,7 @@ TEST_CASE("the live view has one row for each ID, in order") {
     Bus bus;
     for (const Duration time : {0ms, 90ms, 200ms}) bus.add(0x18FEF100, {1, 2}, time);
     bus.add(0x701, {5}, 200ms);
-    bus.add(0x601, {0x40}, 200ms, Heading::sent);
+    bus.add(0x601, {0x40}, 200ms, Direction::sent);
     const std::vector<std::string> lines = bus.at(200ms).lines;
     CHECK(without_styles(lines[1]) == "ID        DIR      COUNT  PERIOD/ms  LEN  DATA");
     CHECK(lines[2] == "601       TX           1          -    1  40");
@@ -66,8 +66,8 @@ TEST_CASE("the status line has the rates of the last second") {
     bus.picture.set_speeds({.bitrate = 250'000, .serial = SerialLine{.baud = 260'000}});
     for (Duration time = 0s; time < 1s; time += 1ms) {
         bus.add(0x123, Bytes(8), time);  // 111 bits
-        bus.picture.add_serial_bytes(Heading::received, 13, start + time);
-        bus.picture.add_serial_bytes(Heading::sent, 1, start + time);
+        bus.picture.add_serial_bytes(Direction::received, 13, start + time);
+        bus.picture.add_serial_bytes(Direction::sent, 1, start + time);
     }
     bus.picture.faults = 1;
     CHECK(bus.at(1s).lines[0] == "1000 frames/s   bus load 44%   serial load 50%   1 fault");

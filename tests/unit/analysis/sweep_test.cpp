@@ -95,7 +95,7 @@ TEST_CASE("sweep: all that we write, we read") {
         for (Frame& frame : frames) {
             frame.esi = frame.fd && dice.one_in(4);
             passages.push_back({time += dice.below(2'000'000) * 1us,
-                                dice.one_in(2) ? Heading::sent : Heading::received});
+                                dice.one_in(2) ? Direction::sent : Direction::received});
         }
         for (std::size_t i = 0; i < frame_format_names.size(); ++i) {
             const auto format = static_cast<FrameFormat>(i);
@@ -107,7 +107,7 @@ TEST_CASE("sweep: all that we write, we read") {
                 CHECK(reading.faults.empty());
                 REQUIRE(spell(reading.frames) == spell(frames));
                 for (std::size_t n = 0; n < frames.size(); ++n) {
-                    CHECK(reading.passages[n].heading == passages[n].heading);
+                    CHECK(reading.passages[n].direction == passages[n].direction);
                     if (format == FrameFormat::compact) continue;
                     CHECK(reading.passages[n].time.value() - reading.passages[0].time.value() ==
                           *passages[n].time - *passages[0].time);

@@ -34,13 +34,13 @@ void be_usr(FakeLink& link) {
     };
 }
 
-replay::Steps record(const std::vector<std::tuple<Duration, Heading, std::string_view>>& chunks) {
+replay::Steps record(const std::vector<std::tuple<Duration, Direction, std::string_view>>& chunks) {
     replay::Recorder recorder("capture");
-    for (const auto& [time, heading, text] : chunks) {
+    for (const auto& [time, direction, text] : chunks) {
         Chunk chunk;
         chunk.bytes = as_bytes(text);
         chunk.passage.time = time;
-        chunk.passage.heading = heading;
+        chunk.passage.direction = direction;
         recorder.on_chunk(chunk);
     }
     return recorder.finish();
@@ -132,12 +132,12 @@ TEST_CASE("command mode is left unless the device has left it") {
 }
 
 TEST_CASE("replay keeps a capture's pauses, but not a person's") {
-    const replay::Steps steps = record({{0ms, Heading::sent, "+"},
-                                        {1ms, Heading::sent, "++"},
-                                        {301ms, Heading::sent, "AT"},
-                                        {310ms, Heading::received, "O"},
-                                        {311ms, Heading::received, "K"},
-                                        {60s, Heading::sent, "save"}});
+    const replay::Steps steps = record({{0ms, Direction::sent, "+"},
+                                        {1ms, Direction::sent, "++"},
+                                        {301ms, Direction::sent, "AT"},
+                                        {310ms, Direction::received, "O"},
+                                        {311ms, Direction::received, "K"},
+                                        {60s, Direction::sent, "save"}});
     REQUIRE(steps.size() == 2);
     FakeLink link;
     link.on_write = [&](ByteView bytes) { link.answer(10ms, as_text(bytes) == "AT" ? "OK" : ""); };
@@ -149,9 +149,9 @@ TEST_CASE("replay keeps a capture's pauses, but not a person's") {
 }
 
 TEST_CASE("replay sends no more of a step once the answer is wrong") {
-    const replay::Steps steps = record({{0ms, Heading::sent, "unlock"},
-                                        {1s, Heading::sent, "write"},
-                                        {2s, Heading::received, "OK"}});
+    const replay::Steps steps = record({{0ms, Direction::sent, "unlock"},
+                                        {1s, Direction::sent, "write"},
+                                        {2s, Direction::received, "OK"}});
     FakeLink link;
     link.on_write = [&](ByteView) { link.answer(10ms, "NO"); };
     CHECK(replay::play(link, steps[0], 0s, 2s).verdict == replay::Result::Verdict::differs);
@@ -160,6 +160,6 @@ TEST_CASE("replay sends no more of a step once the answer is wrong") {
 
 TEST_CASE("a capture that is too large to hold is refused") {
     const std::string block(replay::most_bytes, 'x');
-    CHECK_THROWS_WITH(record({{0s, Heading::sent, block}, {1s, Heading::received, "x"}}),
+    CHECK_THROWS_WITH(record({{0s, Direction::sent, block}, {1s, Direction::received, "x"}}),
                       Contains("limit of 1024 KiB"));
 }

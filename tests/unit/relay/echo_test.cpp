@@ -27,20 +27,20 @@ TEST_CASE("an echo is removed even if it comes byte by byte") {
         rig.wait(1ms);
     }
     rig.wait(2s);
-    CHECK(rig.tally.summary(Way::to_bus) == "0 frames");  // the rig counts none as passed
+    CHECK(rig.tally.summary(Direction::received) == "0 frames");  // the rig counts none as passed
     REQUIRE(rig.bus.size() == 2);
     CHECK(rig.bus[0].what.data[1] == 0x33);
     CHECK(rig.bus[1].what.id == 1);
 }
 
-TEST_CASE("an echo that a collision has spoilt is a fault, and the next is still removed") {
+TEST_CASE("an echo that a collision has corrupt is a fault, and the next is still removed") {
     Rig<Host> rig(settings_of("conversion.mode = 'usbcan'"), Medium::uart, {.echo = true});
     rig.from_bus("001#");
     rig.from_bus("002#");
     rig.from_port("AA C0 01 00 FF AA C0 02 00 55");
     rig.wait(2s);
     CHECK(rig.bus.empty());
-    CHECK(rig.tally.summary(Way::to_bus).find("1 line-error") != std::string::npos);
+    CHECK(rig.tally.summary(Direction::received).find("1 line-error") != std::string::npos);
 }
 
 TEST_CASE("a write that is repeated 100 ms after its reply is a new request") {

@@ -57,7 +57,7 @@ void check_one_incomplete(const Rig<Kind>& rig, const std::vector<std::string>& 
     passed.reserve(rig.bus.size());
     for (const Event<Frame>& event : rig.bus) passed.push_back(spell(event.what));
     CHECK(passed == frames);
-    CHECK(rig.tally.summary(Way::to_bus).ends_with("dropped: 1 incomplete"));
+    CHECK(rig.tally.summary(Direction::received).ends_with("dropped: 1 incomplete"));
 }
 
 }  // namespace
@@ -128,7 +128,7 @@ TEST_CASE("a host sends nothing to a converter that only passes frames from CAN"
     Rig<Host> rig(settings_of("conversion = { mode = 'fixed13', direction = 'from-can' }"));
     rig.from_bus("123#");
     rig.wait(1s);
-    CHECK(rig.tally.summary(Way::to_port) == "0 frames; dropped: 1 filtered");
+    CHECK(rig.tally.summary(Direction::sent) == "0 frames; dropped: 1 filtered");
 }
 
 TEST_CASE("a host passes a whole record on as soon as the port has no more") {
@@ -200,14 +200,14 @@ TEST_CASE("on a serial line, the gap starts only when the last byte has left") {
 TEST_CASE("a parity error costs its whole serial frame, and no other") {
     Rig<Converter> rig(settings_of("conversion = { mode = 'transparent-id', gap = 10 }"));
     rig.from_port("01 23");
-    rig.station.on_line_error();
+    rig.serial_end.on_line_error();
     rig.from_port("11");
     rig.from_port("04 56 22");
     rig.wait(20ms);
     rig.from_port("07 FF 33");
     rig.wait(1s);
     CHECK(spell(rig.bus) == "30: 7FF#33");
-    CHECK(rig.tally.summary(Way::to_bus).ends_with("dropped: 1 line-error"));
+    CHECK(rig.tally.summary(Direction::received).ends_with("dropped: 1 line-error"));
 }
 
 TEST_CASE("a terminal's marks of parity errors are undone wherever a read ends") {
@@ -238,7 +238,7 @@ TEST_CASE("the Modbus slave answers only what is meant for it, and obeys a broad
     }
     CHECK(spell(rig.port) == "");
     CHECK(spell(rig.bus) == "3002: 123#3344");
-    CHECK(rig.tally.summary(Way::to_bus).ends_with("dropped: 1 bad-checksum"));
+    CHECK(rig.tally.summary(Direction::received).ends_with("dropped: 1 bad-checksum"));
 }
 
 TEST_CASE("the heartbeat keeps its interval, and missed beats are not made up for") {

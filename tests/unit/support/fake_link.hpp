@@ -31,9 +31,9 @@ public:
         on_write(bytes);
     }
 
-    Bytes read(Duration patience) override {
-        if (due_.empty() || due_.begin()->first > now_ + patience) {
-            now_ += patience;
+    Bytes read(Duration timeout) override {
+        if (due_.empty() || due_.begin()->first > now_ + timeout) {
+            now_ += timeout;
             return {};
         }
         auto next = due_.extract(due_.begin());

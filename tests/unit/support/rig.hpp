@@ -22,7 +22,7 @@ inline Settings settings_of(std::string_view profile) {
     return draft.settings;
 }
 
-/// Something that left the station, and how long after the start.
+/// Something that left the SerialEnd, and how long after the start.
 template <typename What>
 struct Event {
     Duration time;
@@ -31,33 +31,33 @@ struct Event {
 
 /// `Kind` is Host or Converter.
 template <typename Kind>
-class Rig : Station::Outlet {
+class Rig : SerialEnd::Outlet {
 public:
     explicit Rig(const Settings& settings, Medium medium = Medium::pseudo_terminal,
-                 const StationOptions& options = {})
-        : station(make(settings, {*this, tally, medium, options})) {
-        station.on_connected();
+                 const SerialEndOptions& options = {})
+        : serial_end(make(settings, {*this, tally, medium, options})) {
+        serial_end.on_connected();
         turn();
     }
 
     void from_port(ByteView bytes) {
-        station.on_bytes(bytes, now_);
+        serial_end.on_bytes(bytes, now_);
         turn();
     }
     void from_port(std::string_view hex) { from_port(parse_hex_bytes(hex).value_or(Bytes{})); }
 
     void from_bus(const Frame& frame) {
-        station.on_bus_frame(frame, 0, now_);
+        serial_end.on_bus_frame(frame, 0, now_);
         turn();
     }
     void from_bus(std::string_view line) { from_bus(read_candump_line(line).frame); }
 
-    /// Lets time pass with a quiet port, waking whenever the station asks for it.
+    /// Lets time pass with a quiet port, waking whenever the SerialEnd asks for it.
     void wait(Duration duration) {
         const Instant end = now_ + duration;
         while (is_due(deadline(), end)) {
             now_ = std::max(now_, deadline().value_or(end));
-            station.on_quiet(now_);
+            serial_end.on_quiet(now_);
             turn();
         }
         now_ = end;
@@ -67,25 +67,25 @@ public:
     void stall(Duration duration) { now_ += duration; }
 
     Deadline deadline() {
-        const SendQueue& queue = station.outgoing();
-        return earliest({station.quiet_deadline(), station.tick_deadline(),
+        const SendQueue& queue = serial_end.outgoing();
+        return earliest({serial_end.quiet_deadline(), serial_end.tick_deadline(),
                          queue.empty() ? Deadline{} : queue.free_at()});
     }
 
     std::string messages;
     Tally tally{[this](std::string_view message) { (messages += message) += '\n'; }};
-    Kind station;
+    Kind serial_end;
     std::vector<Event<Frame>> bus;
     std::vector<Event<Bytes>> port;  // one for each record
 
 private:
-    static Kind make(Settings settings, const Station::Surroundings& surroundings) {
+    static Kind make(Settings settings, const SerialEnd::Context& context) {
         const Driver& driver = driver_of(settings.model());
         if constexpr (std::is_same_v<Kind, Host>) {
-            return Host(settings, surroundings, driver.setup);
+            return Host(settings, context, driver.setup);
         } else {
             auto firmware = driver.make_firmware(settings, {});
-            return Converter(settings, surroundings, std::move(firmware));
+            return Converter(settings, context, std::move(firmware));
         }
     }
 
@@ -93,14 +93,14 @@ private:
     void set_serial_line(const SerialLine& /*line*/) override {}
 
     void turn() {
-        station.tick(now_);
-        SendQueue& queue = station.outgoing();
+        serial_end.tick(now_);
+        SendQueue& queue = serial_end.outgoing();
         for (ByteView due = queue.due(now_, 1); !due.empty(); due = queue.due(now_, 1)) {
             port.push_back({now_ - start, {due.begin(), due.end()}});
             queue.for_each_beginning(due.size(), [&](ByteView record, unsigned frames) {
-                station.on_written(record, frames, now_);
+                serial_end.on_written(record, frames, now_);
             });
-            tally.pass(Way::to_port, queue.consume(due.size(), now_));
+            tally.pass(Direction::sent, queue.consume(due.size(), now_));
         }
     }
 

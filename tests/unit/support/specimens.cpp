@@ -146,7 +146,7 @@ void add_can_logs(std::vector<Specimen>& specimens, const Frames& frames) {
     }
     std::vector<Passage> passages;
     for (std::size_t i = 0; i < all.size(); ++i)
-        passages.push_back({1s + static_cast<int>(i) * 10ms, Heading::received});
+        passages.push_back({1s + static_cast<int>(i) * 10ms, Direction::received});
     for (std::size_t i = 0; i < frame_format_names.size(); ++i) {
         const auto format = static_cast<FrameFormat>(i);
         if (format == FrameFormat::live) continue;
@@ -197,11 +197,11 @@ struct Collector final : Report, LogSink {
         reading.frames.push_back(frame);
         reading.passages.push_back(passage);
     }
-    void on_frame(const Frame& frame, const Record&, const Whereabouts& where) override {
+    void on_frame(const Frame& frame, const Record&, const Location& where) override {
         on_frame(frame, where.passage, 0);
     }
-    void on_packet(const Record&, const Whereabouts&) override {}
-    void on_damage(const Damage& damage, const Whereabouts&) override {
+    void on_packet(const Record&, const Location&) override {}
+    void on_damage(const Damage& damage, const Location&) override {
         reading.faults.push_back(describe(damage));
     }
     void on_mode(const Conversion&, bool) override {}

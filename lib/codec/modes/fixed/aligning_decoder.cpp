@@ -140,7 +140,7 @@ private:
             !alignment_.is_known(rest().subspan(*start))) {
             alignment_.note_stale_padding();
             deliver();
-        } else if (start && *start > 0 && (flaw || is_spoilt_by_slip(*start))) {
+        } else if (start && *start > 0 && (flaw || is_damaged_by_slip(*start))) {
             realign(*start, flaw);
         } else if (start && !flaw) {
             return judge_valid(*start, pause);
@@ -194,7 +194,7 @@ private:
     }
 
     /// Whether the valid record in frame_ is to be dropped, given that records go on at `start`.
-    bool is_spoilt_by_slip(std::size_t start) const {
+    bool is_damaged_by_slip(std::size_t start) const {
         const std::size_t size = layout_.size();
         if (start < size) return true;
         const ByteView padding = layout_.padding(rest(), frame_);

@@ -59,7 +59,7 @@ def test_an_e810_that_fails_before_its_restart_says_so():
     def refuse_the_mode(line, answer):
         return "\r\n+ERR=-2\r\n" if line == "AT+MODE" else answer
 
-    with Ebyte(e810=True, spoil=refuse_the_mode) as unit:
+    with Ebyte(e810=True, corrupt=refuse_the_mode) as unit:
         result = config("apply", write_profile("e810", PROFILE), unit.port, *PATIENT)
     assert (result.status, unit.written()) == (3, ["AT+CAN=500,7DF,NDTF"])
     assert "not in effect yet; apply the profile again" in result.err
@@ -84,7 +84,7 @@ def test_ctrl_c_leaves_command_mode(keep, words):
         return ""
 
     write_profile("ecan-401", PROFILE)
-    with Ebyte(spoil=keep_waiting) as unit:
+    with Ebyte(corrupt=keep_waiting) as unit:
         tool = keep(Running.tool("config", *words.format(unit.port).split(), *PATIENT))
         assert asked.wait(PATIENCE)
         assert tool.stop() == 3

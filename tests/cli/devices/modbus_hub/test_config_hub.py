@@ -195,7 +195,7 @@ def test_a_given_line_is_not_searched_beyond():
 
 
 class Unreliable:
-    """Spoils the first reply to each function."""
+    """Corrupts the first reply to each function."""
 
     def __init__(self, how):
         self.how = how
@@ -215,7 +215,7 @@ class Unreliable:
 
 @pytest.mark.parametrize("how", ["dropped", "delayed", "corrupt", "cut"])
 def test_a_bad_reply_is_asked_for_again(how):
-    with Hub(spoil=Unreliable(how)) as hub:
+    with Hub(corrupt=Unreliable(how)) as hub:
         result = config("apply", PROFILE, hub.port)
     assert (result.status, hub.values) == (0, {3: 0, 4: 0, 5: 5})
     assert all(hub.written().count(function) >= 2 for function in (4, 5, 6))
@@ -228,13 +228,13 @@ def test_modbus_traffic_is_not_taken_for_a_reply():
         coil = modbus(bytes.fromhex("01 05 00 AC FF 00"))
         return coil + modbus(bytes([1, 3, len(registers)]) + registers) + reply + coil
 
-    with Hub(spoil=traffic) as hub:
+    with Hub(corrupt=traffic) as hub:
         result = config("apply", PROFILE, hub.port, *PATIENT)
     assert (result.status, hub.written()) == (0, [4, 5, 6, 0])
 
 
 def test_a_failure_says_which_settings_were_written():
-    with Hub(spoil=lambda function, reply: b"" if function == 6 else reply) as hub:
+    with Hub(corrupt=lambda function, reply: b"" if function == 6 else reply) as hub:
         result = config("apply", PROFILE, hub.port)
     assert result.status == 3
     assert "filter: no valid reply in 3 tries" in result.err

@@ -36,7 +36,7 @@ def test_frames_before_the_first_answer_do_no_harm():
     def with_traffic(line, answer):
         return 3 * FRAME.decode() + answer if line == "AT+CG" else answer
 
-    with Robstride(spoil=with_traffic) as module:
+    with Robstride(corrupt=with_traffic) as module:
         assert config("read", "-d", "robstride", module.port, *PATIENT).status == 0
 
 
@@ -60,7 +60,7 @@ def test_without_a_rate_the_bridge_sends_only_frames_and_suggests_one(keep):
     "module, complaint",
     [
         (lambda: Robstride(stuck=True), "+CAN_BAUD:1000000"),
-        (lambda: Robstride(spoil=lambda line, ok: "ERROR\r\n" if "=" in line else ok), "ERROR"),
+        (lambda: Robstride(corrupt=lambda line, ok: "ERROR\r\n" if "=" in line else ok), "ERROR"),
         (Peer, "does not answer AT+CG"),
     ],
 )

@@ -45,7 +45,7 @@ TEST_CASE("a CANable gets its commands in separate USB packets, and no CAN FD fr
     bridge.from_bus("123#");
     bridge.wait(1s);
     CHECK(bridge.said() == "0:V 0:C 25:S6 50:M0 75:O 100:t1230 ");
-    CHECK(bridge.tally.summary(Way::to_port) == "1 frame; dropped: 1 not-carried");
+    CHECK(bridge.tally.summary(Direction::sent) == "1 frame; dropped: 1 not-carried");
 }
 
 TEST_CASE("an SLCAN adapter that never answers is open within 3 s") {
@@ -86,7 +86,7 @@ TEST_CASE("a refusal counts even if it comes after a set-up without answers") {
     Bridge bridge;
     bridge.wait(3s);
     CHECK_THROWS_WITH(bridge.hear("\r\a\r"), doctest::Contains("refused the command 'S6'"));
-    CHECK(as_text(bridge.station.farewell()) == "C\r");
+    CHECK(as_text(bridge.serial_end.closing_command()) == "C\r");
 }
 
 TEST_CASE("an SLCAN adapter that refuses its bit rate is never opened") {

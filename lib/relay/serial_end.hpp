@@ -7,8 +7,8 @@
 
 namespace canfdcom {
 
-/// What a user asks of a station, besides the converter's settings.
-struct StationOptions {
+/// What a user asks of a SerialEnd, besides the converter's settings.
+struct SerialEndOptions {
     bool echo = false;                           // the line returns what is written
     bool finds_bitrate = false;                  // host
     bool gives_hints = false;                    // host: a person is watching
@@ -17,7 +17,7 @@ struct StationOptions {
 
 /// What stands between a port and a bus: a converter's Host, or the Converter itself. It does no
 /// I/O and reads no clock. Its owner hands it bytes and frames, and writes out its queue.
-class Station : public CanController, protected FrameSink {
+class SerialEnd : public CanController, protected FrameSink {
 public:
     class Outlet {
     public:
@@ -28,11 +28,11 @@ public:
         virtual void set_serial_line(const SerialLine& line) = 0;
     };
 
-    struct Surroundings {
+    struct Context {
         Outlet& outlet;
         Tally& tally;
         Medium medium;
-        StationOptions options{};
+        SerialEndOptions options{};
     };
 
     const Settings& settings() const { return settings_; }
@@ -44,7 +44,7 @@ public:
     virtual void on_connected() {}
     virtual void on_disconnected() = 0;
     void on_bytes(ByteView bytes, Instant now);
-    void on_line_error() { receiver_.spoil(); }
+    void on_line_error() { receiver_.mark_corrupt(); }
     void on_quiet(Instant time);
     Deadline quiet_deadline() const;
 
@@ -90,7 +90,7 @@ public:
     virtual bool is_limited_by_baud() const { return true; }
 
     /// What to send after the last frame.
-    virtual Bytes farewell() const { return {}; }
+    virtual Bytes closing_command() const { return {}; }
 
     /// Counts and forgets the frames that have not left.
     void drop_unsent();
@@ -103,7 +103,7 @@ public:
     bool request_data_bitrate(std::uint32_t rate) override;
 
 protected:
-    Station(Settings settings, const Surroundings& surroundings);
+    SerialEnd(Settings settings, const Context& context);
 
     /// For the mode that is set. A host reads the from-can flow, and a converter the to-can flow.
     Reading reading_for(Role role) const;
@@ -116,13 +116,13 @@ protected:
     /// The bytes from the port that are no echo.
     virtual void take_bytes(ByteView bytes) { receiver_.feed(bytes, now_); }
 
-    void on_damage(const Damage& damage) override { tally_.fault(Way::to_bus, damage); }
+    void on_damage(const Damage& damage) override { tally_.fault(Direction::received, damage); }
 
     Settings settings_;
     Outlet& outlet_;
     Tally& tally_;
     Medium medium_;
-    const StationOptions options_;
+    const SerialEndOptions options_;
     EchoGuard echo_;
     Receiver receiver_;
     Transmitter transmitter_;

@@ -1,4 +1,4 @@
-#include "relay/loop/farewell.hpp"
+#include "relay/loop/closing_command.hpp"
 
 #include <algorithm>
 #include <array>
@@ -22,14 +22,14 @@ void discard_input_until(Port& port, Instant end) {
 
 }  // namespace
 
-bool send_farewell(Port& port, ByteView farewell, Instant busy_until) {
+bool send_closing_command(Port& port, ByteView closing_command, Instant busy_until) {
     const Instant latest = now() + 1s;
     while (port.has_unsent_bytes() && now() < latest) {
         discard_input_until(port, now() + 5ms);
         busy_until = std::max(busy_until, now());
     }
     discard_input_until(port, std::min(latest, busy_until + time_to_reach_bus));
-    const bool has_left = port.write(farewell) == farewell.size();
+    const bool has_left = port.write(closing_command) == closing_command.size();
     // Closing a socket that has unread bytes could destroy what was just written.
     discard_input_until(port, now() + answer_time);
     return has_left;

@@ -22,7 +22,7 @@ struct Pattern {
 /// `581`, `580-5FF` or `581#43xx10`. Throws UsageError.
 Pattern parse_pattern(std::string_view text);
 
-struct ErrandOptions {
+struct TaskOptions {
     std::vector<ScheduledFrame> send;
     std::vector<Pattern> expect;
     std::optional<std::uint64_t> count;  // of frames to the bus
@@ -47,9 +47,9 @@ struct Progress {
 };
 
 /// What a run is to send and to wait for, when it ends, and whether it has failed.
-class Errand {
+class Task {
 public:
-    explicit Errand(const ErrandOptions& options);
+    explicit Task(const TaskOptions& options);
 
     /// A time-out that was given also bounds the wait for a peer, and the search for a bit rate.
     void wait_from(Instant now);
@@ -94,7 +94,7 @@ public:
     /// Whether --send, --expect or --count was not fulfilled. Unsent frames must be in the tally.
     bool has_failed(const Tally& tally) const;
 
-    /// Whether any lost frame spoils the run. Noise does not undo a reply, nor a frame that left.
+    /// Whether any lost frame fails the run. Noise does not undo a reply, nor a frame that left.
     bool needs_every_frame() const { return options_.expect.empty() && !options_.only_sends(); }
 
 private:
@@ -103,7 +103,7 @@ private:
     bool has_failed_to_send(const Tally& tally) const;
     Deadline set_up_end() const;
 
-    const ErrandOptions& options_;
+    const TaskOptions& options_;
     std::optional<std::uint64_t> wanted_;
     std::uint64_t taken_ = 0;
     bool has_begun_ = false;

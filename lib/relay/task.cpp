@@ -1,4 +1,4 @@
-#include "relay/errand.hpp"
+#include "relay/task.hpp"
 
 #include <algorithm>
 
@@ -41,40 +41,40 @@ Pattern parse_pattern(std::string_view text) {
     return pattern;
 }
 
-Errand::Errand(const ErrandOptions& options) : options_(options), wanted_(options.count) {
+Task::Task(const TaskOptions& options) : options_(options), wanted_(options.count) {
     if (!wanted_ && !options.expect.empty()) wanted_ = 1;
 }
 
-void Errand::wait_from(Instant now) {
+void Task::wait_from(Instant now) {
     if (options_.timeout) end_ = now + *options_.timeout;
 }
 
-bool Errand::asks_once() const {
+bool Task::asks_once() const {
     return !options_.send.empty() && !options_.expect.empty() && !options_.repeats();
 }
 
-void Errand::begin(Instant now) {
+void Task::begin(Instant now) {
     has_begun_ = true;
     if (options_.timeout || asks_once()) end_ = now + options_.timeout.value_or(1s);
     schedule_.start(options_.send, now);
 }
 
-bool Errand::is_expected(const Frame& frame) const {
+bool Task::is_expected(const Frame& frame) const {
     const auto fits = [&](const Pattern& pattern) { return pattern.matches(frame); };
     const bool has_asked = has_begun_ || options_.send.empty();
     return has_asked && std::ranges::any_of(options_.expect, fits);
 }
 
-void Errand::on_all_sent(Instant now) {
+void Task::on_all_sent(Instant now) {
     if (options_.linger) linger_end_ = now + *options_.linger;
 }
 
 /// The signal that ended the reader often reaches us a moment later, and asks for the counters.
-void Errand::on_reader_gone(Instant now) {
+void Task::on_reader_gone(Instant now) {
     unread_end_ = now + 200ms;
 }
 
-bool Errand::is_abandoned(const Progress& progress, Instant now) const {
+bool Task::is_abandoned(const Progress& progress, Instant now) const {
     const bool is_sending =
         progress.is_connected && !progress.is_searching &&
         (progress.has_unread_frames || progress.is_setting_up || progress.has_queued_bytes);
@@ -82,11 +82,11 @@ bool Errand::is_abandoned(const Progress& progress, Instant now) const {
 }
 
 /// A set-up may outlast the time-out. It ends by itself, unless the port takes no bytes.
-Deadline Errand::set_up_end() const {
+Deadline Task::set_up_end() const {
     return end_ ? *end_ + 3s : Deadline{};
 }
 
-bool Errand::ends(const Progress& progress, Instant now) {
+bool Task::ends(const Progress& progress, Instant now) {
     port_is_blocked_ =
         progress.is_setting_up && progress.has_queued_bytes && is_due(set_up_end(), now);
     if (port_is_blocked_ || is_due(linger_end_, now)) return true;
@@ -97,25 +97,25 @@ bool Errand::ends(const Progress& progress, Instant now) {
     return has_begun_ ? !has_enough() : !progress.is_connected || progress.is_searching;
 }
 
-Deadline Errand::deadline(Instant now) const {
+Deadline Task::deadline(Instant now) const {
     // The run can go on after these times, and must then not wake up for them again.
     const auto if_ahead = [now](Deadline time) { return is_due(time, now) ? Deadline{} : time; };
     return earliest({linger_end_, if_ahead(end_), if_ahead(set_up_end()), if_ahead(unread_end_)});
 }
 
-bool Errand::has_failed_to_send(const Tally& tally) const {
+bool Task::has_failed_to_send(const Tally& tally) const {
     if (options_.send.empty()) return false;
-    if (options_.only_sends() || asks_once()) return tally.left_out(Way::to_port) > 0;
-    if (options_.expect.empty()) return tally.lost_any(Way::to_port);
+    if (options_.only_sends() || asks_once()) return tally.left_out(Direction::sent) > 0;
+    if (options_.expect.empty()) return tally.lost_any(Direction::sent);
     // A frame that matches is no reply unless each request has left once.
-    return tally.passed(Way::to_port) < options_.send.size();
+    return tally.passed(Direction::sent) < options_.send.size();
 }
 
-bool Errand::has_failed(const Tally& tally) const {
+bool Task::has_failed(const Tally& tally) const {
     return !shortfall().empty() || has_failed_to_send(tally);
 }
 
-std::string Errand::shortfall() const {
+std::string Task::shortfall() const {
     if (port_is_blocked_ && !has_enough())
         return "the port accepts no data, so the adapter was not set up; check the connection";
     const bool expects = !options_.expect.empty();

@@ -45,10 +45,10 @@ void drive(const Settings& settings, FuzzedDataProvider& input) try {
         switch (shape / 32) {
             case 0: rig.wait(size * size * 200us); break;
             case 1:
-                rig.station.on_disconnected();
-                rig.station.on_connected();
+                rig.serial_end.on_disconnected();
+                rig.serial_end.on_connected();
                 break;
-            case 2: rig.station.on_line_error(); break;
+            case 2: rig.serial_end.on_line_error(); break;
             case 3: {
                 Frame frame{.id = static_cast<std::uint32_t>(size / 9)};
                 frame.set_payload(input.ConsumeBytes<Byte>(size % 9));
@@ -62,7 +62,7 @@ void drive(const Settings& settings, FuzzedDataProvider& input) try {
         if (!read.empty()) rig.from_port(std::exchange(read, {}));
     }
     rig.wait(1h);
-    require(!rig.deadline(), "an idle station needs no timer");
+    require(!rig.deadline(), "an idle serial_end needs no timer");
     for (const auto& [time, frame] : rig.bus) {
         require(frame.id <= max_id(frame.extended) && is_valid_length(frame.length, frame.fd),
                 "only valid frames reach the bus");

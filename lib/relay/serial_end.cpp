@@ -1,4 +1,4 @@
-#include "relay/station.hpp"
+#include "relay/serial_end.hpp"
 
 #include <algorithm>
 
@@ -11,38 +11,38 @@ bool agrees_with(std::optional<std::uint32_t> in_force, std::uint32_t rate) {
 
 }  // namespace
 
-Station::Station(Settings settings, const Surroundings& surroundings)
+SerialEnd::SerialEnd(Settings settings, const Context& context)
     : settings_(std::move(settings)),
-      outlet_(surroundings.outlet),
-      tally_(surroundings.tally),
-      medium_(surroundings.medium),
-      options_(surroundings.options),
+      outlet_(context.outlet),
+      tally_(context.tally),
+      medium_(context.medium),
+      options_(context.options),
       echo_(options_.echo, medium_, tally_),
       receiver_(*this),
       transmitter_(tally_, medium_) {}
 
-void Station::on_bytes(ByteView bytes, Instant now) {
+void SerialEnd::on_bytes(ByteView bytes, Instant now) {
     now_ = now;
     const ByteView others = echo_.on_read(bytes, now);
     if (!others.empty()) take_bytes(others);
 }
 
-void Station::on_quiet(Instant time) {
+void SerialEnd::on_quiet(Instant time) {
     const ByteView late = echo_.on_quiet(time);
     if (!late.empty()) take_bytes(late);
     if (!echo_.holds_bytes()) receiver_.on_quiet(time);
 }
 
-Deadline Station::quiet_deadline() const {
+Deadline SerialEnd::quiet_deadline() const {
     return earliest({echo_.deadline(), echo_.holds_bytes() ? Deadline{} : receiver_.deadline()});
 }
 
-void Station::drop_unsent() {
+void SerialEnd::drop_unsent() {
     transmitter_.release();
-    tally_.drop(Way::to_port, Drop::unsent, outgoing().clear());
+    tally_.drop(Direction::sent, Drop::unsent, outgoing().clear());
 }
 
-Reading Station::reading_for(Role role) const {
+Reading SerialEnd::reading_for(Role role) const {
     const Flow flow = role == Role::host ? Flow::from_can : Flow::to_can;
     const Conversion conversion = settings_.conversion(role);
     const auto [framing, has_id, is_stream] = wire_of(conversion, flow);
@@ -62,11 +62,11 @@ Reading Station::reading_for(Role role) const {
             .needs_gaps = framing == Framing::gap && !is_stream};
 }
 
-bool Station::request_bitrate(std::uint32_t rate) {
+bool SerialEnd::request_bitrate(std::uint32_t rate) {
     return agrees_with(settings_.effective_bitrate(), rate);
 }
 
-bool Station::request_data_bitrate(std::uint32_t rate) {
+bool SerialEnd::request_data_bitrate(std::uint32_t rate) {
     return (!settings_.mode || settings_.mode->carries_fd()) &&
            agrees_with(settings_.data_bitrate, rate);
 }

@@ -1,4 +1,4 @@
-#include "relay/errand.hpp"
+#include "relay/task.hpp"
 
 #include <doctest/doctest.h>
 
@@ -7,19 +7,19 @@
 using namespace canfdcom;
 
 TEST_CASE("late wake-ups do not make a schedule drift, and missed turns are skipped") {
-    ErrandOptions options;
+    TaskOptions options;
     options.send = {{Frame{}, 10ms}};
-    Errand errand(options);
+    Task task(options);
     const Instant start{1h};
-    errand.begin(start);
+    task.begin(start);
     int sent = 0;
     const auto count = [&](const Frame& /*frame*/) { ++sent; };
-    for (int turn = 0; turn < 1000; ++turn) errand.take_turn(*errand.next_turn() + 2ms, count);
-    CHECK(errand.next_turn() == start + 10s);
+    for (int turn = 0; turn < 1000; ++turn) task.take_turn(*task.next_turn() + 2ms, count);
+    CHECK(task.next_turn() == start + 10s);
 
-    errand.take_turn(start + 10s + 59ms, count);
+    task.take_turn(start + 10s + 59ms, count);
     CHECK(sent == 1001);
-    CHECK(errand.next_turn() == start + 10s + 70ms);
+    CHECK(task.next_turn() == start + 10s + 70ms);
 }
 
 TEST_CASE("each frame keeps its own period") {
@@ -34,20 +34,20 @@ TEST_CASE("each frame keeps its own period") {
 }
 
 TEST_CASE("a set-up may outlast the time-out, but by only 3 s if the port is blocked") {
-    ErrandOptions options;
+    TaskOptions options;
     options.timeout = 1s;
-    Errand errand(options);
+    Task task(options);
     const Instant start{1h};
-    errand.wait_from(start);
+    task.wait_from(start);
     const Progress talking{.is_connected = true, .is_setting_up = true};
     const Progress blocked{.is_connected = true, .is_setting_up = true, .has_queued_bytes = true};
 
-    CHECK_FALSE(errand.ends(blocked, start + 4s - 1ms));
-    CHECK(errand.deadline(start + 1s) == start + 4s);
-    CHECK_FALSE(errand.ends(talking, start + 4s));
-    CHECK(errand.shortfall().empty());
-    CHECK(errand.ends(blocked, start + 4s));
-    CHECK_FALSE(errand.shortfall().empty());
+    CHECK_FALSE(task.ends(blocked, start + 4s - 1ms));
+    CHECK(task.deadline(start + 1s) == start + 4s);
+    CHECK_FALSE(task.ends(talking, start + 4s));
+    CHECK(task.shortfall().empty());
+    CHECK(task.ends(blocked, start + 4s));
+    CHECK_FALSE(task.shortfall().empty());
 }
 
 TEST_CASE("late wake-ups do not make a replay drift") {
