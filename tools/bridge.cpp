@@ -111,8 +111,6 @@ ExitStatus run(Options& options) {
     check_task(relay_options, settings);
     for (const Problem& warning : warnings) warn(warning.reason);
 
-    Statistics statistics;
-    if (options.stats) relay_options.statistics = &statistics;
     relay_options.warns_of_load = true;
     relay_options.serial_end.gives_hints = is_terminal(StandardStream::error);
     TaskOptions& task = relay_options.task;
@@ -120,9 +118,10 @@ ExitStatus run(Options& options) {
     // An adapter needs a moment to refuse a frame.
     if (task.only_sends() && !task.linger) task.linger = 60ms;
 
-    return run_relay(relay_options, settings.serial, [&](const SerialEnd::Context& context) {
-        return std::make_unique<Host>(settings, context, driver);
-    });
+    return run_relay(relay_options, options.stats, settings.serial,
+                     [&](const SerialEnd::Context& context) {
+                         return std::make_unique<Host>(settings, context, driver);
+                     });
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ ExitStatus run(const Options& options) {
     const Settings settings = options.settings.resolve();
     warn_of_idle_settings(settings);
     const AnalysisOptions analysis_options = resolve(options, settings);
-    Printer printer(options, settings, analysis_options.conversion);
+    Printer printer(options, settings, analysis_options);
     if (options.stats) catch_stop_signals();
     // Frames on the same terminal show the progress well enough, and would tear the bar.
     const bool shows_progress = !options.output.empty() || !is_terminal(StandardStream::out);

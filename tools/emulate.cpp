@@ -57,7 +57,7 @@ ExitStatus run(const Options& options) {
     std::unique_ptr<Firmware> firmware =
         driver_of(settings.model()).make_firmware(settings, {options.state_path, warn});
 
-    return run_relay(options.relay, settings.serial, [&](const SerialEnd::Context& context) {
+    return run_relay(options.relay, false, settings.serial, [&](const SerialEnd::Context& context) {
         return std::make_unique<Converter>(settings, context, std::move(firmware));
     });
 }

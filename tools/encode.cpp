@@ -124,15 +124,19 @@ private:
         return source->name;
     }
 
-    void on_frame(const Frame& frame, const Passage& /*passage*/, std::uint64_t line) override {
-        const std::uint64_t tag = tag_of(line);
-        if (!filter_.passes(frame, flow_)) return;
-        if (frame.esi && !std::exchange(warned_of_esi_, true)) {
+    void on_frames(std::span<const FrameEvent> events) override {
+        for (const FrameEvent& event : events) on_frame(event);
+    }
+
+    void on_frame(const FrameEvent& event) override {
+        const std::uint64_t tag = tag_of(event.line);
+        if (!filter_.passes(event.frame, flow_)) return;
+        if (event.frame.esi && !std::exchange(warned_of_esi_, true)) {
             warn(place_of(tag) +
                  ": the ESI flag is dropped, because no converter carries it; the transmitting CAN "
                  "controller sets this flag itself");
         }
-        encoder_->encode(frame, tag);
+        encoder_->encode(event.frame, tag);
     }
 
     void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override {

@@ -98,7 +98,7 @@ Analysis::Lane& Analysis::lane_of(Direction direction) {
         if (lane->direction == direction) return *lane;
     }
     const Flow flow = flow_of(direction);
-    const auto make = [this, flow](FrameSink& sink) {
+    const auto make = [this, flow](DecoderSink& sink) {
         return detector_ ? detector_->make_decoder(flow, sink) : make_decoder_(flow, sink);
     };
     const auto doubt = [this](std::string_view reason, std::uint64_t line) {
@@ -110,9 +110,8 @@ Analysis::Lane& Analysis::lane_of(Direction direction) {
                                CapturedStream::Setup{flow, detector_ ? std::nullopt : conversion_,
                                                      options_.gap, make, doubt},
                                report_));
-    if (conversion_) lanes_.back()->stream.set_mode(conversion_->mode);
     if (lanes_.size() > 1) {
-        for (const auto& lane : lanes_) lane->backlog.hold();
+        for (const auto& lane : lanes_) lane->stream.backlog().hold();
     }
     return *lanes_.back();
 }
@@ -123,13 +122,13 @@ void Analysis::release(bool all) {
         Backlog* oldest = nullptr;
         std::uint64_t turn = never;
         for (const auto& lane : lanes_) {
-            if (lane->backlog.turn().value_or(never) >= turn) continue;
-            oldest = &lane->backlog;
+            if (lane->stream.backlog().turn().value_or(never) >= turn) continue;
+            oldest = &lane->stream.backlog();
             turn = oldest->turn().value_or(never);
         }
         if (oldest == nullptr) return;
         const auto may_come_first = [&](const auto& other) {
-            return other->backlog.size() == 0 && other->stream.undecided_turn() < turn;
+            return other->stream.backlog().size() == 0 && other->stream.undecided_turn() < turn;
         };
         if (!all && oldest->size() < longest_backlog && std::ranges::any_of(lanes_, may_come_first))
             return;
@@ -215,7 +214,6 @@ void Analysis::on_detected(const Conversion& conversion, bool provisional) {
     is_provisional_ = provisional;
     report_.on_mode(conversion, provisional);
     for (const auto& lane : lanes_) {
-        lane->stream.set_mode(conversion.mode);
         warn_of_missing_id(flow_of(lane->direction));
     }
 }

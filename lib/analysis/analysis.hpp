@@ -1,8 +1,6 @@
 #pragma once
 
-#include "analysis/backlog.hpp"
 #include "analysis/captured_stream.hpp"
-#include "analysis/logged_frames.hpp"
 #include "capture/reader.hpp"
 #include "codec/detect/detector.hpp"
 
@@ -40,11 +38,10 @@ public:
 
 private:
     struct Lane {
-        Lane(Direction way, CapturedStream::Setup setup, Findings& findings)
-            : direction(way), backlog(findings), stream(std::move(setup), backlog) {}
+        Lane(Direction way, CapturedStream::Setup setup, Report& report)
+            : direction(way), stream(std::move(setup), report) {}
 
         Direction direction;
-        Backlog backlog;
         CapturedStream stream;
     };
 
@@ -67,13 +64,12 @@ private:
     void on_break() override;
     void on_note(const std::string& text, std::uint64_t line) override;
     void on_remark(const std::string& text) override { report_.on_remark(text); }
-    LogSink& frames() override { return logged_frames_; }
+    LogSink& frames() override { return report_; }
     void on_detected(const Conversion& conversion, bool provisional) override;
     void on_undetected(const std::string& reason) override;
 
     const AnalysisOptions& options_;
     Report& report_;
-    LoggedFrames logged_frames_{options_.unmarked_flow, options_.only, report_};
     CaptureReader reader_;
     std::optional<ModeDetector> detector_;
     MakeDecoder make_decoder_;

@@ -9,7 +9,8 @@ void Backlog::release() {
     entry.damage.start.bytes = entry.bytes;
     switch (entry.kind) {
         case Entry::Kind::frame:
-            next_.on_frame(entry.frame, entry.damage.start, entry.where);
+            entry.event.record = entry.damage.start;
+            next_.on_frame(entry.event);
             break;
         case Entry::Kind::packet: next_.on_packet(entry.damage.start, entry.where); break;
         case Entry::Kind::damage: next_.on_damage(entry.damage, entry.where); break;
@@ -18,9 +19,9 @@ void Backlog::release() {
     --size_;
 }
 
-void Backlog::on_frame(const Frame& frame, const Record& record, const Location& where) {
-    if (!holds_) return next_.on_frame(frame, record, where);
-    add(Entry::Kind::frame, record, where).frame = frame;
+void Backlog::on_frame(const FrameEvent& event, const Location& where) {
+    if (!holds_) return next_.on_frame(event);
+    add(Entry::Kind::frame, event.record, where).event = event;
 }
 
 void Backlog::on_packet(const Record& record, const Location& where) {

@@ -2,17 +2,18 @@
 
 #include <vector>
 
-#include "analysis/findings.hpp"
+#include "analysis/report.hpp"
 
 namespace canfdcom {
 
 /// Holds the findings of one direction while another may still have earlier ones.
-class Backlog final : public Findings {
+class Backlog {
 public:
     /// Until hold() is called, findings pass straight through.
-    explicit Backlog(Findings& next) : next_(next) {}
+    explicit Backlog(Report& next) : next_(next) {}
 
     void hold() { holds_ = true; }
+    bool holds() const { return holds_; }
     std::size_t size() const { return size_; }
 
     /// The turn of the oldest finding.
@@ -23,9 +24,9 @@ public:
     /// Passes on the oldest finding.
     void release();
 
-    void on_frame(const Frame& frame, const Record& record, const Location& where) override;
-    void on_packet(const Record& record, const Location& where) override;
-    void on_damage(const Damage& damage, const Location& where) override;
+    void on_frame(const FrameEvent& event, const Location& where);
+    void on_packet(const Record& record, const Location& where);
+    void on_damage(const Damage& damage, const Location& where);
 
 private:
     struct Entry {
@@ -35,13 +36,13 @@ private:
         Location where;
         Damage damage;  // a frame or a packet keeps its record in damage.start
         Bytes bytes;
-        Frame frame;
+        FrameEvent event;
     };
 
     Entry& add(Entry::Kind kind, const Record& record, const Location& where);
     Entry& at(std::size_t index) { return entries_[(first_ + index) & (entries_.size() - 1)]; }
 
-    Findings& next_;
+    Report& next_;
     /// A ring, whose size is a power of two. Its entries keep their memory for the next finding.
     std::vector<Entry> entries_;
     std::size_t first_ = 0;

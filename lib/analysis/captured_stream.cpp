@@ -19,9 +19,9 @@ bool are_apart(Timestamp last, Timestamp time, Duration least) {
 
 }  // namespace
 
-CapturedStream::CapturedStream(Setup setup, Findings& findings)
+CapturedStream::CapturedStream(Setup setup, Report& report)
     : setup_(std::move(setup)),
-      findings_(findings),
+      report_(report),
       // A detector takes gaps as hints, and keeps them from the modes that have no use for them.
       framing_(setup_.conversion ? wire_of(*setup_.conversion, setup_.flow).framing
                                  : Framing::crc_and_gap),
@@ -30,15 +30,11 @@ CapturedStream::CapturedStream(Setup setup, Findings& findings)
     if (framing_ == Framing::gap) longest_.emplace();
 }
 
-void CapturedStream::set_mode(const Mode* mode) {
-    if (mode->is_text && !own_clock_) own_clock_.emplace();
-}
-
 void CapturedStream::add(const Chunk& chunk, std::uint64_t turn) {
     if (!chunk.bytes.empty()) {
         if (framing_ == Framing::gap) check_boundaries(chunk);
         pause_before(chunk.passage.time);
-        timeline_.add(chunk.bytes.size(), {chunk.passage, chunk.line, turn, setup_.flow});
+        timeline_.add(chunk.bytes.size(), {chunk.passage, chunk.line, turn});
         feed(chunk.bytes);
     } else if (chunk.ending == Ending::byte) {
         pause_before(chunk.passage.time);
@@ -54,7 +50,7 @@ void CapturedStream::add(const Chunk& chunk, std::uint64_t turn) {
 void CapturedStream::add(const Reads& reads, std::uint64_t turn) {
     std::size_t fed = 0;
     std::size_t start = 0;
-    const Location where{{std::nullopt, reads.direction}, reads.first_line, turn, setup_.flow};
+    const Location where{{std::nullopt, reads.direction}, reads.first_line, turn};
     if (!reads.has_times) last_time_.reset();
     for (std::size_t index = 0; index < reads.reads.size(); ++index) {
         const auto [end, time] = reads.reads[index];
@@ -143,11 +139,11 @@ void CapturedStream::report_corrupt() {
     decoder_ = setup_.make_decoder(*this);
     decoder_start_ = timeline_.end();
     if (start == timeline_.end()) return;
-    findings_.on_damage({.kind = FaultKind::incomplete,
-                         .reason = "a part of this serial frame is missing",
-                         .start = {start, {}},
-                         .length = timeline_.end() - start},
-                        timeline_.at(start));
+    backlog_.on_damage({.kind = FaultKind::incomplete,
+                        .reason = "a part of this serial frame is missing",
+                        .start = {start, {}},
+                        .length = timeline_.end() - start},
+                       timeline_.at(start));
 }
 
 void CapturedStream::rest(Pause pause) {
@@ -173,11 +169,18 @@ const Location& CapturedStream::settle(const Record& record) {
     return timeline_.at(unreported_ - 1);
 }
 
-void CapturedStream::on_frame(const Frame& frame, const Record& record) {
-    const Location& where = settle(record);
-    if (longest_ && is_cut_short(frame, record, where)) return;
-    if (decoder_start_ == 0 && !own_clock_) return findings_.on_frame(frame, record, where);
-    pass_on_adjusted(frame, record, where);
+void CapturedStream::on_batch(std::span<FrameEvent> events) {
+    const bool is_plain = !backlog_.holds() && !longest_;
+    for (FrameEvent& event : events) {
+        const Location& where = settle(event.record);
+        event.record.offset += decoder_start_;
+        event.direction = where.passage.direction;
+        event.line = where.line;
+        if (where.passage.time) event.time = where.passage.time;
+        if (!is_plain && !(longest_ && is_cut_short(event.frame, event.record, where)))
+            backlog_.on_frame(event, where);
+    }
+    if (is_plain) report_.on_frames(events);
 }
 
 bool CapturedStream::is_cut_short(const Frame& frame, const Record& record, const Location& where) {
@@ -192,27 +195,18 @@ bool CapturedStream::is_cut_short(const Frame& frame, const Record& record, cons
                         where.line);
         return false;
     }
-    findings_.on_damage(
+    backlog_.on_damage(
         {.kind = FaultKind::incomplete,
          .reason =
              "the line seems cut short: it has no end, and earlier frames with this ID are longer",
-         .start = shifted(record),
+         .start = record,
          .length = record.bytes.size()},
         where);
     return true;
 }
 
-/// Not inlined, so that the usual frame does not pay for these copies.
-[[gnu::noinline]] void CapturedStream::pass_on_adjusted(const Frame& frame, const Record& record,
-                                                        const Location& where) {
-    Location stamped = where;
-    if (own_clock_ && !where.passage.time)
-        stamped.passage.time = own_clock_->read(frame, record.bytes);
-    findings_.on_frame(frame, shifted(record), stamped);
-}
-
 void CapturedStream::on_packet(const Record& record) {
-    findings_.on_packet(shifted(record), settle(record));
+    backlog_.on_packet(shifted(record), settle(record));
 }
 
 void CapturedStream::on_damage(const Damage& damage) {
@@ -220,7 +214,7 @@ void CapturedStream::on_damage(const Damage& damage) {
     moved.start = shifted(damage.start);
     unreported_ = moved.start.offset + damage.length;
     has_damage_ = true;
-    findings_.on_damage(moved, timeline_.at(moved.start.offset));
+    backlog_.on_damage(moved, timeline_.at(moved.start.offset));
 }
 
 void CapturedStream::on_doubt(const Record& record, std::string_view reason) {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "analysis/slcan_clock.hpp"
+#include "analysis/backlog.hpp"
 #include "analysis/timeline.hpp"
 #include "capture/capture.hpp"
 #include "codec/detect/identify.hpp"
@@ -13,17 +13,17 @@ namespace canfdcom {
 
 /// One direction of a capture. It turns line ends and times into the pauses that its mode needs,
 /// and tells where each finding came from.
-class CapturedStream final : FrameSink {
+class CapturedStream final : DecoderSink {
 public:
     struct Setup {
         Flow flow = Flow::from_can;
         std::optional<Conversion> conversion;  // none while a detector is to choose it
         std::optional<Duration> gap;
-        std::function<std::unique_ptr<Decoder>(FrameSink&)> make_decoder;
+        std::function<std::unique_ptr<Decoder>(DecoderSink&)> make_decoder;
         std::function<void(std::string_view reason, std::uint64_t line)> on_doubt;
     };
 
-    CapturedStream(Setup setup, Findings& findings);
+    CapturedStream(Setup setup, Report& report);
 
     /// Throws UsageError if the mode needs boundaries that the chunk does not show.
     void add(const Chunk& chunk, std::uint64_t turn);
@@ -42,8 +42,7 @@ public:
 
     void finish();
 
-    /// The mode is known now.
-    void set_mode(const Mode* mode);
+    Backlog& backlog() { return backlog_; }
 
     /// The turn of the first byte that is still undecided; the greatest of all if there is none.
     std::uint64_t undecided_turn();
@@ -64,20 +63,20 @@ private:
         return {record.offset + decoder_start_, record.bytes};
     }
     const Location& settle(const Record& record);
-    void on_frame(const Frame& frame, const Record& record) override;
-    void pass_on_adjusted(const Frame& frame, const Record& record, const Location& where);
+    void on_batch(std::span<FrameEvent> events) override;
+    void on_frame(const FrameEvent& event) override { report_.on_frame(event); }
     bool is_cut_short(const Frame& frame, const Record& record, const Location& where);
     void on_packet(const Record& record) override;
     void on_damage(const Damage& damage) override;
     void on_doubt(const Record& record, std::string_view reason) override;
 
     Setup setup_;
-    Findings& findings_;
+    Report& report_;
+    Backlog backlog_{report_};
     Framing framing_;
     std::unique_ptr<Decoder> decoder_;
     Timeline timeline_;
     Sample sample_;
-    std::optional<SlcanClock> own_clock_;
     std::optional<LongestFrames> longest_;  // if only the end of a line ends a frame
     std::optional<std::uint64_t> open_line_;
     std::uint64_t decoder_start_ = 0;

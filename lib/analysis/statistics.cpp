@@ -5,23 +5,27 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "logs/bus_names.hpp"
 
 namespace canfdcom {
 
-void Statistics::add(const Frame& frame, const Passage& passage) {
+void Statistics::on_frame(const FrameEvent& event) {
     ++frames_;
-    const std::tuple key{frame.extended, frame.id, passage.direction};
-    if (rows_.size() == most_ids && !rows_.contains(key)) {
+    const std::tuple key{event.bus.substr(0, longest_interface_name), event.frame.extended,
+                         event.frame.id, event.direction};
+    auto found = rows_.find(key);
+    if (found == rows_.end() && rows_.size() == most_ids) {
         ++untracked_;
         return;
     }
-    Row& row = rows_[key];
+    if (found == rows_.end()) found = rows_.emplace(key, Row{}).first;
+    Row& row = found->second;
     ++row.count;
-    const std::optional<Timestamp> last = std::exchange(row.last, passage.time);
-    if (!last || !passage.time || *passage.time < *last) return;
+    const std::optional<Timestamp> last = std::exchange(row.last, event.time);
+    if (!last || !event.time || *event.time < *last) return;
     // A table can state times so far apart that their difference overflows.
-    if (*last < 0s && *passage.time > Timestamp::max() + *last) return;
-    const double interval = to_milliseconds(*passage.time - *last);
+    if (*last < 0s && *event.time > Timestamp::max() + *last) return;
+    const double interval = to_milliseconds(*event.time - *last);
     row.shortest = row.intervals++ == 0 ? interval : std::min(row.shortest, interval);
     row.longest = std::max(row.longest, interval);
     row.sum += interval;
@@ -33,16 +37,19 @@ void Statistics::start_capture() {
 
 void Statistics::write(const FaultCounts& faults, Output& output) const {
     static constexpr std::string_view columns = "{:<8}  {:<3}  {:>10}  {:>10}  {:>10}  {:>10}\n";
-    output.write(fmt::format(columns, "ID", "DIR", "COUNT", "PERIOD/ms", "MIN/ms", "MAX/ms"));
+    const BusColumn bus_column(rows_);
+    output.write(bus_column.title() +
+                 fmt::format(columns, "ID", "DIR", "COUNT", "PERIOD/ms", "MIN/ms", "MAX/ms"));
     for (const auto& [key, row] : rows_) {
-        const auto [extended, id, direction] = key;
+        const auto& [bus, extended, id, direction] = key;
         const auto intervals = static_cast<double>(row.intervals);
         const auto cell = [&](double value) {
             return intervals > 0 ? fmt::format("{:.3f}", value) : "-";
         };
-        output.write(fmt::format(columns, format_id(id, extended), abbreviate(direction), row.count,
-                                 cell(row.sum / std::max(intervals, 1.0)), cell(row.shortest),
-                                 cell(row.longest)));
+        output.write(bus_column.cell(bus) + fmt::format(columns, format_id(id, extended),
+                                                        abbreviate(direction), row.count,
+                                                        cell(row.sum / std::max(intervals, 1.0)),
+                                                        cell(row.shortest), cell(row.longest)));
     }
     if (untracked_ > 0) {
         output.write(fmt::format("{} under IDs beyond the limit of {}\n",

@@ -4,17 +4,18 @@
 #include <tuple>
 
 #include "base/fault.hpp"
-#include "logs/frame_writer.hpp"
+#include "base/output.hpp"
+#include "can/frame_event.hpp"
 
 namespace canfdcom {
 
-/// How often and how regularly each ID occurs in each direction.
-class Statistics {
+/// How often and how regularly each ID occurs on each bus and in each direction.
+class Statistics final : public FrameSink {
 public:
     /// Frames under further IDs are only counted.
     static constexpr std::size_t most_ids = 65536;
 
-    void add(const Frame& frame, const Passage& passage);
+    void on_frame(const FrameEvent& event) override;
 
     /// The times of the next capture have nothing to do with those before.
     void start_capture();
@@ -32,7 +33,7 @@ private:
         std::optional<Timestamp> last;
     };
 
-    std::map<std::tuple<bool, std::uint32_t, Direction>, Row> rows_;
+    std::map<std::tuple<std::string, bool, std::uint32_t, Direction>, Row, std::less<>> rows_;
     std::uint64_t frames_ = 0;
     std::uint64_t untracked_ = 0;
 };

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "analysis/findings.hpp"
+#include "analysis/report.hpp"
 
 namespace canfdcom {
 

@@ -27,6 +27,8 @@ void declare_writer_options(Command& command, WriterOptions& options) {
     command.choice("--to", options.format, frame_format_names, "The output format (default log)");
     command.option("--iface", "NAME", set_interface,
                    "The interface name in log lines (default can0)");
+    command.flag("--keep-bus", options.keeps_bus,
+                 "Write each frame under the name of its own bus, not --iface");
     command.flag("--mark-direction", options.mark_direction,
                  "End log and compact lines with R (received) or T (sent)");
 }

@@ -5,7 +5,7 @@
 
 namespace canfdcom {
 
-/// --to, --iface and --mark-direction, for frames that go to stdout.
+/// --to, --iface, --keep-bus and --mark-direction, for frames that go to stdout.
 void declare_writer_options(Command& command, WriterOptions& options);
 
 /// Throws UsageError if the format is binary and stdout is a terminal.

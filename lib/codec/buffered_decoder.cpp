@@ -20,11 +20,21 @@ void BufferedDecoder::feed(ByteView bytes) {
     }
     append(buffer_, bytes);
     scan(std::nullopt);
+    flush();
 }
 
 void BufferedDecoder::pause(Pause pause) {
     scan(pause);
+    flush();
     if (pause >= Pause::silence && skipping()) report_skipped();
+}
+
+void BufferedDecoder::flush() {
+    if (batch_.empty()) return;
+    // A decoder may have read ahead, into the place after the batch.
+    const Frame ahead = next_frame();
+    sink_.on_batch(batch_.take());
+    next_frame() = ahead;
 }
 
 void BufferedDecoder::start_skipping(const Flaw& flaw, bool suspects_previous) {
@@ -46,7 +56,7 @@ void BufferedDecoder::report_skipped() {
             static_cast<std::size_t>(skipped_.start.offset - buffer_offset_));
     }
     skipped_.start.bytes = skipped_.start.bytes.first(std::min(shown, skipped_.start.bytes.size()));
-    sink_.on_damage(skipped_);
+    sink().on_damage(skipped_);
     skipped_.length = 0;
 }
 

@@ -12,7 +12,7 @@ namespace canfdcom {
 class BufferedDecoder : public Decoder {
 public:
     /// `history`: how many decided bytes stay within reach of step_back().
-    explicit BufferedDecoder(FrameSink& sink, std::size_t history = 0)
+    explicit BufferedDecoder(DecoderSink& sink, std::size_t history = 0)
         : sink_(sink), history_(history) {}
 
     void feed(ByteView bytes) override;
@@ -51,13 +51,34 @@ protected:
     std::uint64_t skipped() const { return skipped_.length; }
     void report_skipped();
 
-    FrameSink& sink() { return sink_; }
+    /// Where to read the next frame, which saves a copy. It holds an earlier one.
+    Frame& next_frame() { return batch_.next().frame; }
+
+    /// Passes next_frame() on, at the latest when scan() has returned.
+    void emit(const Record& record, std::optional<Timestamp> time = {}) {
+        FrameEvent& event = batch_.next();
+        event.record = record;
+        event.time = time;
+        if (batch_.push()) sink_.on_batch(batch_.take());
+    }
+    void emit(const Frame& frame, const Record& record, std::optional<Timestamp> time = {}) {
+        next_frame() = frame;
+        emit(record, time);
+    }
+
+    /// For all that is no frame.
+    DecoderSink& sink() {
+        flush();
+        return sink_;
+    }
 
 private:
+    void flush();
     void start_skipping(const Flaw& flaw, bool suspects_previous);
 
-    FrameSink& sink_;
+    DecoderSink& sink_;
     std::size_t history_;
+    FrameBatch batch_;
     Bytes buffer_;
     std::size_t position_ = 0;
     std::uint64_t buffer_offset_ = 0;

@@ -4,20 +4,13 @@
 #include <vector>
 
 #include "base/fault.hpp"
-#include "base/time.hpp"
+#include "can/frame_event.hpp"
 #include "codec/conversion.hpp"
 
 // What every mode implements. Codecs know no clock and do no I/O: they are handed bytes and the
 // pauses between them, and how the bytes were cut into calls never changes the result.
 
 namespace canfdcom {
-
-/// A stretch of the serial stream. The bytes are valid during the call that passes them.
-struct Record {
-    std::uint64_t offset = 0;
-    ByteView bytes;
-    bool self_receive = false;  // the converter is to return this frame to the host
-};
 
 /// Serial bytes that gave no frame.
 struct Damage {
@@ -33,12 +26,11 @@ struct Damage {
 /// `skipped 9 bytes: the checksum is wrong`
 std::string describe(const Damage& damage);
 
-class FrameSink {
+/// A record that makes several frames is passed with each.
+class DecoderSink : public FrameSink {
 public:
-    virtual ~FrameSink() = default;
-
-    /// A record that makes several frames is passed with each.
-    virtual void on_frame(const Frame& frame, const Record& record) = 0;
+    /// How a decoder passes its frames, so that a sink can add to them without a copy.
+    virtual void on_batch(std::span<FrameEvent> events) { on_frames(events); }
 
     /// Something valid that is no frame: a settings or status packet, an SLCAN command.
     virtual void on_packet(const Record& /*record*/) {}

@@ -7,7 +7,7 @@ namespace canfdcom {
 /// The base of decoders for which everything up to a gap is one serial frame.
 class GapDecoder : public BufferedDecoder {
 public:
-    GapDecoder(FrameSink& sink, std::size_t longest, const Flaw& too_long)
+    GapDecoder(DecoderSink& sink, std::size_t longest, const Flaw& too_long)
         : BufferedDecoder(sink), longest_(longest), too_long_(too_long) {}
 
 protected:

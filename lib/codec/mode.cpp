@@ -33,7 +33,7 @@ MakeDecoder decoders_for(const Conversion& conversion) {
     return std::bind_front(conversion.mode->make_decoder, conversion);
 }
 
-std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, FrameSink& sink) {
+std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, DecoderSink& sink) {
     return decoders_for(conversion)(flow, sink);
 }
 

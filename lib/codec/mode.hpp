@@ -53,7 +53,7 @@ inline auto bits_per_byte(int bits) {
     return [bits](const Frame&, ByteView record) { return bits * static_cast<int>(record.size()); };
 }
 
-using MakeDecoder = std::function<std::unique_ptr<Decoder>(Flow, FrameSink&)>;
+using MakeDecoder = std::function<std::unique_ptr<Decoder>(Flow, DecoderSink&)>;
 
 /// A function that gives the same answer whatever it is asked.
 template <typename Answer>
@@ -83,7 +83,7 @@ struct Mode {
     /// Why the settings are not enough for a codec; empty if they are.
     std::function<std::string_view(const Conversion&)> missing = always(std::string_view{});
 
-    std::function<std::unique_ptr<Decoder>(const Conversion&, Flow, FrameSink&)> make_decoder{};
+    std::function<std::unique_ptr<Decoder>(const Conversion&, Flow, DecoderSink&)> make_decoder{};
 
     /// In place of make_decoder, where a reply can be read only with its request.
     std::function<MakeDecoder(const Conversion&)> make_dialogue{};
@@ -123,7 +123,7 @@ void require_complete(const Conversion& conversion);
 /// Makes the decoders for the flows of one link.
 MakeDecoder decoders_for(const Conversion& conversion);
 
-std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, FrameSink& sink);
+std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, Flow flow, DecoderSink& sink);
 std::unique_ptr<Encoder> make_encoder(const Conversion& conversion, Flow flow, SerialSink& sink);
 
 }  // namespace canfdcom

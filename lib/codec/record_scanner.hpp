@@ -55,14 +55,14 @@ struct RecordFormat {
 template <typename Format>
 class RecordScanner final : public BufferedDecoder {
 public:
-    RecordScanner(const Conversion& conversion, Flow /*flow*/, FrameSink& sink)
+    RecordScanner(const Conversion& conversion, Flow /*flow*/, DecoderSink& sink)
         : BufferedDecoder(sink), format_(conversion) {}
 
 private:
     void scan(std::optional<Pause> pause) override {
         const bool last = pause >= Format::decides_at;
         while (pending() > 0) {
-            Probe probe = format_.probe(rest(), last, frame_);
+            Probe probe = format_.probe(rest(), last, next_frame());
             if (Format::witnesses > 0 && !aligned_ && probe.is_record()) {
                 probe = confirm(probe, last);
             }
@@ -84,7 +84,7 @@ private:
         aligned_ = true;
         if (probe.verdict == Probe::Verdict::frame) {
             if (!probe.flaw.reason.empty()) sink().on_doubt(record, probe.flaw.reason);
-            sink().on_frame(frame_, record);
+            emit(record);
         } else {
             sink().on_packet(record);
         }
@@ -126,7 +126,6 @@ private:
     }
 
     Format format_;
-    Frame frame_;
     bool aligned_ = false;
 };
 

@@ -3,23 +3,15 @@
 #include "logs/writers/writers.hpp"
 
 namespace canfdcom {
-namespace {
 
-/// The live view is drawn by the tool itself.
-class NoWriter final : public FrameWriter {
-    void write(const Frame& /*frame*/, const Passage& /*passage*/) override {}
-};
-
-}  // namespace
-
-std::unique_ptr<FrameWriter> make_frame_writer(const WriterOptions& options, Output& output) {
+std::unique_ptr<FrameSink> make_frame_writer(const WriterOptions& options, Output& output) {
     switch (options.format) {
         case FrameFormat::table: return make_table_writer(options, output);
         case FrameFormat::json: return make_json_writer(output);
         case FrameFormat::pcapng: return make_pcapng_writer(options, output);
         case FrameFormat::asc: return make_asc_writer(options, output);
         case FrameFormat::csv: return make_csv_writer(options, output);
-        case FrameFormat::live: return std::make_unique<NoWriter>();
+        case FrameFormat::live: return std::make_unique<FanOut>();  // the tool draws it
         default: return make_candump_writer(options, output);
     }
 }

@@ -12,6 +12,9 @@ struct LogOptions {
     /// The bus to take, by its name or number. If it is empty, all are taken.
     std::string channel{};
 
+    /// The output keeps the buses apart, so several are no cause for a warning.
+    bool keeps_bus = false;
+
     /// What the times count, whatever the log says.
     std::optional<Duration> time_unit{};
 };

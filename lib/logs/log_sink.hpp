@@ -4,15 +4,19 @@
 #include <string>
 
 #include "base/fault.hpp"
-#include "logs/frame_writer.hpp"
+#include "can/frame_event.hpp"
 
 namespace canfdcom {
 
+/// When and which way some bytes passed.
+struct Passage {
+    std::optional<Timestamp> time;
+    Direction direction = Direction::unknown;
+};
+
 /// Takes what a CAN log holds. `line` is a packet's number in a packet capture.
-class LogSink {
+class LogSink : public FrameSink {
 public:
-    virtual ~LogSink() = default;
-    virtual void on_frame(const Frame& frame, const Passage& passage, std::uint64_t line) = 0;
     virtual void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) = 0;
 
     /// A warning: something that the user should know, although nothing is lost.

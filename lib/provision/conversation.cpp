@@ -15,10 +15,10 @@ namespace {
 constexpr Duration bridge_timeout = 1s;
 
 /// Frames are decoded too, so that their data is never taken for a packet.
-struct PacketSink final : FrameSink {
+struct PacketSink final : DecoderSink {
     PacketSink(Setup& to, Link& from) : setup(to), link(from) {}
 
-    void on_frame(const Frame& /*frame*/, const Record& /*record*/) override {}
+    void on_frame(const FrameEvent& /*event*/) override {}
     void on_damage(const Damage& /*damage*/) override {}
     void on_packet(const Record& record) override { setup.on_packet(record.bytes, link.now()); }
 

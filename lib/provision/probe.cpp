@@ -40,7 +40,7 @@ std::size_t count_long_runs(ByteView bytes) {
 
 /// Holds a candidate mode to a stricter standard than the detection of modes does, because a wrong
 /// baud rate gives bytes that are far from random.
-class Review final : FrameSink {
+class Review final : DecoderSink {
 public:
     Review(const Sample& sample, const Conversion& conversion)
         : mode_(*conversion.mode), size_(sample.bytes.size()) {
@@ -63,17 +63,17 @@ public:
     bool has_real_frames() const { return 2 * detailed_frames_ > frames_; }
 
 private:
-    void on_frame(const Frame& frame, const Record& record) override {
+    void on_frame(const FrameEvent& event) override {
         const auto has_single_bit = [](unsigned byte) {
             return ((byte ^ byte >> 1) & (byte ^ byte << 1) & 0x7E) != 0;
         };
-        if (all_zero(record.bytes)) return;
-        const std::size_t padding = max_length(mode_.carries_fd()) - frame.payload().size();
+        if (all_zero(event.record.bytes)) return;
+        const std::size_t padding = max_length(mode_.carries_fd()) - event.frame.payload().size();
         if (mode_.detection->proof == Detection::Proof::padding &&
-            !all_zero(record.bytes.last(padding)))
-            unusual_bytes_ += record.bytes.size();
+            !all_zero(event.record.bytes.last(padding)))
+            unusual_bytes_ += event.record.bytes.size();
         ++frames_;
-        detailed_frames_ += std::ranges::any_of(record.bytes, has_single_bit) ? 1 : 0;
+        detailed_frames_ += std::ranges::any_of(event.record.bytes, has_single_bit) ? 1 : 0;
     }
 
     void on_damage(const Damage& damage) override {

@@ -92,8 +92,8 @@ bool Converter::is_closed() const {
     return firmware_->is_closed();
 }
 
-void Converter::on_frame(const Frame& frame, const Record& record) {
-    firmware_->on_frame(frame, record);
+void Converter::on_frame(const FrameEvent& event) {
+    firmware_->on_frame(event);
 }
 
 void Converter::take_from_host(const Frame& frame, const Record& record) {

@@ -52,7 +52,7 @@ private:
     bool is_on_bus() const;
     void take_bytes(ByteView bytes) override;
 
-    void on_frame(const Frame& frame, const Record& record) override;
+    void on_frame(const FrameEvent& event) override;
     void on_packet(const Record& record) override;
     void on_damage(const Damage& damage) override;
 

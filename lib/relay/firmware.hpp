@@ -30,8 +30,8 @@ public:
     virtual ByteView on_bytes(ByteView bytes, Instant /*now*/) { return bytes; }
 
     // From the host, once decoded.
-    virtual void on_frame(const Frame& frame, const Record& record) {
-        converter().take_from_host(frame, record);
+    virtual void on_frame(const FrameEvent& event) {
+        converter().take_from_host(event.frame, event.record);
     }
     virtual void on_packet(ByteView /*packet*/) {}
     virtual void on_damage() {}

@@ -33,7 +33,7 @@ Host::Host(Settings settings, const Context& context, const SetupDriver& driver)
 
 void Host::start_detecting() {
     // Each connection gets a new detector, since another adapter may have been plugged in.
-    const auto make = [this](FrameSink& sink) {
+    const auto make = [this](DecoderSink& sink) {
         detected_ = false;
         ModeDetector::Listener& listener = *this;
         detector_ = std::make_unique<ModeDetector>(
@@ -185,11 +185,11 @@ void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/)
     }
 }
 
-void Host::on_frame(const Frame& frame, const Record& record) {
-    diagnosis_.on_frame(record);
+void Host::on_frame(const FrameEvent& event) {
+    diagnosis_.on_frame(event.record);
     if (search_) search_->on_frame();
-    if (receiver_.is_after_mark(record) && filter_.passes(frame, Flow::from_can)) {
-        outlet_.to_bus(frame);
+    if (receiver_.is_after_mark(event.record) && filter_.passes(event.frame, Flow::from_can)) {
+        outlet_.to_bus(event.frame);
     } else {
         tally_.drop(Direction::received, Drop::filtered);
     }

@@ -52,7 +52,7 @@ private:
 
     void take_bytes(ByteView bytes) override;
     void on_damage(const Damage& damage) override;
-    void on_frame(const Frame& frame, const Record& record) override;
+    void on_frame(const FrameEvent& event) override;
     void on_packet(const Record& record) override;
     void on_detected(const Conversion& conversion, bool provisional) override;
     void on_undetected(const std::string& reason) override;

@@ -17,7 +17,7 @@ struct SerialEndOptions {
 
 /// What stands between a port and a bus: a converter's Host, or the Converter itself. It does no
 /// I/O and reads no clock. Its owner hands it bytes and frames, and writes out its queue.
-class SerialEnd : public CanController, protected FrameSink {
+class SerialEnd : public CanController, protected DecoderSink {
 public:
     class Outlet {
     public:

@@ -4,7 +4,6 @@
 #include <string>
 
 #include "codec/codec.hpp"
-#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
 

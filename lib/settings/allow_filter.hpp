@@ -11,6 +11,7 @@ public:
     explicit AllowFilter(const Settings& settings)
         : list_(settings.filter.allow), origin_(settings.origin_of("allow")) {}
 
+    bool passes_all() const { return !list_; }
     bool passes(const Frame& frame, Flow flow) {
         if (!list_ || (flow == Flow::to_can && origin_.source == Origin::Source::profile))
             return true;

@@ -86,6 +86,7 @@ AnalysisOptions resolve(const Options& options, const Settings& settings) {
     if (mode != nullptr) analysis.modes = {mode};
     if (mode != nullptr && mode->payload == Mode::Payload::registers)
         check_registers(analysis, settings.slave);
+    analysis.capture.log.keeps_bus = options.writer.keeps_bus || format == FrameFormat::live;
     analysis.knows_id = settings.is_given("id");
     if (settings.is_given("gap")) analysis.gap = settings.gap;
     return analysis;

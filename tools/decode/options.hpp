@@ -2,6 +2,7 @@
 
 #include "analysis/analysis.hpp"
 #include "cli/settings_options.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom::decode {
 

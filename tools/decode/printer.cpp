@@ -18,16 +18,17 @@ class StandardError final : public Output {
 
 }  // namespace
 
-Printer::Printer(const Options& options, const Settings& settings, const Conversion& conversion)
+Printer::Printer(const Options& options, const Settings& settings, const AnalysisOptions& analysis)
     : explains_(options.explain),
-      conversion_(conversion),
+      options_(analysis),
       filter_(settings),
       destination_(options.output),
       writer_options_(options.writer) {
-    if (options.stats) statistics_.emplace();
+    if (options.stats) sinks_.add(statistics_.emplace());
     if (options.writer.format == FrameFormat::live) {
         const bool knows_line = settings.device != nullptr || settings.is_given("baud");
-        live_.emplace().view().picture().set_speeds(
+        sinks_.add(live_.emplace().view());
+        live_->view().picture().set_speeds(
             {settings.effective_bitrate(), settings.data_bitrate,
              knows_line ? std::optional{settings.serial} : std::nullopt});
     }
@@ -41,13 +42,12 @@ void Printer::start_writer() {
         writer_options_.columns = 0;
     }
     writer_ = make_frame_writer(writer_options_, output_);
-    only_writes_ = !explains_ && !statistics_ && !live_;
+    sinks_.add(*writer_);
 }
 
 void Printer::start_capture(const std::string& name, const Analysis& analysis) {
     name_ = name;
     analysis_ = &analysis;
-    last_arrival_.reset();
     if (last_explained_) output_.write("\n");
     last_explained_.reset();
     if (statistics_) statistics_->start_capture();
@@ -55,18 +55,8 @@ void Printer::start_capture(const std::string& name, const Analysis& analysis) {
 
 bool Printer::await(const InputFile& file, std::optional<Duration> timeout) {
     if (!live_) return !timeout || file.ready(*timeout);
-    const bool is_ready =
-        live_->view().serve_until(file.watch(), timeout ? Deadline{now() + *timeout} : Deadline{});
-    last_arrival_ = now();
-    return is_ready;
-}
-
-void Printer::show_live(const Frame& frame, const Record& record, Passage passage) {
-    if (!passage.time && last_arrival_) passage.time = last_arrival_->time_since_epoch();
-    BusPicture& picture = live_->view().picture();
-    picture.add(frame, passage, last_arrival_.value_or(Instant{}));
-    picture.add_serial_bytes(passage.direction, record.bytes.size(),
-                             last_arrival_.value_or(Instant{}));
+    return live_->view().serve_until(file.watch(),
+                                     timeout ? Deadline{now() + *timeout} : Deadline{});
 }
 
 void Printer::count_faults_live() {
@@ -75,10 +65,11 @@ void Printer::count_faults_live() {
 
 bool Printer::finish(const InputCounts& inputs) {
     if (live_) live_->finish();
-    if (inputs.read > 0 && (faults_.total() == 0 || !destination_.keeps_old_file())) {
-        if (!writer_) start_writer();
-        destination_.finish();
-    }
+    const bool has_result =
+        inputs.read > 0 && (faults_.total() == 0 || !destination_.keeps_old_file());
+    if (has_result && !writer_) start_writer();
+    sinks_.on_end();
+    if (has_result) destination_.finish();
     output_.flush();
     if (const auto summary = filter_.summary()) say(*summary);
     faults_.summarise();
@@ -90,22 +81,20 @@ bool Printer::finish(const InputCounts& inputs) {
     return faults_.total() == 0;
 }
 
-void Printer::on_frame(const Frame& frame, const Record& record, const Location& where) {
-    if (!filter_.passes(frame, where.flow)) return;
-    if (only_writes_) return writer_->write(frame, where.passage);
-    show(frame, record, where);
+void Printer::on_frames(std::span<const FrameEvent> events) {
+    const bool takes_all = writer_ && !explains_ && !options_.only && filter_.passes_all();
+    takes_all ? sinks_.on_frames(events) : Report::on_frames(events);
 }
 
-/// Not inlined, so that a plain run does not pay for the other views.
-[[gnu::noinline]] void Printer::show(const Frame& frame, const Record& record,
-                                     const Location& where) {
-    if (explains_ && !record.bytes.empty() &&
-        last_explained_ != std::pair{where.passage.direction, record.offset})
-        explain(record, where);
-    if (statistics_) statistics_->add(frame, where.passage);
-    if (live_) return show_live(frame, record, where.passage);
+void Printer::on_frame(const FrameEvent& event) {
+    const Flow flow = flow_of(event.direction, options_.unmarked_flow);
+    if (options_.only && flow_of(*options_.only, options_.unmarked_flow) != flow) return;
+    if (!filter_.passes(event.frame, flow)) return;
+    if (explains_ && !event.record.bytes.empty() &&
+        last_explained_ != std::pair{event.direction, event.record.offset})
+        explain(event.record, {{event.time, event.direction}, event.line});
     if (!writer_) start_writer();
-    writer_->write(frame, where.passage);
+    sinks_.on_frame(event);
 }
 
 void Printer::on_packet(const Record& record, const Location& where) {
@@ -168,7 +157,10 @@ void Printer::explain(const Record& record, const Location& where,
     last_explained_ = {where.passage.direction, record.offset};
     output_.write(escape_controls(place_of(record, where)) + '\n');
     output_.write(draw_record(
-        record.bytes, conversion_.mode->explain(conversion_, where.flow, record.bytes), culprit));
+        record.bytes,
+        conversion_.mode->explain(
+            conversion_, flow_of(where.passage.direction, options_.unmarked_flow), record.bytes),
+        culprit));
 }
 
 }  // namespace canfdcom::decode

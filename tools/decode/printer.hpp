@@ -14,7 +14,7 @@ namespace canfdcom::decode {
 /// Writes frames and explanations to the output, and all else to stderr.
 class Printer final : public Report {
 public:
-    Printer(const Options& options, const Settings& settings, const Conversion& conversion);
+    Printer(const Options& options, const Settings& settings, const AnalysisOptions& analysis);
 
     /// What follows comes from this analysis, which must live as long as it does.
     void start_capture(const std::string& name, const Analysis& analysis);
@@ -28,7 +28,8 @@ public:
     bool finish(const InputCounts& inputs);
 
 private:
-    void on_frame(const Frame& frame, const Record& record, const Location& where) override;
+    void on_frame(const FrameEvent& event) override;
+    void on_frames(std::span<const FrameEvent> events) override;
     void on_packet(const Record& record, const Location& where) override;
     void on_damage(const Damage& damage, const Location& where) override;
     void on_mode(const Conversion& conversion, bool provisional) override;
@@ -36,9 +37,7 @@ private:
     void on_note(const std::string& text, std::uint64_t line) override;
     void on_remark(const std::string& text) override;
 
-    void show(const Frame& frame, const Record& record, const Location& where);
     void start_writer();
-    void show_live(const Frame& frame, const Record& record, Passage passage);
     void count_faults_live();
     std::string place_of(std::uint64_t line) const;
     std::string place_of(const Record& record, const Location& where) const;
@@ -46,17 +45,17 @@ private:
                  std::optional<std::size_t> culprit = std::nullopt);
 
     bool explains_;
-    Conversion conversion_;
+    const AnalysisOptions& options_;
+    Conversion conversion_ = options_.conversion;
     AllowFilter filter_;
     Destination destination_;
     Output& output_ = destination_.output();
     WriterOptions writer_options_;
-    std::unique_ptr<FrameWriter> writer_;
-    bool only_writes_ = false;  // the writer has started, and no other view needs the frames
+    std::unique_ptr<FrameSink> writer_;
+    FanOut sinks_;
     FaultLog faults_;
     std::optional<Statistics> statistics_;
     std::optional<LiveDisplay> live_;
-    std::optional<Instant> last_arrival_;  // of a live input
     std::string name_;
     const Analysis* analysis_ = nullptr;
     std::optional<std::pair<Direction, std::uint64_t>> last_explained_;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "can/frame_time.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
 namespace {
@@ -43,14 +44,16 @@ Instant BusPicture::Row::silent_from() const {
     return heard_at + std::chrono::milliseconds{static_cast<int>(milliseconds)};
 }
 
-void BusPicture::add(const Frame& frame, const Passage& passage, Instant now) {
+void BusPicture::add(const FrameEvent& event, Instant now) {
+    const Frame& frame = event.frame;
     ++frames_;
     Traffic& traffic = traffic_at(now);
     ++traffic.frames;
     if (speeds_.bitrate)
         traffic.bus_time += time_on_bus(frame, *speeds_.bitrate, speeds_.data_bitrate);
 
-    const Rows::key_type key{frame.extended, frame.id, passage.direction == Direction::sent};
+    const Rows::key_type key{event.bus.substr(0, longest_interface_name), frame.extended, frame.id,
+                             event.direction == Direction::sent};
     if (rows_.size() == most_rows && !rows_.contains(key)) {
         has_more_rows_ = true;
         return;
@@ -59,7 +62,7 @@ void BusPicture::add(const Frame& frame, const Passage& passage, Instant now) {
     if (row.count++ > 0) mark_changes(row, frame, now);
     row.frame = frame;
     row.heard_at = now;
-    if (passage.time) measure_period(row, *passage.time);
+    if (event.time) measure_period(row, *event.time);
 }
 
 void BusPicture::add_serial_bytes(Direction direction, std::size_t count, Instant now) {

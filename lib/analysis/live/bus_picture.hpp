@@ -8,7 +8,7 @@
 
 #include "base/deadline.hpp"
 #include "base/serial_line.hpp"
-#include "logs/frame_writer.hpp"
+#include "can/frame_event.hpp"
 
 namespace canfdcom {
 
@@ -41,8 +41,8 @@ public:
         Instant silent_from() const;
     };
 
-    /// Whether the ID is extended, the ID, and whether we sent the frames.
-    using Rows = std::map<std::tuple<bool, std::uint32_t, bool>, Row>;
+    /// The bus, whether the ID is extended, the ID, and whether we sent the frames.
+    using Rows = std::map<std::tuple<std::string, bool, std::uint32_t, bool>, Row>;
 
     /// Loads are shares of the whole, from 0 to 1.
     struct Rates {
@@ -53,8 +53,8 @@ public:
 
     void set_speeds(const Speeds& speeds) { speeds_ = speeds; }
 
-    /// Periods come from the passage's time. All else goes by `now`.
-    void add(const Frame& frame, const Passage& passage, Instant now);
+    /// Periods come from the event's time. All else goes by `now`.
+    void add(const FrameEvent& event, Instant now);
     void add_serial_bytes(Direction direction, std::size_t count, Instant now);
 
     /// Brings rates() up to date, and returns when they next change if no more traffic comes.

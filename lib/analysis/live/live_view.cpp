@@ -29,6 +29,14 @@ std::string go_to_line(std::size_t number) {
 
 }  // namespace
 
+void LiveView::on_frame(const FrameEvent& event) {
+    const Instant time = now();
+    FrameEvent timed = event;
+    if (!timed.time && arrival_) timed.time = arrival_->time_since_epoch();
+    picture().add(timed, time);
+    picture_.add_serial_bytes(event.direction, event.record.bytes.size(), time);
+}
+
 Deadline LiveView::prepare(Watches watches) const {
     watches[0] = resize_;
     watches[1] = unwritten_.empty() ? Watch{} : terminal_.room();
@@ -52,6 +60,7 @@ bool LiveView::serve_until(Watch watch, Deadline deadline) {
         wait_for(watches, earliest({deadline, prepare(std::span{watches}.last<2>())}));
         const Instant time = now();
         serve(time);
+        arrival_ = time;
         if (watches[0].fired()) return true;
         if (is_due(deadline, time)) break;
     }

@@ -12,14 +12,17 @@ namespace canfdcom {
 
 /// Shows a BusPicture on the terminal of stdout, for a loop that must never block. A terminal that
 /// is slow gets fewer screens.
-class LiveView {
+class LiveView final : public FrameSink {
 public:
     using Watches = std::span<Watch, 2>;
 
     LiveView() = default;
     LiveView(const LiveView&) = delete;
     LiveView& operator=(const LiveView&) = delete;
-    ~LiveView() { close(); }
+    ~LiveView() override { close(); }
+
+    /// The bytes of its record, if it has one, count towards the serial load.
+    void on_frame(const FrameEvent& event) override;
 
     /// For changing the picture. A redraw follows.
     BusPicture& picture() {
@@ -34,7 +37,8 @@ public:
     void serve(Instant now);
 
     /// For a caller with no loop of its own: serves the view until `watch` fires, which returns
-    /// true, or until the deadline or a stop signal.
+    /// true, or until the deadline or a stop signal. A frame without a time then gets that of its
+    /// arrival.
     bool serve_until(Watch watch, Deadline deadline);
 
     /// Whether the terminal shows the view, so that other output would disturb it.
@@ -55,6 +59,7 @@ private:
     TerminalSize size_;
     std::vector<std::string> shown_;
     std::string unwritten_;
+    std::optional<Instant> arrival_;
     Instant next_draw_;
     Deadline changes_at_;
     bool is_stale_ = true;

@@ -5,6 +5,7 @@
 #include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "logs/bus_names.hpp"
 #include "text/styles.hpp"
 
 namespace canfdcom {
@@ -47,25 +48,26 @@ std::string cells(std::string_view id, std::string_view direction, const Count& 
     return fmt::format("{:<8}  {:<3}  {:>9}  {:>9}  {:>3} ", id, direction, count, period, length);
 }
 
-std::string heading() {
-    return cells("ID", "DIR", "COUNT", "PERIOD/ms", "LEN") + " DATA";
+std::string heading(const BusColumn& buses) {
+    return buses.title() + cells("ID", "DIR", "COUNT", "PERIOD/ms", "LEN") + " DATA";
 }
 
 bool is_sent(const BusPicture::Rows::value_type& entry) {
-    return std::get<2>(entry.first);
+    return std::get<3>(entry.first);
 }
 
 /// All of a row but its data bytes, each of which brings its own space.
-std::string start_of_row(const BusPicture::Rows::value_type& entry) {
+std::string start_of_row(const BusPicture::Rows::value_type& entry, const BusColumn& buses) {
     const BusPicture::Row& row = entry.second;
-    return cells(format_id(row.frame.id, row.frame.extended), is_sent(entry) ? "TX" : "", row.count,
+    return buses.cell(std::get<0>(entry.first)) +
+           cells(format_id(row.frame.id, row.frame.extended), is_sent(entry) ? "TX" : "", row.count,
                  row.period ? fmt::format("{:.1f}", *row.period) : "-",
                  std::to_string(row.frame.length)) +
            (row.frame.remote ? " remote request" : "");
 }
 
-void add_row(Screen& screen, const BusPicture::Rows::value_type& entry, const ScreenFormat& format,
-             Instant now) {
+void add_row(Screen& screen, const BusPicture::Rows::value_type& entry, const BusColumn& buses,
+             const ScreenFormat& format, Instant now) {
     constexpr std::string_view ellipsis = " ..";
     constexpr std::size_t byte_width = 3;
     const auto is_before = [&](Instant change) {
@@ -78,7 +80,7 @@ void add_row(Screen& screen, const BusPicture::Rows::value_type& entry, const Sc
     const std::string_view fresh = format.colour ? yellow_inverse : inverse;
 
     Line line(format.columns);
-    line.add(start_of_row(entry), style);
+    line.add(start_of_row(entry, buses), style);
     const ByteView data = row.frame.payload();
     for (std::size_t at = 0; at < data.size(); ++at) {
         if (line.room() < (at + 1 < data.size() ? 2 : 1) * byte_width) {
@@ -126,15 +128,16 @@ Screen draw_screen(const BusPicture& picture, const ScreenFormat& format, Instan
     const std::vector<std::string> message = wrap(escape_controls(picture.message), format.columns,
                                                   std::min(most_message_lines, format.lines / 4));
     const std::size_t table_end = format.lines - message.size();
+    const BusColumn buses(picture.rows());
     Screen screen;
     screen.lines = {Line(format.columns).add(status_of(picture)).text(),
-                    Line(format.columns).add(heading(), bold).text()};
+                    Line(format.columns).add(heading(buses), bold).text()};
 
     std::size_t hidden = picture.rows().size();
     for (const auto& entry : picture.rows()) {
         const bool is_last = hidden == 1 && !picture.has_more_rows();
         if (screen.lines.size() + (is_last ? 1 : 2) > table_end) break;
-        add_row(screen, entry, format, now);
+        add_row(screen, entry, buses, format, now);
         --hidden;
     }
     if (hidden > 0) {
@@ -148,9 +151,11 @@ Screen draw_screen(const BusPicture& picture, const ScreenFormat& format, Instan
 
 std::string draw_final_table(const BusPicture& picture) {
     if (picture.rows().empty()) return {};
-    std::string text = heading() + '\n';
+    const BusColumn buses(picture.rows());
+    std::string text = heading(buses) + '\n';
     for (const auto& entry : picture.rows()) {
-        const std::string row = start_of_row(entry) + ' ' + to_hex(entry.second.frame.payload());
+        const std::string row =
+            start_of_row(entry, buses) + ' ' + to_hex(entry.second.frame.payload());
         text += fmt::format("{}\n", trim(row));
     }
     if (picture.has_more_rows())

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "analysis/statistics.hpp"
 #include "base/format.hpp"
 #include "cli/inputs.hpp"
 #include "cli/live_display.hpp"
@@ -51,10 +52,13 @@ void check_relay_options(const RelayOptions& options) {
     refuse(options.bus.writer.format != FrameFormat::log, "--to");
 }
 
-ExitStatus run_relay(RelayOptions options, const SerialLine& line,
+ExitStatus run_relay(RelayOptions options, bool shows_statistics, const SerialLine& line,
                      const MakeSerialEnd& make_serial_end) {
     std::optional<LiveDisplay> display;
-    if (options.bus.writer.format == FrameFormat::live) options.view = &display.emplace().view();
+    if (options.bus.writer.format == FrameFormat::live)
+        options.watchers.add(*(options.view = &display.emplace().view()));
+    Statistics statistics;
+    if (shows_statistics) options.watchers.add(statistics);
     Tally tally(say);
     Relay relay(options, line, tally);
     const std::unique_ptr<SerialEnd> serial_end = make_serial_end(relay.context());
@@ -64,9 +68,9 @@ ExitStatus run_relay(RelayOptions options, const SerialLine& line,
     const auto sum_up = [&] {
         if (display) display->finish();
         if (const std::string shortfall = task.shortfall(); !shortfall.empty()) say(shortfall);
-        if (options.statistics != nullptr) {
+        if (shows_statistics) {
             StringOutput table;
-            options.statistics->write(tally.faults(), table);
+            statistics.write(tally.faults(), table);
             write_stderr(table.take());
         }
         const bool is_host = serial_end->written_flow() == Flow::to_can;

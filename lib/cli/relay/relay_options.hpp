@@ -16,7 +16,7 @@ void check_relay_options(const RelayOptions& options);
 using MakeSerialEnd = std::function<std::unique_ptr<SerialEnd>(const SerialEnd::Context&)>;
 
 /// Opens both ends, runs a SerialEnd between them, and prints the counters.
-ExitStatus run_relay(RelayOptions options, const SerialLine& line,
+ExitStatus run_relay(RelayOptions options, bool shows_statistics, const SerialLine& line,
                      const MakeSerialEnd& make_serial_end);
 
 }  // namespace canfdcom

@@ -12,9 +12,9 @@ constexpr std::size_t first_attempt = 2048;
 }  // namespace
 
 /// One direction: it either holds bytes or passes them to the chosen decoder.
-class ModeDetector::Lane final : public Decoder, FrameSink {
+class ModeDetector::Lane final : public Decoder, DecoderSink {
 public:
-    Lane(ModeDetector& detector, Flow flow, FrameSink& sink)
+    Lane(ModeDetector& detector, Flow flow, DecoderSink& sink)
         : held{flow}, detector_(detector), sink_(sink) {}
 
     void feed(ByteView bytes) override {
@@ -115,9 +115,11 @@ private:
         return record;
     }
 
-    void on_frame(const Frame& frame, const Record& record) override {
-        if (decoder_start_ == 0) return sink_.on_frame(frame, record);  // spares a copy
-        sink_.on_frame(frame, shifted(record));
+    void on_frame(const FrameEvent& event) override { sink_.on_frame(event); }
+    void on_batch(std::span<FrameEvent> events) override {
+        for (FrameEvent& event : decoder_start_ > 0 ? events : events.first(0))
+            event.record.offset += decoder_start_;
+        sink_.on_batch(events);
     }
     void on_packet(const Record& record) override { sink_.on_packet(shifted(record)); }
     void on_damage(const Damage& damage) override {
@@ -130,7 +132,7 @@ private:
     }
 
     ModeDetector& detector_;
-    FrameSink& sink_;
+    DecoderSink& sink_;
     std::unique_ptr<Decoder> decoder_;
     bool takes_gaps_ = false;
     bool provisional_ = false;
@@ -142,7 +144,7 @@ private:
 ModeDetector::ModeDetector(const Conversion& base, Modes modes, Listener& listener)
     : base_(base), modes_(std::move(modes)), listener_(listener), next_attempt_(first_attempt) {}
 
-std::unique_ptr<Decoder> ModeDetector::make_decoder(Flow flow, FrameSink& sink) {
+std::unique_ptr<Decoder> ModeDetector::make_decoder(Flow flow, DecoderSink& sink) {
     auto lane = std::make_unique<Lane>(*this, flow, sink);
     lanes_.push_back(lane.get());
     return lane;

@@ -31,7 +31,7 @@ public:
     ModeDetector(const Conversion& base, Modes modes, Listener& listener);
 
     /// The detector must outlive the decoder's last call.
-    std::unique_ptr<Decoder> make_decoder(Flow flow, FrameSink& sink);
+    std::unique_ptr<Decoder> make_decoder(Flow flow, DecoderSink& sink);
 
     /// No more bytes are at hand: decides if few frames allow it.
     void hurry();

@@ -12,7 +12,7 @@ namespace {
 using Proof = Detection::Proof;
 
 /// What one mode makes of the samples.
-class Trial final : public FrameSink {
+class Trial final : public DecoderSink {
 public:
     Trial(const Conversion& tried, std::span<const Sample> samples) : conversion(tried) {
         for (const Sample& sample : samples) {
@@ -114,10 +114,10 @@ private:
         return true;
     }
 
-    void on_frame(const Frame& frame, const Record& record) override {
-        frames.push_back(frame);
-        if (count(record)) bits += detection().weigh(frame, record.bytes);
-        starts_like_twin &= record.bytes[0] == detection().twin_start;
+    void on_frame(const FrameEvent& event) override {
+        frames.push_back(event.frame);
+        if (count(event.record)) bits += detection().weigh(event.frame, event.record.bytes);
+        starts_like_twin &= event.record.bytes[0] == detection().twin_start;
     }
 
     void on_packet(const Record& record) override {

@@ -9,6 +9,7 @@
 #include "base/strings.hpp"
 #include "codec/buffered_decoder.hpp"
 #include "codec/mode_encoder.hpp"
+#include "codec/modes/slcan_clock.hpp"
 #include "codec/modes/slcan_line.hpp"
 
 namespace canfdcom {
@@ -24,7 +25,7 @@ bool ends_line(Byte byte) {
 
 class SlcanDecoder final : public BufferedDecoder {
 public:
-    SlcanDecoder(const Conversion& conversion, Flow /*flow*/, FrameSink& sink)
+    SlcanDecoder(const Conversion& conversion, Flow /*flow*/, DecoderSink& sink)
         : BufferedDecoder(sink), salvages_(conversion.role != Role::converter) {}
 
 private:
@@ -52,7 +53,7 @@ private:
         }
         const std::optional<Flaw> flaw = read_frame(line, frame_);
         if (starts_line && !flaw) {
-            sink().on_frame(frame_, take(line.size() + terminator));
+            pass_on(take(line.size() + terminator));
         } else if (starts_line && !meaning_of_command(line).empty()) {
             sink().on_packet(take(line.size() + terminator));
         } else {
@@ -67,13 +68,16 @@ private:
         if (salvages_ && start != std::string_view::npos &&
             !read_frame(line.substr(start), frame_)) {
             skip(start, flaw);
-            sink().on_frame(frame_, take(line.size() - start + terminator));
+            pass_on(take(line.size() - start + terminator));
         } else {
             skip(line.size() + terminator, terminator == 0 ? cut_short : flaw);
             report_skipped();
         }
     }
 
+    void pass_on(const Record& record) { emit(frame_, record, clock_.read(frame_, record.bytes)); }
+
+    SlcanClock clock_;
     bool salvages_;
     bool in_long_line_ = false;
     Frame frame_;

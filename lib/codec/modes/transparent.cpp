@@ -17,7 +17,7 @@ std::size_t id_field_size(const Conversion& conversion, bool extended) {
 /// To-can: a full frame leaves at once, and the remainder when the serial frame ends.
 class PayloadDecoder final : public BufferedDecoder {
 public:
-    PayloadDecoder(const Conversion& conversion, FrameSink& sink)
+    PayloadDecoder(const Conversion& conversion, DecoderSink& sink)
         : BufferedDecoder(sink), frame_(conversion.configured_frame()) {}
 
 private:
@@ -25,7 +25,7 @@ private:
         while (pending() >= (pause ? 1 : max_length(frame_.fd))) {
             const Record record = take(largest_length_within(pending(), frame_.fd));
             frame_.set_payload(record.bytes);
-            sink().on_frame(frame_, record);
+            emit(frame_, record);
         }
     }
 
@@ -35,7 +35,7 @@ private:
 /// From-can without the info byte: one serial frame is one CAN frame.
 class BareDecoder final : public GapDecoder {
 public:
-    BareDecoder(const Conversion& conversion, FrameSink& sink)
+    BareDecoder(const Conversion& conversion, DecoderSink& sink)
         : GapDecoder(sink,
                      id_field_size(conversion, conversion.extended) + max_length(conversion.fd),
                      {"the data is too long for one CAN frame; either frames ran together, or "
@@ -49,7 +49,7 @@ private:
         if (const auto flaw = read(rest())) {
             skip(pending(), *flaw);
         } else {
-            sink().on_frame(frame_, take(pending()));
+            emit(frame_, take(pending()));
         }
     }
 
@@ -97,7 +97,7 @@ struct InfoFormat : RecordFormat {
 };
 
 std::unique_ptr<Decoder> make_transparent_decoder(const Conversion& conversion, Flow flow,
-                                                  FrameSink& sink) {
+                                                  DecoderSink& sink) {
     if (flow == Flow::to_can) return std::make_unique<PayloadDecoder>(conversion, sink);
     if (!conversion.with_info) return std::make_unique<BareDecoder>(conversion, sink);
     return std::make_unique<RecordScanner<InfoFormat>>(conversion, flow, sink);

@@ -22,7 +22,7 @@ std::uint32_t read_id(const Conversion& conversion, ByteView serial_frame) {
 
 class TransparentIdDecoder final : public GapDecoder {
 public:
-    TransparentIdDecoder(const Conversion& conversion, Flow flow, FrameSink& sink)
+    TransparentIdDecoder(const Conversion& conversion, Flow flow, DecoderSink& sink)
         : GapDecoder(
               sink, conversion.longest_serial_frame,
               {"the serial frame is longer than the converter's limit", 0, FaultKind::too_long}),
@@ -61,7 +61,7 @@ private:
         do {
             frame_.set_payload(payload.first(largest_length_within(payload.size(), frame_.fd)));
             payload = payload.subspan(frame_.length);
-            sink().on_frame(frame_, record);
+            emit(frame_, record);
         } while (!payload.empty());
     }
 

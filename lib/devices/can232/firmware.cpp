@@ -15,7 +15,7 @@ public:
 private:
     void adjust(Reading& reading) const override {
         const Conversion conversion = settings().conversion(Role::converter);
-        reading.make_decoder = [conversion](FrameSink& sink) {
+        reading.make_decoder = [conversion](DecoderSink& sink) {
             return ModbusSlave::make_decoder(conversion, sink);
         };
     }

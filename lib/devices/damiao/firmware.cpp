@@ -9,16 +9,17 @@ namespace canfdcom::damiao {
 namespace {
 
 class AdapterFirmware final : public Firmware {
-    void on_frame(const Frame& frame, const Record& record) override {
-        if (repeat_count_of(record.bytes) != 1 && !std::exchange(has_warned_of_repeats_, true)) {
+    void on_frame(const FrameEvent& event) override {
+        if (repeat_count_of(event.record.bytes) != 1 &&
+            !std::exchange(has_warned_of_repeats_, true)) {
             tally().warn(
                 "the host asks for a frame to be repeated; the emulator transmits it once");
         }
         const std::uint64_t left_out = tally().left_out(Direction::received);
-        Firmware::on_frame(frame, record);
+        Firmware::on_frame(event);
         const bool is_sent = tally().left_out(Direction::received) == left_out;
-        if (asks_for_report(record.bytes))
-            converter().reply(make_report(is_sent ? Kind::sent : Kind::not_sent, frame));
+        if (asks_for_report(event.record.bytes))
+            converter().reply(make_report(is_sent ? Kind::sent : Kind::not_sent, event.frame));
     }
 
     void on_packet(ByteView command) override {

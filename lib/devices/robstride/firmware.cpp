@@ -28,9 +28,9 @@ private:
         if (answer == style.ok) change_bitrate(converter(), responder_.stored().bitrate.value());
     }
 
-    void on_frame(const Frame& frame, const Record& record) override {
+    void on_frame(const FrameEvent& event) override {
         if (is_configuring_) return tally().drop(Direction::received, Drop::refused);
-        Firmware::on_frame(frame, record);
+        Firmware::on_frame(event);
     }
 
     void on_frame_accepted(const Frame& frame, std::uint64_t line, Instant now) override {

@@ -13,9 +13,9 @@ class AdapterFirmware final : public Firmware {
     /// Someone may be typing.
     void adjust(Reading& reading) const override { reading.time_out.reset(); }
 
-    void on_frame(const Frame& frame, const Record& record) override {
-        const auto transmit = [&] { converter().take_from_host(frame, record); };
-        reply(adapter_->take(frame, Direction::received, transmit));
+    void on_frame(const FrameEvent& event) override {
+        const auto transmit = [&] { converter().take_from_host(event.frame, event.record); };
+        reply(adapter_->take(event.frame, Direction::received, transmit));
     }
 
     void on_packet(ByteView packet) override { reply(adapter_->answer(packet)); }

@@ -38,7 +38,7 @@ struct Status {
 /// With no errors, this is also the request.
 Bytes status_packet(const Status& status = {});
 
-// These take a whole, valid packet, as FrameSink::on_packet passes it.
+// These take a whole, valid packet, as DecoderSink::on_packet passes it.
 
 inline PacketType type_of(ByteView packet) {
     return static_cast<PacketType>(packet[2]);

@@ -7,7 +7,7 @@
 
 #include "base/bytes.hpp"
 #include "base/fault.hpp"
-#include "logs/frame_writer.hpp"
+#include "logs/log_sink.hpp"
 
 namespace canfdcom::pcap {
 

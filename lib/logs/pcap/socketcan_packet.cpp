@@ -46,10 +46,11 @@ const LogEntry* SocketCanPackets::read(const Packet& packet) {
                : packet.link != LinkType::socketcan)
         return nullptr;
     entry_.clear();
-    entry_.passage = packet.passage;
+    entry_.time = packet.passage.time;
+    entry_.direction = packet.passage.direction;
     entry_.bus = packet.interface;
     if (cooked) {
-        entry_.passage.direction = cooked->is_outgoing ? Direction::sent : Direction::received;
+        entry_.direction = cooked->is_outgoing ? Direction::sent : Direction::received;
         if (cooked->interface_index != 0)
             entry_.bus = bus_ = std::to_string(cooked->interface_index);
     }

@@ -167,8 +167,8 @@ private:
         const std::string_view id = take_word(text);
         const std::string_view direction = take_word(text);
         const Reason id_flaw = read_id(id, base_, entry.frame);
-        entry.passage.direction = parse_rx_or_tx(direction);
-        if (entry.passage.direction != Direction::unknown) {
+        entry.direction = parse_rx_or_tx(direction);
+        if (entry.direction != Direction::unknown) {
             const Reason flaw = read_classic_data(text, entry);
             if (!flaw.empty()) return entry.conclude(flaw);
             had_name_ = id_flaw == no_id;
@@ -204,10 +204,10 @@ private:
         if (equals_any_case(entry.bus, "start")) return;  // of measurement
         const std::string_view direction = take_word(text);
         const std::string_view id = take_word(text);
-        entry.passage.direction = parse_rx_or_tx(direction);
+        entry.direction = parse_rx_or_tx(direction);
         if (equals_any_case(id, "errorframe") || equals_any_case(direction, "errorframe")) {
             entry.kind = LogEntry::Kind::error_frame;
-        } else if (entry.passage.direction != Direction::unknown) {
+        } else if (entry.direction != Direction::unknown) {
             const Reason flaw = read_id(id, base_, entry.frame);
             entry.conclude(flaw.empty() ? read_fd_data(text, entry) : flaw);
         } else if (!equals_any_case(direction, "txrq") && !direction.ends_with(':')) {

@@ -15,8 +15,10 @@ void BusChoice::pass(const LogEntry& entry, std::uint64_t line, std::string_view
         if (!wants(entry.bus, line)) return;
         for (const std::string_view warning : entry.warnings()) warn_once(warning, line);
         if (!time_unit_ && rate_.add(entry)) check_rate();
-        sink_.on_frame(entry.frame, time_unit_ ? true_passage(entry, line) : entry.passage, line);
-        return;
+        FrameEvent event = entry;
+        event.line = line;
+        if (time_unit_ && entry.time) event.time = true_time(entry, *time_unit_, line);
+        return sink_.on_frame(event);
     }
     // The name in a damaged line counts only if sound lines have it too.
     const bool is_known = std::ranges::find(buses_, entry.bus) != buses_.end() ||
@@ -50,9 +52,10 @@ bool BusChoice::turn_to(std::string_view bus, std::uint64_t line) {
     }
     if (buses_.size() < most_buses && std::ranges::find(buses_, bus) == buses_.end()) {
         buses_.emplace_back(bus);
-        if (buses_.size() == 2 && channel_.empty()) {
+        if (buses_.size() == 2 && channel_.empty() && !keeps_bus_) {
             sink_.on_note(fmt::format("the log holds more than one bus ({} and {}), and their "
-                                      "frames are mixed; choose one with --channel",
+                                      "frames are mixed; choose one with --channel, or keep them "
+                                      "apart with --keep-bus",
                                       cite(to_utf8(buses_[0])), cite(to_utf8(bus))),
                           line);
         }
@@ -68,20 +71,16 @@ void BusChoice::warn_once(std::string_view warning, std::uint64_t line) {
     sink_.on_note(std::string(warning), line);
 }
 
-Passage BusChoice::true_passage(const LogEntry& entry, std::uint64_t line) {
-    Passage passage = entry.passage;
-    if (!passage.time || !time_unit_) return passage;
+std::optional<Timestamp> BusChoice::true_time(const LogEntry& entry, Duration unit,
+                                              std::uint64_t line) {
     if (entry.time_unit == 0s) {
         warn_once("--time-unit has no effect on dates and times of day", line);
-        return passage;
+        return entry.time;
     }
-    passage.time = in_true_unit(*passage.time - entry.time_origin, entry.time_unit, *time_unit_);
-    if (passage.time) {
-        *passage.time += entry.time_origin;
-    } else {
-        warn_once("the time is too large in the unit of --time-unit, so it is left out", line);
-    }
-    return passage;
+    const auto time = in_true_unit(entry.time.value() - entry.time_origin, entry.time_unit, unit);
+    if (time) return *time + entry.time_origin;
+    warn_once("the time is too large in the unit of --time-unit, so it is left out", line);
+    return std::nullopt;
 }
 
 void BusChoice::check_rate() {

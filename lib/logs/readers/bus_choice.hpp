@@ -15,7 +15,10 @@ namespace canfdcom::logs {
 class BusChoice {
 public:
     BusChoice(const LogOptions& options, LogSink& sink)
-        : channel_(options.channel), time_unit_(options.time_unit), sink_(sink) {}
+        : channel_(options.channel),
+          keeps_bus_(options.keeps_bus),
+          time_unit_(options.time_unit),
+          sink_(sink) {}
 
     std::optional<Duration> time_unit() const { return time_unit_; }
 
@@ -23,10 +26,15 @@ public:
     void pass(const LogEntry& entry, std::uint64_t line, std::string_view text = {});
 
     bool wants(std::string_view bus, std::uint64_t line) {
+        return is_last(bus) ? wants_last_ : turn_to(bus, line);
+    }
+
+    /// Whether wants() has nothing new to say.
+    bool is_last(std::string_view bus) const {
         // Names are too short for memcmp to pay.
-        bool is_last = has_last_ && bus.size() == last_.size();
-        for (std::size_t i = 0; is_last && i < bus.size(); ++i) is_last = bus[i] == last_[i];
-        return is_last ? wants_last_ : turn_to(bus, line);
+        bool is_same = has_last_ && bus.size() == last_.size();
+        for (std::size_t i = 0; is_same && i < bus.size(); ++i) is_same = bus[i] == last_[i];
+        return is_same;
     }
 
     /// Throws UsageError if the log has buses, but not the chosen one.
@@ -36,10 +44,11 @@ private:
     bool turn_to(std::string_view bus, std::uint64_t line);
     bool is_chosen(std::string_view bus) const;
     void warn_once(std::string_view warning, std::uint64_t line);
-    Passage true_passage(const LogEntry& entry, std::uint64_t line);
+    std::optional<Timestamp> true_time(const LogEntry& entry, Duration unit, std::uint64_t line);
     void check_rate();
 
     std::string channel_;
+    bool keeps_bus_;
     std::optional<Duration> time_unit_;
     RateCheck rate_;
     LogSink& sink_;

@@ -59,16 +59,16 @@ Reason read_id(std::string_view digits, LogEntry& line) {
     return {};
 }
 
-Reason check_end_of_compact(std::string_view rest, Passage& passage) {
+Reason check_end_of_compact(std::string_view rest, Direction& direction) {
     if (rest.empty()) return {};
     if (rest[0] == '_') return raw_dlc;
     if (rest[0] == ':') return can_xl;
     if (!is_blank(rest[0])) return "the data is not pairs of hex digits";
     if (is_comment(trim_left(rest))) return {};
     const std::string_view mark = take_word(rest);
-    if (equals_any_case(mark, "r")) passage.direction = Direction::received;
-    if (equals_any_case(mark, "t")) passage.direction = Direction::sent;
-    const bool is_direction = mark.empty() || passage.direction != Direction::unknown;
+    if (equals_any_case(mark, "r")) direction = Direction::received;
+    if (equals_any_case(mark, "t")) direction = Direction::sent;
+    const bool is_direction = mark.empty() || direction != Direction::unknown;
     rest = trim_left(rest);
     return is_direction && (rest.empty() || is_comment(rest)) ? "" : "text follows the frame";
 }
@@ -89,7 +89,7 @@ Reason read_compact(std::string_view text, LogEntry& line) {
         frame.remote = true;
         frame.length = static_cast<Byte>(has_length ? hex_value(text[1]) : 0);
         if (frame.length > max_classic_length) return "a remote frame asks for at most 8 bytes";
-        return check_end_of_compact(text.substr(has_length ? 2 : 1), line.passage);
+        return check_end_of_compact(text.substr(has_length ? 2 : 1), line.direction);
     }
     std::size_t length = 0;
     while (!text.empty()) {
@@ -98,7 +98,7 @@ Reason read_compact(std::string_view text, LogEntry& line) {
         if (byte <= 0xFF) frame.data[length++ % max_fd_length] = static_cast<Byte>(byte);
         text.remove_prefix(byte <= 0xFF ? 2 : 1);
     }
-    const Reason reason = check_end_of_compact(text, line.passage);
+    const Reason reason = check_end_of_compact(text, line.direction);
     return reason.empty() ? set_length(frame, length) : reason;
 }
 
@@ -137,8 +137,8 @@ Reason read_screen(std::string_view first, std::string_view text, LogEntry& line
         line.bus = first;
         id = take_word(text);
     }
-    line.passage.direction = parse_rx_or_tx(id);
-    if (line.passage.direction != Direction::unknown) {
+    line.direction = parse_rx_or_tx(id);
+    if (line.direction != Direction::unknown) {
         line.frame.brs = equals_any_case(take_word(text), "b");
         line.frame.esi = equals_any_case(take_word(text), "e");
         id = take_word(text);

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "base/hex.hpp"
-#include "logs/readers/log_entry.hpp"
+#include "can/frame_event.hpp"
 #include "text/time_stamp.hpp"
 
 // A shortcut for the lines that fill logs: classic data frames, bare or as `candump -L` writes
@@ -45,19 +45,19 @@ inline const char* read_classic_data_frame(const char* at, Frame& frame) {
 }
 
 /// Sets the entry's time, bus, ID and data. Returns the start of the next line, or null.
-inline const char* read_common_candump_line(const char* at, LogEntry& entry) {
+inline const char* read_common_candump_line(const char* at, FrameEvent& entry) {
     if (*at == '(') {
         std::string_view rest{at + 1, longest_shortcut / 4};
         const std::optional<Timestamp> time = take_seconds(rest);
         at = rest.data();
         if (!time || at[0] != ')' || at[1] != ' ') return nullptr;
-        entry.passage.time = *time;
+        entry.time = *time;
         const char* const name = at += 2;
         while (at - name < 16 && *at > '#') ++at;
         entry.bus = {name, at};
         if (at == name || *at++ != ' ') return nullptr;
     } else {
-        entry.passage.time.reset();
+        entry.time.reset();
         entry.bus = {};
     }
     at = read_classic_data_frame(at, entry.frame);

@@ -231,7 +231,7 @@ private:
     }
 
     void read_time(const CsvColumn& column, std::string_view cell, LogEntry& entry) {
-        std::optional<Timestamp>& time = entry.passage.time;
+        std::optional<Timestamp>& time = entry.time;
         if (time || cell.empty()) return;
         row_.has_time_cell = true;
         const auto digits = column.holds_whole_numbers ? ungroup_digits(cell) : std::nullopt;
@@ -326,8 +326,8 @@ private:
         if (!row_.id) return no_id;
         Frame& frame = entry.frame;
         const Traits& traits = row_.traits;
-        entry.passage.direction = traits.direction;
-        if (row_.has_time_cell && !entry.passage.time) entry.warn(time_warning);
+        entry.direction = traits.direction;
+        if (row_.has_time_cell && !entry.time) entry.warn(time_warning);
         const bool extended =
             traits.extended.value_or(row_.id_is_long || *row_.id > max_standard_id);
         if (const Reason flaw = set_id(frame, *row_.id, extended); !flaw.empty()) return flaw;

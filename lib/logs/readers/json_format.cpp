@@ -78,13 +78,13 @@ private:
         if (has(fields, time)) {
             const std::optional<Duration> count = csv::parse_duration(fields[time].value, 1s);
             if (count) entry.set_time(*count, 1s);
-            if (!count) entry.passage.time = clock_.read({}, fields[time].value);
-            if (!entry.passage.time) return no_time;
+            if (!count) entry.time = clock_.read({}, fields[time].value);
+            if (!entry.time) return no_time;
         }
         const std::string_view way = fields[direction].value;
-        entry.passage.direction = way == "received" ? Direction::received
-                                  : way == "sent"   ? Direction::sent
-                                                    : parse_rx_or_tx(way);
+        entry.direction = way == "received" ? Direction::received
+                          : way == "sent"   ? Direction::sent
+                                            : parse_rx_or_tx(way);
         for (const auto& [key, flag] : {std::pair{extended, &frame.extended},
                                         {remote, &frame.remote},
                                         {fd, &frame.fd},

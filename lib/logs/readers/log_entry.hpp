@@ -5,12 +5,12 @@
 #include <span>
 #include <string_view>
 
-#include "logs/frame_writer.hpp"
+#include "can/frame_event.hpp"
 
 namespace canfdcom {
 
 /// One line or packet of a CAN log.
-struct LogEntry {
+struct LogEntry : FrameEvent {
     enum class Kind {
         blank,  // or a comment, a header, or an event that is no frame
         frame,
@@ -19,18 +19,16 @@ struct LogEntry {
     };
 
     Kind kind = Kind::blank;
-    Frame frame;
-    Passage passage;
     Duration time_unit{};     // that the time was read in; zero for a time of day
     Timestamp time_origin{};  // that it counts from
-    std::string_view bus;     // as the log names it, if it does
     std::string_view reason;  // a literal, if invalid
 
     /// Cheaper than a new one, as it leaves the data alone.
     void clear() {
         kind = Kind::blank;
         frame.extended = frame.remote = frame.fd = frame.brs = frame.esi = false;
-        passage = {};
+        time.reset();
+        direction = Direction::unknown;
         time_unit = time_origin = {};
         bus = reason = {};
         warning_count_ = 0;
@@ -38,7 +36,7 @@ struct LogEntry {
 
     /// The log gives the time as a number, which was read as `count`.
     void set_time(Duration count, Duration unit, Timestamp origin = {}) {
-        passage.time = origin + count;
+        time = origin + count;
         time_unit = unit;
         time_origin = origin;
     }

@@ -26,7 +26,7 @@ Reason take_flags(std::string_view& text, LogEntry& entry) {
         const auto is = [&](std::string_view flag) { return equals_any_case(word, flag); };
         if (is("dl:") || is("dlc:")) return {};
         if (const Direction direction = parse_rx_or_tx(word); direction != Direction::unknown) {
-            entry.passage.direction = direction;
+            entry.direction = direction;
         } else if (is("e")) {
             entry.kind = LogEntry::Kind::error_frame;
         } else if (is("x") || is("r") || is("f") || is("bs") || is("ei")) {

@@ -13,10 +13,10 @@ public:
     /// Returns true once it has seen enough.
     bool add(const LogEntry& entry) {
         constexpr std::size_t enough = 1000;
-        if (frames_ == enough || !entry.passage.time) return false;
+        if (frames_ == enough || !entry.time) return false;
         if (entry.time_unit == 0s || entry.time_unit >= 1s) return false;
-        first_ = std::min(first_, *entry.passage.time);
-        last_ = std::max(last_, *entry.passage.time);
+        first_ = std::min(first_, *entry.time);
+        last_ = std::max(last_, *entry.time);
         busy_ += time_on_bus(entry.frame, 1'000'000, 10'000'000);
         return ++frames_ == enough;
     }

@@ -15,6 +15,7 @@ namespace {
 constexpr std::size_t bytes_per_row = 8;
 
 bool is_header(std::string_view line) {
+    if (next_word(line) == "BUS") take_word(line);
     for (const std::string_view title : {"TIME", "DIR", "ID", "FLAGS", "LEN", "DATA"}) {
         if (take_word(line) != title) return false;
     }
@@ -42,8 +43,13 @@ public:
     void read(std::string_view line, LogEntry& entry) override {
         Reason flaw;
         if (missing_ == 0) {
-            if (trim(line).empty() || line.starts_with('#') || is_header(line)) return;
+            if (trim(line).empty() || line.starts_with('#')) return;
+            if (is_header(line)) {
+                has_bus_ = next_word(line) == "BUS";
+                return;
+            }
             row_.clear();
+            if (has_bus_ && bus_.assign(take_word(line)) != "-") row_.bus = bus_;
             flaw = take_start(line);
         }
         if (flaw.empty()) flaw = take_bytes(line);
@@ -65,8 +71,8 @@ public:
             date = std::exchange(time, take_word(line));
         if (time != "-" && !read_time(date, time)) return no_time;
         const std::string_view direction = take_word(line);
-        row_.passage.direction = parse_rx_or_tx(direction);
-        if (row_.passage.direction == Direction::unknown && direction != "-") return no_direction;
+        row_.direction = parse_rx_or_tx(direction);
+        if (row_.direction == Direction::unknown && direction != "-") return no_direction;
         const std::string_view digits = take_word(line);
         const std::optional<std::uint32_t> id = parse_number(digits, 16);
         if (!id || (digits.size() != 3 && digits.size() != 8)) return no_id;
@@ -84,16 +90,15 @@ private:
     bool read_time(std::string_view date, std::string_view time) {
         const std::size_t colon = time.find(':');
         if (colon == std::string_view::npos) {
-            row_.passage.time =
-                time.starts_with('-') ? csv::parse_duration(time, 1s) : std::nullopt;
+            row_.time = time.starts_with('-') ? csv::parse_duration(time, 1s) : std::nullopt;
         } else if (!date.empty()) {
-            row_.passage.time = clock_.read(date, time);
+            row_.time = clock_.read(date, time);
         } else if (const auto hours = parse_number(time.substr(0, colon), 10);
                    hours && colon <= 4) {
             std::string_view rest = within_hour_.assign("0").append(time.substr(colon));
-            if (const auto more = take_time_of_day(rest)) row_.passage.time = *hours * 1h + *more;
+            if (const auto more = take_time_of_day(rest)) row_.time = *hours * 1h + *more;
         }
-        return row_.passage.time.has_value();
+        return row_.time.has_value();
     }
 
     Reason take_bytes(std::string_view line) {
@@ -110,6 +115,8 @@ private:
 
     LogEntry row_;
     std::size_t missing_ = 0;  // bytes of row_
+    bool has_bus_ = false;
+    std::string bus_;
     TableClock clock_;
     std::string within_hour_;
 };

@@ -44,17 +44,19 @@ void TextLog::finish() {
 std::size_t TextLog::skim(std::string_view text, std::uint64_t& number) {
     if (format_ || !is_settled_ || in_error_frame_ || json_.is_open() || buses_.time_unit())
         return 0;
-    entry_.clear();
     const char* start = text.data();
     const char* const end = start + text.size();
     while (static_cast<std::size_t>(end - start) >= longest_shortcut) {
-        const char* const next = read_common_candump_line(start, entry_);
-        if (next == nullptr) break;
+        FrameEvent& event = batch_.next();
+        const char* const next = read_common_candump_line(start, event);
+        // A new bus may bring a warning, which belongs after the frames before it.
+        if (next == nullptr || (!batch_.empty() && !buses_.is_last(event.bus))) break;
         start = next;
-        longest_.add(entry_.frame);
-        if (buses_.wants(entry_.bus, ++number))
-            sink_.on_frame(entry_.frame, entry_.passage, number);
+        longest_.add(event.frame);
+        event.line = ++number;
+        if (buses_.wants(event.bus, number) && batch_.push()) sink_.on_frames(batch_.take());
     }
+    if (!batch_.empty()) sink_.on_frames(batch_.take());
     return static_cast<std::size_t>(start - text.data());
 }
 

@@ -56,6 +56,7 @@ private:
     std::unique_ptr<LineFormat> format_;
     std::vector<Doubt> doubts_;
     LogEntry entry_;
+    FrameBatch batch_;
     bool has_frames_ = false;
     bool is_json_ = false;
     bool is_settled_ = false;

@@ -95,7 +95,7 @@ private:
     bool read_time(std::string_view word, LogEntry& entry) const {
         const std::optional<Duration> offset = csv::parse_duration(word, 1ms);
         if (offset && *offset < 24h * 365 * 60) entry.set_time(*offset, 1ms, start_);
-        return entry.passage.time.has_value();
+        return entry.time.has_value();
     }
 
     /// 1.1 added the type, 1.2 the bus before it, and 1.3 a dash after the ID.
@@ -108,9 +108,8 @@ private:
         }
         if (equals_any_case(word, "warng") || equals_any_case(word, "ffffffff")) return;
         const bool is_error = equals_any_case(word, "error");
-        entry.passage.direction = parse_rx_or_tx(word);
-        const std::string_view id =
-            entry.passage.direction == Direction::unknown ? word : take_word(text);
+        entry.direction = parse_rx_or_tx(word);
+        const std::string_view id = entry.direction == Direction::unknown ? word : take_word(text);
         word = take_word(text);
         if (word == "-") word = take_word(text);
         if (is_error || equals_any_case(next_word(text), "error")) {
@@ -160,8 +159,8 @@ private:
         if (!read_time(offset, entry)) return entry.conclude(not_trc);
         entry.bus = bus;
         if (!read_type(type, entry)) return;
-        entry.passage.direction = parse_rx_or_tx(direction);
-        if (entry.passage.direction == Direction::unknown) return entry.conclude(no_direction);
+        entry.direction = parse_rx_or_tx(direction);
+        if (entry.direction == Direction::unknown) return entry.conclude(no_direction);
         std::optional<std::size_t> length = parse_number(size.empty() ? dlc : size, 10);
         if (size.empty() && entry.frame.fd && length && *length < length_of_dlc.size())
             length = length_of_dlc[*length];

@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "base/format.hpp"
+#include "logs/bus_names.hpp"
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
 #include "logs/writers/written_time.hpp"
@@ -43,16 +44,18 @@ char* put_asc_id(char* out, const Frame& frame) {
     return out + width;
 }
 
-char* put_classic(char* out, const Frame& frame, std::string_view direction) {
-    out = put_text(put_asc_id(put_text(out, " 1  "), frame), "      ");
+char* put_classic(char* out, const Frame& frame, unsigned channel, std::string_view direction) {
+    out = put_text(put_asc_id(put_text(put_number(put_text(out, " "), channel), "  "), frame),
+                   "      ");
     out = put_text(put_text(out, direction), frame.remote ? "   r " : "   d ");
     *out++ = hex_digits[frame.length];
     return frame.payload().empty() ? out : put_spaced_hex(put_text(out, " "), frame.payload());
 }
 
 /// After the data come the duration, the number of bits, the flags, the CRC and four bit timings.
-char* put_fd(char* out, const Frame& frame, std::string_view direction) {
-    out = put_text(put_text(put_text(out, " CANFD   1 "), direction), "   ");
+char* put_fd(char* out, const Frame& frame, unsigned channel, std::string_view direction) {
+    out = put_text(
+        put_text(put_text(put_number(put_text(out, " CANFD   "), channel), " "), direction), "   ");
     out = put_text(put_asc_id(out, frame), frame.brs ? " 1" : " 0");
     out = put_text(out, frame.esi ? " 1 " : " 0 ");
     *out++ = hex_digits[dlc_within(frame.length)];
@@ -62,12 +65,14 @@ char* put_fd(char* out, const Frame& frame, std::string_view direction) {
     return put_text(out, "000 0 0 0 0 0");
 }
 
-class AscWriter final : public FrameWriter {
+class AscWriter final : public FrameSink {
 public:
-    AscWriter(const WriterOptions& options, Output& output) : output_(output), times_(options) {}
+    AscWriter(const WriterOptions& options, Output& output)
+        : output_(output), times_(options), buses_(options) {}
 
-    void write(const Frame& frame, const Passage& passage) override {
-        const Timestamp time = passage.time.value_or(0s);
+    void on_frame(const FrameEvent& event) override {
+        const Frame& frame = event.frame;
+        const Timestamp time = event.time.value_or(0s);
         if (!start_) {
             start_ = time < earliest_date ? 0s : std::chrono::floor<std::chrono::seconds>(time);
             // SavvyCAN takes the lines up to the comment for the header.
@@ -76,22 +81,25 @@ public:
                             "version 9.0.0\n",
                             format_date(*start_)));
         }
-        const std::string_view direction = passage.direction == Direction::sent ? "Tx" : "Rx";
+        const std::string_view direction = event.direction == Direction::sent ? "Tx" : "Rx";
+        const unsigned channel = buses_.of(event.bus).channel;
         char* out = put_text(output_.reserve(longest_text_record), "   ");
-        out = put_seconds(out, times_.of(passage.time, *start_));
-        out = frame.fd ? put_fd(out, frame, direction) : put_classic(out, frame, direction);
+        out = put_seconds(out, times_.of(event.time, *start_));
+        out = frame.fd ? put_fd(out, frame, channel, direction)
+                       : put_classic(out, frame, channel, direction);
         output_.commit(put_text(out, "\n"));
     }
 
 private:
     Output& output_;
     WrittenTime times_;
+    BusNames buses_;
     std::optional<Timestamp> start_;
 };
 
 }  // namespace
 
-std::unique_ptr<FrameWriter> make_asc_writer(const WriterOptions& options, Output& output) {
+std::unique_ptr<FrameSink> make_asc_writer(const WriterOptions& options, Output& output) {
     return std::make_unique<AscWriter>(options, output);
 }
 

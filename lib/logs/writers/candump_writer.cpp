@@ -1,6 +1,7 @@
 #include "base/format.hpp"
 #include "base/hex.hpp"
 #include "can/socketcan.hpp"
+#include "logs/bus_names.hpp"
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
 #include "logs/writers/written_time.hpp"
@@ -22,56 +23,58 @@ inline char* put_compact(char* out, const Frame& frame) {
         *out++ = '#';
         *out++ = hex_digits[(frame.brs ? socketcan::brs_flag : 0) |
                             (frame.esi ? socketcan::esi_flag : 0)];
-        return put_hex(out, frame.payload());
     }
-    // Writing all eight bytes is faster than a loop whose end cannot be predicted.
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < max_classic_length; ++i) put_hex(out + 2 * i, frame.data[i]);
-    return out + std::size_t{2} * frame.length;
+    return put_payload(out, frame);
 }
 
-class CandumpWriter final : public FrameWriter {
+class CandumpWriter final : public FrameSink {
 public:
     CandumpWriter(const WriterOptions& options, Output& output)
         : options_(options), output_(output) {}
 
-    void write(const Frame& frame, const Passage& passage) override {
-        char* out = output_.reserve(prefix_.size() + longest_compact + 3);
-        if (options_.format == FrameFormat::log) {
-            set_time(times_.of(passage.time));
+    void on_frame(const FrameEvent& event) override { on_frames({&event, 1}); }
+
+    void on_frames(std::span<const FrameEvent> events) override {
+        constexpr std::size_t longest_line = sizeof prefix_ + longest_compact + 3;
+        const bool has_prefix = options_.format == FrameFormat::log;
+        const bool marks_direction = options_.mark_direction;
+        for (const FrameEvent& event : events) {
+            if (has_prefix) set_prefix(event);
+            char* out = output_.reserve(longest_line);
             std::memcpy(out, prefix_.data(), prefix_.size());
-            out += prefix_size_;
+            out = put_compact(out + prefix_size_, event.frame);
+            if (marks_direction && event.direction != Direction::unknown)
+                out = put_text(out, event.direction == Direction::received ? " R" : " T");
+            output_.commit(put_text(out, "\n"));
         }
-        out = put_compact(out, frame);
-        if (options_.mark_direction && passage.direction != Direction::unknown) {
-            *out++ = ' ';
-            *out++ = passage.direction == Direction::received ? 'R' : 'T';
-        }
-        *out++ = '\n';
-        output_.commit(out);
     }
 
 private:
     /// Rewrites only as much of `(0000000012.345678) can0 ` as has changed.
-    void set_time(Timestamp time) {
+    void set_prefix(const FrameEvent& event) {
         constexpr std::size_t decimals_at = 12;
-        if (time == time_) return;
+        const Timestamp time = times_.of(event.time);
+        const BusNames::Bus* bus = &buses_.of(event.bus);
+        if (time == time_ && bus == bus_) return;
         const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(time);
-        if (seconds != seconds_) set_seconds(seconds);
+        if (seconds != seconds_ || bus != bus_) start_prefix(seconds, *bus);
         put_microseconds(&prefix_[decimals_at], time - seconds);
         time_ = time;
     }
 
-    /// Rare, and kept out of write() so that the usual frame does not pay for it.
-    [[gnu::noinline]] void set_seconds(std::chrono::seconds seconds) {
-        prefix_size_ = fmt::format("({:010}.000000) {} ", seconds.count(), options_.interface)
+    /// Rare, and not inlined, so that the usual frame does not pay for it.
+    [[gnu::noinline]] void start_prefix(std::chrono::seconds seconds, const BusNames::Bus& bus) {
+        prefix_size_ = fmt::format("({:010}.000000) {} ", seconds.count(), bus.interface)
                            .copy(prefix_.data(), prefix_.size());
         seconds_ = seconds;
+        bus_ = &bus;
     }
 
     WriterOptions options_;
     Output& output_;
     WrittenTime times_{options_};
+    BusNames buses_{options_};
+    const BusNames::Bus* bus_ = nullptr;
     Timestamp time_{-1};
     std::chrono::seconds seconds_{-1};
     std::array<char, 24 + longest_interface_name> prefix_{};
@@ -80,7 +83,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<FrameWriter> make_candump_writer(const WriterOptions& options, Output& output) {
+std::unique_ptr<FrameSink> make_candump_writer(const WriterOptions& options, Output& output) {
     return std::make_unique<CandumpWriter>(options, output);
 }
 

@@ -1,5 +1,7 @@
+#include "base/strings.hpp"
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
+#include "text/encoding.hpp"
 
 namespace canfdcom {
 namespace {
@@ -12,18 +14,18 @@ inline char* put_flag(char* out, std::string_view name, bool is_set) {
     return out + (is_set ? 4 : 5);
 }
 
-/// Every value is a number, a constant or hex, so nothing needs quoting.
-class JsonWriter final : public FrameWriter {
+class JsonWriter final : public FrameSink {
 public:
     explicit JsonWriter(Output& output) : output_(output) {}
 
-    void write(const Frame& frame, const Passage& passage) override {
+    void on_frame(const FrameEvent& event) override {
+        const Frame& frame = event.frame;
         constexpr std::array<std::string_view, 3> directions = {"null", R"("received")",
                                                                 R"("sent")"};
         char* out = put_text(output_.reserve(longest_text_record), R"({"time":)");
-        out = passage.time ? put_seconds(out, *passage.time) : put_text(out, "null");
+        out = event.time ? put_seconds(out, *event.time) : put_text(out, "null");
         out = put_text(out, R"(,"direction":)");
-        out = put_text(out, directions[static_cast<std::size_t>(passage.direction)]);
+        out = put_text(out, directions[static_cast<std::size_t>(event.direction)]);
         out = put_id(put_text(out, R"(,"id":")"), frame);
         out = put_flag(out, R"(","extended":)", frame.extended);
         out = put_flag(out, R"(,"remote":)", frame.remote);
@@ -31,17 +33,29 @@ public:
         out = put_flag(out, R"(,"brs":)", frame.brs);
         out = put_flag(out, R"(,"esi":)", frame.esi);
         out = put_number(put_text(out, R"(,"length":)"), frame.length);
-        out = put_hex(put_text(out, R"(,"data":")"), frame.payload());
-        output_.commit(put_text(out, "\"}\n"));
+        out = put_payload(put_text(out, R"(,"data":")"), frame);
+        if (event.bus != bus_) set_bus(event.bus);
+        output_.commit(put_text(out, ending_));
     }
 
 private:
+    void set_bus(std::string_view bus) {
+        constexpr std::size_t longest_name = 64;
+        bus_ = bus;
+        std::string name;
+        for (const char c : escape_controls(to_utf8(bus.substr(0, longest_name))))
+            name.append(is_one_of(c, "\"\\") ? 1 : 0, '\\') += c;
+        ending_ = R"(","bus":)" + (bus.empty() ? "null" : '"' + name + '"') + "}\n";
+    }
+
     Output& output_;
+    std::string bus_;
+    std::string ending_ = "\",\"bus\":null}\n";
 };
 
 }  // namespace
 
-std::unique_ptr<FrameWriter> make_json_writer(Output& output) {
+std::unique_ptr<FrameSink> make_json_writer(Output& output) {
     return std::make_unique<JsonWriter>(output);
 }
 

@@ -1,9 +1,10 @@
-// pcapng, little-endian, with one interface of link type LINKTYPE_CAN_SOCKETCAN.
+// pcapng, little-endian, with interfaces of link type LINKTYPE_CAN_SOCKETCAN.
 
 #include <array>
 #include <cstring>
 
 #include "can/socketcan.hpp"
+#include "logs/bus_names.hpp"
 #include "logs/pcap/packet_reader.hpp"
 #include "logs/pcap/pcapng.hpp"
 #include "logs/writers/writers.hpp"
@@ -29,41 +30,51 @@ std::array<Byte, socketcan::header_size + max_fd_length> packet_of(const Frame& 
     return packet;
 }
 
-class PcapngWriter final : public FrameWriter {
+class PcapngWriter final : public FrameSink {
 public:
-    PcapngWriter(const WriterOptions& options, Output& output) : output_(output), times_(options) {
+    PcapngWriter(const WriterOptions& options, Output& output)
+        : output_(output), times_(options), buses_(options) {
         constexpr std::uint32_t version_1_0 = 1;
         constexpr std::uint32_t unknown_length = 0xFFFFFFFF;
         begin(section_block);
         put({byte_order_magic, version_1_0, unknown_length, unknown_length});
         end();
-
-        begin(interface_block);
-        put({static_cast<std::uint32_t>(LinkType::socketcan),
-             socketcan::header_size + max_fd_length});
-        put_option_header(name_option, options.interface.size());
-        put_padded(as_bytes(options.interface));
-        put_option_header(0, 0);
-        end();
+        if (!options.keeps_bus) interface_of({});
     }
 
-    void write(const Frame& frame, const Passage& passage) override {
+    void on_frame(const FrameEvent& event) override {
+        const Frame& frame = event.frame;
         const auto packet = packet_of(frame);
         const auto size = static_cast<std::uint32_t>(socketcan::header_size + max_length(frame.fd));
-        const std::uint64_t microseconds = times_.of(passage.time) / 1us;
+        const std::uint64_t microseconds = times_.of(event.time) / 1us;
+        const std::uint32_t number = interface_of(event.bus);
         begin(packet_block);
-        put({0, static_cast<std::uint32_t>(microseconds >> 32),
+        put({number, static_cast<std::uint32_t>(microseconds >> 32),
              static_cast<std::uint32_t>(microseconds), size, size});
         put_padded({packet.data(), size});
-        if (passage.direction != Direction::unknown) {
+        if (event.direction != Direction::unknown) {
             put_option_header(flags_option, 4);
-            put({passage.direction == Direction::received ? inbound : outbound});
+            put({event.direction == Direction::received ? inbound : outbound});
             put_option_header(0, 0);
         }
         end();
     }
 
 private:
+    /// Describes it before its first packet.
+    std::uint32_t interface_of(std::string_view logged) {
+        const BusNames::Bus& bus = buses_.of(logged);
+        if (bus.index < interfaces_) return static_cast<std::uint32_t>(bus.index);
+        begin(interface_block);
+        put({static_cast<std::uint32_t>(LinkType::socketcan),
+             socketcan::header_size + max_fd_length});
+        put_option_header(name_option, bus.interface.size());
+        put_padded(as_bytes(bus.interface));
+        put_option_header(0, 0);
+        end();
+        return interfaces_++;
+    }
+
     void begin(std::uint32_t type) {
         block_.clear();
         put({type, 0});
@@ -95,12 +106,14 @@ private:
 
     Output& output_;
     WrittenTime times_;
+    BusNames buses_;
+    std::uint32_t interfaces_ = 0;
     Bytes block_;
 };
 
 }  // namespace
 
-std::unique_ptr<FrameWriter> make_pcapng_writer(const WriterOptions& options, Output& output) {
+std::unique_ptr<FrameSink> make_pcapng_writer(const WriterOptions& options, Output& output) {
     return std::make_unique<PcapngWriter>(options, output);
 }
 

@@ -3,6 +3,7 @@
 #include <charconv>
 #include <cstring>
 
+#include <bit>
 #include "base/hex.hpp"
 #include "base/time.hpp"
 #include "can/frame.hpp"
@@ -43,13 +44,36 @@ inline char* put_seconds(char* out, Timestamp time) {
     return put_microseconds(out, time % 1s);
 }
 
-/// Three digits or eight. All eight are written for both, since a branch would be mispredicted.
+/// Writes the 16 digits of eight bytes at once. The first is the word's lowest.
+inline void put_hex_word(char* out, std::uint64_t word) {
+    static_assert(std::endian::native == std::endian::little);
+    using Octets [[gnu::vector_size(16)]] = signed char;
+    using Words [[gnu::vector_size(16)]] = std::uint64_t;
+    const auto nibbles = [](std::uint64_t bits) {
+        return std::bit_cast<Octets>(Words{bits & 0x0F0F0F0F0F0F0F0F, 0});
+    };
+    const Octets values = __builtin_shufflevector(nibbles(word >> 4), nibbles(word), 0, 16, 1, 17,
+                                                  2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    const Octets digits = values + '0' + ((values > 9) & ('A' - '9' - 1));
+    std::memcpy(out, &digits, sizeof digits);
+}
+
+/// Three digits or eight. More are written for both, since a branch would be mispredicted.
 inline char* put_id(char* out, const Frame& frame) {
     const std::size_t digits = 3 + 5 * static_cast<std::size_t>(frame.extended);
-    const std::uint32_t id = frame.id << (32 - 4 * digits);
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < 4; ++i) put_hex(out + 2 * i, static_cast<Byte>(id >> (24 - 8 * i)));
+    put_hex_word(out, __builtin_bswap32(frame.id << (32 - 4 * digits)));
     return out + digits;
+}
+
+/// Writes whole words of the data, and returns the end of the payload's digits.
+inline char* put_payload(char* out, const Frame& frame) {
+    std::size_t done = 0;
+    do {
+        std::uint64_t word = 0;
+        std::memcpy(&word, &frame.data[done], sizeof word);
+        put_hex_word(out + 2 * done, word);
+    } while ((done += 8) < frame.length);
+    return out + 2 * frame.payload().size();
 }
 
 /// `11 22 33`

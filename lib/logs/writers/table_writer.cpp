@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/format.hpp"
+#include "logs/bus_names.hpp"
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
 #include "text/shown_character.hpp"
@@ -15,7 +16,7 @@ using namespace styles;
 constexpr std::size_t bytes_per_row = 8;
 constexpr std::size_t gap = 2;
 
-enum Column : std::size_t { time, way, id, flags, length, data, text, column_count };
+enum Column : std::size_t { bus, time, way, id, flags, length, data, text, column_count };
 
 /// One line of the table. Spaces are written only if something follows them.
 class Row {
@@ -53,18 +54,24 @@ private:
     std::size_t owed_ = 0;
 };
 
-class TableWriter final : public FrameWriter {
+class TableWriter final : public FrameSink {
 public:
     TableWriter(const WriterOptions& options, Output& output)
-        : has_colour_(options.colour), columns_(options.columns), output_(output) {}
+        : has_colour_(options.colour),
+          has_bus_(options.keeps_bus),
+          columns_(options.columns),
+          output_(output) {}
 
-    void write(const Frame& frame, const Passage& passage) override {
+    void on_frame(const FrameEvent& event) override {
+        const Frame& frame = event.frame;
         // The header waits for the first frame, which shows how wide the times are.
-        if (widths_[time] == 0) start(passage.time);
+        if (widths_[time] == 0 || event.bus != logged_bus_) turn_to(event);
         Row row(output_.reserve(longest_text_record), has_colour_);
-        row.add(widths_[time], dim, [&](char* out) { return put_time(out, passage.time); });
-        row.add(widths_[way], passage.direction == Direction::sent ? yellow : green,
-                [&](char* out) { return put_text(out, abbreviate(passage.direction)); });
+        if (has_bus_)
+            row.add(widths_[bus], plain, [&](char* out) { return put_text(out, shown_bus_); });
+        row.add(widths_[time], dim, [&](char* out) { return put_time(out, event.time); });
+        row.add(widths_[way], event.direction == Direction::sent ? yellow : green,
+                [&](char* out) { return put_text(out, abbreviate(event.direction)); });
         row.add(widths_[id], cyan, [&](char* out) { return put_id(out, frame); });
         row.add(widths_[flags], plain, [&](char* out) { return put_flags(out, frame); });
         row.add(widths_[length], plain, [&](char* out) { return put_number(out, frame.length); });
@@ -74,7 +81,8 @@ public:
             rest = rest.subspan(part.size());
             if (rest.empty()) break;
             row.end();
-            for (std::size_t column = time; column < data; ++column) row.skip(widths_[column]);
+            for (std::size_t column = first_column(); column < data; ++column)
+                row.skip(widths_[column]);
         }
         output_.commit(row.end());
     }
@@ -89,6 +97,16 @@ private:
         });
     }
 
+    std::size_t first_column() const { return has_bus_ ? bus : time; }
+
+    /// A second bus brings a new header, with a column for it.
+    void turn_to(const FrameEvent& event) {
+        const bool is_first = widths_[time] == 0;
+        logged_bus_ = event.bus;
+        shown_bus_ = shown_bus(event.bus);
+        if (is_first || !std::exchange(has_bus_, true)) start(event.time);
+    }
+
     /// A narrow terminal loses the date and the room for FD's flags, and then the text.
     void start(std::optional<Timestamp> first) {
         const auto fits = [&] {
@@ -97,17 +115,19 @@ private:
             widths_[time] = std::max<std::size_t>(
                 static_cast<std::size_t>(put_time(sample.data(), first) - sample.data()), 4);
             std::size_t width = bytes_per_row;
-            for (std::size_t column = time; column < text; ++column) width += widths_[column] + gap;
+            for (std::size_t column = first_column(); column < text; ++column)
+                width += widths_[column] + gap;
             return columns_ == 0 || width <= columns_;
         };
-        is_narrow_ = !fits();
+        is_narrow_ |= !fits();
         if (is_narrow_) widths_[flags] = std::string_view{"EXT,RTR"}.size();
         has_text_ = fits();
 
         constexpr std::array<std::string_view, column_count> titles = {
-            "TIME", "DIR", "ID", "FLAGS", "LEN", "DATA", "TEXT"};
+            "BUS", "TIME", "DIR", "ID", "FLAGS", "LEN", "DATA", "TEXT"};
         Row row(output_.reserve(longest_text_record), has_colour_);
-        for (std::size_t column = time; column < (has_text_ ? column_count : text); ++column) {
+        for (std::size_t column = first_column(); column < (has_text_ ? column_count : text);
+             ++column) {
             row.add(widths_[column], bold,
                     [&](char* out) { return put_text(out, titles[column]); });
         }
@@ -144,9 +164,12 @@ private:
     }
 
     bool has_colour_;
+    bool has_bus_;
+    std::string logged_bus_;
+    std::string shown_bus_;
     std::size_t columns_;
     Output& output_;
-    std::array<std::size_t, column_count> widths_ = {0, 3, 8, 14, 3, 3 * bytes_per_row - 1, 0};
+    std::array<std::size_t, column_count> widths_ = {6, 0, 3, 8, 14, 3, 3 * bytes_per_row - 1, 0};
     bool is_narrow_ = false;
     bool has_text_ = true;
     std::optional<std::chrono::seconds> second_;
@@ -155,7 +178,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<FrameWriter> make_table_writer(const WriterOptions& options, Output& output) {
+std::unique_ptr<FrameSink> make_table_writer(const WriterOptions& options, Output& output) {
     return std::make_unique<TableWriter>(options, output);
 }
 

@@ -4,12 +4,12 @@
 
 namespace canfdcom {
 
-std::unique_ptr<FrameWriter> make_candump_writer(const WriterOptions& options, Output& output);
-std::unique_ptr<FrameWriter> make_table_writer(const WriterOptions& options, Output& output);
-std::unique_ptr<FrameWriter> make_json_writer(Output& output);
-std::unique_ptr<FrameWriter> make_pcapng_writer(const WriterOptions& options, Output& output);
-std::unique_ptr<FrameWriter> make_asc_writer(const WriterOptions& options, Output& output);
-std::unique_ptr<FrameWriter> make_csv_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameSink> make_candump_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameSink> make_table_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameSink> make_json_writer(Output& output);
+std::unique_ptr<FrameSink> make_pcapng_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameSink> make_asc_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameSink> make_csv_writer(const WriterOptions& options, Output& output);
 
 /// `123#1122`
 std::string to_string(const Frame& frame);

@@ -12,15 +12,12 @@
 
 namespace canfdcom {
 
-/// Where frames come from and go to: the standard streams, SocketCAN or an SLCAN client.
-class Bus {
+/// Where frames come from and go to: the standard streams, SocketCAN or an SLCAN client. It
+/// queues the frames that it is given.
+class Bus : public FrameSink {
 public:
-    class Client : public CanController {
+    class Client : public CanController, public FrameSink {
     public:
-        /// `line` is 0 if the bus has no lines.
-        virtual void on_bus_frame(const Frame& frame, std::uint64_t line) = 0;
-        virtual void on_bus_end() = 0;
-
         /// The reader of the frames has gone.
         virtual void on_reader_gone() = 0;
     };
@@ -37,7 +34,6 @@ public:
     Bus(Client& client, Tally& tally) : client_(client), tally_(tally) {}
     Bus(const Bus&) = delete;
     Bus& operator=(const Bus&) = delete;
-    virtual ~Bus() = default;
 
     virtual std::string name() const = 0;
     virtual Waits waits() const = 0;
@@ -45,9 +41,6 @@ public:
     /// Fills in what to wait for, and returns until when. Frames come only while `reading`.
     virtual Deadline prepare(Watches watches, bool reading) = 0;
     virtual void serve(Watches watches, Instant now) = 0;
-
-    /// Queues a frame that was seen at `time`.
-    virtual void send(const Frame& frame, Timestamp time) = 0;
 
     /// Writes as much of the queue as it can without blocking.
     virtual void flush() = 0;

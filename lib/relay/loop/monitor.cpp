@@ -12,28 +12,18 @@ void Monitor::on_bytes(Direction direction, std::size_t count, Instant now) {
     if (view_ != nullptr) view_->picture().add_serial_bytes(direction, count, now);
 }
 
-void Monitor::on_received(const Frame& frame, Timestamp time, Instant now) {
-    show(frame, {time, Direction::received}, now);
-}
-
-void Monitor::on_sent(ByteView record, const SerialEnd& serial_end, Instant now) {
+void Monitor::on_sent(ByteView record, const SerialEnd& serial_end) {
     const Mode* mode = serial_end.settings().mode;
     if (std::exchange(decoded_mode_, mode) != mode || !decoder_) {
         decoder_ = make_decoder(serial_end.settings().conversion(Role::converter),
                                 serial_end.written_flow(), *this);
     }
-    sent_at_ = now;
     decoder_->feed(record);
     decoder_->pause(Pause::end);
 }
 
-void Monitor::on_frame(const Frame& frame, const Record& /*record*/) {
-    show(frame, {wall_clock(), Direction::sent}, sent_at_);
-}
-
-void Monitor::show(const Frame& frame, const Passage& passage, Instant now) {
-    if (statistics_ != nullptr) statistics_->add(frame, passage);
-    if (view_ != nullptr) view_->picture().add(frame, passage, now);
+void Monitor::on_frame(const FrameEvent& event) {
+    watchers_.on_frame({event.frame, Direction::sent, wall_clock()});
 }
 
 Deadline Monitor::prepare(LiveView::Watches watches) const {

@@ -131,8 +131,8 @@ void Relay::run_task() {
         task_.begin(now_);
     }
     if (!is_due(next_turn(), now_)) return;
-    task_.take_turn(now_, [this](const Frame& frame) { on_bus_frame(frame, 0); });
-    if (!options.repeats()) on_bus_end();
+    task_.take_turn(now_, [this](const Frame& frame) { on_frame({frame}); });
+    if (!options.repeats()) on_end();
 }
 
 /// Repeats wait outside the queue, because they would leave it in a burst.
@@ -188,6 +188,7 @@ void Relay::shut_down() {
     constexpr Duration port_timeout = 250ms;
     constexpr Duration bus_timeout = 1s;
     if (!task_.has_enough()) serial_end_->stop();
+    bus_->on_end();
     SendQueue& outgoing = serial_end_->outgoing();
     const Instant port_end = now() + port_timeout;
     Instant bus_end = now() + bus_timeout;
@@ -233,8 +234,10 @@ void Relay::to_bus(const Frame& frame) {
         return;
     }
     if (!task_.takes(frame)) return tally_.drop(Direction::received, Drop::filtered);
-    if (monitor_.is_watching()) monitor_.on_received(frame, wall_time_, now_);
-    bus_->send(frame, wall_time_);
+    received_.frame = frame;
+    received_.time = wall_time_;
+    monitor_.on_received(received_);
+    bus_->on_frame(received_);
 }
 
 void Relay::set_serial_line(const SerialLine& line) {
@@ -286,7 +289,7 @@ void Relay::on_record_begun(ByteView record, unsigned frames) {
     serial_end_->on_written(record, frames, now_);
     if (frames == 0) return;
     last_frame_written_ = now_;
-    if (monitor_.is_watching()) monitor_.on_sent(record, *serial_end_, now_);
+    if (monitor_.is_watching()) monitor_.on_sent(record, *serial_end_);
 }
 
 void Relay::measure(LoadMeter& meter, std::size_t bytes, std::string_view flow) {
@@ -300,7 +303,7 @@ void Relay::measure(LoadMeter& meter, std::size_t bytes, std::string_view flow) 
                     channel_.port().name(), flow, LoadMeter::high_percent, to_string(line)));
 }
 
-void Relay::on_bus_frame(const Frame& frame, std::uint64_t line) {
+void Relay::on_frame(const FrameEvent& event) {
     if (!std::exchange(looked_for_peer_, true)) channel_.look_for_peer();
     const Bus::Waits waits = bus_->waits();
     if (!channel_.connected() && serial_end_->needs_link() && waits != Bus::Waits::for_link) {
@@ -308,11 +311,11 @@ void Relay::on_bus_frame(const Frame& frame, std::uint64_t line) {
     } else if (waits == Bus::Waits::none && !serial_end_->wants_frames()) {
         tally_.drop(Direction::sent, Drop::queue_full);
     } else {
-        serial_end_->on_bus_frame(frame, line, now_);
+        serial_end_->on_bus_frame(event.frame, event.line, now_);
     }
 }
 
-void Relay::on_bus_end() {
+void Relay::on_end() {
     bus_ended_ = true;
     serial_end_->on_bus_end();
 }

@@ -18,7 +18,7 @@ struct RelayOptions {
     TaskOptions task;
     std::string capture_path;
     bool warns_of_load = false;
-    Statistics* statistics = nullptr;
+    FanOut watchers;  // of the frames in both directions
     LiveView* view = nullptr;
 };
 
@@ -65,8 +65,8 @@ private:
     void on_written(ByteView bytes) override;
     void on_record_begun(ByteView record, unsigned frames) override;
 
-    void on_bus_frame(const Frame& frame, std::uint64_t line) override;
-    void on_bus_end() override;
+    void on_frame(const FrameEvent& event) override;
+    void on_end() override;
     void on_reader_gone() override { task_.on_reader_gone(now_); }
     bool request_bitrate(std::uint32_t rate) override { return serial_end_->request_bitrate(rate); }
     bool request_data_bitrate(std::uint32_t rate) override {
@@ -84,13 +84,14 @@ private:
     std::optional<OutputFile> capture_file_;
     std::optional<CaptureWriter> capture_;
     Task task_{options_.task};
-    Monitor monitor_{options_.statistics, options_.view};
+    Monitor monitor_{options_.watchers, options_.view};
     LoadMeter read_load_;
     LoadMeter write_load_;
 
     // As of the latest wake-up.
     Instant now_;
     Timestamp wall_time_{};
+    FrameEvent received_{.direction = Direction::received};
     bool looked_for_peer_ = false;
 
     Instant last_frame_written_;

@@ -8,7 +8,7 @@
 namespace canfdcom {
 namespace {
 
-class SlcanBus final : public Bus, Channel::Client, FrameSink {
+class SlcanBus final : public Bus, Channel::Client {
 public:
     SlcanBus(const PortAddress& address, Bus::Client& client, Tally& tally)
         : Bus(client, tally),
@@ -27,9 +27,9 @@ public:
 
     void serve(Watches watches, Instant now) override { channel_.serve(watches.first<2>(), now); }
 
-    void send(const Frame& frame, Timestamp time) override {
+    void on_frame(const FrameEvent& event) override {
         if (adapter_.receives()) {
-            queue_.push(adapter_.report(frame, time), 1);
+            queue_.push(adapter_.report(event.frame, event.time.value_or(0s)), 1);
         } else {
             tally_.drop(Direction::received, Drop::channel_closed);
         }
@@ -59,21 +59,30 @@ private:
 
     void on_read(ByteView bytes, bool /*has_line_error*/) override { decoder_->feed(bytes); }
 
-    void on_frame(const Frame& frame, const Record& /*record*/) override {
-        reply(adapter_.take(frame, Direction::sent, [&] { client_.on_bus_frame(frame, 0); }));
-    }
+    /// Takes the client's lines.
+    struct Input final : DecoderSink {
+        explicit Input(SlcanBus& owner) : bus(owner) {}
 
-    void on_packet(const Record& record) override { reply(adapter_.answer(record.bytes)); }
+        void on_frame(const FrameEvent& event) override {
+            bus.reply(bus.adapter_.take(event.frame, Direction::sent,
+                                        [&] { bus.client_.on_frame(event); }));
+        }
+        void on_packet(const Record& record) override {
+            bus.reply(bus.adapter_.answer(record.bytes));
+        }
+        void on_damage(const Damage& damage) override {
+            bus.reply(SlcanAdapter::refusal);
+            bus.tally_.fault(Direction::sent, damage);
+        }
 
-    void on_damage(const Damage& damage) override {
-        reply(SlcanAdapter::refusal);
-        tally_.fault(Direction::sent, damage);
-    }
+        SlcanBus& bus;
+    };
 
     std::unique_ptr<Decoder> new_decoder() {
-        return make_decoder({.mode = &modes::slcan, .role = Role::converter}, Flow::to_can, *this);
+        return make_decoder({.mode = &modes::slcan, .role = Role::converter}, Flow::to_can, input_);
     }
 
+    Input input_{*this};
     Channel channel_;
     SlcanAdapter adapter_;
     std::unique_ptr<Decoder> decoder_ = new_decoder();

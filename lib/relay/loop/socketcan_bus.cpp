@@ -31,9 +31,7 @@ public:
         tally_.drop(Direction::sent, Drop::queue_full, socket_->take_drops());
     }
 
-    void send(const Frame& frame, Timestamp /*time*/) override {
-        queue_.push(socket_->pack(frame), 1);
-    }
+    void on_frame(const FrameEvent& event) override { queue_.push(socket_->pack(event.frame), 1); }
 
     void flush() override {
         using enum CanSocket::Sent;
@@ -56,10 +54,10 @@ public:
 private:
     /// Returns whether there may be more.
     bool receive() {
-        Frame frame;
-        const CanSocket::Received received = socket_->receive(frame);
+        FrameEvent event;
+        const CanSocket::Received received = socket_->receive(event.frame);
         if (received == CanSocket::Received::frame) {
-            client_.on_bus_frame(frame, 0);
+            client_.on_frame(event);
         } else if (received == CanSocket::Received::interface_down) {
             tally_.say(name_ + ": the interface went down; waiting for it");
         }

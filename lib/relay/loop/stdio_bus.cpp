@@ -12,7 +12,7 @@
 namespace canfdcom {
 namespace {
 
-/// Hands each record of a FrameWriter to a queue.
+/// Hands each record of a FrameSink to a queue.
 class QueueOutput final : public Output {
 public:
     explicit QueueOutput(SendQueue& queue) : queue_(queue) {}
@@ -29,13 +29,13 @@ private:
     unsigned frames_ = 0;
 };
 
-class StdioBus final : public Bus, LogSink {
+class StdioBus final : public Bus {
 public:
     StdioBus(const BusOptions& options, Client& client, Tally& tally)
         : Bus(client, tally),
           reads_input_(options.reads_input),
           prints_frames_(options.writer.format != FrameFormat::live),
-          reader_(*this, options.log),
+          reader_(input_, options.log),
           stdout_(options.output),
           writer_(make_frame_writer(options.writer, output_)) {
         output_.end_record(0);  // the format's header
@@ -62,17 +62,22 @@ public:
         if (watches[0].readable) read();
         while (reading_ && !held_.empty() && clock_->due_at(held_.front().time) <= now) {
             clock_->advance(held_.front().time, now);
-            client_.on_bus_frame(held_.front().frame, held_.front().line);
+            client_.on_frame(held_.front());
             held_.pop();
         }
         const bool at_end = stdin_.state() != LiveInput::State::open;
-        if (at_end && held_.empty() && !std::exchange(told_of_end_, true)) client_.on_bus_end();
+        if (at_end && held_.empty() && !std::exchange(told_of_end_, true)) client_.on_end();
     }
 
-    void send(const Frame& frame, Timestamp time) override {
+    void on_frame(const FrameEvent& event) override {
         if (!prints_frames_) return tally_.pass(Direction::received, 1);
-        writer_->write(frame, {time, Direction::received});
+        writer_->on_frame(event);
         output_.end_record(1);
+    }
+
+    void on_end() override {
+        writer_->on_end();
+        output_.end_record(0);
     }
 
     void flush() override try {
@@ -90,10 +95,22 @@ public:
     }
 
 private:
-    struct Held {
-        Frame frame;
-        std::optional<Timestamp> time;
-        std::uint64_t line;
+    struct Input final : LogSink {
+        explicit Input(StdioBus& owner) : bus(owner) {}
+
+        void on_frame(const FrameEvent& event) override {
+            if (!bus.clock_) return bus.client_.on_frame(event);
+            bus.held_.push({.frame = event.frame, .time = event.time, .line = event.line});
+        }
+        void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override {
+            bus.tally_.fault(Direction::sent, kind, reason, line);
+        }
+        void on_note(const std::string& text, std::uint64_t line) override {
+            bus.tally_.warn(
+                fmt::format("stdin{}: {}", line > 0 ? fmt::format(":{}", line) : "", text));
+        }
+
+        StdioBus& bus;
     };
 
     void read() try {
@@ -109,36 +126,21 @@ private:
         throw UsageError(std::string("stdin: ") + error.what());
     }
 
-    void on_frame(const Frame& frame, const Passage& passage, std::uint64_t line) override {
-        if (clock_) {
-            held_.push({frame, passage.time, line});
-        } else {
-            client_.on_bus_frame(frame, line);
-        }
-    }
-
-    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override {
-        tally_.fault(Direction::sent, kind, reason, line);
-    }
-
-    void on_note(const std::string& text, std::uint64_t line) override {
-        tally_.warn(fmt::format("stdin{}: {}", line > 0 ? fmt::format(":{}", line) : "", text));
-    }
-
     const bool reads_input_;
     const bool prints_frames_;
     LiveInput stdin_;
     Waits waits_ = reads_input_ && stdin_.is_regular_file() ? Waits::for_link : Waits::for_room;
+    Input input_{*this};
     CanLogReader reader_;
     std::array<Byte, 16384> block_{};
     std::optional<ReplayClock> clock_;
-    Fifo<Held> held_;
+    Fifo<FrameEvent> held_;
     bool reading_ = false;
     bool told_of_end_ = false;
 
     LiveOutput stdout_;
     QueueOutput output_{queue_};
-    std::unique_ptr<FrameWriter> writer_;
+    std::unique_ptr<FrameSink> writer_;
     bool blocked_ = false;
     bool has_reader_ = true;
 };

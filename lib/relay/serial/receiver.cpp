@@ -116,8 +116,8 @@ bool Receiver::is_current(const Record& record) {
     return !next_reading_;
 }
 
-void Receiver::on_frame(const Frame& frame, const Record& record) {
-    if (is_current(record)) sink_.on_frame(frame, record);
+void Receiver::on_frame(const FrameEvent& event) {
+    if (is_current(event.record)) sink_.on_frame(event);
 }
 
 void Receiver::on_packet(const Record& record) {

@@ -10,7 +10,7 @@ namespace canfdcom {
 
 /// How a live stream is read.
 struct Reading {
-    std::function<std::unique_ptr<Decoder>(FrameSink&)> make_decoder;
+    std::function<std::unique_ptr<Decoder>(DecoderSink&)> make_decoder;
     Framing framing = Framing::content;
     Duration gap{};
     Duration trickle_gap{};              // replaces a shorter gap while records come in pieces
@@ -20,9 +20,9 @@ struct Reading {
 };
 
 /// Runs a decoder on live bytes, and turns the quiet between them into its pauses.
-class Receiver final : FrameSink {
+class Receiver final : DecoderSink {
 public:
-    explicit Receiver(FrameSink& sink) : sink_(sink) {}
+    explicit Receiver(DecoderSink& sink) : sink_(sink) {}
 
     /// May be called from the sink; the bytes after its record are then read the new way.
     void read_by(Reading reading);
@@ -60,11 +60,11 @@ private:
     void report(FaultKind kind, std::string_view reason, std::size_t length);
 
     bool is_current(const Record& record);
-    void on_frame(const Frame& frame, const Record& record) override;
+    void on_frame(const FrameEvent& event) override;
     void on_packet(const Record& record) override;
     void on_damage(const Damage& damage) override;
 
-    FrameSink& sink_;
+    DecoderSink& sink_;
     Reading reading_;
     std::unique_ptr<Decoder> decoder_;
     std::optional<Reading> next_reading_;

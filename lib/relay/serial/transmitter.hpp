@@ -47,9 +47,9 @@ private:
 
     /// A Modbus message is several frames, which only cutting it up again tells apart from those
     /// of other senders and of broken sequences.
-    struct Segments final : FrameSink {
+    struct Segments final : DecoderSink {
         explicit Segments(Transmitter& parent) : owner(parent) {}
-        void on_frame(const Frame& frame, const Record& /*record*/) override { owner.add(frame); }
+        void on_frame(const FrameEvent& event) override { owner.add(event.frame); }
         void on_damage(const Damage& /*damage*/) override {}
         Transmitter& owner;
     };

@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "codec/modes/table.hpp"
 #include "frame_promises.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
 namespace {
@@ -14,9 +15,9 @@ public:
         : writer_(make_frame_writer({.format = format}, output_)) {}
 
 private:
-    void on_frame(const Frame& frame, const Record& /*record*/, const Location& where) override {
-        require_valid(frame);
-        writer_->write(frame, where.passage);
+    void on_frame(const FrameEvent& event) override {
+        require_valid(event.frame);
+        writer_->on_frame(event);
     }
 
     void on_damage(const Damage& damage, const Location& /*where*/) override {
@@ -32,7 +33,7 @@ private:
     void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}
 
     StringOutput output_;
-    std::unique_ptr<FrameWriter> writer_;
+    std::unique_ptr<FrameSink> writer_;
 };
 
 void decode(ByteView capture) {

@@ -43,9 +43,9 @@ private:
         text += fmt::format("{} {}\n", chunk.line, to_hex(chunk.bytes));
     }
 
-    void on_frame(const Frame& frame, const Passage& /*passage*/, std::uint64_t line) override {
-        require_valid(frame);
-        text += fmt::format("{} {}\n", line, to_string(frame));
+    void on_frame(const FrameEvent& event) override {
+        require_valid(event.frame);
+        text += fmt::format("{} {}\n", event.line, to_string(event.frame));
     }
 
     void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line) override {

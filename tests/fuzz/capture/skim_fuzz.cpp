@@ -32,8 +32,8 @@ public:
 private:
     static std::int64_t count(std::optional<Timestamp> time) { return time ? time->count() : -1; }
 
-    void on_frame(const Frame& frame, const Passage& passage, std::uint64_t line) override {
-        text_ += fmt::format("{} {} {}\n", line, count(passage.time), to_string(frame));
+    void on_frame(const FrameEvent& event) override {
+        text_ += fmt::format("{} {} {}\n", event.line, count(event.time), to_string(event.frame));
     }
 
     void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}

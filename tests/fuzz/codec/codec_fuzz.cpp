@@ -28,7 +28,7 @@ Conversion choose(ByteView choice) {
 }
 
 /// Writes down all that a decoder finds, and explains each record as --explain would.
-class Transcript final : public FrameSink {
+class Transcript final : public DecoderSink {
 public:
     Transcript(const Conversion& conversion, Flow flow) : conversion_(conversion), flow_(flow) {}
 
@@ -49,10 +49,10 @@ public:
     }
 
 private:
-    void on_frame(const Frame& frame, const Record& record) override {
-        require_valid(frame);
-        check_fields(record.bytes);
-        text_ += fmt::format("{} {}\n", record.offset, to_string(frame));
+    void on_frame(const FrameEvent& event) override {
+        require_valid(event.frame);
+        check_fields(event.record.bytes);
+        text_ += fmt::format("{} {}\n", event.record.offset, to_string(event.frame));
     }
 
     void on_packet(const Record& record) override {

@@ -9,7 +9,7 @@
 namespace canfdcom {
 namespace {
 
-class Transcript final : ModeDetector::Listener, FrameSink {
+class Transcript final : ModeDetector::Listener, DecoderSink {
 public:
     std::string of(ByteView bytes, std::size_t read_size) {
         ModeDetector detector({}, {}, *this);
@@ -29,9 +29,9 @@ private:
     void on_undetected(const std::string& reason) override { text_ += reason; }
     void on_damage(const Damage& damage) override { text_ += describe(damage); }
 
-    void on_frame(const Frame& frame, const Record& /*record*/) override {
-        require_valid(frame);
-        text_ += to_string(frame);
+    void on_frame(const FrameEvent& event) override {
+        require_valid(event.frame);
+        text_ += to_string(event.frame);
     }
 
     std::string text_;

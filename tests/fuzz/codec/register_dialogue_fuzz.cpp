@@ -10,10 +10,10 @@
 namespace canfdcom {
 namespace {
 
-struct Checker final : FrameSink {
-    void on_frame(const Frame& frame, const Record& /*record*/) override {
-        require_valid(frame);
-        require(frame.id == 0x123 || frame.id == 0x181, "only mapped IDs are shown");
+struct Checker final : DecoderSink {
+    void on_frame(const FrameEvent& event) override {
+        require_valid(event.frame);
+        require(event.frame.id == 0x123 || event.frame.id == 0x181, "only mapped IDs are shown");
     }
     void on_damage(const Damage& /*damage*/) override {}
 };

@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "frame_promises.hpp"
 #include "logs/can_log_reader.hpp"
+#include "logs/frame_writer.hpp"
 
 namespace canfdcom {
 namespace {
@@ -24,11 +25,11 @@ public:
     std::vector<Passage> passages;
 
 private:
-    void on_frame(const Frame& frame, const Passage& passage, std::uint64_t line) override {
-        require_valid(frame);
-        require(line > 0, "a frame has a line");
-        frames.push_back(frame);
-        passages.push_back(passage);
+    void on_frame(const FrameEvent& event) override {
+        require_valid(event.frame);
+        require(event.line > 0, "a frame has a line");
+        frames.push_back(event.frame);
+        passages.push_back({event.time, event.direction});
     }
 
     void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line) override {
@@ -49,8 +50,9 @@ void check(ByteView log) {
         for (std::size_t i = 0; i < read.frames.size(); ++i) {
             Passage passage = read.passages[i];
             if (passage.time) *passage.time %= 24h * 365 * 50;  // ASC spans no longer
-            writer->write(read.frames[i], passage);
+            writer->on_frame({read.frames[i], passage.direction, passage.time});
         }
+        writer->on_end();
         const std::string written = output.take();
         require(Collector(as_bytes(written), 4096).frames == read.frames, "the frames read back");
     }

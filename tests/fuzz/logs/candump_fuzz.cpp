@@ -17,9 +17,9 @@ public:
     void finish() { encoder_->finish(); }
 
 private:
-    void on_frame(const Frame& frame, const Passage& /*passage*/, std::uint64_t line) override {
-        require_valid(frame);
-        encoder_->encode(frame, line);
+    void on_frame(const FrameEvent& event) override {
+        require_valid(event.frame);
+        encoder_->encode(event.frame, event.line);
     }
 
     void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line) override {

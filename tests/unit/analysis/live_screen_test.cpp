@@ -17,7 +17,7 @@ struct Bus {
              Direction direction = Direction::received) {
         Frame frame{.id = id, .extended = id > max_standard_id, .fd = data.size() > 8};
         frame.set_payload(data);
-        picture.add(frame, {time, direction}, start + time);
+        picture.add({frame, direction, time}, start + time);
     }
 
     Screen at(Duration time, const ScreenFormat& format = {}) {

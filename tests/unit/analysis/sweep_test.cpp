@@ -130,8 +130,8 @@ TEST_CASE("sweep: the bytes of one repeated frame are not taken for text") {
         for (const Mode* mode : all_modes()) {
             AnalysisOptions options;
             options.conversion = complete_conversion(mode);
-            if (carries_modbus(mode) || mode == &modes::modbus_slave ||
-                framing_of(options.conversion, Flow::from_can) == Framing::gap)
+            if ((mode->payload == Mode::Payload::modbus) || mode == &modes::modbus_slave ||
+                wire_of(options.conversion, Flow::from_can).framing == Framing::gap)
                 continue;
             for (const std::size_t count : {3, 50}) {
                 const Frames frames(count, frame);

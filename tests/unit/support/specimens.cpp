@@ -169,7 +169,7 @@ void add_captures(std::vector<Specimen>& specimens, const Mode* mode, Frames fra
         for (Frame& frame : frames) frame.extended = true;
         encoded = encode(options.conversion, Flow::from_can, frames);
     }
-    const bool has_lengths = framing_of(options.conversion, Flow::from_can) != Framing::gap;
+    const bool has_lengths = wire_of(options.conversion, Flow::from_can).framing != Framing::gap;
     const auto add = [&](const Layout& layout, std::string text) {
         specimens.push_back({fmt::format("{} as {}", mode->name, layout.name), std::move(text),
                              frames, options, false, has_lengths || layout.states_lengths});
@@ -190,15 +190,12 @@ void add_captures(std::vector<Specimen>& specimens, const Mode* mode, Frames fra
     }
 }
 
-struct Collector final : Report, LogSink {
+struct Collector final : Report {
     Reading reading;
 
-    void on_frame(const Frame& frame, const Passage& passage, std::uint64_t) override {
-        reading.frames.push_back(frame);
-        reading.passages.push_back(passage);
-    }
-    void on_frame(const Frame& frame, const Record&, const Location& where) override {
-        on_frame(frame, where.passage, 0);
+    void on_frame(const FrameEvent& event) override {
+        reading.frames.push_back(event.frame);
+        reading.passages.push_back({event.time, event.direction});
     }
     void on_packet(const Record&, const Location&) override {}
     void on_damage(const Damage& damage, const Location&) override {
@@ -219,7 +216,7 @@ std::vector<Specimen> make_specimens(std::size_t count) {
     add_can_logs(specimens, frames);
     for (Specimen& specimen : specimens) specimen.options.detects_mode = true;
     for (const Mode* mode : all_modes()) {
-        if (!carries_modbus(mode) && mode != &modes::modbus_slave)
+        if (!(mode->payload == Mode::Payload::modbus) && mode != &modes::modbus_slave)
             add_captures(specimens, mode, frames);
     }
     return specimens;
@@ -254,7 +251,9 @@ std::string write_log(const WriterOptions& options, const Frames& frames,
                       const std::vector<Passage>& passages) {
     StringOutput output;
     const auto writer = make_frame_writer(options, output);
-    for (std::size_t i = 0; i < frames.size(); ++i) writer->write(frames[i], passages[i]);
+    for (std::size_t i = 0; i < frames.size(); ++i)
+        writer->on_frame({frames[i], passages[i].direction, passages[i].time});
+    writer->on_end();
     return output.take();
 }
 

@@ -3,6 +3,8 @@
 // The same frames in every kind of file that we read, and what decode makes of such a file.
 
 #include "analysis/analysis.hpp"
+#include "logs/frame_writer.hpp"
+#include "logs/log_sink.hpp"
 #include "traffic.hpp"
 
 namespace canfdcom::test {

@@ -120,11 +120,11 @@ Encoded encode(const Conversion& conversion, Flow flow, const Frames& frames) {
     return collector.encoded;
 }
 
-void Decoded::on_frame(const Frame& frame, const Record& record) {
-    frames.push_back(frame);
-    middles.push_back(record.offset + record.bytes.size() / 2);
-    const std::uint64_t end = record.offset + record.bytes.size();
-    if (std::exchange(record_end, end) != end) accounted += record.bytes.size();
+void Decoded::on_frame(const FrameEvent& event) {
+    frames.push_back(event.frame);
+    middles.push_back(event.record.offset + event.record.bytes.size() / 2);
+    const std::uint64_t end = event.record.offset + event.record.bytes.size();
+    if (std::exchange(record_end, end) != end) accounted += event.record.bytes.size();
 }
 
 void Decoded::on_damage(const Damage& damage) {

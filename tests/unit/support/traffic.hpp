@@ -51,14 +51,14 @@ struct Encoded {
 Encoded encode(const Conversion& conversion, Flow flow, const Frames& frames);
 
 /// Collects what a decoder finds.
-struct Decoded final : FrameSink {
+struct Decoded final : DecoderSink {
     Frames frames;
     std::vector<std::uint64_t> middles;  // the offset of the middle of each frame's record
     std::vector<std::string> damages;
     std::uint64_t accounted = 0;  // bytes in records and skipped ranges
     std::uint64_t record_end = 0;
 
-    void on_frame(const Frame& frame, const Record& record) override;
+    void on_frame(const FrameEvent& event) override;
     void on_packet(const Record& record) override { accounted += record.bytes.size(); }
     void on_damage(const Damage& damage) override;
 };

@@ -7,7 +7,7 @@ namespace {
 
 class AligningDecoder final : public BufferedDecoder {
 public:
-    AligningDecoder(const Conversion& conversion, FrameSink& sink)
+    AligningDecoder(const Conversion& conversion, DecoderSink& sink)
         : BufferedDecoder(sink, FixedLayout(conversion).size()),
           layout_(conversion),
           alignment_(layout_) {}
@@ -31,12 +31,20 @@ private:
     void deliver_plain_run() {
         constexpr std::size_t size = FixedLayout::classic_size;
         if (alignment_.expects_stale_padding() || resumed_at_ > offset()) return;
-        while (pending() >= 2 * size && FixedLayout::read_plain_header(rest(), frame_)) {
-            const bool known = alignment_.is_known(rest());
-            if (!known && has_rival()) return;
-            if (!alignment_.is_known(rest().subspan(size)) && !next_is_clean()) return;
-            if (!known) alignment_.learn(rest());
-            pass_on();
+        for (bool known = false; pending() >= 2 * size;) {
+            const ByteView bytes = rest();
+            Frame& frame = next_frame();
+            if (!FixedLayout::read_plain_header(bytes, frame)) return;
+            bool next_known = alignment_.is_known(bytes.subspan(size));
+            if (!(known && next_known)) {
+                known = alignment_.is_known(bytes);
+                if ((!known && has_rival()) || (!next_known && !next_is_clean())) return;
+                if (!known) alignment_.learn(bytes);
+                next_known = alignment_.is_known(bytes.subspan(size));
+            }
+            known = next_known;
+            layout_.read_data(bytes, frame);
+            emit(take(size));
         }
     }
 
@@ -327,13 +335,9 @@ private:
             alignment_.learn(rest());
         }
         aligned_ = follows_record_ = true;
-        pass_on();
-    }
-
-    [[gnu::always_inline]] void pass_on() {
         const Record record = take(layout_.size());
         layout_.read_data(record.bytes, frame_);
-        sink().on_frame(frame_, record);
+        emit(frame_, record);
     }
 
     /// Whether the last bytes can be the start of a sound record. Padding often passes for a
@@ -367,7 +371,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Decoder> make_aligning_decoder(const Conversion& conversion, FrameSink& sink) {
+std::unique_ptr<Decoder> make_aligning_decoder(const Conversion& conversion, DecoderSink& sink) {
     return std::make_unique<AligningDecoder>(conversion, sink);
 }
 

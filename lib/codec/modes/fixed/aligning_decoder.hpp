@@ -8,6 +8,6 @@ namespace canfdcom {
 
 /// A decoder of fixed records that passes on at once what gives no cause for doubt, and holds the
 /// rest until the records after it show whether the stream has slipped.
-std::unique_ptr<Decoder> make_aligning_decoder(const Conversion& conversion, FrameSink& sink);
+std::unique_ptr<Decoder> make_aligning_decoder(const Conversion& conversion, DecoderSink& sink);
 
 }  // namespace canfdcom

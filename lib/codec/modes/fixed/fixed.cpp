@@ -10,7 +10,7 @@ namespace {
 /// What the converters do: skip an invalid record whole, and never look for the alignment.
 class BlindDecoder final : public BufferedDecoder {
 public:
-    BlindDecoder(const Conversion& conversion, FrameSink& sink)
+    BlindDecoder(const Conversion& conversion, DecoderSink& sink)
         : BufferedDecoder(sink), layout_(conversion) {}
 
 private:
@@ -24,7 +24,7 @@ private:
             Record record = take(layout_.size());
             record.self_receive = layout_.asks_self_receive(record.bytes);
             layout_.read_data(record.bytes, frame_);
-            sink().on_frame(frame_, record);
+            emit(frame_, record);
         }
         if (pause == Pause::end && pending() > 0) skip(pending(), cut_short);
     }
@@ -34,7 +34,7 @@ private:
 };
 
 std::unique_ptr<Decoder> make_fixed_decoder(const Conversion& conversion, Flow /*flow*/,
-                                            FrameSink& sink) {
+                                            DecoderSink& sink) {
     if (conversion.role == Role::converter) return std::make_unique<BlindDecoder>(conversion, sink);
     return make_aligning_decoder(conversion, sink);
 }

@@ -38,7 +38,7 @@ void segment(ByteView message, bool fd, const Emit& emit) {
 
 class ModbusDecoder final : public modbus::MessageFinder {
 public:
-    ModbusDecoder(const Conversion& conversion, Flow /*flow*/, FrameSink& sink)
+    ModbusDecoder(const Conversion& conversion, Flow /*flow*/, DecoderSink& sink)
         : MessageFinder(conversion, sink), frame_(conversion.configured_frame()) {}
 
 private:
@@ -46,7 +46,7 @@ private:
         frame_.id = message.bytes[0];
         segment(message.bytes, frame_.fd, [&](Byte header, Part, unsigned, ByteView body) {
             modbus::fill_segment(frame_, header, body);
-            sink().on_frame(frame_, message);
+            emit(frame_, message);
         });
     }
 

@@ -10,7 +10,7 @@ public:
     /// Gives the size of the packet that some bytes start with, or 0.
     using PacketSize = std::size_t (*)(ByteView);
 
-    MessageFinder(const Conversion& conversion, FrameSink& sink, PacketSize packet_size = nullptr)
+    MessageFinder(const Conversion& conversion, DecoderSink& sink, PacketSize packet_size = nullptr)
         : BufferedDecoder(sink),
           packet_size_(packet_size),
           longest_(conversion.longest_serial_frame) {}

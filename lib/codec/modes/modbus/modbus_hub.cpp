@@ -38,7 +38,7 @@ void segment(ByteView message, const Emit& emit) {
 
 class HubDecoder final : public modbus::MessageFinder {
 public:
-    HubDecoder(const Conversion& conversion, Flow /*flow*/, FrameSink& sink)
+    HubDecoder(const Conversion& conversion, Flow /*flow*/, DecoderSink& sink)
         : MessageFinder(conversion, sink, hub::packet_size),
           frame_{.extended = conversion.extended} {}
 
@@ -47,7 +47,7 @@ private:
         frame_.id = std::uint32_t{message.bytes[0]} << hub::id_shift(frame_.extended);
         segment(message.bytes, [&](Byte header, ByteView body) {
             modbus::fill_segment(frame_, header, body);
-            sink().on_frame(frame_, message);
+            emit(frame_, message);
         });
     }
 

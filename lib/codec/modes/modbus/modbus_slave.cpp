@@ -41,7 +41,8 @@ std::size_t counted_bytes(ByteView data) {
 
 }  // namespace
 
-std::unique_ptr<Decoder> ModbusSlave::make_decoder(const Conversion& conversion, FrameSink& sink) {
+std::unique_ptr<Decoder> ModbusSlave::make_decoder(const Conversion& conversion,
+                                                   DecoderSink& sink) {
     return std::make_unique<RequestFinder>(conversion, sink);
 }
 

@@ -17,8 +17,8 @@ public:
         bool is_unmapped = false;
     };
 
-    /// Passes each message whose CRC holds to FrameSink::on_packet.
-    static std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, FrameSink& sink);
+    /// Passes each message whose CRC holds to DecoderSink::on_packet.
+    static std::unique_ptr<Decoder> make_decoder(const Conversion& conversion, DecoderSink& sink);
 
     explicit ModbusSlave(SlaveSettings settings);
 

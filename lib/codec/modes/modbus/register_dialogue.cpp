@@ -15,7 +15,12 @@ namespace {
 
 constexpr std::size_t registers_at = 3;  // in the reply to a read
 
-void refuse(const Record& message, std::string_view reason, FrameSink& sink) {
+void pass(const Frame& frame, const Record& message, DecoderSink& sink) {
+    FrameEvent event{.frame = frame, .record = message};
+    sink.on_batch({&event, 1});
+}
+
+void refuse(const Record& message, std::string_view reason, DecoderSink& sink) {
     sink.on_damage({.kind = FaultKind::not_carried,
                     .reason = reason,
                     .start = message,
@@ -31,7 +36,7 @@ public:
           address_(conversion.registers->address),
           slave_(*conversion.registers) {}
 
-    void on_message(const Record& message, Flow flow, FrameSink& sink);
+    void on_message(const Record& message, Flow flow, DecoderSink& sink);
 
     std::vector<Decoder*> lanes;
     bool has_request_lane = false;
@@ -43,8 +48,8 @@ private:
     };
 
     bool is_reply(ByteView message, Flow flow) const;
-    void on_request(const Record& message, FrameSink& sink);
-    void on_reply(const Record& message, FrameSink& sink);
+    void on_request(const Record& message, DecoderSink& sink);
+    void on_reply(const Record& message, DecoderSink& sink);
 
     bool extended_;
     Byte address_;
@@ -54,7 +59,7 @@ private:
 
 class Lane final : public modbus::MessageFinder {
 public:
-    Lane(const Conversion& conversion, Flow flow, FrameSink& sink,
+    Lane(const Conversion& conversion, Flow flow, DecoderSink& sink,
          std::shared_ptr<RegisterDialogue> dialogue)
         : MessageFinder(conversion, sink), dialogue_(std::move(dialogue)), flow_(flow) {
         dialogue_->lanes.push_back(this);
@@ -79,7 +84,7 @@ private:
     Flow flow_;
 };
 
-void RegisterDialogue::on_message(const Record& message, Flow flow, FrameSink& sink) {
+void RegisterDialogue::on_message(const Record& message, Flow flow, DecoderSink& sink) {
     if (const Byte address = message.bytes[0];
         address != address_ && address != modbus::broadcast_address) {
         sink.on_doubt(
@@ -101,15 +106,15 @@ bool RegisterDialogue::is_reply(ByteView message, Flow flow) const {
            message.size() != modbus::allowed_lengths(message)[0];
 }
 
-void RegisterDialogue::on_request(const Record& message, FrameSink& sink) {
+void RegisterDialogue::on_request(const Record& message, DecoderSink& sink) {
     const ModbusSlave::Outcome outcome = slave_.serve(message.bytes);
     request_ = {{outcome.reply.begin(), outcome.reply.end()}, outcome};
-    if (outcome.frame) return sink.on_frame(*outcome.frame, message);
+    if (outcome.frame) return pass(*outcome.frame, message, sink);
     if (outcome.is_unmapped) return refuse(message, "the profile does not map this register", sink);
     sink.on_packet(message);
 }
 
-void RegisterDialogue::on_reply(const Record& message, FrameSink& sink) {
+void RegisterDialogue::on_reply(const Record& message, DecoderSink& sink) {
     const std::optional<Request> request = std::exchange(request_, std::nullopt);
     const ByteView reply = message.bytes;
     if (request && request->outcome.frame && reply[1] >= modbus::exception_bit) {
@@ -128,12 +133,12 @@ void RegisterDialogue::on_reply(const Record& message, FrameSink& sink) {
     const std::uint32_t id = *request->outcome.polled_id;
     Frame frame{.id = id, .extended = extended_ || id > max_standard_id};
     frame.set_payload(reply.subspan(registers_at, reply.size() - registers_at - modbus::crc_size));
-    sink.on_frame(frame, message);
+    pass(frame, message, sink);
 }
 
 MakeDecoder make_dialogue(const Conversion& conversion) {
     return [conversion, dialogue = std::make_shared<RegisterDialogue>(conversion)](
-               Flow flow, FrameSink& sink) {
+               Flow flow, DecoderSink& sink) {
         return std::make_unique<Lane>(conversion, flow, sink, dialogue);
     };
 }

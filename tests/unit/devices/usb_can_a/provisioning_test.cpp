@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "base/hex.hpp"
 #include "devices/table.hpp"
 #include "devices/usb_can_a/packets.hpp"
 #include "fake_link.hpp"
