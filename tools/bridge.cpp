@@ -109,7 +109,7 @@ ExitStatus run(Options& options) {
     }
     check_relay_options(relay_options);
     check_task(relay_options, settings);
-    for (const Problem& warning : warnings) warn(warning.reason);
+    for (const Problem& warning : warnings) warn({warning.reason, warning.advice});
 
     relay_options.warns_of_load = true;
     relay_options.serial_end.gives_hints = is_terminal(StandardStream::error);

@@ -61,7 +61,7 @@ std::optional<std::string> bytes_in(const std::vector<std::string>& arguments) {
     struct : CaptureSink {
         bool has_bytes = false;
         void on_chunk(const Chunk& chunk) override { has_bytes |= !chunk.bytes.empty(); }
-        void on_fault(FaultKind /*kind*/, const std::string& /*reason*/, std::uint64_t /*line*/,
+        void on_fault(FaultKind /*kind*/, const Message& /*reason*/, std::uint64_t /*line*/,
                       Direction /*direction*/) override {}
     } sink;
     line += '\n';

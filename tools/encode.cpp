@@ -139,16 +139,16 @@ private:
         encoder_->encode(event.frame, tag);
     }
 
-    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override {
+    void on_fault(FaultKind kind, const Message& reason, std::uint64_t line) override {
         on_refusal({kind, tag_of(line), reason});
     }
 
-    void on_note(const std::string& text, std::uint64_t line) override {
-        warn((line == 0 ? sources_.back().name : place_of(tag_of(line))) + ": " + text);
+    void on_note(const Message& text, std::uint64_t line) override {
+        warn(text.at(line == 0 ? sources_.back().name : place_of(tag_of(line))));
     }
 
     void on_refusal(const Refusal& refusal) override {
-        faults_.report(refusal.kind, [&] { return place_of(refusal.tag) + ": " + refusal.reason; });
+        faults_.report(refusal.kind, [&] { return refusal.reason.at(place_of(refusal.tag)); });
     }
 
     void on_serial_frame(ByteView bytes) override {

@@ -68,10 +68,8 @@ void declare(Command& command, Options& options) {
 }
 
 /// Wireshark shows all of stderr as an error, so only problems are printed.
-void say_if_bad(std::string_view message) {
-    const bool is_good =
-        message.starts_with("ready: ") || message.find(": detected ") != std::string_view::npos;
-    if (!is_good) say(message);
+void say_if_bad(const Message& message) {
+    if (message.severity != Severity::info) say(message);
 }
 
 Settings settings_of(const Options& options) {
@@ -85,7 +83,7 @@ Settings settings_of(const Options& options) {
     settings.listen_only |= sets_rate && !options.acknowledges;
     Problems warnings;
     if (const auto check = driver_of(settings.model()).setup.check) check(settings, warnings);
-    for (const Problem& warning : warnings) warn(warning.reason);
+    for (const Problem& warning : warnings) warn({warning.reason, warning.advice});
     return settings;
 }
 

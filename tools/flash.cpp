@@ -155,7 +155,7 @@ ExitStatus upgrade(const Options& options, const Settings& settings, ByteView im
         if (const std::string words = sender.last_words(); !words.empty())
             say("the device then said: " + words.substr(0, 200));
     } catch (const IoError& error) {
-        say(error.what());
+        say_all(error);
         say(fmt::format("{} of {} were acknowledged", sender.acknowledged(),
                         count_of(image.size(), "byte")));
         say("the firmware may now be incomplete; to recover, start the bootloader and flash again");

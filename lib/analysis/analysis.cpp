@@ -65,8 +65,8 @@ void Analysis::finish() {
     for (const auto& lane : lanes_) lane->stream.finish();
     release(true);
 
-    if (!has_bytes_ && !has_faults_ && !reader_.why_no_bytes().empty()) {
-        const std::string reason = fmt::format("no serial bytes found: {}", reader_.why_no_bytes());
+    if (!has_bytes_ && !has_faults_ && !reader_.why_no_bytes().text.empty()) {
+        const Message reason = reader_.why_no_bytes().at("no serial bytes found");
         if (detector_) throw UsageError(reason);
         report_.on_fault(FaultKind::unreadable_line, reason, 0);
     } else if (has_bytes_ && lanes_.empty()) {
@@ -102,7 +102,7 @@ Analysis::Lane& Analysis::lane_of(Direction direction) {
         return detector_ ? detector_->make_decoder(flow, sink) : make_decoder_(flow, sink);
     };
     const auto doubt = [this](std::string_view reason, std::uint64_t line) {
-        report_.on_note(std::string(reason), line);
+        report_.on_note(reason, line);
     };
     warn_of_missing_id(flow);
     lanes_.push_back(
@@ -139,10 +139,11 @@ void Analysis::release(bool all) {
 void Analysis::warn_of_missing_id(Flow flow) {
     const bool needs_id = conversion_ && !wire_of(*conversion_, flow).has_id;
     if (!needs_id || options_.knows_id || std::exchange(warned_of_id_, true)) return;
-    report_.on_note(fmt::format("{} bytes {} CAN do not hold the ID, so the frames are "
-                                "shown with ID {}; give the converter's ID with --id",
-                                conversion_->mode->name, flow == Flow::to_can ? "to" : "from",
-                                format_id(conversion_->id, conversion_->extended)),
+    report_.on_note({fmt::format("{} bytes {} CAN do not hold the ID, so the frames are "
+                                 "shown with ID {}",
+                                 conversion_->mode->name, flow == Flow::to_can ? "to" : "from",
+                                 format_id(conversion_->id, conversion_->extended)),
+                     {"give-id"}},
                     0);
 }
 
@@ -158,7 +159,7 @@ void Analysis::suggest_another_mode() {
     if (!choices.empty() && std::ranges::count(choices, flags_for(options_.conversion)) == 0) {
         report_.on_note(fmt::format("these bytes fit {}", list_of(choices)), 0);
     } else if (choices.empty() && went_through_text(samples)) {
-        report_.on_note(std::string(saved_as_text), 0);
+        report_.on_note(saved_as_text, 0);
     }
 }
 
@@ -181,7 +182,7 @@ void Analysis::on_reads(const Reads& reads) {
     release(false);
 }
 
-void Analysis::on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
+void Analysis::on_fault(FaultKind kind, const Message& reason, std::uint64_t line,
                         Direction direction) {
     has_faults_ = true;
     if (direction != Direction::unknown && !is_wanted(direction)) return;
@@ -205,7 +206,7 @@ void Analysis::on_break() {
     release(false);
 }
 
-void Analysis::on_note(const std::string& text, std::uint64_t line) {
+void Analysis::on_note(const Message& text, std::uint64_t line) {
     report_.on_note(text, line);
 }
 
@@ -218,18 +219,15 @@ void Analysis::on_detected(const Conversion& conversion, bool provisional) {
     }
 }
 
-void Analysis::on_undetected(const std::string& reason) {
+void Analysis::on_undetected(const Message& reason) {
     const std::vector<Sample> samples = this->samples();
     const bool fits_nothing =
         identify(samples, options_.conversion, all_modes()).candidates.empty();
     const auto diagnosis =
         fits_nothing && !went_through_text(samples) ? diagnose(samples) : std::nullopt;
     if (!diagnosis) throw UsageError(reason);
-    throw UsageError(fmt::format("no mode fits: {}{}", *diagnosis,
-                                 has_bare_data(options_.modes)
-                                     ? "; if they are transparent data, give --mode transparent "
-                                       "--id ID, or --mode transparent-id"
-                                     : ""));
+    throw UsageError("no mode fits: " + *diagnosis,
+                     {has_bare_data(options_.modes) ? "may-be-bare-data" : ""});
 }
 
 }  // namespace canfdcom

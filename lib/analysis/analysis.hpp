@@ -58,15 +58,14 @@ private:
 
     void on_chunk(const Chunk& chunk) override;
     void on_reads(const Reads& reads) override;
-    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
+    void on_fault(FaultKind kind, const Message& reason, std::uint64_t line,
                   Direction direction) override;
     void on_open_end(std::uint64_t line) override;
     void on_break() override;
-    void on_note(const std::string& text, std::uint64_t line) override;
-    void on_remark(const std::string& text) override { report_.on_remark(text); }
+    void on_note(const Message& text, std::uint64_t line) override;
     LogSink& frames() override { return report_; }
     void on_detected(const Conversion& conversion, bool provisional) override;
-    void on_undetected(const std::string& reason) override;
+    void on_undetected(const Message& reason) override;
 
     const AnalysisOptions& options_;
     Report& report_;

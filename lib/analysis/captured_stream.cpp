@@ -91,11 +91,11 @@ void CapturedStream::check_boundaries(const Chunk& chunk) {
                  "one serial frame");
         return;
     }
-    throw UsageError(fmt::format(
-        "{} needs the boundaries between serial frames, but {}", setup_.conversion->mode->name,
-        has_times ? "this capture shows single bytes; give --gap MS to group them by time"
-                  : "raw bytes and dumps do not show them; save one serial frame on each line, or "
-                    "record with canfdcom-bridge --capture"));
+    throw UsageError(
+        fmt::format(
+            "{} needs the boundaries between serial frames, but {}", setup_.conversion->mode->name,
+            has_times ? "this capture shows single bytes" : "raw bytes and dumps do not show them"),
+        {has_times ? "give-gap" : "record-boundaries"});
 }
 
 bool CapturedStream::follows_silence(Timestamp time) const {

@@ -25,9 +25,6 @@ public:
     virtual void on_mode(const Conversion& conversion, bool provisional) = 0;
     virtual void on_packet(const Record& record, const Location& where) = 0;
     virtual void on_damage(const Damage& damage, const Location& where) = 0;
-
-    /// Says what was chosen for the user.
-    virtual void on_remark(const std::string& text) { on_note(text, 0); }
 };
 
 }  // namespace canfdcom

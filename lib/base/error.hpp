@@ -1,19 +1,31 @@
 #pragma once
 
 #include <stdexcept>
+#include <vector>
+
+#include "base/message.hpp"
 
 // Exceptions end a run. Bad input that a run survives is a Fault instead.
 
 namespace canfdcom {
 
-/// Bad usage or settings: exit status 2. Each line of the text becomes one message.
-struct UsageError : std::runtime_error {
-    using std::runtime_error::runtime_error;
+/// what() has only the first message, without its advice.
+struct Error : std::runtime_error {
+    explicit Error(const Message& message)
+        : runtime_error(message.to_string()), messages{message} {}
+    Error(std::string text, Advice advice) : Error(Message(std::move(text), std::move(advice))) {}
+
+    std::vector<Message> messages;
+};
+
+/// Bad usage or settings: exit status 2.
+struct UsageError : Error {
+    using Error::Error;
 };
 
 /// A file, port or device failed: exit status 3.
-struct IoError : std::runtime_error {
-    using std::runtime_error::runtime_error;
+struct IoError : Error {
+    using Error::Error;
 };
 
 /// Output was lost, so there is no use in going on with other inputs.

@@ -87,7 +87,7 @@ public:
     }
 
     /// Bytes may be missing from the stream with this direction, or from any if it is unknown.
-    virtual void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
+    virtual void on_fault(FaultKind kind, const Message& reason, std::uint64_t line,
                           Direction direction) = 0;
 
     /// The input stops in this line, before any line end, and more bytes could have followed.
@@ -96,11 +96,8 @@ public:
     /// The log says that the connection broke, so later bytes do not continue earlier ones.
     virtual void on_break() {}
 
-    /// Something that the user should know, although nothing is lost.
-    virtual void on_note(const std::string& /*text*/, std::uint64_t /*line*/) {}
-
-    /// Says what was chosen for the user.
-    virtual void on_remark(const std::string& text) { on_note(text, 0); }
+    /// Something that the user should know, although nothing is lost: a warning, unless it is info.
+    virtual void on_note(const Message& /*text*/, std::uint64_t /*line*/) {}
 
     /// Where the frames go, if the capture turns out to be a CAN log.
     virtual LogSink& frames() {

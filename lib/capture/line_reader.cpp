@@ -33,11 +33,10 @@ bool LineReader::turn_to(std::string_view port, std::uint64_t line, std::string_
     if (first_port_.empty()) first_port_ = name;
     last_was_wanted_ = name == first_port_;
     if (!last_was_wanted_ && is_new) {
-        sink().on_fault(
-            FaultKind::other_port,
-            fmt::format("the log also holds port {}, which is left out; choose it with --port",
-                        cite(port)),
-            line, Direction::unknown);
+        sink().on_fault(FaultKind::other_port,
+                        {fmt::format("the log also holds port {}, which is left out", cite(port)),
+                         {"other-port"}},
+                        line, Direction::unknown);
     }
     return last_was_wanted_;
 }
@@ -63,7 +62,7 @@ void LineReader::report_long_line(const Line& line) {
 void LineReader::note_once(std::string_view text, std::uint64_t line) {
     if (std::ranges::count(notes_, text) > 0) return;
     notes_.push_back(text);
-    sink().on_note(std::string(text), line);
+    sink().on_note(text, line);
 }
 
 void LineReader::note_date_order(const std::optional<Date>& date, std::uint64_t line) {

@@ -30,7 +30,7 @@ public:
     virtual std::size_t readable_part(std::string_view /*unfinished*/) { return 0; }
 
     /// If no bytes were found, the reason. It is empty for a capture in which nothing happened.
-    virtual std::string_view why_no_bytes() const { return {}; }
+    virtual Message why_no_bytes() const { return {}; }
 
     /// Whether the log has named the port that the user chose.
     bool found_port() const { return found_port_; }

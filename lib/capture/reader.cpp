@@ -29,7 +29,7 @@ std::string_view whole_part(std::string_view text) {
 
 class DiscardingSink final : public CaptureSink {
     void on_chunk(const Chunk& /*chunk*/) override {}
-    void on_fault(FaultKind /*kind*/, const std::string& /*reason*/, std::uint64_t /*line*/,
+    void on_fault(FaultKind /*kind*/, const Message& /*reason*/, std::uint64_t /*line*/,
                   Direction /*direction*/) override {}
 };
 
@@ -117,13 +117,13 @@ void CaptureReader::note_unused_choices() {
     if (content_ == Content::packets) return;
     const bool is_can_log = content_ == Content::frames;
     if (is_can_log && !options_.port.empty()) {
-        sink_.on_note("--port has no effect on a CAN log; to choose a bus, give --channel", 0);
+        sink_.on_note({"has no effect on a CAN log", {"port-on-log"}}, 0);
     } else if (!lines_ && !options_.port.empty()) {
-        sink_.on_note("--port has no effect, because this capture names no ports", 0);
+        sink_.on_note({"has no effect, because this capture names no ports", {"subject", "port"}},
+                      0);
     }
     if (!is_can_log && !options_.log.channel.empty()) {
-        sink_.on_note("--channel has no effect on a serial capture; to choose a port, give --port",
-                      0);
+        sink_.on_note({"has no effect on a serial capture", {"channel-on-capture"}}, 0);
     }
 }
 
@@ -153,9 +153,8 @@ void CaptureReader::start(bool at_end) {
         if (content_ == Content::log) choose_radix(whole);
         survey(text, at_end);
         if (options_.port.empty() && habits_.ports.size() > 1) {
-            throw UsageError(
-                fmt::format("the log holds several ports or descriptors; choose one with --port {}",
-                            list_ports("or")));
+            throw UsageError("the log holds several ports or descriptors",
+                             {"choose-port", " " + list_ports("or")});
         }
         lines_ = make_line_reader(sink_);
         splitter_.emplace(longest_line(*content_));
@@ -171,14 +170,11 @@ void CaptureReader::choose_radix(std::string_view text) {
         case RadixEvidence::hex: break;
         case RadixEvidence::decimal: habits_.radix = Habits::Radix::seems_decimal; break;
         case RadixEvidence::either_in_lists:
-            throw UsageError(
-                "the numbers in these lists could be decimal or hex; give --from dec or --from "
-                "hex");
+            throw UsageError("the numbers in these lists could be decimal or hex", {"give-radix"});
         case RadixEvidence::either:
-            sink_.on_note(
-                "the numbers could be decimal or hex, and are read as hex; to choose, give --from "
-                "dec or --from hex",
-                0);
+            sink_.on_note({"the numbers could be decimal or hex, and are read as hex",
+                           {"give-radix", "to choose, "}},
+                          0);
     }
 }
 

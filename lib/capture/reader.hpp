@@ -28,7 +28,7 @@ public:
     std::size_t raw_start() const { return raw_start_; }
 
     /// See LineReader::why_no_bytes().
-    std::string_view why_no_bytes() const { return lines_ ? lines_->why_no_bytes() : ""; }
+    Message why_no_bytes() const { return lines_ ? lines_->why_no_bytes() : ""; }
 
 private:
     void try_to_start();

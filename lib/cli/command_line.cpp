@@ -42,7 +42,7 @@ CLI::Option* add_option(CLI::App& app, const std::string& names, const std::stri
         try {
             for (const std::string& value : values) set(value);
         } catch (const UsageError& error) {
-            throw UsageError(fmt::format("{}: {}", name, error.what()));
+            throw UsageError(error.messages.front().at(name));
         }
         return true;
     };
@@ -176,8 +176,8 @@ ExitStatus parse_and_run(const Tool& tool, int argc, char** argv) {
     return tool.run();
 }
 
-ExitStatus fail(const std::exception& error, ExitStatus status) {
-    for (const std::string_view line : split(error.what(), '\n')) say(line);
+ExitStatus fail(const Error& error, ExitStatus status) {
+    say_all(error);
     return status;
 }
 
@@ -188,8 +188,10 @@ ExitStatus run_and_report_errors(const Tool& tool, int argc, char** argv) {
         return ExitStatus::done;
     } catch (const UsageError& error) {
         return fail(error, ExitStatus::bad_usage);
-    } catch (const std::exception& error) {
+    } catch (const Error& error) {
         return fail(error, ExitStatus::failed);
+    } catch (const std::exception& error) {
+        return fail(Error(error.what()), ExitStatus::failed);
     }
 }
 

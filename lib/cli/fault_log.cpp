@@ -5,10 +5,6 @@
 
 namespace canfdcom {
 
-void FaultLog::print(const std::string& message) {
-    say(message);
-}
-
 void FaultLog::summarise() const {
     if (total_ <= most_messages) return;
     say(fmt::format("{} more not shown; {} faults in all: {}", total_ - most_messages, total_,

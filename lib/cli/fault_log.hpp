@@ -1,8 +1,7 @@
 #pragma once
 
-#include <string>
-
 #include "base/fault.hpp"
+#include "cli/messages.hpp"
 
 namespace canfdcom {
 
@@ -11,11 +10,11 @@ class FaultLog {
 public:
     static constexpr std::uint64_t most_messages = 20;
 
-    /// `describe` returns `PLACE: reason`, and is called only if that will be printed.
+    /// `describe` returns the message, and is called only if that will be printed.
     template <typename Describe>
     void report(FaultKind kind, const Describe& describe) {
         ++counts_[static_cast<std::size_t>(kind)];
-        if (++total_ <= most_messages) print(describe());
+        if (++total_ <= most_messages) say(describe());
     }
 
     std::uint64_t total() const { return total_; }
@@ -25,8 +24,6 @@ public:
     void summarise() const;
 
 private:
-    static void print(const std::string& message);
-
     FaultCounts counts_{};
     std::uint64_t total_ = 0;
 };

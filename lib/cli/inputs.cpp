@@ -35,7 +35,7 @@ bool for_each_input(const std::vector<std::string>& inputs,
         } catch (const WriteError&) {
             throw;
         } catch (const IoError& error) {
-            say(error.what());
+            say_all(error);
             all_read = false;
         }
     }
@@ -52,7 +52,7 @@ InputCounts convert_each_input(const std::vector<std::string>& inputs,
             ++counts.read;
         } catch (const UsageError& error) {
             flush();
-            say((input == "-" ? "stdin" : input) + ": " + error.what());
+            say(error.messages.front().at(input == "-" ? "stdin" : input));
             ++counts.refused;
         }
     });

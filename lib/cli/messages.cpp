@@ -23,14 +23,21 @@ std::string_view tool_name() {
     return name_of_tool;
 }
 
-void say(std::string_view message) {
-    if (taker && taker(message)) return;
+void say(const Message& message) {
+    const std::string text =
+        (message.severity == Severity::warning ? "warning: " : "") + with_advice(message);
+    if (taker && taker(text)) return;
     show_status({});
-    write_stderr(fmt::format("{}: {}\n", name_of_tool, escape_controls(message)));
+    write_stderr(fmt::format("{}: {}\n", name_of_tool, escape_controls(text)));
 }
 
-void warn(std::string_view message) {
-    say(fmt::format("warning: {}", message));
+void warn(const Message& message) {
+    say(message.as(Severity::warning));
+}
+
+void say_all(const Error& error) {
+    const std::string lines = with_advice(error);
+    for (const std::string_view line : split(lines, '\n')) say(line);
 }
 
 void show_status(std::string_view line) {

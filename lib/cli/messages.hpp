@@ -1,18 +1,24 @@
 #pragma once
 
-#include <functional>
-#include <string_view>
+#include "base/error.hpp"
 
 namespace canfdcom {
 
 void set_tool_name(std::string_view name);
 std::string_view tool_name();
 
-/// Prints `TOOL: message` on stderr, with control characters escaped.
-void say(std::string_view message);
+/// `PLACE: text; advice`
+std::string with_advice(Message message);
 
-/// Prints `TOOL: warning: message`.
-void warn(std::string_view message);
+/// One line for each of its messages.
+std::string with_advice(const Error& error);
+
+/// Prints `TOOL: message` or `TOOL: warning: message` on stderr, with control characters escaped.
+void say(const Message& message);
+void warn(const Message& message);
+
+/// Says each of its messages.
+void say_all(const Error& error);
 
 /// Shows a line on stderr that the next one replaces; an empty one erases it. Terminals only.
 void show_status(std::string_view line);

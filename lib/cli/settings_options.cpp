@@ -99,7 +99,7 @@ Settings SettingsOptions::resolve(const Device* device) const {
         draft.assign(*key, value, {Origin::Source::flag, fmt::format("--{}", key->name)});
     complete_and_check(draft);
     throw_if_any(draft.faults);
-    for (const Problem& doubt : draft.doubts) warn(to_string(doubt));
+    for (const Problem& doubt : draft.doubts) warn(to_message(doubt));
     return draft.settings;
 }
 
@@ -108,12 +108,12 @@ std::string device_help() {
 }
 
 void warn_of_idle_flags(const Settings& settings) {
-    for (const Problem& idle : find_idle_flags(settings)) warn(to_string(idle));
+    for (const Problem& idle : find_idle_flags(settings)) warn(to_message(idle));
 }
 
 void warn_of_idle_settings(const Settings& settings) {
     warn_of_idle_flags(settings);
-    for (const Problem& idle : find_idle_filters(settings)) warn(to_string(idle));
+    for (const Problem& idle : find_idle_filters(settings)) warn(to_message(idle));
 }
 
 const Mode& require_mode(const Settings& settings) {

@@ -20,7 +20,7 @@ void declare_writer_options(Command& command, WriterOptions& options) {
         }
         options.interface = name;
     };
-    options.warn = [](const std::string& text) { warn(text); };
+    options.warn = warn;
     options.colour = wants_decoration(StandardStream::out);
     options.columns = terminal_size(StandardStream::out).value_or(TerminalSize{}).columns;
     command.group("Output");

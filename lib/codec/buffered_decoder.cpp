@@ -44,7 +44,8 @@ void BufferedDecoder::start_skipping(const Flaw& flaw, bool suspects_previous) {
                 .reason = flaw.reason,
                 .start = {offset(), skipped_start_},
                 .culprit = flaw.culprit,
-                .suspects_previous = suspects_previous};
+                .suspects_previous = suspects_previous,
+                .advice = flaw.advice};
 }
 
 void BufferedDecoder::report_skipped() {

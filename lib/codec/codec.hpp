@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/fault.hpp"
+#include "base/message.hpp"
 #include "can/frame_event.hpp"
 #include "codec/conversion.hpp"
 
@@ -21,10 +22,11 @@ struct Damage {
     std::size_t culprit = 0;         // the index in `start` of the byte at fault
     bool suspects_previous = false;  // the frame before it may be wrong too
     bool is_suspect = false;         // the bytes would make a frame, so the message shows them
+    std::string_view advice{};
 };
 
 /// `skipped 9 bytes: the checksum is wrong`
-std::string describe(const Damage& damage);
+Message describe(const Damage& damage);
 
 /// A record that makes several frames is passed with each.
 class DecoderSink : public FrameSink {
@@ -66,7 +68,7 @@ public:
 struct Refusal {
     FaultKind kind = FaultKind::not_carried;
     std::uint64_t tag = 0;  // as given to encode(), not always in the latest call
-    std::string reason;
+    Message reason;
 };
 
 class SerialSink {

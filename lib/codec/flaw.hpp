@@ -12,6 +12,7 @@ struct Flaw {
     std::string_view reason;  // a literal
     std::size_t culprit = 0;  // the index of the byte at fault
     FaultKind kind = FaultKind::invalid_record;
+    const char* advice = "";  // its code
 };
 
 // Those that several modes find.

@@ -23,8 +23,7 @@ const Mode& parse_mode(std::string_view name) {
 }
 
 void require_complete(const Conversion& conversion) {
-    const std::string_view reason = conversion.mode->missing(conversion);
-    if (!reason.empty()) throw UsageError(std::string(reason));
+    if (const auto reason = conversion.mode->missing(conversion)) throw UsageError(*reason);
 }
 
 MakeDecoder decoders_for(const Conversion& conversion) {

@@ -80,8 +80,8 @@ struct Mode {
 
     std::function<Wire(const Conversion&, Flow)> wire = always(Wire{});
 
-    /// Why the settings are not enough for a codec; empty if they are.
-    std::function<std::string_view(const Conversion&)> missing = always(std::string_view{});
+    /// Why the settings are not enough for a codec, if they are not.
+    std::function<std::optional<Message>(const Conversion&)> missing = always(std::nullopt);
 
     std::function<std::unique_ptr<Decoder>(const Conversion&, Flow, DecoderSink&)> make_decoder{};
 

@@ -6,7 +6,7 @@
 
 namespace canfdcom {
 
-void ModeEncoder::refuse(std::uint64_t tag, std::string reason, FaultKind kind) {
+void ModeEncoder::refuse(std::uint64_t tag, Message reason, FaultKind kind) {
     sink_.on_refusal({kind, tag, std::move(reason)});
 }
 
@@ -27,9 +27,9 @@ bool ModeEncoder::require_configured_type(const Frame& frame, std::uint64_t tag,
     const bool fd_fits = exact ? frame.fd == conversion_.fd && frame.brs == conversion_.brs
                                : conversion_.fd || !frame.fd;
     if (fd_fits && frame.extended == conversion_.extended) return true;
-    refuse(tag, fmt::format("the frame is {}, but the converter is set to {}; see --extended, --fd "
-                            "and --brs",
-                            describe_type(frame), describe_type(conversion_.configured_frame())));
+    refuse(tag, {fmt::format("the frame is {}, but the converter is set to {}",
+                             describe_type(frame), describe_type(conversion_.configured_frame())),
+                 {"see-frame-type"}});
     return false;
 }
 

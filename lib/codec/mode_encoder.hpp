@@ -22,7 +22,7 @@ protected:
     Flow flow() const { return flow_; }
 
     void send(ByteView serial_frame) { sink_.on_serial_frame(serial_frame); }
-    void refuse(std::uint64_t tag, std::string reason, FaultKind kind = FaultKind::not_carried);
+    void refuse(std::uint64_t tag, Message reason, FaultKind kind = FaultKind::not_carried);
 
     // Each of these refuses the frame if it returns false.
 

@@ -35,7 +35,7 @@ std::string describe_waiting(std::uint64_t count, ByteView last) {
     if (count == 0) return "the line was silent";
     return fmt::format(
         "the device sent {}, ending in {}; check the baud rate, and that the bootloader is "
-        "running; if it shows a menu, give the key with --enter",
+        "running",
         count_of(count, "other byte"), cite(as_text(last)));
 }
 
@@ -67,10 +67,12 @@ Check Listener::await_first_request(Duration timeout, ByteView keys) {
         append(last, bytes);
         if (last.size() > most_cited) last.erase(last.begin(), last.end() - most_cited);
     }
-    throw IoError(fmt::format(
-        "{}: no bootloader asked for an image within {:g} s, so {} was sent: {}", link_.name(),
-        to_milliseconds(timeout) / 1000, keys.empty() ? "nothing" : "only the text of --enter",
-        describe_waiting(count, last)));
+    throw IoError(
+        fmt::format("{}: no bootloader asked for an image within {:g} s, so {} was sent: {}",
+                    link_.name(), to_milliseconds(timeout) / 1000,
+                    keys.empty() ? "nothing" : "only the text of --enter",
+                    describe_waiting(count, last)),
+        {count > 0 ? "give-menu-key" : ""});
 }
 
 bool Listener::await_next_request(Duration timeout) {

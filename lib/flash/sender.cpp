@@ -60,9 +60,9 @@ void Sender::send_header(std::string_view name, std::size_t size) {
     deliver(header_block(name, size, check_), "the header");
     // Now that it knows the size, a bootloader may erase its flash before it asks again.
     if (!listener_.await_next_request(options_.timeout * (options_.retries + 1))) {
-        throw IoError(fmt::format(
-            "{}: the receiver accepted the header but did not ask for data; try --protocol xmodem",
-            link_.name()));
+        throw IoError(fmt::format("{}: the receiver accepted the header but did not ask for data",
+                                  link_.name()),
+                      {"try-xmodem"});
     }
 }
 
@@ -112,10 +112,11 @@ void Sender::deliver(ByteView bytes, std::string_view what) {
         }
         timed_out |= reply == Reply::none;
     }
-    throw IoError(fmt::format("{}: {} {} (sent {}); check the cable and {}", link_.name(),
+    throw IoError(fmt::format("{}: {} {} (sent {}); check the cable{}", link_.name(),
                               is_refusal(reply) ? "the receiver refused" : "no reply to", what,
                               count_of(most_tries, "time"),
-                              acknowledged_ == 0 ? "--protocol" : "the device's power"));
+                              acknowledged_ == 0 ? "" : " and the device's power"),
+                  {acknowledged_ == 0 ? "check-protocol" : ""});
 }
 
 void Sender::cancel() {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 
+#include "base/message.hpp"
 #include "base/output.hpp"
 #include "can/frame_event.hpp"
 
@@ -22,7 +22,7 @@ struct WriterOptions {
     bool mark_direction = false;  // `R` or `T` after a log line, which breaks some readers
     bool colour = false;
     std::size_t columns = 0;  // of the terminal, or 0 if the output is not a terminal
-    std::function<void(const std::string&)> warn{};  // of what the format cannot hold
+    Say warn{};               // of what the format cannot hold
 };
 
 /// A format's header is written at once, unless it depends on the first frame. The owner must

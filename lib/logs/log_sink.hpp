@@ -1,9 +1,7 @@
 #pragma once
 
-#include <cstdint>
-#include <string>
-
 #include "base/fault.hpp"
+#include "base/message.hpp"
 #include "can/frame_event.hpp"
 
 namespace canfdcom {
@@ -17,10 +15,10 @@ struct Passage {
 /// Takes what a CAN log holds. `line` is a packet's number in a packet capture.
 class LogSink : public FrameSink {
 public:
-    virtual void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) = 0;
+    virtual void on_fault(FaultKind kind, const Message& reason, std::uint64_t line) = 0;
 
     /// A warning: something that the user should know, although nothing is lost.
-    virtual void on_note(const std::string& text, std::uint64_t line) = 0;
+    virtual void on_note(const Message& text, std::uint64_t line) = 0;
 };
 
 }  // namespace canfdcom

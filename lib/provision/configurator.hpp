@@ -16,7 +16,9 @@ struct Contact {
     bool port_has_line = true;     // false for TCP
     bool requires_answer = false;  // even of a device that confirms nothing
     Duration timeout = 500ms;      // for each reply
-    std::function<void(std::string_view)> say = [](std::string_view) {};
+    Say say = [](const Message&) {};
+
+    void warn(const Message& message) const { say(message.as(Severity::warning)); }
 };
 
 /// What `read` tells of a unit.

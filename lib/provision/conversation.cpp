@@ -89,8 +89,7 @@ void Conversation::tick(Instant now) {
             return;
         }
         if (answer_.empty() && !exchange.name.empty())
-            fail(fmt::format("does not answer {}; check the port, --device and --baud",
-                             exchange.name));
+            fail("does not answer " + exchange.name, {"check-device"});
         const Bytes answer = std::exchange(answer_, {});
         if (exchange.then) exchange.then(answer);
         if (!answer.empty()) mark(progress(), exchange.writes, Outcome::acknowledged);
@@ -101,13 +100,13 @@ std::span<SettingReport> Conversation::progress() const {
     return config_ != nullptr ? config_->progress : std::span<SettingReport>{};
 }
 
-void Conversation::warn(const std::string& message) const {
+void Conversation::warn(const Message& message) const {
     if (config_ == nullptr) return tally_.warn(message);
-    config_->contact.say("warning: " + message);
+    config_->contact.warn(message);
 }
 
-void Conversation::fail(std::string_view reason) const {
-    throw IoError(fmt::format("{}: the {} {}", port(), settings_.model().noun, reason));
+void Conversation::fail(std::string_view reason, const Advice& advice) const {
+    throw IoError(fmt::format("{}: the {} {}", port(), settings_.model().noun, reason), advice);
 }
 
 }  // namespace canfdcom

@@ -67,8 +67,8 @@ protected:
 
     const std::string& port() const { return tally_.source(Direction::received); }
     std::span<SettingReport> progress() const;
-    void warn(const std::string& message) const;
-    [[noreturn]] void fail(std::string_view reason) const;
+    void warn(const Message& message) const;
+    [[noreturn]] void fail(std::string_view reason, const Advice& advice = {}) const;
 
     const ConfigContext* const config_;  // null in the bridge
     Snapshot snapshot_;
@@ -87,7 +87,7 @@ private:
 template <typename Kind, typename Begin>
 Snapshot converse(const ConfigContext& config, const Settings& settings, const Begin& begin) {
     SendQueue commands;
-    Tally tally([](std::string_view) {});  // trouble on the bus is no concern here
+    Tally tally([](const Message&) {});  // trouble on the bus is no concern here
     tally.set_source(Direction::received, config.link.name());
     Kind conversation({settings, commands, tally}, &config);
     std::invoke(begin, conversation);

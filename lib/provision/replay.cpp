@@ -89,9 +89,11 @@ void Recorder::add_sent(const Chunk& chunk, Duration pause) {
     append(bursts.back().bytes, chunk.bytes);
 }
 
-void Recorder::on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line,
+void Recorder::on_fault(FaultKind /*kind*/, const Message& reason, std::uint64_t line,
                         Direction /*direction*/) {
-    refuse(line, reason + "; a capture with a fault is not replayed");
+    throw UsageError(
+        Message(reason.text + "; a capture with a fault is not replayed", reason.advice)
+            .at(place_of(line)));
 }
 
 Steps Recorder::finish() {
@@ -107,9 +109,9 @@ Steps Recorder::finish() {
     return std::move(steps_);
 }
 
-void Recorder::on_note(const std::string& text, std::uint64_t line) {
+void Recorder::on_note(const Message& text, std::uint64_t line) {
     constexpr std::size_t most_notes = 20;
-    if (notes_.size() < most_notes) notes_.push_back(fmt::format("{}: {}", place_of(line), text));
+    if (notes_.size() < most_notes) notes_.push_back(text.at(place_of(line)));
 }
 
 std::string Recorder::place_of(std::uint64_t line) const {

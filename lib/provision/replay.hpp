@@ -37,12 +37,12 @@ public:
     Steps finish();
 
     /// What the user should know of the capture, each with its place.
-    const std::vector<std::string>& notes() const { return notes_; }
+    const std::vector<Message>& notes() const { return notes_; }
 
     void on_chunk(const Chunk& chunk) override;
-    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
+    void on_fault(FaultKind kind, const Message& reason, std::uint64_t line,
                   Direction direction) override;
-    void on_note(const std::string& text, std::uint64_t line) override;
+    void on_note(const Message& text, std::uint64_t line) override;
 
 private:
     void add_sent(const Chunk& chunk, Duration pause);
@@ -51,7 +51,7 @@ private:
 
     std::string name_;
     Steps steps_;
-    std::vector<std::string> notes_;
+    std::vector<Message> notes_;
     std::optional<Timestamp> last_time_;
     std::size_t unprompted_ = 0;  // bytes received before the first was sent
     std::size_t bytes_ = 0;

@@ -75,16 +75,17 @@ void Diagnosis::tick(Instant now) {
 void Diagnosis::ask_for_mode() {
     detection_end_.reset();
     has_asked_for_mode_ = true;
-    tally_.say_of_port(
-        "bytes arrive, but no mode has been detected yet; check --baud, or give --mode");
+    tally_.say_of_port({"bytes arrive, but no mode has been detected yet", {"no-mode-yet"}});
 }
 
 void Diagnosis::explain_silence() {
     silence_end_.reset();
-    tally_.say_of_port(fmt::format(
-        "nothing has arrived in {} s; {}{}check the bit rate, the baud rate, the CAN wiring and "
-        "the termination; make sure that the converter is not in configuration mode",
-        silent_time.count(), first_advice_, first_advice_.empty() ? "" : "; also "));
+    const std::string silence = fmt::format("nothing has arrived in {} s", silent_time.count());
+    const std::string checks =
+        "check the bit rate, the baud rate, the CAN wiring and the termination; make sure that the "
+        "converter is not in configuration mode";
+    tally_.say_of_port(
+        {first_advice_.empty() ? silence + "; " + checks : silence, {first_advice_, checks}});
 }
 
 void Diagnosis::finish() {

@@ -40,7 +40,7 @@ public:
 private:
     struct EarlyDamage {
         FaultKind kind;
-        std::string text;
+        Message text;
     };
 
     void on_first_frame();

@@ -7,7 +7,7 @@ namespace canfdcom {
 /// The file in which an emulated device keeps its settings.
 struct StateFile {
     std::string path{};  // empty to keep nothing
-    std::function<void(std::string_view)> warn = [](std::string_view) {};
+    Say warn = [](const Message&) {};
 };
 
 /// What an emulated device does besides converting. By default it does nothing else.

@@ -110,9 +110,11 @@ void Host::follow_search() {
     const BitrateSearch::Verdict verdict = search_->judge(*setup_, now_);
     if (verdict == go_on) return;
     if (verdict == settings_ignored) {
-        throw IoError(tally_.source(Direction::received) +
-                      ": the adapter ignores its settings, because frames came at two different "
-                      "bit rates; --bitrate auto cannot work with it");
+        throw IoError(
+            tally_.source(Direction::received) +
+                ": the adapter ignores its settings, because frames came at two different "
+                "bit rates",
+            {"no-search"});
     }
     set_bitrate(search_->rate());
     if (verdict == try_next) return;
@@ -166,18 +168,17 @@ void Host::stop() {
 void Host::on_bus_frame(const Frame& frame, std::uint64_t line, Instant /*now*/) {
     if (!filter_.passes(frame, Flow::to_can)) {
         if (!std::exchange(warned_of_filter_, true)) {
-            tally_.warn(
-                fmt::format("--allow also filters the frames to send, so {} was not sent; to "
-                            "filter only received frames, use --expect",
-                            format_id(frame.id, frame.extended)));
+            tally_.warn({fmt::format("also filters the frames to send, so {} was not sent",
+                                     format_id(frame.id, frame.extended)),
+                         {"allow-filters-sent"}});
         }
         tally_.drop(Direction::sent, Drop::filtered);
     } else if (!settings_.passes(Flow::to_can)) {
         tally_.drop(Direction::sent, Drop::filtered);
     } else if (settings_.listen_only || (asked_for_silence_ && !search_)) {
         tally_.drop(Direction::sent, Drop::listen_only);
-    } else if (const auto reason = setup_->on_frame_to_send(frame); !reason.empty()) {
-        tally_.fault(Direction::sent, FaultKind::not_carried, reason, line);
+    } else if (const auto reason = setup_->on_frame_to_send(frame)) {
+        tally_.fault(Direction::sent, FaultKind::not_carried, *reason, line);
     } else if (!settings_.mode) {
         tally_.drop(Direction::sent, Drop::no_mode);
     } else {
@@ -227,23 +228,25 @@ void Host::request_silence(bool silent) {
 void Host::warn_if_acknowledging() {
     if (!is_silent() || setup_->can_silence()) return;
     if (std::exchange(warned_of_acknowledging_, true)) return;
-    tally_.warn(fmt::format(
-        "no frame will be sent, but the converter still acknowledges frames{}",
-        driver_.has_silent_mode ? "; give --bitrate to put it in silent mode" : " on the bus"));
+    tally_.warn({fmt::format("no frame will be sent, but the converter still acknowledges frames{}",
+                             driver_.has_silent_mode ? "" : " on the bus"),
+                 {driver_.has_silent_mode ? "bitrate-silences" : ""}});
 }
 
 void Host::on_detected(const Conversion& conversion, bool provisional) {
     detected_ = true;
-    tell_once(fmt::format("detected {}{}; receiving only", flags_for(conversion),
-                          provisional ? " (transparent mode gives the same frames)" : ""));
+    tell_once(Message(fmt::format("detected {}{}; receiving only", flags_for(conversion),
+                                  provisional ? " (transparent mode gives the same frames)" : ""))
+                  .as(Severity::info));
 }
 
-void Host::on_undetected(const std::string& reason) {
+void Host::on_undetected(const Message& reason) {
     tell_once(reason);
 }
 
-void Host::tell_once(const std::string& message) {
-    if (std::exchange(last_detection_message_, message) != message) tally_.say_of_port(message);
+void Host::tell_once(const Message& message) {
+    if (std::exchange(last_detection_message_, message.text) != message.text)
+        tally_.say_of_port(message);
 }
 
 }  // namespace canfdcom

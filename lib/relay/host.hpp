@@ -48,14 +48,14 @@ private:
     void set_bitrate(std::uint32_t rate);
     void end_stream();
     void warn_if_acknowledging();
-    void tell_once(const std::string& message);
+    void tell_once(const Message& message);
 
     void take_bytes(ByteView bytes) override;
     void on_damage(const Damage& damage) override;
     void on_frame(const FrameEvent& event) override;
     void on_packet(const Record& record) override;
     void on_detected(const Conversion& conversion, bool provisional) override;
-    void on_undetected(const std::string& reason) override;
+    void on_undetected(const Message& reason) override;
 
     const SetupDriver driver_;
     AllowFilter filter_;

@@ -64,9 +64,9 @@ public:
 
     /// Sees each frame before it is queued. Returns why this adapter cannot transmit it, or
     /// nothing.
-    virtual std::string_view on_frame_to_send(const Frame& /*frame*/) { return {}; }
+    virtual std::optional<Message> on_frame_to_send(const Frame& /*frame*/) { return {}; }
 
-    /// What to try first when nothing arrives.
+    /// The code of what to try first when nothing arrives.
     virtual std::string_view advice_on_silence() const { return {}; }
 
     /// What to send last.

@@ -14,8 +14,7 @@ constexpr std::array<std::string_view, drop_names.size()> first_drop_messages = 
     "frames come faster than they can leave; the queue is full, so some are dropped",
     "",
     "frames are not sent, because listen-only is on",
-    "frames are not sent, because the mode was only detected and may be wrong for sending; give "
-    "--mode",
+    "frames are not sent, because the mode was only detected and may be wrong for sending",
     "",
     "",
 };
@@ -34,34 +33,25 @@ void Tally::drop(Direction direction, Drop reason, std::uint64_t frames) {
     const auto index = static_cast<std::size_t>(reason);
     std::uint64_t& count = of(direction).drops[index];
     if (count == 0 && frames > 0 && !first_drop_messages[index].empty()) {
-        say(fmt::format("{}: {}", of(direction).source, first_drop_messages[index]));
+        const Advice advice{reason == Drop::no_mode ? "give" : "", "mode"};
+        say(Message(first_drop_messages[index], advice).at(of(direction).source));
     }
     count += frames;
     of(direction).left_out += frames;
 }
 
-void Tally::fault(Direction direction, FaultKind kind, std::string_view reason,
-                  std::uint64_t line) {
+void Tally::fault(Direction direction, FaultKind kind, Message reason, std::uint64_t line) {
     ++of(direction).left_out;
     const std::uint64_t count = ++of(direction).faults[static_cast<std::size_t>(kind)];
     if (count > most_messages_of_a_kind) return;
-    say(fmt::format("{}{}: {}{}", of(direction).source, line > 0 ? fmt::format(":{}", line) : "",
-                    reason,
-                    count == most_messages_of_a_kind
-                        ? " (further faults of this kind are counted, but not shown)"
-                        : ""));
+    reason = reason.at(of(direction).source + (line > 0 ? fmt::format(":{}", line) : ""));
+    if (count == most_messages_of_a_kind)
+        reason.text += " (further faults of this kind are counted, but not shown)";
+    say(reason);
 }
 
 void Tally::fault(Direction direction, const Damage& damage) {
     fault(direction, damage.kind, describe(damage));
-}
-
-void Tally::say_of_port(std::string_view message) const {
-    say(fmt::format("{}: {}", of(Direction::received).source, message));
-}
-
-void Tally::warn_of_port(std::string_view message) const {
-    warn(fmt::format("{}: {}", of(Direction::received).source, message));
 }
 
 FaultCounts Tally::faults() const {

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <functional>
-#include <string>
-
 #include "codec/codec.hpp"
 
 namespace canfdcom {
@@ -28,11 +25,9 @@ inline constexpr std::array<std::string_view, 8> drop_names = {
 /// Directions are those at the port: what is received there goes to the bus.
 class Tally {
 public:
-    using Printer = std::function<void(std::string_view)>;
-
     static constexpr std::uint64_t most_messages_of_a_kind = 10;
 
-    explicit Tally(Printer print) : print_(std::move(print)) {}
+    explicit Tally(Say print) : print_(std::move(print)) {}
 
     /// Where the frames that go this way come from, as messages name it.
     void set_source(Direction direction, std::string name) {
@@ -47,16 +42,15 @@ public:
     void drop(Direction direction, Drop reason, std::uint64_t frames = 1);
 
     /// `line` is 0 if the source has no lines.
-    void fault(Direction direction, FaultKind kind, std::string_view reason,
-               std::uint64_t line = 0);
+    void fault(Direction direction, FaultKind kind, Message reason, std::uint64_t line = 0);
     void fault(Direction direction, const Damage& damage);
 
-    void say(std::string_view message) const { print_(message); }
-    void warn(std::string_view message) const { print_("warning: " + std::string(message)); }
+    void say(const Message& message) const { print_(message); }
+    void warn(const Message& message) const { print_(message.as(Severity::warning)); }
 
     /// `PORT: message`
-    void say_of_port(std::string_view message) const;
-    void warn_of_port(std::string_view message) const;
+    void say_of_port(const Message& message) const { say(message.at(source(Direction::received))); }
+    void warn_of_port(const Message& message) const { say_of_port(message.as(Severity::warning)); }
 
     bool lost_any(Direction direction) const;
     bool lost_any() const { return lost_any(Direction::received) || lost_any(Direction::sent); }
@@ -84,7 +78,7 @@ private:
         return directions_[direction == Direction::sent ? 1 : 0];
     }
 
-    Printer print_;
+    Say print_;
     std::array<Counters, 2> directions_;
 };
 

@@ -112,17 +112,18 @@ bool Task::has_failed_to_send(const Tally& tally) const {
 }
 
 bool Task::has_failed(const Tally& tally) const {
-    return !shortfall().empty() || has_failed_to_send(tally);
+    return !shortfall().text.empty() || has_failed_to_send(tally);
 }
 
-std::string Task::shortfall() const {
+Message Task::shortfall() const {
     if (port_is_blocked_ && !has_enough())
         return "the port accepts no data, so the adapter was not set up; check the connection";
     const bool expects = !options_.expect.empty();
     if (!wanted_ || has_enough() || (!expects && !options_.timeout)) return {};
-    if (taken_ == 0) return expects ? "no frame matched --expect" : "no frame came";
-    return fmt::format("only {} of {} {}", taken_, count_of(*wanted_, "frame"),
-                       expects ? "matched --expect" : "came");
+    const std::string few = taken_ == 0
+                                ? "no frame"
+                                : fmt::format("only {} of {}", taken_, count_of(*wanted_, "frame"));
+    return expects ? Message(few + " matched", {"matched-expect"}) : few + " came";
 }
 
 }  // namespace canfdcom

@@ -89,7 +89,7 @@ public:
     Deadline deadline(Instant now) const;
 
     /// Why the frames that the options ask for did not come; empty if nothing is missing.
-    std::string shortfall() const;
+    Message shortfall() const;
 
     /// Whether --send, --expect or --count was not fulfilled. Unsent frames must be in the tally.
     bool has_failed(const Tally& tally) const;

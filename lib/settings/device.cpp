@@ -48,8 +48,8 @@ const Device& find_device(DeviceTable devices, std::string_view name) {
         if (goes_by(device, name)) return device;
     }
     const bool is_mode = std::ranges::count(all_modes(), name, &Mode::name) > 0;
-    throw UsageError(fmt::format("{} is not one of {}{}", cite(name), list_of(names_of(devices)),
-                                 is_mode ? "; it is a mode, so give it with --mode" : ""));
+    throw UsageError(fmt::format("{} is not one of {}", cite(name), list_of(names_of(devices))),
+                     {is_mode ? "is-a" : "", "mode"});
 }
 
 std::vector<std::string> names_of(DeviceTable devices,

@@ -55,9 +55,8 @@ Problems find_idle_filters(const Settings& settings) {
     if (keys.empty()) return {};
     return {settings.problem(
         keys.front(),
-        fmt::format(
-            "only the converter filters by {}; this tool does not, so use --allow to filter by ID",
-            list_of(keys, "and")))};
+        fmt::format("only the converter filters by {}; this tool does not", list_of(keys, "and")),
+        {"use-allow"})};
 }
 
 }  // namespace canfdcom

@@ -191,9 +191,9 @@ void Draft::assign(const Key& key, std::string_view value, const Origin& origin)
     }
     settings.origins[std::string(key.name)] = origin;
 } catch (const UsageError& error) {
-    faults.push_back({origin, error.what()});
+    faults.push_back({origin, error.what(), error.messages.front().advice});
     if (key.name == "mode" && std::ranges::count(listed(devices), value, &Device::name) > 0)
-        faults.back().reason += "; it is a device, so give it with --device";
+        faults.back().advice = {"is-a", "device"};
 }
 
 }  // namespace canfdcom

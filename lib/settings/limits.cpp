@@ -63,8 +63,8 @@ public:
 private:
     Source source_of(std::string_view key) const { return settings_.origin_of(key).source; }
 
-    void refuse(std::string_view key, std::string reason) {
-        problems_.push_back(settings_.problem(key, std::move(reason)));
+    void refuse(std::string_view key, std::string reason, Advice advice = {}) {
+        problems_.push_back(settings_.problem(key, std::move(reason), std::move(advice)));
     }
 
     /// Resets `key`, which conflicts with `stronger`. That is a problem unless a flag gave
@@ -107,7 +107,7 @@ private:
         check("with-id", settings_.with_id);
         // A device stores its ID in any mode, but as a flag it could be taken for a filter.
         if (!mode.has_key("id") && source_of("id") == Source::flag)
-            refuse("id", only_elsewhere("id") + "; --allow filters by ID");
+            refuse("id", only_elsewhere("id"), {"id-is-no-filter"});
         check("id-offset", settings_.id_offset);
         check("id-length", settings_.id_length);
         check("self-receive", settings_.self_receive);
@@ -129,10 +129,9 @@ private:
     /// Without the device's dialect, the same bit would mean CAN FD.
     void check_self_receive() {
         if (!settings_.self_receive) return;
-        refuse("self-receive", "only some converters have this function; give --device " +
-                                   list_of(names_of(devices_, [](const Device& device) {
-                                       return device.dialect.has_self_receive();
-                                   })));
+        const auto has_it = [](const Device& device) { return device.dialect.has_self_receive(); };
+        refuse("self-receive", "only some converters have this function",
+               {"give", "device " + list_of(names_of(devices_, has_it))});
     }
 
     void check_can() {

@@ -54,12 +54,10 @@ void sort_by_line(Problems& problems) {
 void throw_if_any(Problems problems) {
     if (problems.empty()) return;
     sort_by_line(problems);
-    std::string text;
-    for (const Problem& problem : problems) {
-        if (!text.empty()) text += '\n';
-        text += to_string(problem);
-    }
-    throw UsageError(text);
+    UsageError error(to_message(problems.front()));
+    for (const Problem& problem : std::span{problems}.subspan(1))
+        error.messages.push_back(to_message(problem));
+    throw error;
 }
 
 }  // namespace canfdcom

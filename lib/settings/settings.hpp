@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/message.hpp"
 #include "can/id_list.hpp"
 #include "codec/modes/modbus/slave_settings.hpp"
 #include "settings/device.hpp"
@@ -45,6 +46,7 @@ struct Origin {
 struct Problem {
     Origin origin;
     std::string reason;
+    Advice advice{};
 };
 
 /// Everything that a flag or a profile can say about a converter.
@@ -93,8 +95,8 @@ struct Settings {
     bool is_given(std::string_view key) const { return origins.contains(key); }
     Origin origin_of(std::string_view key) const;
 
-    Problem problem(std::string_view key, std::string reason) const {
-        return {origin_of(key), std::move(reason)};
+    Problem problem(std::string_view key, std::string reason, Advice advice = {}) const {
+        return {origin_of(key), std::move(reason), std::move(advice)};
     }
 
     /// Whose behaviour applies: the named device's, or else that of the one that owns the mode.
@@ -110,14 +112,13 @@ struct Settings {
     Conversion conversion(Role role) const;
 };
 
-/// `PLACE: reason`
-inline std::string to_string(const Problem& problem) {
-    return problem.origin.place + ": " + problem.reason;
+inline Message to_message(const Problem& problem) {
+    return Message(problem.reason, problem.advice).at(problem.origin.place);
 }
 
 void sort_by_line(Problems& problems);
 
-/// Throws a UsageError with one line for each problem, in the order of their lines.
+/// Throws a UsageError with one message for each problem, in the order of their lines.
 void throw_if_any(Problems problems);
 
 }  // namespace canfdcom

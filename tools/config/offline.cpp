@@ -29,8 +29,8 @@ std::string describe(const Device& device) {
 }
 
 void tell(const CheckReport& report) {
-    for (const Problem& fault : report.faults) say(to_string(fault));
-    for (const Problem& warning : report.warnings) warn(to_string(warning));
+    for (const Problem& fault : report.faults) say(to_message(fault));
+    for (const Problem& warning : report.warnings) warn(to_message(warning));
     if (!report.faults.empty()) return;
     print_report(fmt::format(
         "{}: valid{}{}\n", escape_controls(report.profile),
@@ -65,7 +65,9 @@ ExitStatus run_commands(const Options& options) {
 ExitStatus run_check(const Options& options) {
     bool all_valid = true;
     const bool all_read = for_each_input(options.profiles, [&](const std::string& path) {
-        const CheckReport report = check_file(options, path);
+        CheckReport report = check_file(options, path);
+        for (Problem& fault : report.faults)
+            fault.reason = with_advice(Message(fault.reason, std::exchange(fault.advice, {})));
         all_valid = all_valid && report.faults.empty();
         if (options.json) return print_report(to_json(report));
         tell(report);

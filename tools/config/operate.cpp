@@ -88,7 +88,7 @@ ExitStatus run_erase(const Options& options) {
         found.unit->erase();
     } catch (const IoError& error) {
         throw IoError(fmt::format("{}\n{}: the settings may still have been erased; {}",
-                                  error.what(), options.port, afterwards));
+                                  with_advice(error), options.port, afterwards));
     }
     say(fmt::format("{} acknowledged the erase command; {}", the_unit(options), afterwards));
     return ExitStatus::done;

@@ -59,7 +59,8 @@ Problems obstacles_to(const Settings& profile, const at::CommandSet& set, Proble
 void add_from_other_file(Problems& to, Problems problems, const std::string& profile_name) {
     sort_by_line(problems);
     for (const Problem& problem : problems)
-        to.push_back({{.place = profile_name, .key = "commands"}, to_string(problem)});
+        to.push_back(
+            {{.place = profile_name, .key = "commands"}, with_advice(to_message(problem))});
 }
 
 void check_with_named_set(const Settings& profile, const std::string& path, CheckReport& report) {
@@ -75,8 +76,8 @@ void check_with_named_set(const Settings& profile, const std::string& path, Chec
 void check_with_built_in_set(const Settings& profile, CheckReport& report) {
     const std::optional<at::CommandSet> set = at::built_in_set(*profile.device);
     if (!set) return;
-    for (const auto& [origin, reason] : obstacles_to(profile, *set, report.warnings))
-        report.warnings.push_back({origin, "apply cannot write this: " + reason});
+    for (const auto& [origin, reason, advice] : obstacles_to(profile, *set, report.warnings))
+        report.warnings.push_back({origin, "apply cannot write this: " + reason, advice});
 }
 
 CheckReport check_set_alone(const std::string& name, ByteView content) {
@@ -115,7 +116,7 @@ Settings load_profile(const Options& options, const std::string& path) {
     throw_if_any(report.faults);
     // Traps do not matter where the profile only names the unit.
     for (const Problem& warning : path == options.profile ? report.warnings : doubts)
-        warn(to_string(warning));
+        warn(to_message(warning));
     return settings;
 }
 
@@ -135,12 +136,12 @@ std::unique_ptr<Configurator> configurator_for(const Options& options, const Set
         set = at::built_in_set(device);
         if (!set) return driver_of(device).make_configurator();
     }
-    for (const Problem& doubt : set.value().doubts) warn(to_string(doubt));
+    for (const Problem& doubt : set.value().doubts) warn(to_message(doubt));
     Problems problems;
     const at::Plan plan = command == "read" ? at::Plan{} : at::make_plan(*set, profile, problems);
     throw_if_any(problems);
     for (const Problem& effect : command == "apply" ? plan.side_effects : Problems{})
-        warn(to_string(effect));
+        warn(to_message(effect));
     return at::make_configurator(std::move(*set));
 }
 

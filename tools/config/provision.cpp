@@ -23,9 +23,9 @@ void provision(const Configurator& configurator, const Contact& contact, const S
         configurator.apply(link, contact, profile, report);
     } catch (const Interrupted& error) {
         is_stopped = true;
-        report.error = fmt::format("{}: {}", report.port, error.what());
+        report.error = fmt::format("{}: {}", report.port, with_advice(error));
     } catch (const IoError& error) {
-        report.error = error.what();
+        report.error = with_advice(error);
     }
 }
 

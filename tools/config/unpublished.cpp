@@ -61,7 +61,7 @@ replay::Steps steps_of(const Options& options) {
     for (ByteView block = file.read(); !block.empty(); block = file.read()) reader.feed(block);
     reader.finish();
     replay::Steps steps = recorder.finish();
-    for (const std::string& note : recorder.notes()) say(note);
+    for (const Message& note : recorder.notes()) say(note);
     for (const std::size_t number : options.waived) {
         if (number > steps.size()) {
             throw UsageError(fmt::format("--waive: the capture has only {}, so there is no step {}",

@@ -81,7 +81,7 @@ AnalysisOptions resolve(const Options& options, const Settings& settings) {
     analysis.conversion = settings.conversion(Role::analyst);
     const Mode* mode = settings.mode;
     // Detection can also find the settings that a mode lacks.
-    analysis.detects_mode = mode == nullptr || !mode->missing(analysis.conversion).empty();
+    analysis.detects_mode = mode == nullptr || mode->missing(analysis.conversion);
     if (settings.device != nullptr) analysis.modes = settings.device->modes;
     if (mode != nullptr) analysis.modes = {mode};
     if (mode != nullptr && mode->payload == Mode::Payload::registers)

@@ -104,13 +104,13 @@ void Printer::on_packet(const Record& record, const Location& where) {
 void Printer::on_damage(const Damage& damage, const Location& where) {
     if (explains_) {
         explain(damage.start, where, damage.culprit);
-        output_.write(describe(damage) + '\n');
+        output_.write(with_advice(describe(damage)) + '\n');
         // The record that comes after missing bytes starts at the same offset.
         last_explained_->second = ~std::uint64_t{0};
     }
     faults_.report(damage.kind, [&] {
         output_.flush();
-        return place_of(damage.start, where) + ": " + describe(damage);
+        return describe(damage).at(place_of(damage.start, where));
     });
     count_faults_live();
 }
@@ -122,22 +122,19 @@ void Printer::on_mode(const Conversion& conversion, bool provisional) {
                     provisional ? " (transparent with info and ID gives the same frames)" : ""));
 }
 
-void Printer::on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) {
+void Printer::on_fault(FaultKind kind, const Message& reason, std::uint64_t line) {
     faults_.report(kind, [&] {
         output_.flush();
-        return place_of(line) + ": " + reason;
+        return reason.at(place_of(line));
     });
     count_faults_live();
 }
 
-void Printer::on_note(const std::string& text, std::uint64_t line) {
+void Printer::on_note(const Message& text, std::uint64_t line) {
     output_.flush();
-    warn(place_of(line) + ": " + text);
-}
-
-void Printer::on_remark(const std::string& text) {
-    output_.flush();
-    say(name_ + ": " + text);
+    Message placed = text.at(place_of(line));
+    if (placed.advice.code == "several-buses") placed.advice.code = "several-buses-written";
+    say(placed.severity == Severity::info ? placed : placed.as(Severity::warning));
 }
 
 std::string Printer::place_of(std::uint64_t line) const {

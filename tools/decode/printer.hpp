@@ -33,9 +33,8 @@ private:
     void on_packet(const Record& record, const Location& where) override;
     void on_damage(const Damage& damage, const Location& where) override;
     void on_mode(const Conversion& conversion, bool provisional) override;
-    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override;
-    void on_note(const std::string& text, std::uint64_t line) override;
-    void on_remark(const std::string& text) override;
+    void on_fault(FaultKind kind, const Message& reason, std::uint64_t line) override;
+    void on_note(const Message& text, std::uint64_t line) override;
 
     void start_writer();
     void count_faults_live();

@@ -61,7 +61,7 @@ public:
         read_row(line, is_spread);
     }
 
-    std::string_view why_no_bytes() const override {
+    Message why_no_bytes() const override {
         if (layout_ || !has_lines_) return {};
         return "the table has no header with a column of data and one of times or directions";
     }

@@ -58,7 +58,7 @@ public:
 
     void finish() override { release(); }
 
-    std::string_view why_no_bytes() const override {
+    Message why_no_bytes() const override {
         return has_other_lines_ && !has_annotations_ ? "no line is a UART annotation of sigrok"
                                                      : "";
     }

@@ -124,7 +124,9 @@ void IpConversations::open(Conversation& conversation, std::size_t first_sender)
     // Systems give their clients the upper half of the ports.
     const auto is_client = [](const IpEndpoint& end) { return end.port >= 32768; };
     std::size_t converter = first_sender;
-    std::string_view why = "because it sent first; if it is the host, give --flow to-can";
+    std::string_view why = "because it sent first";
+    const bool is_guess =
+        !options_.first_flow && !conversation.server && is_client(ends[0]) == is_client(ends[1]);
     if (options_.first_flow) {
         converter = options_.first_flow == Flow::from_can ? first_sender : 1 - first_sender;
         why = "because of --flow";
@@ -144,6 +146,7 @@ void IpConversations::open(Conversation& conversation, std::size_t first_sender)
                                other.name())},
                   fmt::format("{} between {} and {}", protocol, box.name(), other.name()),
                   fmt::format("{} is taken as the converter, {}", box.name(), why)};
+    if (is_guess) source.sides_advice = "give-flow";
 
     const auto key = key_without_client_port(conversation);
     const auto earlier =

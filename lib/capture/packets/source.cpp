@@ -26,7 +26,7 @@ private:
         if (chunk.ending == Ending::read) sample.mark(Pause::gap);
     }
 
-    void on_fault(FaultKind /*kind*/, const std::string& /*reason*/, std::uint64_t /*line*/,
+    void on_fault(FaultKind /*kind*/, const Message& /*reason*/, std::uint64_t /*line*/,
                   Direction direction) override {
         sample_for(direction).mark(Pause::end);
     }

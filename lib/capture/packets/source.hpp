@@ -39,6 +39,7 @@ struct Source {
     std::string description;
     std::string sides{};  // which of them is the converter, and why
 
+    std::string_view sides_advice{};
     FtdiStatus ftdi{.is_present = false};
 
     State state = State::open;

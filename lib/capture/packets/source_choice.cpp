@@ -32,9 +32,10 @@ Source* SourceChoice::open(Source source) {
     if (sources_.size() < most_sources) return &sources_.emplace_back(std::move(source));
     if (!std::exchange(told_of_limit_, true)) {
         sink_.on_fault(FaultKind::other_port,
-                       fmt::format("the capture holds over {} devices and connections, and the "
-                                   "later ones are left out; choose one with --port",
-                                   most_sources),
+                       {fmt::format("the capture holds over {} devices and connections, and the "
+                                    "later ones are left out",
+                                    most_sources),
+                        {"choose-port"}},
                        0, Direction::unknown);
     }
     return nullptr;
@@ -94,11 +95,11 @@ void SourceChoice::review(Urgency urgency) {
     if (has_chosen_) {
         for (Source* source : likely) {
             source->state = Source::State::dismissed;
-            sink_.on_fault(FaultKind::other_port,
-                           fmt::format("the capture also holds {}, which is left out; choose it "
-                                       "with --port {}",
-                                       source->description, name_of(*source)),
-                           0, Direction::unknown);
+            sink_.on_fault(
+                FaultKind::other_port,
+                {fmt::format("the capture also holds {}, which is left out", source->description),
+                 {"other-port", " " + name_of(*source)}},
+                0, Direction::unknown);
         }
     } else if (likely.size() > 1) {
         throw UsageError("the capture holds several devices or connections; choose one with " +
@@ -161,7 +162,7 @@ void SourceChoice::choose(Source& source) {
     std::string remark = "reading " + source.description;
     if (!source.sides.empty()) remark += "; " + source.sides;
     if (source.ftdi.is_present == true) remark += ", without FTDI's status bytes";
-    sink_.on_remark(remark);
+    sink_.on_note(Message(remark, {source.sides_advice}).as(Severity::info), 0);
     for (const Held& held : held_) {
         if (held.source == &source) source.deliver(piece_of(held), sink_);
     }

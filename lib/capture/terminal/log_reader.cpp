@@ -68,7 +68,7 @@ public:
         return is_plain && (trial.run.bytes.size() >= 4 || long_line_.is_open()) ? size : 0;
     }
 
-    std::string_view why_no_bytes() const override {
+    Message why_no_bytes() const override {
         return habits().has_prose ? "this is text, but it holds no hex" : "";
     }
 

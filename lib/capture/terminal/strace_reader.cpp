@@ -118,10 +118,9 @@ public:
         }
     }
 
-    std::string_view why_no_bytes() const override {
+    Message why_no_bytes() const override {
         if (!has_lines_ || habits().opens_a_device) return {};
-        return "the trace shows no read or write of a serial port; for a port outside /dev, give "
-               "its file descriptor with --port";
+        return {"the trace shows no read or write of a serial port", {"give-descriptor"}};
     }
 
 private:

@@ -67,7 +67,7 @@ ExitStatus run_relay(RelayOptions options, bool shows_statistics, const SerialLi
     const auto has_failed = [&] { return serial_end->is_searching() || task.has_failed(tally); };
     const auto sum_up = [&] {
         if (display) display->finish();
-        if (const std::string shortfall = task.shortfall(); !shortfall.empty()) say(shortfall);
+        if (const Message shortfall = task.shortfall(); !shortfall.text.empty()) say(shortfall);
         if (shows_statistics) {
             StringOutput table;
             statistics.write(tally.faults(), table);

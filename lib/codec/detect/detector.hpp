@@ -22,7 +22,7 @@ public:
         virtual void on_detected(const Conversion& conversion, bool provisional) = 0;
 
         /// The held bytes are dropped as damage after this returns, and detection starts afresh.
-        virtual void on_undetected(const std::string& reason) = 0;
+        virtual void on_undetected(const Message& reason) = 0;
     };
 
     static constexpr std::size_t most_held_bytes = std::size_t{64} * 1024;

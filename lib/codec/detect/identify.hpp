@@ -70,7 +70,7 @@ std::string flags_for(const Conversion& conversion);
 bool has_bare_data(const Modes& modes);
 
 /// Why no mode was chosen, and which flags to give.
-std::string explain_failure(const Identification& result, std::span<const Sample> samples,
-                            const Modes& modes);
+Message explain_failure(const Identification& result, std::span<const Sample> samples,
+                        const Modes& modes);
 
 }  // namespace canfdcom

@@ -49,8 +49,8 @@ bool has_bare_data(const Modes& modes) {
         modes, [](const Mode* mode) { return wire_of({mode}, Flow::to_can).is_stream; });
 }
 
-std::string explain_failure(const Identification& result, std::span<const Sample> samples,
-                            const Modes& modes) {
+Message explain_failure(const Identification& result, std::span<const Sample> samples,
+                        const Modes& modes) {
     std::vector<std::string> choices;
     for (const Conversion& candidate : result.candidates) choices.push_back(flags_for(candidate));
     if (!choices.empty()) {
@@ -61,12 +61,8 @@ std::string explain_failure(const Identification& result, std::span<const Sample
                            list_of(choices));
     }
     if (went_through_text(samples)) return fmt::format("no mode fits: {}", saved_as_text);
-    const bool may_be_bare = has_bare_data(modes);
-    return fmt::format(
-        "no mode fits: there are too few bytes, or they are noise (check the baud rate){}",
-        may_be_bare ? "; bare data cannot be detected, so for that give --mode transparent "
-                      "--id ID, or --mode transparent-id --id-offset N --id-length N"
-                    : "");
+    return {"no mode fits: there are too few bytes, or they are noise (check the baud rate)",
+            {has_bare_data(modes) ? "bare-data" : ""}};
 }
 
 }  // namespace canfdcom

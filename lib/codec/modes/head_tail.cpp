@@ -123,10 +123,10 @@ Fields explain_head_tail(const Conversion& conversion, Flow /*flow*/, ByteView r
     return fields.take();
 }
 
-std::string_view missing_delimiters(const Conversion& conversion) {
+std::optional<Message> missing_delimiters(const Conversion& conversion) {
     if (conversion.head && conversion.tail) return {};
-    return "head-tail needs the head and tail bytes that the converter is set to; give --head and "
-           "--tail; canfdcom-decode can find them in a capture";
+    return Message("head-tail needs the head and tail bytes that the converter is set to",
+                   {"give-delimiters"});
 }
 
 /// `base` with each pair of head and tail that is worth a trial. One that it has is kept.

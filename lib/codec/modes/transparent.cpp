@@ -39,8 +39,8 @@ public:
         : GapDecoder(sink,
                      id_field_size(conversion, conversion.extended) + max_length(conversion.fd),
                      {"the data is too long for one CAN frame; either frames ran together, or "
-                      "these bytes were sent to CAN (--flow to-can)",
-                      0, FaultKind::too_long}),
+                      "these bytes were sent to CAN",
+                      0, FaultKind::too_long, "may-be-to-can"}),
           id_size_(id_field_size(conversion, conversion.extended)),
           frame_(conversion.configured_frame()) {}
 
@@ -131,10 +131,10 @@ private:
         if (!require_data_frame(frame, tag) || !require_configured_type(frame, tag, true))
             return false;
         if (frame.id == conversion().id) return true;
-        refuse(tag,
-               fmt::format("transparent can transmit only the configured ID {}, not {}; see --id",
-                           format_id(conversion().id, conversion().extended),
-                           format_id(frame.id, frame.extended)));
+        refuse(tag, {fmt::format("transparent can transmit only the configured ID {}, not {}",
+                                 format_id(conversion().id, conversion().extended),
+                                 format_id(frame.id, frame.extended)),
+                     {"see", "id"}});
         return false;
     }
 

@@ -84,9 +84,9 @@ public:
         const std::size_t offset = conversion().id_offset;
         const std::size_t id_end = offset + conversion().id_length;
         if (frame.length < offset && !is_converter) {
-            refuse(tag,
-                   fmt::format("the frame has {}, but {} must come before the ID; see --id-offset",
-                               count_of(frame.length, "data byte"), offset));
+            refuse(tag, {fmt::format("the frame has {}, but {} must come before the ID",
+                                     count_of(frame.length, "data byte"), offset),
+                         {"see", "id-offset"}});
             return;
         }
         std::array<Byte, 4 + max_fd_length> record{};
@@ -96,13 +96,11 @@ public:
                          frame.id >> id_shift(conversion()));
         std::memcpy(&record[id_end], &frame.data[before], frame.length - before);
         if (read_id(conversion(), record) != frame.id) {
-            refuse(
-                tag,
-                fmt::format(
-                    "ID {} does not fit the ID field, which holds only the {} {}; see --id-length",
-                    format_id(frame.id, frame.extended),
-                    id_shift(conversion()) == 0 ? "lowest" : "highest",
-                    count_of(conversion().id_length, "byte")));
+            refuse(tag, {fmt::format("ID {} does not fit the ID field, which holds only the {} {}",
+                                     format_id(frame.id, frame.extended),
+                                     id_shift(conversion()) == 0 ? "lowest" : "highest",
+                                     count_of(conversion().id_length, "byte")),
+                         {"see", "id-length"}});
             return;
         }
         send({record.data(), id_end + frame.length - before});

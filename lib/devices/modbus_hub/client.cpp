@@ -34,7 +34,7 @@ Bytes login_request() {
     return make_packet(Function::link, std::array{login_mark});
 }
 
-std::string describe_silence(const Search& search, const std::vector<SerialLine>& lines) {
+Message describe_silence(const Search& search, const std::vector<SerialLine>& lines) {
     if (!search.port_has_line)
         return "no hub answers; check the serial server's baud rate and parity";
     if (!search.baud && !search.parity)
@@ -42,7 +42,7 @@ std::string describe_silence(const Search& search, const std::vector<SerialLine>
     const std::string where = lines.size() == 1 ? "at " + to_string(lines[0])
                               : search.baud     ? fmt::format("at {} baud", *search.baud)
                                                 : "with that parity";
-    return fmt::format("no hub answers {}; to search for it, leave out --baud and --parity", where);
+    return {"no hub answers " + where, {"search-line"}};
 }
 
 }  // namespace
@@ -67,7 +67,7 @@ Client::Client(Link& link, const Search& search, Duration timeout)
     : link_(link), timeout_(timeout) {
     const std::vector<SerialLine> lines = lines_to_try(search);
     if (find(lines)) return;
-    throw IoError(fmt::format("{}: {}", name(), describe_silence(search, lines)));
+    throw IoError(describe_silence(search, lines).at(name()));
 }
 
 bool Client::find(const std::vector<SerialLine>& lines) {

@@ -34,7 +34,8 @@ class HubFirmware final : public Firmware {
 public:
     HubFirmware(Settings& settings, const StateFile& state)
         : path_(state.path), responder_(Memory::of(settings)) {
-        if (path_ == "-") throw UsageError("--state: needs a file, and cannot use stdin");
+        if (path_ == "-")
+            throw UsageError("needs a file, and cannot use stdin", {"about", "state"});
         const bool exists = !path_.empty() && file_exists(path_);
         const Bytes content = exists ? read_file(path_, largest_state) : Bytes{};
         // We never leave an empty file, but mktemp does.

@@ -135,8 +135,8 @@ class HubConfigurator final : public Configurator {
 
     Facts dry_run(const Settings& profile, const Contact& contact) const override {
         if (const auto key = unknown_half_of_line(profile, contact.now); !key.empty()) {
-            contact.say(
-                fmt::format("warning: the hub's {0} is assumed to have its factory value; if it "
+            contact.warn(
+                fmt::format("the hub's {0} is assumed to have its factory value; if it "
                             "has another, give --{0}",
                             key));
         }
@@ -188,7 +188,8 @@ void check_version(std::string_view text) {
     if (!text.empty() && text.size() <= most_packet_data && std::ranges::all_of(text, is_printable))
         return;
     throw UsageError(
-        fmt::format("--set: a version is 1 to {} printable ASCII characters", most_packet_data));
+        fmt::format("a version is 1 to {} printable ASCII characters", most_packet_data),
+        {"about", "set"});
 }
 
 }  // namespace canfdcom::hub

@@ -46,8 +46,7 @@ private:
     }
 
     std::string_view advice_on_silence() const override {
-        return settings_.bitrate ? ""
-                                 : "give --bitrate, which also starts the module's framed mode";
+        return settings_.bitrate ? "" : "bitrate-starts";
     }
 
     /// A module that is left in its configuration mode passes no frames.

@@ -23,8 +23,8 @@ constexpr Duration answer_time = 500ms;
 constexpr Duration command_spacing = 25ms;
 
 constexpr std::size_t shortest_version = 4;
-constexpr std::string_view needs_rate =
-    "the adapter does not open its CAN channel until it has a bit rate; give --bitrate";
+const Message needs_rate = {"the adapter does not open its CAN channel until it has a bit rate",
+                            {"give", "bitrate"}};
 constexpr char refusal = '\a';
 
 bool is_text(char c) {
@@ -129,17 +129,16 @@ private:
         version_ = version;
         has_answered_ = true;
         next_step_ = first_step;
-        if (has_taken_fd_ && !why_no_fd().empty())
-            tally_.fault(Direction::sent, FaultKind::not_carried, why_no_fd());
+        if (const auto reason = why_no_fd(); has_taken_fd_ && reason)
+            tally_.fault(Direction::sent, FaultKind::not_carried, *reason);
         plan();
     }
 
     void plan() {
         if (searches_ && !dialect_.stays_silent) {
-            fail(
-                "may acknowledge frames even in silent mode, so --bitrate auto could disturb the "
-                "bus",
-                false);
+            throw IoError(fmt::format("{}: the {} may acknowledge frames even in silent mode",
+                                      tally_.source(Direction::received), dialect_.name),
+                          {"search-disturbs"});
         }
         script_ = {"C"};
         if (settings_.bitrate || settings_.btr) script_.push_back(rate_command());
@@ -208,17 +207,19 @@ private:
         }
         if (may_acknowledge)
             doubts.emplace_back("this adapter may still acknowledge frames in silent mode");
-        if (dialect_.first_bitrate && !settings_.bitrate) {
+        const bool needs_bitrate = dialect_.first_bitrate && !settings_.bitrate;
+        if (needs_bitrate) {
             doubts.push_back(
                 fmt::format("no bit rate is given, and a {} that was just plugged in joins the bus "
-                            "at {}; give --bitrate",
+                            "at {}",
                             dialect_.name, format_rate(*dialect_.first_bitrate)));
         }
         if (dialect_.forgets_rates && !settings_.bitrate && !has_acknowledged_)
             tally_.fault(Direction::sent, FaultKind::not_carried, needs_rate);
         std::string text;
         for (const std::string& doubt : doubts) text += (text.empty() ? "" : "; ") + doubt;
-        if (!text.empty() && std::exchange(last_warning_, text) != text) tally_.warn_of_port(text);
+        if (!text.empty() && std::exchange(last_warning_, text) != text)
+            tally_.warn_of_port({text, {needs_bitrate ? "give" : "", "bitrate"}});
     }
 
     [[noreturn]] void fail(std::string_view what, bool names_rates) const {
@@ -233,15 +234,17 @@ private:
         return !(is_known ? dialect_ : usual_dialect()).command_for(bitrate).empty();
     }
 
-    std::string_view on_frame_to_send(const Frame& frame) override {
+    std::optional<Message> on_frame_to_send(const Frame& frame) override {
         has_taken_fd_ |= frame.fd && !has_answered_;
-        return frame.fd ? why_no_fd() : "";
+        return frame.fd ? why_no_fd() : std::nullopt;
     }
 
-    std::string_view why_no_fd() const {
+    std::optional<Message> why_no_fd() const {
         if (dialect_.forgets_rates && !settings_.data_bitrate)
-            return "this adapter sends no CAN FD without a data bit rate; give --data-bitrate";
-        return dialect_.has_fd ? "" : "this adapter has no CAN FD";
+            return Message("this adapter sends no CAN FD without a data bit rate",
+                           {"give", "data-bitrate"});
+        return dialect_.has_fd ? std::nullopt
+                               : std::optional<Message>("this adapter has no CAN FD");
     }
 
     Amendment amendment() const override {

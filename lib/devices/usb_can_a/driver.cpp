@@ -11,8 +11,8 @@ void check_setup(const Settings& settings, Problems& warnings) {
                usbcan::needs_settings_packet(settings)) {
         // --listen-only has a warning of its own.
         warnings.push_back(settings.problem(
-            "bitrate",
-            "the profile's CAN settings cannot be sent without a bit rate; give --bitrate"));
+            "bitrate", "the profile's CAN settings cannot be sent without a bit rate",
+            {"give", "bitrate"}));
     }
 }
 

@@ -63,10 +63,11 @@ public:
                        : std::vector<SettingsPacket>{{settings_packet(settings_), {}}};
         line_ = config_ != nullptr ? config_->contact.now.serial : settings_.serial;
         if (std::exchange(has_asked_, true)) return send_from(0);
-        await_answer(0, config_ != nullptr
-                            ? "nothing answered; check the port and --baud"
-                            : "the adapter did not answer, so its settings are not confirmed; if "
-                              "no frames come, check the port and --baud");
+        await_answer(0, {config_ != nullptr
+                             ? "nothing answered; "
+                             : "the adapter did not answer, so its settings are not confirmed; if "
+                               "no frames come, ",
+                         {"check-baud"}});
     }
 
     void read_error_counts() {
@@ -76,10 +77,10 @@ public:
             static_cast<int>(std::chrono::ceil<std::chrono::seconds>(timeout).count());
         ask_status(timeout / parts, 3 * parts, [this, parts](ByteView answer) {
             if (answer.empty()) {
-                throw IoError(fmt::format(
-                    "{}: the adapter did not answer {} requests for its status; if its baud "
-                    "rate was changed, give it with --baud",
-                    port(), 3 * parts));
+                throw IoError(
+                    fmt::format("{}: the adapter did not answer {} requests for its status", port(),
+                                3 * parts),
+                    {"baud-changed"});
             }
             const Status status = read_status(answer);
             snapshot_.settings = {{"receive-errors", std::uint32_t{status.receive_errors}},
@@ -97,13 +98,13 @@ private:
     }
 
     /// A clone may take its settings and still never answer.
-    void await_answer(std::size_t next, const std::string& complaint) {
+    void await_answer(std::size_t next, const Message& complaint) {
         const auto tries = static_cast<int>((waking_time(line_.baud) - 1ns) / asking_interval) + 1;
         ask_status(asking_interval, tries, [=, this](ByteView answer) {
             has_answered_ = !answer.empty();
             if (!has_answered_ && config_ != nullptr && config_->contact.requires_answer)
-                throw IoError(fmt::format("{}: {}", port(), complaint));
-            if (!has_answered_) warn(fmt::format("{}: {}", port(), complaint));
+                throw IoError(complaint.at(port()));
+            if (!has_answered_) warn(complaint.at(port()));
             send_from(next);
         });
     }
@@ -150,7 +151,7 @@ private:
     bool can_silence() const override { return settings_.bitrate.has_value(); }
 
     std::string_view advice_on_silence() const override {
-        return settings_.bitrate ? "" : "the adapter may need --bitrate";
+        return settings_.bitrate ? "" : "may-need-bitrate";
     }
 
     std::vector<SettingsPacket> packets_;

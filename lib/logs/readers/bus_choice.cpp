@@ -13,7 +13,7 @@ void BusChoice::pass(const LogEntry& entry, std::uint64_t line, std::string_view
     using enum LogEntry::Kind;
     if (entry.kind == frame) {
         if (!wants(entry.bus, line)) return;
-        for (const std::string_view warning : entry.warnings()) warn_once(warning, line);
+        for (const auto& [warning, code] : entry.warnings()) warn_once(warning, line, {code});
         if (!time_unit_ && rate_.add(entry)) check_rate();
         FrameEvent event = entry;
         event.line = line;
@@ -46,17 +46,16 @@ bool BusChoice::turn_to(std::string_view bus, std::uint64_t line) {
     last_ = bus;
     has_last_ = true;
     if (bus.empty()) {
-        if (!channel_.empty())
-            warn_once("this frame names no bus, so --channel does not apply to it", line);
+        if (!channel_.empty()) warn_once("this frame names no bus", line, {"no-bus-name"});
         return wants_last_ = true;
     }
     if (buses_.size() < most_buses && std::ranges::find(buses_, bus) == buses_.end()) {
         buses_.emplace_back(bus);
         if (buses_.size() == 2 && channel_.empty() && !keeps_bus_) {
-            sink_.on_note(fmt::format("the log holds more than one bus ({} and {}), and their "
-                                      "frames are mixed; choose one with --channel, or keep them "
-                                      "apart with --keep-bus",
-                                      cite(to_utf8(buses_[0])), cite(to_utf8(bus))),
+            sink_.on_note({fmt::format("the log holds more than one bus ({} and {}), and their "
+                                       "frames are mixed",
+                                       cite(to_utf8(buses_[0])), cite(to_utf8(bus))),
+                           {"several-buses"}},
                           line);
         }
     }
@@ -65,30 +64,28 @@ bool BusChoice::turn_to(std::string_view bus, std::uint64_t line) {
     return wants_last_;
 }
 
-void BusChoice::warn_once(std::string_view warning, std::uint64_t line) {
+void BusChoice::warn_once(std::string_view warning, std::uint64_t line, const Advice& advice) {
     if (std::ranges::find(warnings_, warning) != warnings_.end()) return;
     warnings_.push_back(warning);
-    sink_.on_note(std::string(warning), line);
+    sink_.on_note({warning, advice}, line);
 }
 
 std::optional<Timestamp> BusChoice::true_time(const LogEntry& entry, Duration unit,
                                               std::uint64_t line) {
     if (entry.time_unit == 0s) {
-        warn_once("--time-unit has no effect on dates and times of day", line);
+        warn_once("has no effect on dates and times of day", line, {"subject", "time-unit"});
         return entry.time;
     }
     const auto time = in_true_unit(entry.time.value() - entry.time_origin, entry.time_unit, unit);
     if (time) return *time + entry.time_origin;
-    warn_once("the time is too large in the unit of --time-unit, so it is left out", line);
+    warn_once("the time is too large in the unit that was given, so it is left out", line);
     return std::nullopt;
 }
 
 void BusChoice::check_rate() {
     if (!rate_.is_too_fast(channel_.empty() ? buses_.size() : 1)) return;
-    warn_once(
-        "by these times the frames come faster than any bus can carry them; if the times are in "
-        "another unit, give --time-unit",
-        0);
+    warn_once("by these times the frames come faster than any bus can carry them", 0,
+              {"other-time-unit"});
 }
 
 void BusChoice::finish() {
@@ -97,8 +94,9 @@ void BusChoice::finish() {
     std::vector<std::string> names;
     names.reserve(buses_.size());
     for (const std::string& bus : buses_) names.push_back(to_utf8(bus));
-    throw UsageError(fmt::format("--channel: the log holds no bus {}, only {}", cite(channel_),
-                                 list_of(names, "and")));
+    throw UsageError(
+        fmt::format("the log holds no bus {}, only {}", cite(channel_), list_of(names, "and")),
+        {"about", "channel"});
 }
 
 }  // namespace canfdcom::logs

@@ -43,7 +43,7 @@ public:
 private:
     bool turn_to(std::string_view bus, std::uint64_t line);
     bool is_chosen(std::string_view bus) const;
-    void warn_once(std::string_view warning, std::uint64_t line);
+    void warn_once(std::string_view warning, std::uint64_t line, const Advice& advice = {});
     std::optional<Timestamp> true_time(const LogEntry& entry, Duration unit, std::uint64_t line);
     void check_rate();
 

@@ -23,9 +23,7 @@ constexpr std::string_view id_warning =
 constexpr std::string_view data_warning =
     "the data could be hex or decimal, and is read as hex; if it is decimal, add '(dec)' to the "
     "column's title";
-constexpr std::string_view unit_warning =
-    "the times have no unit, and are read as seconds; to change that, give --time-unit, or add "
-    "'(ms)' or '(us)' to the column's title";
+constexpr std::string_view unit_warning = "the times have no unit, and are read as seconds";
 constexpr std::string_view time_warning = "the time is unreadable, so the frame has no time";
 constexpr std::string_view words_warning =
     "an unknown word in the frame's type or direction is ignored";
@@ -240,7 +238,8 @@ private:
                 entry.set_time(*count, unit);
         };
         read_count(column.unit.value_or(1s));
-        if (time && !column.unit && count_digits(cell) == cell.size()) entry.warn(unit_warning);
+        if (time && !column.unit && count_digits(cell) == cell.size())
+            entry.warn(unit_warning, "no-time-unit");
         // Too many for seconds: these count from 1970 in a smaller unit.
         for (Duration unit = 1ms; !time && !column.unit && unit > 0ns; unit /= 1000)
             read_count(unit);

@@ -47,18 +47,19 @@ struct LogEntry : FrameEvent {
         kind = flaw.empty() ? Kind::frame : Kind::invalid;
     }
 
-    /// `warning` is a literal that tells the user how the frame was read.
-    void warn(std::string_view warning) {
+    /// A literal that tells the user how the frame was read, and the code of its advice.
+    using Warning = std::pair<std::string_view, std::string_view>;
+
+    void warn(std::string_view text, std::string_view advice = {}) {
+        const Warning warning{text, advice};
         if (warning_count_ < warnings_.size() && std::ranges::count(warnings(), warning) == 0)
             warnings_[warning_count_++] = warning;
     }
 
-    std::span<const std::string_view> warnings() const {
-        return {warnings_.data(), warning_count_};
-    }
+    std::span<const Warning> warnings() const { return {warnings_.data(), warning_count_}; }
 
 private:
-    std::array<std::string_view, 5> warnings_;  // as many as a row of a table can have
+    std::array<Warning, 5> warnings_;  // as many as a row of a table can have
     std::size_t warning_count_ = 0;
 };
 

@@ -33,13 +33,15 @@ private:
         if (time >= start) return time - start;
         if (!std::exchange(has_lost_gap_, true) && warn_) {
             warn_(
-                "some frames are earlier than this format can show after the first frame, so their "
-                "times are lost; --to json keeps them");
+                {"some frames are earlier than this format can show after the first frame, so "
+                 "their "
+                 "times are lost",
+                 {"times-lost"}});
         }
         return {};
     }
 
-    std::function<void(const std::string&)> warn_;
+    Say warn_;
     std::optional<Duration> shift_;
     bool is_plain_ = false;
     bool has_lost_gap_ = false;

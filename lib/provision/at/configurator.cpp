@@ -57,7 +57,7 @@ public:
         tell_fixed_modes_apart(set_, readings);
         Snapshot snapshot{.comments = {fmt::format("Read with {}.", set_.name)}};
         for (const std::string& reason : unread) {
-            contact.say(fmt::format("warning: {}: {}", link.name(), reason));
+            contact.warn(fmt::format("{}: {}", link.name(), reason));
             snapshot.comments.push_back(reason + ".");
         }
         for (const Key& key : all_keys()) {

@@ -71,9 +71,9 @@ public:
         check_for_error(text, reply);
         session_.assume_left();
         if (reply.verdict == Verdict::ok) return;
-        contact_.say(fmt::format(
-            "warning: {}: {} was not confirmed; if the converter has not restarted, power-cycle it",
-            name(), text));
+        contact_.warn(fmt::format(
+            "{}: {} was not confirmed; if the converter has not restarted, power-cycle it", name(),
+            text));
     }
 
     Readings query(const Setting& setting) override {
@@ -102,10 +102,7 @@ private:
     [[noreturn]] void give_up(const std::string& text, const Reply& reply,
                               const std::string& reason) const {
         if (reply.lines.empty()) {
-            throw IoError(
-                fmt::format("{}: {}: no reply; check the wiring and --baud, and that the converter "
-                            "is in configuration mode",
-                            name(), text));
+            throw IoError(fmt::format("{}: {}: no reply", name(), text), {"check-wiring"});
         }
         const std::string message =
             fmt::format("{}: {}: {}: {}", name(), text, reason, quote(reply));
@@ -215,9 +212,9 @@ public:
         } catch (IoError& error) {
             const bool needs_saving = !set_.save.empty() && !has_saved_;
             if (has_written_ && (needs_saving || (!set_.restart.empty() && !has_restarted_))) {
-                add_line(error,
-                         fmt::format("{}: what was sent {}; apply the profile again", peer_.name(),
-                                     needs_saving ? "has not been saved" : "is not in effect yet"));
+                error.messages.emplace_back(
+                    fmt::format("{}: what was sent {}; apply the profile again", peer_.name(),
+                                needs_saving ? "has not been saved" : "is not in effect yet"));
             }
             throw;
         }

@@ -30,7 +30,8 @@ std::string substitute(std::string_view text, const Variables& variables) {
         }
         const auto found = variables.find(name);
         if (found == variables.end())
-            throw UsageError(fmt::format("${{{0}}} has no value; give --var {0}=VALUE", name));
+            throw UsageError(fmt::format("${{{}}} has no value", name),
+                             {"give", fmt::format("var {}=VALUE", name)});
         result.append(text.substr(0, open)).append(found->second);
         text.remove_prefix(close + 1);
     }
@@ -85,7 +86,8 @@ Commands expand(Commands commands, const Variables& variables) {
             check_sendable(text);
             command.text = std::move(text);
         } catch (const UsageError& error) {
-            problems.push_back({{.place = command.place}, error.what()});
+            problems.push_back(
+                {{.place = command.place}, error.what(), error.messages.front().advice});
         }
     }
     throw_if_any(problems);

@@ -69,10 +69,9 @@ public:
     bool shows_traffic() const { return !heard_.empty() && as_text(heard_) != "+++"; }
 
     [[noreturn]] void reject(std::string_view sent, std::string_view word) const {
-        throw IoError(fmt::format(
-            "{}: the answer to {} was {}, not '{}'; check the baud rate and --escape, and stop the "
-            "traffic on the bus",
-            link_.name(), sent, heard_.empty() ? "silence" : cite(as_text(heard_)), word));
+        throw IoError(fmt::format("{}: the answer to {} was {}, not '{}'", link_.name(), sent,
+                                  heard_.empty() ? "silence" : cite(as_text(heard_)), word),
+                      {"check-escape"});
     }
 
 private:
@@ -113,19 +112,20 @@ void escape_usr(Link& link, std::string_view line_end) {
     if (!second.await(escape_timeout, shows_command_mode)) second.reject("a", "+OK");
 }
 
-std::string describe_failure(const Link& link, const Command& command, const Reply& reply) {
+Message describe_failure(const Link& link, const Command& command, const Reply& reply) {
     const char* reason = reply.verdict == Verdict::error ? "the device answered with an error"
                          : reply.lines.empty()
-                             ? "no reply; check the baud rate and --eol, and that the converter is "
-                               "in configuration mode"
+                             ? "no reply"
                              : "the reply has neither OK nor an error; check the baud rate, and "
                                "that the converter is in configuration mode";
-    return fmt::format("{}: {}: {}: {}", link.name(), command.place, command.text, reason);
+    const bool is_silent = reply.verdict != Verdict::error && reply.lines.empty();
+    return {fmt::format("{}: {}: {}: {}", link.name(), command.place, command.text, reason),
+            {is_silent ? "check-eol" : ""}};
 }
 
-template <typename Error>
-[[noreturn]] void throw_with(Error error, std::span<const std::string> lines) {
-    for (const std::string& line : lines) add_line(error, line);
+template <typename Kind>
+[[noreturn]] void throw_with(Kind error, std::span<const Message> more) {
+    error.messages.insert(error.messages.end(), more.begin(), more.end());
     throw error;
 }
 
@@ -152,17 +152,13 @@ std::vector<std::string> way_out(const Options& options) {
     return {std::string(leave_command(options.escape))};
 }
 
-void add_line(IoError& error, std::string_view line) {
-    error = IoError(fmt::format("{}\n{}", error.what(), line));
-}
-
 void Session::hold(const std::function<void()>& talk) {
-    std::vector<std::string> failures;
+    std::vector<Message> failures;
     const auto attempt = [&](const auto& work) {
         try {
             work();
         } catch (const IoError& error) {
-            failures.emplace_back(error.what());
+            failures.insert(failures.end(), error.messages.begin(), error.messages.end());
         }
     };
     attempt([&] {
@@ -222,10 +218,10 @@ void Session::check_in_step() {
     const auto [command, is_whole] = without_ok_.value();
     const Reply reply = ask(command, is_whole);
     if (reply.verdict == Verdict::unfinished && is_whole(reply)) return;
-    throw IoError(fmt::format(
-        "{}: {}: a reply was lost or late, so the next OK could be an old one; try again with a "
-        "longer --timeout",
-        link_.name(), command));
+    throw IoError(
+        fmt::format("{}: {}: a reply was lost or late, so the next OK could be an old one",
+                    link_.name(), command),
+        {"longer-timeout"});
 }
 
 Reply Session::exchange(std::string_view command, const IsWhole& is_whole) {

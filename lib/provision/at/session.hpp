@@ -51,8 +51,6 @@ std::string_view leave_command(Escape escape);
 std::vector<std::string> way_out(const Options& options);
 
 /// Adds a line to the message, and keeps the kind of the error.
-void add_line(IoError& error, std::string_view line);
-
 using IsWhole = std::function<bool(const Reply&)>;
 
 /// One stay in command mode. A reply does not name its command, so this also keeps them in step.

@@ -58,10 +58,11 @@ void Relay::announce() {
     if (!trouble.empty()) tally_.warn_of_port("frames may be joined or split, because " + trouble);
     const Settings& settings = serial_end_->settings();
     const bool has_line = port.medium() != Medium::network;
-    tally_.say(fmt::format("ready: {}{}, {}, bus {}", port.name(),
-                           has_line ? " at " + to_string(settings.serial) : "",
-                           settings.mode ? settings.mode->name : "detecting the mode",
-                           options_.bus.name == "-" ? "stdin and stdout" : bus_->name()));
+    tally_.say(Message(fmt::format("ready: {}{}, {}, bus {}", port.name(),
+                                   has_line ? " at " + to_string(settings.serial) : "",
+                                   settings.mode ? settings.mode->name : "detecting the mode",
+                                   options_.bus.name == "-" ? "stdin and stdout" : bus_->name()))
+                   .as(Severity::info));
 }
 
 void Relay::drop_unsent() {

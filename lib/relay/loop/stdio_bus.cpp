@@ -102,12 +102,11 @@ private:
             if (!bus.clock_) return bus.client_.on_frame(event);
             bus.held_.push({.frame = event.frame, .time = event.time, .line = event.line});
         }
-        void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line) override {
+        void on_fault(FaultKind kind, const Message& reason, std::uint64_t line) override {
             bus.tally_.fault(Direction::sent, kind, reason, line);
         }
-        void on_note(const std::string& text, std::uint64_t line) override {
-            bus.tally_.warn(
-                fmt::format("stdin{}: {}", line > 0 ? fmt::format(":{}", line) : "", text));
+        void on_note(const Message& text, std::uint64_t line) override {
+            bus.tally_.warn(text.at(line > 0 ? fmt::format("stdin:{}", line) : "stdin"));
         }
 
         StdioBus& bus;
@@ -123,7 +122,7 @@ private:
             tally_.say("stdin: not read any more, because the program runs in the background");
         }
     } catch (const UsageError& error) {
-        throw UsageError(std::string("stdin: ") + error.what());
+        throw UsageError(error.messages.front().at("stdin"));
     }
 
     const bool reads_input_;

@@ -119,9 +119,7 @@ ByteView EchoGuard::on_read(ByteView bytes, Instant now) {
     if (is_declared_) {
         report_missing();
     } else if (removed_.found() + noticed_.found() > 0 && !std::exchange(has_warned_, true)) {
-        tally_.warn_of_port(
-            "the transmitted bytes came straight back; if the serial line has an echo, as some "
-            "RS-485 adapters do, give --echo");
+        tally_.warn_of_port({"the transmitted bytes came straight back", {"has-echo"}});
     }
     return others;
 }
@@ -145,7 +143,7 @@ void EchoGuard::report_missing() {
                          "the echo of transmitted bytes was missing or changed; they may have "
                          "collided with other traffic");
         } else if (!std::exchange(has_warned_, true)) {
-            tally_.warn_of_port("no echo came back; if the line does not echo, leave out --echo");
+            tally_.warn_of_port({"no echo came back", {"has-no-echo"}});
         }
     }
 }

@@ -1,44 +1,59 @@
-"""The rules of docs/architecture.md on what lives where."""
+"""The rules of docs/architecture.md on what lives where, as far as the linker cannot hold them."""
 
 import json
 import re
+import subprocess
 from collections import Counter, defaultdict
 
 import pytest
 
-from harness import ROOT, run
+from harness import BIN, ROOT, run
 
 LIB = ROOT / "lib"
 SOURCES = sorted([*LIB.rglob("*.[ch]pp"), *(ROOT / "tools").rglob("*.[ch]pp")])
-# The table in the document lists the folders from the top down.
-LAYERS = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE)
 
 
-def folders_included_by(source):
-    return set(re.findall(r'#include "(\w+)/', source.read_text(encoding="utf-8")))
+def sources_outside(*folders):
+    return {
+        str(source.relative_to(ROOT)): source.read_text(encoding="utf-8")
+        for source in SOURCES
+        if not any(LIB / folder in source.parents for folder in folders)
+    }
 
 
-def test_each_folder_includes_only_those_below_it():
-    assert sorted(LAYERS) == sorted(path.name for path in LIB.iterdir() if path.is_dir())
-    for place, folder in enumerate(LAYERS):
-        allowed = {"io", "can", "base"} if folder == "io" else set(LAYERS[place:])
-        for source in (LIB / folder).rglob("*.[ch]pp"):
-            assert folders_included_by(source) <= allowed, source
-
-
-def test_only_the_devices_know_their_folders_and_names():
-    names = [json.loads(line)["name"] for line in run("config", "devices", "--json").lines]
+def test_only_the_devices_know_their_names():
+    devices = [json.loads(line) for line in run("config", "devices", "--json").lines]
     # The project and some modes are named after a device.
-    modes = (LIB / "codec/conversion.hpp").read_text(encoding="utf-8")
-    names = [name for name in names if name != "canfdcom" and f'"{name}"' not in modes]
+    names = {device["name"] for device in devices if device["name"] not in device["modes"]}
     assert "usb-can-a" in names
-    for source in SOURCES:
-        if LIB / "devices" in source.parents:
-            continue
-        assert "devices" not in folders_included_by(source), source
-        for text in re.findall(r'"((?:[^"\\\n]|\\.)*)"', source.read_text(encoding="utf-8")):
+    for source, code in sources_outside("devices", "codec").items():
+        for text in re.findall(r'"((?:[^"\\\n]|\\.)*)"', code):
             is_example = re.match(r"canfdcom-\w+ |.*\| canfdcom-|\S+\.toml$|-d ", text)
-            assert is_example or not [name for name in names if name in text], source
+            assert is_example or not [name for name in names - {"canfdcom"} if name in text], source
+
+
+def test_only_modes_and_devices_name_a_mode():
+    """But for the bus on which we are an SLCAN adapter ourselves."""
+    code = "".join(sources_outside("devices", "codec").values())
+    assert set(re.findall(r"\bmodes::(\w+)", code)) == {"slcan"}
+
+
+def test_every_code_of_advice_has_its_wording_and_its_use():
+    codes = re.findall(r'^    \{"([a-z-]+)",', (LIB / "cli/advice.cpp").read_text(), re.MULTILINE)
+    others = sources_outside()
+    del others["lib/cli/advice.cpp"]
+    code = "".join(others.values())
+    assert [name for name in codes if f'"{name}"' not in code] == []
+    given = re.findall(r'(?:"|\)|\btext|\bline|\b0), \s*\{"([a-z]+-[a-z-]+)"(?:, [^{}]*)?\}[})]', code)
+    assert "give-id" in given and set(given) <= set(codes)
+
+
+def test_a_tool_that_needs_only_limits_links_no_driver():
+    def has_the_hub(tool):
+        symbols = subprocess.check_output(["nm", "--demangle", BIN / f"canfdcom-{tool}"], text=True)
+        return "hub::Responder" in symbols
+
+    assert has_the_hub("emulate") and not has_the_hub("bittiming")
 
 
 def test_no_folder_of_code_is_crowded():

@@ -24,13 +24,13 @@ private:
         require(!damage.reason.empty(), "damage has a reason");
     }
 
-    void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t /*line*/) override {
-        require(!reason.empty(), "a fault has a reason");
+    void on_fault(FaultKind /*kind*/, const Message& reason, std::uint64_t /*line*/) override {
+        require(!reason.text.empty(), "a fault has a reason");
     }
 
     void on_packet(const Record& /*record*/, const Location& /*where*/) override {}
     void on_mode(const Conversion& /*conversion*/, bool /*provisional*/) override {}
-    void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}
+    void on_note(const Message& /*text*/, std::uint64_t /*line*/) override {}
 
     StringOutput output_;
     std::unique_ptr<FrameSink> writer_;

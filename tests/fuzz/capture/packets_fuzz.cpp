@@ -48,17 +48,17 @@ private:
         text += fmt::format("{} {}\n", event.line, to_string(event.frame));
     }
 
-    void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line) override {
-        require(!reason.empty(), "a fault has a reason");
-        text += fmt::format("{} {}\n", line, reason);
+    void on_fault(FaultKind /*kind*/, const Message& reason, std::uint64_t line) override {
+        require(!reason.text.empty(), "a fault has a reason");
+        text += fmt::format("{} {}\n", line, reason.text);
     }
 
-    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
+    void on_fault(FaultKind kind, const Message& reason, std::uint64_t line,
                   Direction /*direction*/) override {
         on_fault(kind, reason, line);
     }
 
-    void on_note(const std::string& note, std::uint64_t /*line*/) override { text += note; }
+    void on_note(const Message& note, std::uint64_t /*line*/) override { text += note.text; }
 };
 
 }  // namespace

@@ -36,7 +36,7 @@ private:
         text_ += fmt::format("{} {} {}\n", event.line, count(event.time), to_string(event.frame));
     }
 
-    void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}
+    void on_note(const Message& /*text*/, std::uint64_t /*line*/) override {}
 
     void on_chunk(const Chunk& chunk) override {
         if (!chunk.bytes.empty()) {
@@ -46,11 +46,11 @@ private:
         if (chunk.ending != Ending::open) text_ += chunk.ending == Ending::read ? "\n" : "?";
     }
 
-    void on_fault(FaultKind kind, const std::string& /*reason*/, std::uint64_t line) override {
+    void on_fault(FaultKind kind, const Message& /*reason*/, std::uint64_t line) override {
         text_ += fmt::format("{} {}\n", line, name_of(kind));
     }
 
-    void on_fault(FaultKind kind, const std::string& reason, std::uint64_t line,
+    void on_fault(FaultKind kind, const Message& reason, std::uint64_t line,
                   Direction /*direction*/) override {
         on_fault(kind, reason, line);
     }

@@ -17,7 +17,7 @@ Conversion choose(ByteView choice) {
     conversion.dialect = listed(device_table())[(choice[0] >> 4 & 3) % 3].dialect;
     conversion.role = static_cast<Role>((choice[0] >> 6) % 3);
     conversion.extended = (choice[1] & 1) != 0;
-    conversion.fd = (choice[1] & 2) != 0 && carries_fd(conversion.mode);
+    conversion.fd = (choice[1] & 2) != 0 && conversion.mode->carries_fd();
     conversion.with_info = (choice[1] & 4) != 0;
     conversion.with_id = (choice[1] & 8) != 0;
     conversion.id_offset = choice[1] >> 5;
@@ -62,11 +62,11 @@ private:
 
     void on_damage(const Damage& damage) override {
         check_fields(damage.start.bytes);
-        text_ += fmt::format("{} {}\n", damage.start.offset, describe(damage));
+        text_ += fmt::format("{} {}\n", damage.start.offset, describe(damage).text);
     }
 
     void check_fields(ByteView record) const {
-        for (const Field& field : explain(conversion_, flow_, record))
+        for (const Field& field : conversion_.mode->explain(conversion_, flow_, record))
             require(field.start + field.size <= record.size(), "a field lies inside its record");
     }
 

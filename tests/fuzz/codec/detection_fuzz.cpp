@@ -26,8 +26,8 @@ private:
     void on_detected(const Conversion& conversion, bool /*provisional*/) override {
         text_ += flags_for(conversion);
     }
-    void on_undetected(const std::string& reason) override { text_ += reason; }
-    void on_damage(const Damage& damage) override { text_ += describe(damage); }
+    void on_undetected(const Message& reason) override { text_ += reason.text; }
+    void on_damage(const Damage& damage) override { text_ += describe(damage).text; }
 
     void on_frame(const FrameEvent& event) override {
         require_valid(event.frame);

@@ -32,12 +32,12 @@ private:
         passages.push_back({event.time, event.direction});
     }
 
-    void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line) override {
-        require(!reason.empty() && line > 0, "a fault has a reason and a line");
+    void on_fault(FaultKind /*kind*/, const Message& reason, std::uint64_t line) override {
+        require(!reason.text.empty() && line > 0, "a fault has a reason and a line");
     }
 
-    void on_note(const std::string& text, std::uint64_t /*line*/) override {
-        require(!text.empty(), "a note has a text");
+    void on_note(const Message& text, std::uint64_t /*line*/) override {
+        require(!text.text.empty(), "a note has a text");
     }
 };
 

@@ -22,18 +22,19 @@ private:
         encoder_->encode(event.frame, event.line);
     }
 
-    void on_fault(FaultKind /*kind*/, const std::string& reason, std::uint64_t line) override {
-        require(!reason.empty() && line > 0, "a fault has a reason and a line");
+    void on_fault(FaultKind /*kind*/, const Message& reason, std::uint64_t line) override {
+        require(!reason.text.empty() && line > 0, "a fault has a reason and a line");
     }
 
-    void on_note(const std::string& /*text*/, std::uint64_t /*line*/) override {}
+    void on_note(const Message& /*text*/, std::uint64_t /*line*/) override {}
 
     void on_serial_frame(ByteView bytes) override {
         require(!bytes.empty(), "a serial frame has bytes");
     }
 
     void on_refusal(const Refusal& refusal) override {
-        require(!refusal.reason.empty() && refusal.tag > 0, "a refusal has a reason and a line");
+        require(!refusal.reason.text.empty() && refusal.tag > 0,
+                "a refusal has a reason and a line");
     }
 
     std::unique_ptr<Encoder> encoder_;
@@ -50,7 +51,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (mode == &modes::modbus_slave) return 0;
     Pipeline pipeline({.mode = mode,
                        .extended = (input[0] & 16) != 0,
-                       .fd = (input[0] & 32) != 0 && carries_fd(mode),
+                       .fd = (input[0] & 32) != 0 && mode->carries_fd(),
                        .with_info = (input[0] & 64) != 0,
                        .head = 0x40,
                        .tail = 0x1A},

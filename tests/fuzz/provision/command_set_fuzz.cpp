@@ -27,7 +27,7 @@ void talk(const Configurator& configurator, const std::string& profile_text, Byt
                     "success leaves no key behind");
         }
         configurator.diff(link, {}, profile);
-        const std::string text = profile_of(Device{}, configurator.read(link, {}).settings);
+        const std::string text = profile_of({}, Device{}, configurator.read(link, {}).settings);
         for (const Problem& fault :
              check_profile(device_table(), "read", as_bytes(text), nullptr, true).report.faults)
             require(fault.reason.empty(), "what is read is a valid profile");

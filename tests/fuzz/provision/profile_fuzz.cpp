@@ -12,7 +12,8 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace canfdcom;
-    const auto [settings, report] = check_profile(device_table(), "profile", {data, size}, nullptr);
+    const auto [settings, report, doubts] =
+        check_profile(device_table(), "profile", {data, size}, nullptr);
     require(to_json(report).ends_with("}\n"), "every report can be printed");
     for (const Problem& fault : report.faults)
         require(fault.origin.place.starts_with("profile"), "a fault names the file");

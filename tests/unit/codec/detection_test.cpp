@@ -23,7 +23,7 @@ struct Outcome final : ModeDetector::Listener {
         mode = conversion.mode;
         flags = flags_for(conversion);
     }
-    void on_undetected(const std::string& why) override { reason = why; }
+    void on_undetected(const Message& why) override { reason = why.text; }
 
     Decoded decoded;
     const Mode* mode = nullptr;

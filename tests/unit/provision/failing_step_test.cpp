@@ -217,10 +217,11 @@ public:
 private:
     bool apply(TroubledLink& link, const Model& unit) {
         has_warned_ = false;
-        Contact contact{
-            .hint = profile_.serial,
-            .timeout = configurator_->usual_timeout(),
-            .say = [this](std::string_view text) { has_warned_ |= text.starts_with("warning"); }};
+        Contact contact{.hint = profile_.serial,
+                        .timeout = configurator_->usual_timeout(),
+                        .say = [this](const Message& message) {
+                            has_warned_ |= message.severity == Severity::warning;
+                        }};
         contact.now.device = profile_.device;
         UnitReport report{"port", configurator_->settings_to_write(profile_)};
         try {

@@ -45,9 +45,9 @@ TEST_CASE("a set-up may outlast the time-out, but by only 3 s if the port is blo
     CHECK_FALSE(task.ends(blocked, start + 4s - 1ms));
     CHECK(task.deadline(start + 1s) == start + 4s);
     CHECK_FALSE(task.ends(talking, start + 4s));
-    CHECK(task.shortfall().empty());
+    CHECK(task.shortfall().text.empty());
     CHECK(task.ends(blocked, start + 4s));
-    CHECK_FALSE(task.shortfall().empty());
+    CHECK_FALSE(task.shortfall().text.empty());
 }
 
 TEST_CASE("late wake-ups do not make a replay drift") {

@@ -3,6 +3,7 @@
 // A bridge or an emulator whose clock, port and bus belong to the test. The fuzzers use it too.
 
 #include "base/hex.hpp"
+#include "cli/messages.hpp"
 #include "devices/driver.hpp"
 #include "devices/table.hpp"
 #include "logs/readers/candump_line.hpp"
@@ -73,7 +74,10 @@ public:
     }
 
     std::string messages;
-    Tally tally{[this](std::string_view message) { (messages += message) += '\n'; }};
+    Tally tally{[this](const Message& message) {
+        messages += (message.severity == Severity::warning ? "warning: " : "") +
+                    with_advice(message) + '\n';
+    }};
     Kind serial_end;
     std::vector<Event<Frame>> bus;
     std::vector<Event<Bytes>> port;  // one for each record

@@ -5,6 +5,7 @@
 #include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "cli/messages.hpp"
 #include "codec/modes/table.hpp"
 #include "logs/can_log_reader.hpp"
 
@@ -199,13 +200,15 @@ struct Collector final : Report {
     }
     void on_packet(const Record&, const Location&) override {}
     void on_damage(const Damage& damage, const Location&) override {
-        reading.faults.push_back(describe(damage));
+        reading.faults.push_back(describe(damage).text);
     }
     void on_mode(const Conversion&, bool) override {}
-    void on_fault(FaultKind, const std::string& reason, std::uint64_t) override {
-        reading.faults.push_back(reason);
+    void on_fault(FaultKind, const Message& reason, std::uint64_t) override {
+        reading.faults.push_back(reason.text);
     }
-    void on_note(const std::string& text, std::uint64_t) override { reading.notes.push_back(text); }
+    void on_note(const Message& text, std::uint64_t) override {
+        reading.notes.push_back(with_advice(text));
+    }
 };
 
 }  // namespace

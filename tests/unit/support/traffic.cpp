@@ -128,7 +128,7 @@ void Decoded::on_frame(const FrameEvent& event) {
 }
 
 void Decoded::on_damage(const Damage& damage) {
-    damages.push_back(std::to_string(damage.start.offset) + ": " + describe(damage));
+    damages.push_back(std::to_string(damage.start.offset) + ": " + describe(damage).text);
     accounted += damage.length;
 }
 
