@@ -159,7 +159,7 @@ to a year. A number without a unit is milliseconds.
 
 ## Output
 
-*--to* log|compact|table|json|pcapng|asc|csv|live, *--iface* _NAME_, *--mark-direction*
+*--to* log|compact|table|json|pcapng|asc|csv|live, *--iface* _NAME_, *--keep-bus*, *--mark-direction*
 	The format of the frames on stdout, as in *canfdcom-decode*(1). The time of
 	a frame is when its last byte was read. The live view also shows the frames
 	that the bridge transmits.

@@ -115,6 +115,13 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 *--iface* _NAME_
 	The interface name in log lines and in pcapng. The default is can0.
 
+*--keep-bus*
+	Write each frame under the name of its own bus, and not under *--iface*.
+	Channel 1 of a log becomes can0 in log lines, and can0 becomes channel 1 in
+	ASC. CSV gets a last column, *bus*. Up to 64 buses are kept apart. The
+	table, the live view and *--stats* always keep buses apart: they get a column
+	BUS when a second one appears.
+
 *--mark-direction*
 	End log and compact lines with R (received) or T (sent). Some programs that
 	read candump logs reject this.
@@ -151,7 +158,8 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 *json*
 	One object on each line. *time* is seconds or null. *direction* is
 	"received", "sent" or null. *id* and *data* are hex strings, and *length* is
-	a number. *extended*, *remote*, *fd*, *brs* and *esi* are booleans.
+	a number. *extended*, *remote*, *fd*, *brs* and *esi* are booleans. *bus* is
+	the log's name for the bus, or null.
 
 *pcapng*
 	SocketCAN packets with times and directions, for Wireshark.

@@ -20,7 +20,7 @@ CaptureOptions capture_options(const AnalysisOptions& options) {
     const Conversion& given = options.conversion;
     if (!options.detects_mode && !can_detect(given)) return capture;
     capture.count_records = [&options](std::span<const Sample> samples) {
-        const Modes& modes = options.modes;
+        const Modes modes = options.detects_mode ? options.modes : Modes{options.conversion.mode};
         // One direction may hold little but commands.
         std::size_t records = identify(samples, options.conversion, modes).records;
         for (const Sample& sample : samples)

@@ -58,6 +58,7 @@ def test_json():
         **dict.fromkeys(["extended", "remote", "fd", "brs", "esi"], False),
         "length": 3,
         "data": "48690A",
+        "bus": None,
     }
     assert [remote[key] for key in ("direction", "extended", "remote", "length", "data")] == [
         *("sent", True, True, 4, "")

@@ -44,8 +44,10 @@ def test_every_code_of_advice_has_its_wording_and_its_use():
     del others["lib/cli/advice.cpp"]
     code = "".join(others.values())
     assert [name for name in codes if f'"{name}"' not in code] == []
-    given = re.findall(r'(?:"|\)|\btext|\bline|\b0), \s*\{"([a-z]+-[a-z-]+)"(?:, [^{}]*)?\}[})]', code)
-    assert "give-id" in given and set(given) <= set(codes)
+    given = re.findall(
+        r'(?:"|\)|\btext|\bline|\b0), \s*\{"([a-z]+-[a-z-]+)"(?:, [^{}]*)?\}[})]', code
+    )
+    assert "give-radix" in given and set(given) <= set(codes)
 
 
 def test_a_tool_that_needs_only_limits_links_no_driver():

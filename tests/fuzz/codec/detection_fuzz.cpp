@@ -12,7 +12,7 @@ namespace {
 class Transcript final : ModeDetector::Listener, DecoderSink {
 public:
     std::string of(ByteView bytes, std::size_t read_size) {
-        ModeDetector detector({}, {}, *this);
+        ModeDetector detector({}, all_modes(), *this);
         const auto decoder = detector.make_decoder(Flow::from_can, *this);
         for (; !bytes.empty(); bytes = bytes.subspan(std::min(read_size, bytes.size())))
             decoder->feed(bytes.first(std::min(read_size, bytes.size())));

@@ -83,6 +83,8 @@ TEST_CASE("sweep: it does not matter where in a line the sample ends") {
 
 TEST_CASE("sweep: all that we write, we read") {
     Dice dice(3);
+    AnalysisOptions detecting;
+    detecting.detects_mode = true;
     for (std::size_t round = 0; round < 24; ++round) {
         Frames frames = make_traffic(Traffic::random, round % 2 == 0, round < 12 ? 1 : 40, dice);
         // It holds a record of usbcan.
@@ -102,7 +104,7 @@ TEST_CASE("sweep: all that we write, we read") {
             if (format == FrameFormat::live) continue;
             const std::string text =
                 write_log({.format = format, .mark_direction = true}, frames, passages);
-            for (const Reading& reading : {analyse(text), read_can_log(text)}) {
+            for (const Reading& reading : {analyse(text, detecting), read_can_log(text)}) {
                 INFO(frame_format_names[i], " in round ", round);
                 CHECK(reading.faults.empty());
                 REQUIRE(spell(reading.frames) == spell(frames));

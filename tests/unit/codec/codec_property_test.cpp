@@ -28,7 +28,10 @@ std::vector<Conversion> all_conversions() {
         const Dialect dialect = find_device(device_table(), device).dialect;
         list.push_back({.mode = &modes::fixed13, .dialect = dialect});
         for (unsigned bits = 0; bits < 16; ++bits) {
-            Conversion conversion{.dialect = dialect, .id = 0x123, .extended = (bits & 1) != 0};
+            Conversion conversion{.mode = &modes::transparent,
+                                  .dialect = dialect,
+                                  .id = 0x123,
+                                  .extended = (bits & 1) != 0};
             conversion.fd = conversion.brs = (bits & 2) != 0;
             if (conversion.fd && !dialect.has_fd()) continue;
             conversion.with_info = (bits & 4) != 0;

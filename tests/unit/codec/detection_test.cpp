@@ -12,7 +12,7 @@ namespace {
 
 struct Outcome final : ModeDetector::Listener {
     explicit Outcome(ByteView bytes) {
-        ModeDetector detector({}, {}, *this);
+        ModeDetector detector({}, all_modes(), *this);
         const auto decoder = detector.make_decoder(Flow::from_can, decoded);
         decoder->feed(bytes);
         detector.finish();

@@ -219,8 +219,7 @@ std::vector<Specimen> make_specimens(std::size_t count) {
     add_can_logs(specimens, frames);
     for (Specimen& specimen : specimens) specimen.options.detects_mode = true;
     for (const Mode* mode : all_modes()) {
-        if (!(mode->payload == Mode::Payload::modbus) && mode != &modes::modbus_slave)
-            add_captures(specimens, mode, frames);
+        if (mode->payload == Mode::Payload::frames) add_captures(specimens, mode, frames);
     }
     return specimens;
 }

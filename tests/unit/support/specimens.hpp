@@ -29,7 +29,7 @@ struct Reading {
 };
 
 /// As canfdcom-decode reads it.
-Reading analyse(std::string_view text, const AnalysisOptions& options = {});
+Reading analyse(std::string_view text, const AnalysisOptions& options);
 
 /// As canfdcom-encode and the bridge read it, if it comes in two blocks.
 Reading read_can_log(std::string_view text, std::size_t first_block = std::string_view::npos);
