@@ -54,6 +54,7 @@ struct Settings {
     const Device* device = nullptr;
     const Device* owner_of_mode = nullptr;
     std::string commands{};  // the path of a command set, as the profile gives it
+    std::string label{};     // the text that a unit stores as its name
     const Mode* mode = nullptr;
 
     SerialLine serial;
