@@ -48,6 +48,9 @@ private:
 /// False only if nothing is there; any other trouble is left for opening it to report.
 bool file_exists(const std::string& path);
 
+/// None if nothing is there. It is 0 for what is no regular file.
+std::optional<std::uint64_t> file_size(const std::string& path);
+
 /// Whether writing to `output` would overwrite the regular file that `input` reads. `-` is stdin
 /// or stdout.
 bool is_same_file(const std::string& input, const std::string& output);

@@ -10,7 +10,7 @@
 namespace canfdcom {
 
 const Waitable* Port::stream() const {
-    return connected() ? stream_->waitable() : nullptr;
+    return connected() && !is_paused_ ? stream_->waitable() : nullptr;
 }
 
 std::size_t Port::read(std::span<Byte> buffer) {
@@ -25,6 +25,7 @@ std::size_t Port::write(ByteView bytes) {
     const Transfer transfer = stream_->write(bytes);
     if (transfer.end) {
         loss_ = describe_end(*transfer.end);
+        is_ending_ = true;
         // What the peer said before it went still counts, and reading it finds the end too.
         if (!stream_->has_unread_bytes()) lose_peer(loss_);
     }
@@ -39,6 +40,7 @@ std::string Port::describe_end(const std::string& reason) const {
 void Port::lose_peer(std::string reason) {
     loss_ = std::move(reason);
     stream_ = nullptr;
+    is_paused_ = is_ending_ = false;
     stop_trying();
     hang_up();
 }
@@ -66,6 +68,7 @@ std::unique_ptr<Port> open_port(const PortAddress& address, const SerialLine& li
     switch (address.kind) {
         case PortAddress::Kind::tcp: return connect_tcp_port(address);
         case PortAddress::Kind::listen: return listen_on_tcp_port(address);
+        case PortAddress::Kind::udp: return open_udp_port(address);
         case PortAddress::Kind::pty: return make_pty_port(address, line);
         default: return open_device_port(address.path, line);
     }

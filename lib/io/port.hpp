@@ -32,7 +32,7 @@ public:
 
     bool connected() const { return stream_ != nullptr; }
 
-    /// What to wait on before read() or write(); none without a peer.
+    /// What to wait on before read() or write(); none without a peer, or while it is paused.
     const Waitable* stream() const;
 
     /// Why the last peer went.
@@ -48,12 +48,15 @@ public:
     /// Whether the last peer turned us away.
     virtual Rejection rejection() const { return Rejection::none; }
 
-    /// Why a client was sent away since the last call; empty if none was.
+    /// What the user should be told since the last call, such as why a client was sent away.
     std::string take_notice() { return std::exchange(notice_, {}); }
 
     // Both return how many bytes passed. With none, ask whether the port is still connected().
     virtual std::size_t read(std::span<Byte> buffer);
     virtual std::size_t write(ByteView bytes);
+
+    /// Whether the peer has gone, and only its last bytes are left to read.
+    bool is_ending() const { return is_ending_; }
 
     /// Whether a read since the last call had a line error. Its bytes are passed on all the same.
     virtual bool take_line_error() { return false; }
@@ -66,6 +69,15 @@ public:
     virtual bool awaits_peers() const { return false; }
 
     virtual Medium medium() const = 0;
+
+    /// If so, each read or write is one datagram, and those that are not read in time are lost.
+    virtual bool carries_datagrams() const { return false; }
+
+    /// The buffer that read() needs. A terminal returns no more than 4096 bytes at once.
+    std::size_t largest_read() const { return carries_datagrams() ? 65536 : 4096; }
+
+    /// How many bytes of whole records to write at once. Each record is a datagram of its own.
+    std::size_t largest_write() const { return carries_datagrams() ? 1 : 65536; }
 
     /// Reads the setting back, and throws IoError if it did not stick. A pseudo-terminal takes only
     /// the baud, and TCP nothing.
@@ -96,9 +108,18 @@ protected:
 
     /// Drops a peer that never was one, so that there is no loss().
     void send_away(std::string notice) {
-        notice_ = std::move(notice);
+        give_notice(std::move(notice));
         lose_peer({});
     }
+
+    void give_notice(std::string notice) { notice_ = std::move(notice); }
+
+    /// Takes the stream away from whoever waits on it, until attend() is due and calls resume().
+    void pause_for(Duration time) {
+        is_paused_ = true;
+        try_again_in(time);
+    }
+    void resume() { is_paused_ = false; }
 
     /// Lets go of the peer that was lost, and gets ready for the next.
     virtual void hang_up() = 0;
@@ -111,7 +132,26 @@ private:
     std::string loss_;
     std::string notice_;
     Deadline next_try_;
+    bool is_paused_ = false;
+    bool is_ending_ = false;
 };
+
+/// A listening socket that gives each client a port of its own.
+class PortServer {
+public:
+    virtual ~PortServer() = default;
+
+    virtual const std::string& name() const = 0;
+
+    /// Fires when a client calls.
+    virtual Watch watch() const = 0;
+
+    /// None if nobody calls. The port ends with its client.
+    virtual std::unique_ptr<Port> accept() = 0;
+};
+
+/// `address` is of the kind `listen`. Throws IoError.
+std::unique_ptr<PortServer> open_server(const PortAddress& address);
 
 /// Opens and locks a port, or throws an IoError that says what to try. One that awaits_peers()
 /// starts without a peer. Calls catch_stop_signals(), so that the port is closed in any case.

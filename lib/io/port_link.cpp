@@ -6,7 +6,7 @@
 namespace canfdcom {
 
 PortLink::PortLink(const std::string& port, const SerialLine& line)
-    : port_(open_port(parse_port_address(port), line)) {}
+    : port_(open_port(parse_port_address(port), line)), buffer_(port_->largest_read()) {}
 
 Instant PortLink::now() const {
     return canfdcom::now();
@@ -19,7 +19,7 @@ void PortLink::write(ByteView bytes) {
     bytes = bytes.subspan(port_->write(bytes));
     while (!bytes.empty()) {
         const Instant deadline = now() + timeout;
-        if (!await_peer(deadline) || !wait_or_stop({port_->stream(), false, true}, deadline)) {
+        if (!await_stream({.write = true}, deadline)) {
             throw IoError(fmt::format("{}: cannot write: the port accepted no data for {} s",
                                       name(), timeout.count()));
         }
@@ -31,13 +31,23 @@ void PortLink::write(ByteView bytes) {
 
 Bytes PortLink::read(Duration timeout) {
     const Instant deadline = now() + timeout;
-    std::array<Byte, 4096> buffer{};
-    while (await_peer(deadline) && wait_or_stop({port_->stream(), true}, deadline)) {
-        const std::size_t size = port_->read(buffer);
+    while (await_stream({.read = true}, deadline)) {
+        const std::size_t size = port_->read(buffer_);
         check_peer();
-        if (size > 0) return {buffer.begin(), buffer.begin() + size};
+        if (size > 0) return {buffer_.data(), buffer_.data() + size};
     }
     return {};
+}
+
+bool PortLink::await_stream(Watch watch, Instant deadline) {
+    while (await_peer(deadline)) {
+        watch.source = port_->stream();
+        if (watch.source != nullptr) return wait_or_stop(watch, deadline);
+        // The port has paused for a moment.
+        wait_or_stop({}, port_->next_try());
+        port_->attend();
+    }
+    return false;
 }
 
 bool PortLink::await_peer(Instant deadline) {

@@ -19,10 +19,12 @@ public:
     void set_serial_line(const SerialLine& line) override { port_->set_serial_line(line); }
 
 private:
+    bool await_stream(Watch watch, Instant deadline);
     bool await_peer(Instant deadline);
     void check_peer() const;
 
     std::unique_ptr<Port> port_;
+    Bytes buffer_;
 };
 
 }  // namespace canfdcom

@@ -40,8 +40,6 @@ struct Watch {
     bool fired() const { return readable || writable || hung_up; }
 };
 
-inline constexpr std::size_t most_watches = 8;
-
 /// Sleeps until a watch fires, the deadline passes or a stop signal comes. Each signal ends only
 /// one wait, so that there can be more of them while shutting down.
 void wait_for(std::span<Watch> watches, Deadline deadline);

@@ -10,6 +10,7 @@ std::unique_ptr<Port> open_device_port(const std::string& path, const SerialLine
 std::unique_ptr<Port> make_pty_port(const PortAddress& address, const SerialLine& line);
 std::unique_ptr<Port> connect_tcp_port(const PortAddress& address);
 std::unique_ptr<Port> listen_on_tcp_port(const PortAddress& address);
+std::unique_ptr<Port> open_udp_port(const PortAddress& address);
 
 /// Whether there is a serial port or a terminal at `path`. It is not opened.
 bool is_terminal_device(const std::string& path);

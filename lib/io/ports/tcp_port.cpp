@@ -6,31 +6,10 @@
 #include "io/clock.hpp"
 #include "io/ports/greeting.hpp"
 #include "io/ports/port_kinds.hpp"
-
-#ifdef _WIN32
-#include "io/windows/socket.hpp"
-#else
-#include "io/posix/socket.hpp"
-#endif
+#include "io/ports/sockets.hpp"
 
 namespace canfdcom {
 namespace {
-
-using Addresses = std::unique_ptr<addrinfo, decltype(&::freeaddrinfo)>;
-
-Addresses resolve(const PortAddress& address) {
-    Socket::start_up();
-    addrinfo hints{};
-    hints.ai_flags = AI_NUMERICSERV;
-    hints.ai_socktype = SOCK_STREAM;
-    addrinfo* found = nullptr;
-    const int error = ::getaddrinfo(address.host.c_str(), address.service.c_str(), &hints, &found);
-    if (error != 0) {
-        throw IoError(fmt::format("{}: cannot find the host: {}", address.text,
-                                  Socket::describe_lookup(error)));
-    }
-    return {found, ::freeaddrinfo};
-}
 
 /// Watches over what it writes: TCP would go on trying for minutes, and then deliver it late.
 class TcpPort : public Port {
@@ -40,17 +19,19 @@ public:
     std::size_t read(std::span<Byte> buffer) override {
         if (connected() && !is_raw_) {
             // What comes between the look and the read must not pass unseen.
-            if (!glance_at({stream(), true}).readable) return 0;
-            screen_greeting();
+            if (!glance_at({stream(), true}).readable || screen_greeting() == Greeting::unsure)
+                return 0;
         }
         return Port::read(buffer);
     }
 
     std::size_t write(ByteView bytes) override {
-        if (connected() && !is_raw_ && now() < greeting_due_ && telnet_would_change(bytes)) {
-            Watch greeting{stream(), true};
-            wait_for({&greeting, 1}, greeting_due_);
-            screen_greeting();
+        if (connected() && !is_raw_ && telnet_would_change(bytes)) {
+            const std::optional<Greeting> greeting = screen_greeting();
+            if (greeting == Greeting::unsure || (!greeting && now() < greeting_due_)) {
+                pause_for(look_interval);
+                return 0;
+            }
         }
         const std::size_t size = Port::write(bytes);
         if (size > 0 && !next_try()) try_again_in(check_interval);
@@ -68,10 +49,12 @@ protected:
     void take_peer(Duration round_trip) {
         connect(*socket_);
         is_raw_ = false;
+        greeting_seen_ = 0;
         greeting_due_ = now() + greeting_timeout + 2 * round_trip;
     }
 
     void check_delivery() {
+        resume();
         const Delivery delivery = socket_->delivery();
         stop_trying();
         if (delivery == Delivery::under_way) try_again_in(check_interval);
@@ -84,29 +67,27 @@ protected:
 
 private:
     static constexpr Duration check_interval = 100ms;
+    static constexpr Duration look_interval = 2ms;
     static constexpr Duration greeting_timeout = 100ms;
 
     /// Looks at the peer's first bytes, if there are any. Only a few that could start a stranger's
-    /// greeting make it wait for more.
-    void screen_greeting() {
+    /// greeting make the port pause for more.
+    std::optional<Greeting> screen_greeting() {
         std::array<Byte, greeting_size> first{};
-        std::size_t seen = 0;
-        for (Instant end = now() + greeting_timeout; !is_raw_;) {
-            const bool complete = now() >= end;
-            const std::size_t size = socket_->peek(first);
-            if (size == 0) return;
-            const bool has_grown = std::exchange(seen, size) < size;
-            if (has_grown) end = now() + greeting_timeout;
-            const auto judge = awaits_peers() ? judge_client_greeting : judge_greeting;
-            const Greeting greeting = judge({first.data(), size}, complete && !has_grown);
-            if (greeting == Greeting::unsure) {
-                wait_for({}, now() + 2ms);
-            } else if (greeting == Greeting::raw) {
-                is_raw_ = true;
-            } else {
-                return refuse(greeting);
-            }
+        const Instant time = now();
+        const std::size_t size = socket_->peek(first);
+        if (size == 0) return std::nullopt;
+        if (std::exchange(greeting_seen_, size) < size) greeting_end_ = time + greeting_timeout;
+        const auto judge = awaits_peers() ? judge_client_greeting : judge_greeting;
+        const Greeting greeting = judge({first.data(), size}, time >= greeting_end_);
+        if (greeting == Greeting::unsure) {
+            pause_for(look_interval);
+        } else if (greeting == Greeting::raw) {
+            is_raw_ = true;
+        } else {
+            refuse(greeting);
         }
+        return greeting;
     }
 
     void refuse(Greeting greeting) {
@@ -117,13 +98,17 @@ private:
     }
 
     bool is_raw_ = false;
-    Instant greeting_due_;
+    Instant greeting_due_;  // its first byte
+    Instant greeting_end_;  // its next byte
+    std::size_t greeting_seen_ = 0;
 };
 
 class TcpClient final : public TcpPort {
 public:
     explicit TcpClient(const PortAddress& address)
-        : TcpPort(address.text), addresses_(resolve(address)), peer_(addresses_.get()) {
+        : TcpPort(address.text),
+          addresses_(resolve(address, SOCK_STREAM)),
+          peer_(addresses_.get()) {
         // The name is looked up only here, since a look-up blocks.
         constexpr Duration timeout = 5s;
         for (; peer_ != nullptr; peer_ = peer_->ai_next) {
@@ -202,18 +187,19 @@ private:
     int error_ = 0;
 };
 
+/// Returns the port's name, with the number that the system chose in place of 0.
+std::string start_listening(Socket& listener, const PortAddress& address) {
+    const std::string& name = address.text;
+    check_binding(name, listener.listen(*resolve(address, SOCK_STREAM)));
+    if (address.service != "0") return name;
+    return name.substr(0, name.find_last_of(":/") + 1) + local_service_of(listener);
+}
+
+/// Takes one client after another.
 class TcpListener final : public TcpPort {
 public:
     explicit TcpListener(const PortAddress& address) : TcpPort(address.text) {
-        const int error = listener_.listen(*resolve(address));
-        // Scripts wait for the word "ready", which the system's "already in use" contains.
-        if (error == Socket::address_in_use) throw IoError(name() + ": in use by another program");
-        if (error != 0) {
-            throw IoError(fmt::format("{}: cannot listen: {}", name(), Socket::describe(error)));
-        }
-        if (address.service == "0") {
-            rename(name().substr(0, name().find_last_of(":/") + 1) + chosen_service());
-        }
+        rename(start_listening(listener_, address));
     }
 
     Watch door() const override { return {listener_.waitable(), !successor_waits_}; }
@@ -224,7 +210,8 @@ public:
         successor_waits_ = connected() && socket_->peer_has_closed();
         if (successor_waits_) return;
         std::unique_ptr<Socket> caller = listener_.accept();
-        if (!caller || connected()) return;
+        if (!caller) return;
+        if (connected()) return give_notice("turned a second peer away");
         socket_ = std::move(caller);
         take_peer({});
     }
@@ -232,16 +219,6 @@ public:
     bool awaits_peers() const override { return true; }
 
 private:
-    std::string chosen_service() const {
-        sockaddr_storage storage{};
-        auto* const address = reinterpret_cast<sockaddr*>(&storage);
-        socklen_t size = sizeof storage;
-        std::array<char, NI_MAXSERV> service{};
-        ::getsockname(listener_.get(), address, &size);
-        ::getnameinfo(address, size, nullptr, 0, service.data(), NI_MAXSERV, NI_NUMERICSERV);
-        return service.data();
-    }
-
     void hang_up() override {
         socket_.reset();
         successor_waits_ = false;
@@ -251,7 +228,49 @@ private:
     bool successor_waits_ = false;
 };
 
+/// One of the clients of a TcpServer.
+class TcpConnection final : public TcpPort {
+public:
+    TcpConnection(std::string name, std::unique_ptr<Socket> socket) : TcpPort(std::move(name)) {
+        socket_ = std::move(socket);
+        take_peer({});
+    }
+
+    void attend() override {
+        if (connected()) check_delivery();
+    }
+    bool awaits_peers() const override { return true; }
+
+private:
+    void hang_up() override { socket_.reset(); }
+};
+
+class TcpServer final : public PortServer {
+public:
+    explicit TcpServer(const PortAddress& address) : name_(start_listening(listener_, address)) {}
+
+    const std::string& name() const override { return name_; }
+    Watch watch() const override { return {listener_.waitable(), true}; }
+
+    std::unique_ptr<Port> accept() override {
+        std::unique_ptr<Socket> caller = listener_.accept();
+        if (!caller) return nullptr;
+        return std::make_unique<TcpConnection>(fmt::format("{}, client {}", name_, ++callers_),
+                                               std::move(caller));
+    }
+
+private:
+    Socket listener_;
+    std::string name_;
+    std::uint64_t callers_ = 0;
+};
+
 }  // namespace
+
+std::unique_ptr<PortServer> open_server(const PortAddress& address) {
+    catch_stop_signals();
+    return std::make_unique<TcpServer>(address);
+}
 
 std::unique_ptr<Port> connect_tcp_port(const PortAddress& address) {
     return std::make_unique<TcpClient>(address);

@@ -61,6 +61,12 @@ bool file_exists(const std::string& path) {
     return ::access(path.c_str(), F_OK) == 0 || errno != ENOENT;
 }
 
+std::optional<std::uint64_t> file_size(const std::string& path) {
+    struct stat status{};
+    if (::stat(path.c_str(), &status) != 0) return std::nullopt;
+    return S_ISREG(status.st_mode) ? status.st_size : 0;
+}
+
 bool is_same_file(const std::string& input, const std::string& output) {
     struct stat from{};
     struct stat to{};

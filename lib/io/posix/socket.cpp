@@ -43,13 +43,34 @@ int Socket::connection_error() const {
 int Socket::listen(const addrinfo& local) {
     if (!adopt(::socket(local.ai_family, SOCK_STREAM, 0))) return errno;
     set_socket_option(get(), SOL_SOCKET, SO_REUSEADDR, 1);
-    return ::bind(get(), local.ai_addr, local.ai_addrlen) == 0 && ::listen(get(), 4) == 0 ? 0
-                                                                                          : errno;
+    return ::bind(get(), local.ai_addr, local.ai_addrlen) == 0 && ::listen(get(), 32) == 0 ? 0
+                                                                                           : errno;
 }
 
 std::unique_ptr<Socket> Socket::accept() const {
     auto caller = std::make_unique<Socket>();
     return caller->adopt(::accept(get(), nullptr, nullptr)) ? std::move(caller) : nullptr;
+}
+
+int Socket::bind_for_datagrams(const addrinfo& local) {
+    number_ = ::socket(local.ai_family, SOCK_DGRAM, 0);
+    if (number_ < 0) return errno;
+    ::fcntl(get(), F_SETFL, O_NONBLOCK);
+    set_socket_option(get(), SOL_SOCKET, SO_RCVBUF, 4 << 20);  // what does not fit is lost
+    return ::bind(get(), local.ai_addr, local.ai_addrlen) == 0 ? 0 : errno;
+}
+
+std::size_t Socket::receive_from(std::span<Byte> buffer, sockaddr_storage& sender) const {
+    socklen_t sender_size = sizeof sender;
+    const ssize_t size = ::recvfrom(get(), buffer.data(), buffer.size(), 0,
+                                    reinterpret_cast<sockaddr*>(&sender), &sender_size);
+    return size > 0 ? size : 0;
+}
+
+Transfer Socket::send_to(ByteView datagram, const addrinfo& peer) const {
+    if (::sendto(get(), datagram.data(), datagram.size(), 0, peer.ai_addr, peer.ai_addrlen) >= 0)
+        return {.size = datagram.size()};
+    return errno == EAGAIN || errno == EINTR ? Transfer{} : Transfer{.end = describe(errno)};
 }
 
 std::size_t Socket::peek(std::span<Byte> buffer) const {

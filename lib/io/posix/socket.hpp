@@ -1,6 +1,8 @@
 #pragma once
 
 #include <netdb.h>
+#include <netinet/in.h>
+#include <sys/socket.h>
 
 #include <cerrno>
 #include <memory>
@@ -10,11 +12,12 @@
 
 namespace canfdcom {
 
-/// A TCP socket that never blocks. Functions that return an int give 0 or an error.
+/// A socket that never blocks. Functions that return an int give 0 or an error.
 class Socket final : public Descriptor {
 public:
     static constexpr int timed_out = ETIMEDOUT;
     static constexpr int address_in_use = EADDRINUSE;
+    static constexpr int lacks_privilege = EACCES;
 
     /// To be called before any other use of the network.
     static void start_up() {}
@@ -29,6 +32,12 @@ public:
 
     /// None if nobody calls.
     std::unique_ptr<Socket> accept() const;
+
+    int bind_for_datagrams(const addrinfo& local);
+
+    /// Returns the size of the next datagram, or 0.
+    std::size_t receive_from(std::span<Byte> buffer, sockaddr_storage& sender) const;
+    Transfer send_to(ByteView datagram, const addrinfo& peer) const;
 
     /// Reads bytes, but leaves them to be read again. Returns how many.
     std::size_t peek(std::span<Byte> buffer) const;

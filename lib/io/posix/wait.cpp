@@ -3,9 +3,9 @@
 #include <poll.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <csignal>
+#include <vector>
 
 #include "io/clock.hpp"
 #include "io/posix/extras.hpp"
@@ -29,7 +29,8 @@ timespec to_timespec(Duration duration) {
 }
 
 void poll_watches(std::span<Watch> watches, std::optional<Duration> timeout, int stop) {
-    std::array<pollfd, most_watches + 1> polled{};
+    static std::vector<pollfd> polled;  // so that no wait allocates
+    polled.resize(watches.size() + 1);
     std::ranges::transform(watches, polled.begin(), [](const Watch& watch) {
         const auto events =
             static_cast<short>((watch.read ? POLLIN : 0) | (watch.write ? POLLOUT : 0));
@@ -38,8 +39,7 @@ void poll_watches(std::span<Watch> watches, std::optional<Duration> timeout, int
     polled[watches.size()] = {stop, POLLIN, 0};
 
     const timespec limit = to_timespec(timeout.value_or(Duration{}));
-    if (!poll_precisely({polled.data(), watches.size() + 1}, timeout ? &limit : nullptr) &&
-        errno != EINTR) {
+    if (!poll_precisely(polled, timeout ? &limit : nullptr) && errno != EINTR) {
         throw_system_error("poll", "cannot wait");
     }
 

@@ -72,6 +72,13 @@ bool file_exists(const std::string& path) {
            error != ERROR_INVALID_NAME && error != ERROR_FILENAME_EXCED_RANGE;
 }
 
+std::optional<std::uint64_t> file_size(const std::string& path) {
+    WIN32_FILE_ATTRIBUTE_DATA facts{};
+    if (::GetFileAttributesExA(path.c_str(), GetFileExInfoStandard, &facts) == 0)
+        return std::nullopt;
+    return std::uint64_t{facts.nFileSizeHigh} << 32 | facts.nFileSizeLow;
+}
+
 bool is_same_file(const std::string& input, const std::string& output) {
     const auto to = identity_of(open_to_look(output, StandardStream::out));
     return to && to == identity_of(open_to_look(input, StandardStream::in));

@@ -86,13 +86,38 @@ int Socket::connection_error() const {
 int Socket::listen(const addrinfo& local) {
     const bool listens = adopt(::socket(local.ai_family, SOCK_STREAM, 0)) &&
                          ::bind(socket_, local.ai_addr, static_cast<int>(local.ai_addrlen)) == 0 &&
-                         ::listen(socket_, 4) == 0;
+                         ::listen(socket_, 32) == 0;
     return listens ? 0 : ::WSAGetLastError();
 }
 
 std::unique_ptr<Socket> Socket::accept() const {
     auto caller = std::make_unique<Socket>();
     return caller->adopt(::accept(socket_, nullptr, nullptr)) ? std::move(caller) : nullptr;
+}
+
+int Socket::bind_for_datagrams(const addrinfo& local) {
+    socket_ = ::socket(local.ai_family, SOCK_DGRAM, 0);
+    if (socket_ == INVALID_SOCKET) return ::WSAGetLastError();
+    ::WSAEventSelect(socket_, news_.get(), FD_READ | FD_WRITE);
+    set_option(socket_, SOL_SOCKET, SO_RCVBUF, 4 << 20);  // what does not fit is lost
+    const bool is_bound = ::bind(socket_, local.ai_addr, static_cast<int>(local.ai_addrlen)) == 0;
+    return is_bound ? 0 : ::WSAGetLastError();
+}
+
+// It also fails when an earlier datagram of ours found no listener, which ends nothing.
+std::size_t Socket::receive_from(std::span<Byte> buffer, sockaddr_storage& sender) const {
+    int sender_size = sizeof sender;
+    const int size =
+        ::recvfrom(socket_, reinterpret_cast<char*>(buffer.data()), static_cast<int>(buffer.size()),
+                   0, reinterpret_cast<sockaddr*>(&sender), &sender_size);
+    return size > 0 ? size : 0;
+}
+
+Transfer Socket::send_to(ByteView datagram, const addrinfo& peer) const {
+    const int size = ::sendto(socket_, reinterpret_cast<const char*>(datagram.data()),
+                              static_cast<int>(datagram.size()), 0, peer.ai_addr,
+                              static_cast<int>(peer.ai_addrlen));
+    return size >= 0 ? Transfer{.size = datagram.size()} : describe_failure();
 }
 
 std::size_t Socket::peek(std::span<Byte> buffer) const {

@@ -11,11 +11,12 @@
 
 namespace canfdcom {
 
-/// A TCP socket that never blocks. Its functions are those of posix/socket.hpp.
+/// A socket that never blocks. Its functions are those of posix/socket.hpp.
 class Socket final : public Waitable, public Stream {
 public:
     static constexpr int timed_out = WSAETIMEDOUT;
     static constexpr int address_in_use = WSAEADDRINUSE;
+    static constexpr int lacks_privilege = -1;  // no port needs any
 
     static void start_up();
     static std::string describe(int error) { return describe_error(error); }
@@ -29,6 +30,9 @@ public:
     int connection_error() const;
     int listen(const addrinfo& local);
     std::unique_ptr<Socket> accept() const;
+    int bind_for_datagrams(const addrinfo& local);
+    std::size_t receive_from(std::span<Byte> buffer, sockaddr_storage& sender) const;
+    Transfer send_to(ByteView datagram, const addrinfo& peer) const;
     std::size_t peek(std::span<Byte> buffer) const;
     Delivery delivery() const;
     bool peer_has_closed() const;

@@ -9,6 +9,7 @@ namespace canfdcom {
 namespace {
 
 constexpr Duration look_interval = 100ms;
+constexpr Duration crowded_look_interval = 2ms;  // with more sources than one wait takes
 
 std::atomic<bool> stop_flag = false;
 
@@ -49,6 +50,9 @@ public:
             handles_.at(count_++) = event;
     }
 
+    /// Whether there is room for the two events of a source, besides that of the timer.
+    bool has_room() const { return count_ + 3 <= handles_.size(); }
+
     /// Returns the one that was set.
     HANDLE wait() const {
         const DWORD result = ::WaitForMultipleObjects(count_, handles_.data(), FALSE, INFINITE);
@@ -57,7 +61,7 @@ public:
     }
 
 private:
-    std::array<HANDLE, 2 * most_watches + 2> handles_{};
+    std::array<HANDLE, MAXIMUM_WAIT_OBJECTS> handles_{};
     DWORD count_ = 0;
 };
 
@@ -96,6 +100,10 @@ void wait_for(std::span<Watch> watches, Deadline deadline) {
         events.add(stop_event().get());
         for (Watch& watch : watches) {
             const Waitable::Alarm alarm = look_at(watch);
+            if (!events.has_room()) {
+                wake_up = earliest({wake_up, time + crowded_look_interval});
+                continue;
+            }
             if (watch.read) events.add(alarm.for_reading);
             if (watch.write) events.add(alarm.for_writing);
             if (alarm.keep_looking) wake_up = earliest({wake_up, time + look_interval});
