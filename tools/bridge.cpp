@@ -13,7 +13,7 @@ namespace canfdcom {
 namespace {
 
 struct Options {
-    RelayOptions relay;
+    RelayArguments relay;
     SettingsOptions settings;
     SendOptions send;
     bool stats = false;
@@ -58,16 +58,15 @@ void declare(Command& command, Options& options) {
     settings.declare_serial_line(command);
     declare_task(command, options.send, options.relay.task);
     declare_relay_options(command, options.relay);
-    command.option(
-        "--capture", "FILE", [&](const std::string& path) { options.relay.capture_path = path; },
-        "Save the serial bytes in FILE, for canfdcom-decode");
-    command.mark_as_output("--capture");
+    declare_recording_options(command, options.relay);
     command.flag("--stats", options.stats,
                  "At the end, print the count and period of each ID on stderr");
-    command.examples({"canfdcom-bridge -d usb-can-a --bitrate 500k /dev/ttyUSB0",
-                      "canfdcom-bridge -d usb-can-a --send 601#4018100100000000 --expect 581 COM3",
-                      "canfdcom-bridge -m fixed13 tcp://192.168.0.7:10001 vcan0",
-                      "canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan"});
+    command.examples(
+        {"canfdcom-bridge -d usb-can-a --bitrate 500k /dev/ttyUSB0",
+         "canfdcom-bridge -d usb-can-a --send 601#4018100100000000 --expect 581 COM3",
+         "canfdcom-bridge -m fixed13 tcp://192.168.0.7:10001 vcan0",
+         "canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan",
+         "canfdcom-bridge -p unit.toml --log bus.log --rotate 1h COM3 gvret:listen://23"});
 }
 
 /// Throws UsageError for flags that contradict each other.
@@ -95,7 +94,7 @@ void check_task(const RelayOptions& options, const Settings& settings) {
 }
 
 ExitStatus run(Options& options) {
-    RelayOptions& relay_options = options.relay;
+    RelayArguments& relay_options = options.relay;
     relay_options.task.send = options.send.resolve();
     const Settings settings = options.settings.resolve();
     warn_of_idle_flags(settings);
@@ -107,7 +106,7 @@ ExitStatus run(Options& options) {
     } else if (driver.check != nullptr) {
         driver.check(settings, warnings);
     }
-    check_relay_options(relay_options);
+    settle_relay_options(relay_options);
     check_task(relay_options, settings);
     for (const Problem& warning : warnings) warn({warning.reason, warning.advice});
 

@@ -11,7 +11,7 @@ namespace canfdcom {
 namespace {
 
 struct Options {
-    RelayOptions relay;
+    RelayArguments relay;
     SettingsOptions settings;
     std::string state_path;
 };
@@ -45,12 +45,12 @@ void declare(Command& command, Options& options) {
                       "canfdcom-emulate -p slave.toml /dev/ttyS0 can0"});
 }
 
-ExitStatus run(const Options& options) {
+ExitStatus run(Options& options) {
     Settings settings = options.settings.resolve();
     require_mode(settings);
     require_complete(settings.conversion(Role::converter));
     warn_of_idle_flags(settings);
-    check_relay_options(options.relay);
+    settle_relay_options(options.relay);
     if (!options.state_path.empty() && !driver_of(settings.model()).keeps_state) {
         throw UsageError("--state: applies only to --device " + devices_with_state());
     }

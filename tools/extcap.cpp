@@ -101,13 +101,15 @@ ExitStatus capture(const Options& options) {
     }
     RelayOptions relay_options;
     relay_options.port = options.port;
+    relay_options.buses = {BusAddress{}};
     relay_options.bus.output = options.fifo;
     relay_options.bus.reads_input = false;
     relay_options.bus.writer = {.format = FrameFormat::pcapng,
                                 .interface = std::string(interface_name)};
 
     Tally tally(say_if_bad);
-    Relay relay(relay_options, settings.serial, tally);
+    Environment environment;
+    Relay relay(relay_options, settings.serial, tally, environment);
     Host host(settings, relay.context(), driver_of(settings.model()).setup);
     try {
         relay.run(host);

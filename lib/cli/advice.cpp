@@ -47,6 +47,7 @@ constexpr auto wordings = std::to_array<Wording>({
     {"is-a", "{0}; it is a {1}, so give it with --{1}"},
     {"id-is-no-filter", "{0}; --allow filters by ID"},
     {"use-allow", "{0}, so use --allow to filter by ID"},
+    {"use-watch", "{0}; to let clients only receive, give it with --watch"},
     {"allow-filters-sent", "--allow {0}; to filter only received frames, use --expect"},
     {"matched-expect", "{0} --expect"},
     {"no-mode-yet", "{0}; check --baud, or give --mode"},

@@ -229,6 +229,10 @@ void Command::mark_as_output(const std::string& flag) {
     outputs_->push_back(app_->get_option(flag));
 }
 
+std::function<bool()> Command::presence_of(const std::string& flag) const {
+    return [option = app_->get_option(flag)] { return option->count() > 0; };
+}
+
 void Command::argument(const std::string& name, std::string& target, Presence presence,
                        const std::string& help) {
     app_->add_option(name, target, help)->required(presence == Presence::required);

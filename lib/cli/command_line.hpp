@@ -54,6 +54,9 @@ public:
     /// Says that the tool writes the file that this option names. The option must be declared.
     void mark_as_output(const std::string& flag);
 
+    /// Tells, after parsing, whether this option was given. The option must be declared.
+    std::function<bool()> presence_of(const std::string& flag) const;
+
     /// An option whose values are `choices`, which are in the order of the enum and outlive us.
     template <typename Enum>
     void choice(const std::string& names, Enum& target, std::span<const std::string_view> choices,

@@ -151,6 +151,7 @@ private:
             for (const std::string& path : serial_port_paths()) add(path);
             add("tcp://", "Connect to HOST:PORT");
             add("listen://", "Wait for a connection at [HOST:]PORT");
+            add("udp://", "Exchange datagrams with HOST:PORT");
             if (has_pseudo_terminals()) add("pty:", "Make a pseudo-terminal, linked at PATH");
             files_ = lines_.empty();  // a pseudo-terminal's link can be anywhere
         }
@@ -161,10 +162,13 @@ private:
     }
 
     void add_buses() {
-        if (skip_prefix("slcan:")) return add_ports();
+        if (skip_prefix("slcan:") || skip_prefix("gvret:") || skip_prefix("candump:"))
+            return add_ports();
         add_interfaces();
         add("-", "candump lines on stdin and stdout");
         add("slcan:", "Act as an SLCAN adapter at PORT");
+        add("gvret:", "Act as a GVRET device at PORT, for SavvyCAN");
+        add("candump:", "Exchange log lines at PORT");
     }
 
     std::string lead_;

@@ -10,7 +10,8 @@
 
 namespace canfdcom {
 
-LiveDisplay::LiveDisplay() {
+LiveDisplay::LiveDisplay(bool takes_keys)
+    : view_(takes_keys && is_terminal(StandardStream::out) ? Keyboard::open() : nullptr) {
     if (!is_terminal(StandardStream::out)) {
         throw UsageError(
             "--to: live needs a terminal; for a file or a pipe, use --to table or --to log");

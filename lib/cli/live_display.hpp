@@ -11,8 +11,9 @@ namespace canfdcom {
 /// for the same terminal are printed after the view has closed.
 class LiveDisplay {
 public:
-    /// Throws UsageError unless stdout is a terminal.
-    LiveDisplay();
+    /// Throws UsageError unless stdout is a terminal. `takes_keys` is false if the tool itself
+    /// reads them.
+    explicit LiveDisplay(bool takes_keys);
     LiveDisplay(const LiveDisplay&) = delete;
     LiveDisplay& operator=(const LiveDisplay&) = delete;
     ~LiveDisplay();

@@ -206,6 +206,12 @@ void Host::on_damage(const Damage& damage) {
     if (!is_answer) diagnosis_.on_damage(damage);
 }
 
+bool Host::runs_at(std::uint32_t rate) const {
+    // An adapter that we could set, and have not, is at a rate that nobody knows.
+    const bool is_unknown = setup_->can_set(rate).has_value() && !bitrate();
+    return !search_ && !is_unknown && SerialEnd::runs_at(rate);
+}
+
 bool Host::request_bitrate(std::uint32_t rate) {
     if (search_) return false;
     const std::optional<bool> can_set = setup_->can_set(rate);

@@ -30,6 +30,8 @@ public:
     Bytes closing_command() const override { return setup_->closing_command(); }
     void stop() override;
 
+    bool runs_at(std::uint32_t rate) const override;
+    bool can_be_silenced() const override { return setup_->can_silence(); }
     bool request_bitrate(std::uint32_t rate) override;
     void request_silence(bool silent) override;
 

@@ -33,6 +33,10 @@ void SerialEnd::on_quiet(Instant time) {
     if (!echo_.holds_bytes()) receiver_.on_quiet(time);
 }
 
+void SerialEnd::on_end_of_datagram() {
+    if (const Deadline gap_end = receiver_.deadline(); gap_end && needs_gaps_) on_quiet(*gap_end);
+}
+
 Deadline SerialEnd::quiet_deadline() const {
     return earliest({echo_.deadline(), echo_.holds_bytes() ? Deadline{} : receiver_.deadline()});
 }
@@ -63,7 +67,11 @@ Reading SerialEnd::reading_for(Role role) const {
 }
 
 bool SerialEnd::request_bitrate(std::uint32_t rate) {
-    return agrees_with(settings_.effective_bitrate(), rate);
+    return SerialEnd::runs_at(rate);
+}
+
+bool SerialEnd::runs_at(std::uint32_t rate) const {
+    return agrees_with(bitrate(), rate);
 }
 
 bool SerialEnd::request_data_bitrate(std::uint32_t rate) {

@@ -48,6 +48,12 @@ public:
     void on_quiet(Instant time);
     Deadline quiet_deadline() const;
 
+    /// In a mode that needs gaps, the end of a datagram is one.
+    void on_end_of_datagram();
+
+    /// How many of the latest bytes are no whole record yet.
+    std::size_t undecided_bytes() const { return receiver_.pending(); }
+
     /// A record of outgoing(), which stands for so many frames, has begun to leave.
     virtual void on_written(ByteView record, unsigned frames, Instant now) = 0;
 
@@ -63,6 +69,8 @@ public:
 
     // From the bus. `line` names the frame in messages, or is 0.
     virtual void on_bus_frame(const Frame& frame, std::uint64_t line, Instant now) = 0;
+    void set_sender(SenderId sender) { transmitter_.set_sender(sender); }
+    std::size_t queued_records() const { return transmitter_.queued_records(); }
     virtual bool wants_frames() const { return !transmitter_.congested(); }
     /// Whether frames are of use only while there is a peer at the port.
     virtual bool needs_link() const { return true; }
@@ -98,6 +106,12 @@ public:
     /// Bytes for the port.
     SendQueue& outgoing() { return transmitter_.queue(); }
     const SendQueue& outgoing() const { return transmitter_.queue(); }
+
+    /// Whether the rate holds already, as far as anyone knows, so that nothing needs to change.
+    virtual bool runs_at(std::uint32_t rate) const;
+
+    /// Whether request_silence() changes the adapter.
+    virtual bool can_be_silenced() const { return false; }
 
     bool request_bitrate(std::uint32_t rate) override;
     bool request_data_bitrate(std::uint32_t rate) override;

@@ -38,6 +38,7 @@ public:
     SlcanAdapter(CanController& controller, Tally& tally, Channel at_start);
 
     bool receives() const { return channel_ != Channel::closed; }
+    bool transmits() const { return channel_ == Channel::open; }
 
     /// Calls `transmit` for a frame from the client if the channel is open, and returns the reply.
     /// The frame goes in `direction`, and is refused if the tally shows that it was left out.

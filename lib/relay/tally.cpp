@@ -17,6 +17,8 @@ constexpr std::array<std::string_view, drop_names.size()> first_drop_messages = 
     "frames are not sent, because the mode was only detected and may be wrong for sending",
     "",
     "",
+    "",
+    "frames are not sent, because this bus may only watch",
 };
 
 void add_to_list(std::string& list, std::span<const std::uint64_t> counts,

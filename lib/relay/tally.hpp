@@ -15,11 +15,12 @@ enum class Drop {
     // The user asked for these, so they are no loss.
     filtered,
     channel_closed,
+    watch_only,
 };
 
-inline constexpr std::array<std::string_view, 8> drop_names = {
-    "link-down", "queue-full", "unsent",   "listen-only",
-    "no-mode",   "refused",    "filtered", "channel-closed"};
+inline constexpr std::array<std::string_view, 9> drop_names = {
+    "link-down", "queue-full", "unsent",         "listen-only", "no-mode",
+    "refused",   "filtered",   "channel-closed", "watch-only"};
 
 /// Counts what becomes of every frame, and tells the user of the first troubles of each kind.
 /// Directions are those at the port: what is received there goes to the bus.
@@ -45,6 +46,7 @@ public:
     void fault(Direction direction, FaultKind kind, Message reason, std::uint64_t line = 0);
     void fault(Direction direction, const Damage& damage);
 
+    const Say& printer() const { return print_; }
     void say(const Message& message) const { print_(message); }
     void warn(const Message& message) const { print_(message.as(Severity::warning)); }
 

@@ -182,3 +182,16 @@ def test_slcand_takes_the_bridge_for_an_adapter(start, keep, candump, cable):
 def test_the_example():
     lines = run_example("bridge-to-socketcan")
     assert lines == ["the CAN bus got 201#01", "candump received 181#0BB8"]
+
+
+def test_canlogserver_feeds_the_bridge_beside_an_interface(start, keep, candump, vcan1):
+    shell("ip link set lo up")
+    keep(Running(["canlogserver", "-p", "28711", "vcan0"]))
+    until(lambda: f":{28711:04X} 00000000:0000 0A" in Path("/proc/net/tcp").read_text())
+    emulator = start("emulate -m fixed69 pty:port")
+    dump = candump("vcan1")
+    start("bridge -m fixed69 port candump:tcp://127.0.0.1:28711 vcan1")
+    until(lambda: Path("/proc/net/can/rcvlist_all").read_text().count(" raw") == 3)
+    for frame in CLASSIC + FD:
+        shell(f"cansend vcan0 {frame}")
+        assert (emulator.receive(), next_frame(dump)) == ([frame], frame)

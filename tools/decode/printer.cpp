@@ -27,7 +27,9 @@ Printer::Printer(const Options& options, const Settings& settings, const Analysi
     if (options.stats) sinks_.add(statistics_.emplace());
     if (options.writer.format == FrameFormat::live) {
         const bool knows_line = settings.device != nullptr || settings.is_given("baud");
-        sinks_.add(live_.emplace().view());
+        const bool reads_stdin =
+            options.inputs.empty() || std::ranges::count(options.inputs, "-") > 0;
+        sinks_.add(live_.emplace(!reads_stdin || !is_terminal(StandardStream::in)).view());
         live_->view().picture().set_speeds(
             {settings.effective_bitrate(), settings.data_bitrate,
              knows_line ? std::optional{settings.serial} : std::nullopt});

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/live/screen.hpp"
+#include "analysis/live/controls.hpp"
+#include "io/keyboard.hpp"
 #include "io/live_streams.hpp"
 #include "io/terminal.hpp"
 
@@ -14,9 +15,10 @@ namespace canfdcom {
 /// is slow gets fewer screens.
 class LiveView final : public FrameSink {
 public:
-    using Watches = std::span<Watch, 2>;
+    using Watches = std::span<Watch, 3>;
 
-    LiveView() = default;
+    /// Without a keyboard, the view cannot be scrolled, paused or filtered.
+    explicit LiveView(std::unique_ptr<Keyboard> keyboard) : keyboard_(std::move(keyboard)) {}
     LiveView(const LiveView&) = delete;
     LiveView& operator=(const LiveView&) = delete;
     ~LiveView() override { close(); }
@@ -32,6 +34,14 @@ public:
 
     /// Fills in what to wait for, and returns until when.
     Deadline prepare(Watches watches) const;
+
+    /// `watches` are those of prepare(), after the wait.
+    void take_keys(Watches watches, Instant now);
+
+    bool has_keyboard() const { return keyboard_ != nullptr; }
+    void let_user_type(Controls::Transmit transmit) {
+        controls_.let_user_type(std::move(transmit));
+    }
 
     /// Redraws if it is time to. The first call takes the terminal over.
     void serve(Instant now);
@@ -49,9 +59,14 @@ public:
 
 private:
     void draw(Instant now);
+    Screen compose(const TerminalSize& size, Instant now);
     void write();
 
     BusPicture picture_;
+    std::optional<BusPicture> paused_picture_;
+    Instant paused_at_;
+    std::unique_ptr<Keyboard> keyboard_;
+    Controls controls_;
     LiveOutput terminal_;
     Watch resize_ = watch_for_resize();
     bool colour_ = wants_decoration(StandardStream::out);

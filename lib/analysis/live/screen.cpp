@@ -42,70 +42,128 @@ private:
     std::string_view style_;
 };
 
+using Entry = BusPicture::Rows::value_type;
+
+constexpr std::size_t byte_width = 3;
+
+/// `age` is left out unless it is given.
 template <typename Count>
 std::string cells(std::string_view id, std::string_view direction, const Count& count,
-                  std::string_view period, std::string_view length) {
-    return fmt::format("{:<8}  {:<3}  {:>9}  {:>9}  {:>3} ", id, direction, count, period, length);
+                  std::string_view period, std::optional<std::string_view> age,
+                  std::string_view length) {
+    return fmt::format("{:<8}  {:<3}  {:>9}  {:>9}  {}{:>3} ", id, direction, count, period,
+                       age ? fmt::format("{:>5}  ", *age) : "", length);
 }
 
-std::string heading(const BusColumn& buses) {
-    return buses.title() + cells("ID", "DIR", "COUNT", "PERIOD/ms", "LEN") + " DATA";
+std::string start_of_heading(const BusColumn& buses, bool has_age) {
+    using Cell = std::optional<std::string_view>;
+    return buses.title() +
+           cells("ID", "DIR", "COUNT", "PERIOD/ms", has_age ? Cell{"AGE"} : Cell{}, "LEN");
 }
 
-bool is_sent(const BusPicture::Rows::value_type& entry) {
+bool is_sent(const Entry& entry) {
     return std::get<3>(entry.first);
 }
 
 /// All of a row but its data bytes, each of which brings its own space.
-std::string start_of_row(const BusPicture::Rows::value_type& entry, const BusColumn& buses) {
+std::string start_of_row(const Entry& entry, const BusColumn& buses,
+                         std::optional<std::string_view> age) {
     const BusPicture::Row& row = entry.second;
     return buses.cell(std::get<0>(entry.first)) +
            cells(format_id(row.frame.id, row.frame.extended), is_sent(entry) ? "TX" : "", row.count,
-                 row.period ? fmt::format("{:.1f}", *row.period) : "-",
+                 row.period ? fmt::format("{:.1f}", *row.period) : "-", age,
                  std::to_string(row.frame.length)) +
            (row.frame.remote ? " remote request" : "");
 }
 
-void add_row(Screen& screen, const BusPicture::Rows::value_type& entry, const BusColumn& buses,
-             const ScreenFormat& format, Instant now) {
-    constexpr std::string_view ellipsis = " ..";
-    constexpr std::size_t byte_width = 3;
-    const auto is_before = [&](Instant change) {
-        if (now < change) screen.changes_at = earliest({screen.changes_at, change});
-        return now < change;
-    };
-    const BusPicture::Row& row = entry.second;
-    const std::string_view usual = format.colour && is_sent(entry) ? cyan : plain;
-    const std::string_view style = is_before(row.silent_from()) ? usual : dim;
-    const std::string_view fresh = format.colour ? yellow_inverse : inverse;
+/// Draws rows into a screen.
+class RowPainter {
+public:
+    RowPainter(Screen& screen, const BusColumn& buses, const ScreenFormat& format, Instant now)
+        : screen_(screen), buses_(buses), format_(format), now_(now) {}
 
-    Line line(format.columns);
-    line.add(start_of_row(entry, buses), style);
-    const ByteView data = row.frame.payload();
-    for (std::size_t at = 0; at < data.size(); ++at) {
-        if (line.room() < (at + 1 < data.size() ? 2 : 1) * byte_width) {
-            line.add(ellipsis, style);
-            break;
-        }
-        line.add(" ", style)
-            .add(to_hex(data.subspan(at, 1)), is_before(row.fresh_until[at]) ? fresh : style);
+    std::string heading() const { return start_of_heading(buses_, has_age_) + " DATA"; }
+
+    /// How many lines the row needs for all of its data.
+    std::size_t lines_of(const Entry& entry) const {
+        const std::size_t size = std::max<std::size_t>(entry.second.frame.payload().size(), 1);
+        return (size - 1) / bytes_in_line(size) + 1;
     }
-    screen.lines.push_back(line.text());
-}
 
-std::string status_of(const BusPicture& picture) {
+    /// Unless it `wraps`, data that does not fit in one line is cut off.
+    void add(const Entry& entry, bool wraps) {
+        constexpr std::string_view ellipsis = " ..";
+        const BusPicture::Row& row = entry.second;
+        const std::string_view usual = format_.colour && is_sent(entry) ? cyan : plain;
+        const std::string_view style = is_before(row.silent_from()) ? usual : dim;
+        const std::string_view fresh = format_.colour ? yellow_inverse : inverse;
+
+        Line line(format_.columns);
+        line.add(
+            has_age_ ? start_of_row(entry, buses_, age_of(row)) : start_of_row(entry, buses_, {}),
+            style);
+        const ByteView data = row.frame.payload();
+        for (std::size_t at = 0; at < data.size(); ++at) {
+            if (wraps && at > 0 && at % bytes_in_line(data.size()) == 0) {
+                screen_.lines.push_back(line.text());
+                line = Line(format_.columns).add(std::string(indent_, ' '));
+            } else if (!wraps && line.room() < (at + 1 < data.size() ? 2 : 1) * byte_width) {
+                line.add(ellipsis, style);
+                break;
+            }
+            line.add(" ", style)
+                .add(to_hex(data.subspan(at, 1)), is_before(row.fresh_until[at]) ? fresh : style);
+        }
+        screen_.lines.push_back(line.text());
+    }
+
+private:
+    /// Data that takes several lines is easier to count in eights.
+    std::size_t bytes_in_line(std::size_t size) const {
+        const std::size_t room =
+            (format_.columns - std::min(format_.columns, indent_)) / byte_width;
+        return size <= room || room < 8 ? std::max<std::size_t>(room, 1) : room / 8 * 8;
+    }
+
+    bool is_before(Instant change) {
+        if (now_ < change) screen_.changes_at = earliest({screen_.changes_at, change});
+        return now_ < change;
+    }
+
+    /// Its steps grow, so that a quiet bus is seldom redrawn.
+    std::string age_of(const BusPicture::Row& row) {
+        const Duration age = std::max<Duration>(now_ - row.heard_at, 0s);
+        const Duration step = age < 5s ? 1s : age < 1min ? 5s : age < 1h ? 1min : Duration{1h};
+        const Duration shown = age / step * step;
+        is_before(row.heard_at + shown + step);
+        if (age < 1min) return fmt::format("{}s", shown / 1s);
+        return age < 1h ? fmt::format("{}min", shown / 1min) : fmt::format("{}h", shown / 1h);
+    }
+
+    Screen& screen_;
+    const BusColumn& buses_;
+    const ScreenFormat& format_;
+    const Instant now_;
+    const bool has_age_ =
+        format_.columns >= start_of_heading(buses_, true).size() + max_classic_length * byte_width;
+    const std::size_t indent_ = start_of_heading(buses_, has_age_).size();
+};
+
+std::string status_of(const BusPicture& picture, const Viewport& viewport) {
     const auto percent = [](std::optional<double> load) {
         return load ? fmt::format("{:.0f}%", 100 * *load) : "-";
     };
     const BusPicture::Rates rates = picture.rates();
-    return fmt::format("{} frames/s   bus load {}   serial load {}   {}", rates.frames,
-                       percent(rates.bus_load), percent(rates.serial_load),
-                       count_of(picture.faults, "fault"));
+    return fmt::format("{}{} frames/s   bus load {}   serial load {}   {}{}",
+                       viewport.is_paused ? "PAUSED   " : "", rates.frames, percent(rates.bus_load),
+                       percent(rates.serial_load), count_of(picture.faults, "fault"),
+                       viewport.filter.empty() ? "" : "   only " + to_string(viewport.filter));
 }
 
-std::string describe_hidden(std::size_t rows, bool has_more) {
-    return fmt::format("{}{} {} not fit", has_more ? "over " : "", count_of(rows, "more row"),
-                       rows == 1 ? "does" : "do");
+std::string describe_hidden(std::size_t above, std::size_t below, bool has_more) {
+    const std::size_t rows = above + below;
+    return fmt::format("{}{} {} not fit: {} above, {} below", has_more ? "over " : "",
+                       count_of(rows, "more row"), rows == 1 ? "does" : "do", above, below);
 }
 
 /// Lines are measured in bytes, since no character takes more columns than it has bytes.
@@ -124,24 +182,34 @@ std::vector<std::string> wrap(std::string_view text, std::size_t columns, std::s
 
 }  // namespace
 
-Screen draw_screen(const BusPicture& picture, const ScreenFormat& format, Instant now) {
+Screen draw_screen(const BusPicture& picture, const ScreenFormat& format, Instant now,
+                   const Viewport& viewport) {
     const std::vector<std::string> message = wrap(escape_controls(picture.message), format.columns,
                                                   std::min(most_message_lines, format.lines / 4));
     const std::size_t table_end = format.lines - message.size();
     const BusColumn buses(picture.rows());
     Screen screen;
-    screen.lines = {Line(format.columns).add(status_of(picture)).text(),
-                    Line(format.columns).add(heading(buses), bold).text()};
+    RowPainter painter(screen, buses, format, now);
+    screen.lines = {Line(format.columns).add(status_of(picture, viewport)).text(),
+                    Line(format.columns).add(painter.heading(), bold).text()};
 
-    std::size_t hidden = picture.rows().size();
-    for (const auto& entry : picture.rows()) {
-        const bool is_last = hidden == 1 && !picture.has_more_rows();
-        if (screen.lines.size() + (is_last ? 1 : 2) > table_end) break;
-        add_row(screen, entry, buses, format, now);
-        --hidden;
+    std::vector<const Entry*> rows;
+    std::size_t lines_for_all_data = 0;
+    for (const Entry& entry : picture.rows()) {
+        if (!viewport.filter.empty() && !matches(viewport.filter, entry.second.frame)) continue;
+        rows.push_back(&entry);
+        lines_for_all_data += painter.lines_of(entry);
     }
-    if (hidden > 0) {
-        const std::string note = describe_hidden(hidden, picture.has_more_rows());
+    const std::size_t room = table_end - std::min(table_end, screen.lines.size());
+    const bool all_fit = rows.size() <= room && !picture.has_more_rows();
+    screen.rows_shown = std::min(rows.size(), all_fit || room == 0 ? room : room - 1);
+    screen.last_first_row = rows.size() - screen.rows_shown;
+    const std::size_t first = std::min(viewport.first_row, screen.last_first_row);
+    for (const Entry* entry : std::span{rows}.subspan(first, screen.rows_shown))
+        painter.add(*entry, all_fit && lines_for_all_data <= room);
+    if (!all_fit) {
+        const std::string note =
+            describe_hidden(first, screen.last_first_row - first, picture.has_more_rows());
         screen.lines.push_back(Line(format.columns).add(note, bold).text());
     }
     screen.lines.resize(table_end);
@@ -152,10 +220,10 @@ Screen draw_screen(const BusPicture& picture, const ScreenFormat& format, Instan
 std::string draw_final_table(const BusPicture& picture) {
     if (picture.rows().empty()) return {};
     const BusColumn buses(picture.rows());
-    std::string text = heading(buses) + '\n';
+    std::string text = start_of_heading(buses, false) + " DATA\n";
     for (const auto& entry : picture.rows()) {
         const std::string row =
-            start_of_row(entry, buses) + ' ' + to_hex(entry.second.frame.payload());
+            start_of_row(entry, buses, {}) + ' ' + to_hex(entry.second.frame.payload());
         text += fmt::format("{}\n", trim(row));
     }
     if (picture.has_more_rows())

@@ -7,11 +7,21 @@
 
 namespace canfdcom {
 
-/// PORT and BUS, --count, --linger, --realtime and the output format.
-void declare_relay_options(Command& command, RelayOptions& options);
+/// RelayOptions as the command line gives them.
+struct RelayArguments : RelayOptions {
+    std::vector<std::string> bus_names;
+    std::vector<std::string> watched_names;
+    std::function<bool()> has_format;
+};
 
-/// Throws UsageError.
-void check_relay_options(const RelayOptions& options);
+/// PORT and BUS, --watch, --count, --linger, --realtime and the output format.
+void declare_relay_options(Command& command, RelayArguments& options);
+
+/// --capture, --log and --rotate.
+void declare_recording_options(Command& command, RelayOptions& options);
+
+/// Fills in the buses. Throws UsageError.
+void settle_relay_options(RelayArguments& options);
 
 using MakeSerialEnd = std::function<std::unique_ptr<SerialEnd>(const SerialEnd::Context&)>;
 

@@ -1,60 +1,71 @@
 #pragma once
 
-#include "io/port.hpp"
-#include "relay/serial/send_queue.hpp"
+#include "relay/loop/event_loop.hpp"
 #include "relay/tally.hpp"
 
 namespace canfdcom {
 
-/// A port in the poll loop: it reads, writes a queue, and tells the user as peers come and go.
+/// A port in the event loop. It reads and writes, and tells the user as peers come and go.
 class Channel {
 public:
-    class Client {
+    class Listener {
     public:
-        virtual ~Client() = default;
+        virtual ~Listener() = default;
         virtual void on_connected() = 0;
         virtual void on_disconnected() = 0;
         virtual void on_read(ByteView bytes, bool has_line_error) = 0;
-        virtual void on_written(ByteView /*bytes*/) {}
-        virtual void on_record_begun(ByteView /*record*/, unsigned /*frames*/) {}
+        virtual void on_written(ByteView bytes) = 0;
     };
 
-    using Watches = std::span<Watch, 2>;
-
-    /// The frames that it writes count as having passed in `direction`.
-    Channel(std::unique_ptr<Port> port, Client& client, Tally& tally, Direction direction);
+    Channel(std::unique_ptr<Port> port, Listener& listener, Environment& environment, Tally& tally);
 
     Port& port() const { return *port_; }
     bool connected() const { return connected_; }
+    bool can_write() const { return connected_ && !blocked_; }
 
-    /// Fills in what to wait for, and returns until when.
-    Deadline prepare(Watches watches, bool reading, const SendQueue& queue) const;
-    void serve(Watches watches, Instant now);
+    /// Whether the latest wait found nothing to read, although it looked.
+    bool was_quiet() const { return is_reading_ && !stream_.readable; }
+
+    void prepare(EventLoop& loop, bool reading);
+    void serve(Instant now);
 
     /// Lets in a peer that has come since the last wait.
     void look_for_peer();
 
-    /// Reads what has arrived by now.
-    void catch_up();
+    /// Reads what has arrived by now, as long as `wants_more()`.
+    template <typename Condition>
+    void catch_up(const Condition& wants_more) {
+        constexpr int most_reads = 64;  // a fast peer must not keep us here
+        for (int reads = 0; reads < most_reads && connected_ && wants_more(); ++reads) {
+            if (!environment_.glance_at({port_->stream(), true}).readable || !read()) break;
+        }
+    }
 
-    /// Writes what is due, as far as the port takes it.
-    void write(SendQueue& queue);
-
-    /// The frames that were written to the last peer have not arrived after all.
-    void count_as_lost();
+    /// Writes what `next(limit)` gives, until that is empty or the port takes no more.
+    template <typename Next>
+    void write(const Next& next) {
+        while (can_write()) {
+            const ByteView bytes = next(port_->largest_write());
+            if (bytes.empty()) break;
+            write_once(bytes);
+        }
+    }
 
 private:
     bool read();
+    void write_once(ByteView bytes);
     void follow_port();
 
     std::unique_ptr<Port> port_;
-    Client& client_;
+    Listener& listener_;
+    Environment& environment_;
     Tally& tally_;
-    Direction way_;
+    Bytes buffer_;
+    Watch stream_;
+    Watch door_;
     bool connected_;
-    std::uint64_t frames_written_ = 0;  // to this peer
+    bool is_reading_ = false;
     bool blocked_ = false;
-    std::array<Byte, 4096> buffer_{};  // the most that a terminal returns at once
 };
 
 }  // namespace canfdcom

@@ -1,103 +1,65 @@
 #pragma once
 
-#include "capture/capture_writer.hpp"
-#include "io/file.hpp"
-#include "relay/loop/bus.hpp"
-#include "relay/loop/channel.hpp"
-#include "relay/loop/monitor.hpp"
-#include "relay/serial/load_meter.hpp"
-#include "relay/serial_end.hpp"
-#include "relay/task.hpp"
+#include "analysis/live/live_view.hpp"
+#include "relay/buses/bus.hpp"
+#include "relay/logging/frame_log.hpp"
+#include "relay/loop/request_source.hpp"
 
 namespace canfdcom {
 
 struct RelayOptions {
     std::string port;
+    std::vector<BusAddress> buses;
     BusOptions bus;
     SerialEndOptions serial_end;
     TaskOptions task;
     std::string capture_path;
+    std::vector<std::string> log_paths;
+    std::optional<Rotation> rotation;
     bool warns_of_load = false;
-    FanOut watchers;  // of the frames in both directions
+    FanOut monitors;  // of the frames in both directions
     LiveView* view = nullptr;
 };
 
-/// The poll loop of the bridge and the emulator: a port and a bus, with a SerialEnd between them.
-class Relay final : SerialEnd::Outlet, Channel::Client, Bus::Client {
+/// A run of the bridge or the emulator: puts the endpoints into a loop, and decides when it ends.
+class Relay {
 public:
-    /// Opens both ends.
-    Relay(const RelayOptions& options, const SerialLine& line, Tally& tally);
+    /// Opens the buses, the port and the files.
+    Relay(const RelayOptions& options, const SerialLine& line, Tally& tally,
+          Environment& environment);
 
     SerialEnd::Context context() {
-        return {*this, tally_, channel_.port().medium(), options_.serial_end};
+        return {port_->outlet(), tally_, port_->port().medium(), options_.serial_end};
     }
 
-    /// Until a stop signal, or until the task ends.
-    void run(SerialEnd& serial_end);
+    /// For one more source or reader, before run().
+    Hub& hub() { return hub_; }
+    void add(Endpoint& endpoint) { loop_.add(endpoint); }
 
-    /// Counts what is still queued when run() has ended, in whatever way.
-    void drop_unsent();
+    /// Until a stop signal, or until the task ends. However it ends, all frames are then counted.
+    void run(SerialEnd& serial_end);
 
     const Task& task() const { return task_; }
 
 private:
+    void open_files();
     void announce();
-    void turn();
-    void flush();
-    bool is_setting_up() const;
     bool goes_on();
-    bool wants_bytes() const;
-    bool file_must_wait() const;
-    bool wants_frames(Instant now) const;
-    void watch_for_all_sent();
-    void run_task();
-    Deadline next_turn() const;
-    void shut_down();
-    void close_adapter();
-    void measure(LoadMeter& meter, std::size_t bytes, std::string_view direction);
-
-    void to_bus(const Frame& frame) override;
-    void set_serial_line(const SerialLine& line) override;
-
-    void on_connected() override;
-    void on_disconnected() override;
-    void on_read(ByteView bytes, bool has_line_error) override;
-    void on_written(ByteView bytes) override;
-    void on_record_begun(ByteView record, unsigned frames) override;
-
-    void on_frame(const FrameEvent& event) override;
-    void on_end() override;
-    void on_reader_gone() override { task_.on_reader_gone(now_); }
-    bool request_bitrate(std::uint32_t rate) override { return serial_end_->request_bitrate(rate); }
-    bool request_data_bitrate(std::uint32_t rate) override {
-        return serial_end_->request_data_bitrate(rate);
-    }
-    void request_silence(bool silent) override { serial_end_->request_silence(silent); }
+    Deadline watch_for_all_sent();
+    void drain();
 
     const RelayOptions& options_;
     Tally& tally_;
-    PortAddress address_;
-    std::unique_ptr<Bus> bus_;
-    Channel channel_;
-    SerialEnd* serial_end_ = nullptr;
-
-    std::optional<OutputFile> capture_file_;
-    std::optional<CaptureWriter> capture_;
+    EventLoop loop_;
+    Hub hub_{loop_, tally_};
     Task task_{options_.task};
-    Monitor monitor_{options_.watchers, options_.view};
-    LoadMeter read_load_;
-    LoadMeter write_load_;
+    RequestSource requests_{task_, options_.task, hub_};
 
-    // As of the latest wake-up.
-    Instant now_;
-    Timestamp wall_time_{};
-    FrameEvent received_{.direction = Direction::received};
-    bool looked_for_peer_ = false;
-
-    Instant last_frame_written_;
-    bool left_inside_record_ = false;
-    bool bus_ended_ = false;
-    Deadline next_look_;
+    std::vector<std::unique_ptr<Bus>> buses_;
+    StandardBus* standard_bus_ = nullptr;
+    std::optional<PortEndpoint> port_;
+    std::optional<PortCapture> capture_;
+    std::vector<std::unique_ptr<Endpoint>> others_;  // logs and the view
 };
 
 }  // namespace canfdcom

@@ -52,26 +52,37 @@ unsigned SendQueue::consume(std::size_t size, Instant now) {
     return frames;
 }
 
-void SendQueue::keep_only_frames() {
+template <typename Change>
+void SendQueue::rebuild(const Change& change) {
     SendQueue kept;
     ByteView rest = bytes_.items();
+    Bytes record;
     for (const Item& item : items_.items()) {
-        if (item.frames > 0) kept.push(rest.first(item.size), item.frames, item.spacing);
+        record.assign(rest.begin(), rest.begin() + item.size);
+        if (change(record, item)) kept.push(record, item.frames, item.spacing, item.sender);
         rest = rest.subspan(item.size);
     }
     *this = std::move(kept);
 }
 
+void SendQueue::keep_only_frames() {
+    rebuild([](Bytes& /*record*/, const Item& item) { return item.frames > 0; });
+}
+
+unsigned SendQueue::keep_only_frames_of(std::optional<SenderId> sender) {
+    unsigned lost = 0;
+    rebuild([&](Bytes& /*record*/, const Item& item) {
+        if (item.sender != sender) lost += item.frames;
+        return item.frames > 0 && item.sender == sender;
+    });
+    return lost;
+}
+
 void SendQueue::amend_all(Amendment amend) {
-    SendQueue amended;
-    ByteView rest = bytes_.items();
-    for (const Item& item : items_.items()) {
-        Bytes record(rest.begin(), rest.begin() + item.size);
+    rebuild([amend](Bytes& record, const Item& /*item*/) {
         amend(record);
-        amended.push(record, item.frames, item.spacing);
-        rest = rest.subspan(item.size);
-    }
-    *this = std::move(amended);
+        return true;
+    });
 }
 
 unsigned SendQueue::clear() {

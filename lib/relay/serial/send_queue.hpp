@@ -15,15 +15,20 @@ struct Spacing {
 /// When the next item may go, if one whose turn came at `turn` goes `now`.
 Instant next_turn(Instant turn, Instant now, const Spacing& spacing);
 
+/// Tells apart those who transmit.
+using SenderId = std::uint32_t;
+inline constexpr SenderId nobody = 0;
+
 /// Changes a record. Doing so twice gives the same as once.
 using Amendment = void (*)(Bytes& record);
 
-/// Records that wait for a slow reader, or for their turn.
+/// Records that wait for the port, or for their turn.
 class SendQueue {
 public:
     /// `frames`: how many CAN frames the record stands for.
-    void push(ByteView record, unsigned frames, const Spacing& spacing = {}) {
-        items_.push({static_cast<std::uint32_t>(record.size()), frames, spacing});
+    void push(ByteView record, unsigned frames, const Spacing& spacing = {},
+              SenderId sender = nobody) {
+        items_.push({static_cast<std::uint32_t>(record.size()), frames, spacing, sender});
         bytes_.push(record);
         is_paced_ |= spacing.average > 0s || spacing.least > 0s;
     }
@@ -59,6 +64,17 @@ public:
         }
     }
 
+    /// Calls `visit(record, frames, sender)` for each record that ends in the next `size` bytes.
+    template <typename Visit>
+    void for_each_ending(std::size_t size, const Visit& visit) const {
+        std::size_t start = 0;
+        for (const Item& item : items_.items()) {
+            if (start + item.size > written_ + size) break;
+            visit(bytes_.items().subspan(start, item.size), item.frames, item.sender);
+            start += item.size;
+        }
+    }
+
     bool is_inside_record() const { return written_ > 0; }
 
     /// Removes bytes that were written, and returns how many frames that completes.
@@ -66,6 +82,9 @@ public:
 
     /// For a new reader: forgets replies and settings, and starts a partly written record again.
     void keep_only_frames();
+
+    /// The same, but only for one sender, if any. Returns how many frames were thrown away.
+    unsigned keep_only_frames_of(std::optional<SenderId> sender);
 
     /// None of the records may be partly written.
     void amend_all(Amendment amend);
@@ -80,7 +99,12 @@ private:
         std::uint32_t size;
         unsigned frames;
         Spacing spacing;
+        SenderId sender;
     };
+
+    /// Keeps the records, as `change(record, item)` leaves them, for which it returns true.
+    template <typename Change>
+    void rebuild(const Change& change);
 
     Fifo<Item> items_;
     Fifo<Byte> bytes_;

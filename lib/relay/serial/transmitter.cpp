@@ -74,7 +74,7 @@ void Transmitter::push(ByteView bytes, const Load& load) {
         // A write returns before its bytes have left, and the silence only starts then.
         spacing.least = std::max(spacing.least, time_to_send(bytes.size(), line_, medium_) + *gap_);
     }
-    queue.push(bytes, load.frames, spacing);
+    queue.push(bytes, load.frames, spacing, sender_);
 }
 
 void Transmitter::on_serial_frame(ByteView bytes) {

@@ -16,6 +16,9 @@ public:
     /// A host writes the to-can flow, and a converter the from-can flow.
     void configure(const Settings& settings, Role role);
 
+    /// Of the frames that follow.
+    void set_sender(SenderId sender) { sender_ = sender; }
+
     /// `line` names the frame in messages.
     void send(const Frame& frame, std::uint64_t line);
 
@@ -33,6 +36,7 @@ public:
     /// For the frames that are held, and those that follow. It may be null.
     void set_amendment(Amendment amend);
 
+    std::size_t queued_records() const { return queue_.size() + held_.size(); }
     bool congested() const { return queue_.congested() || held_.congested(); }
 
     SendQueue& queue() { return queue_; }
@@ -68,6 +72,7 @@ private:
     Segments segments_{*this};
     std::unique_ptr<Decoder> segmenter_;
     Load load_;
+    SenderId sender_ = nobody;
     Amendment amend_ = nullptr;
     Bytes amended_;
 

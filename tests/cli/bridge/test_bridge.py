@@ -228,7 +228,7 @@ def test_a_closed_pipe_ends_it_quietly(start, keep):
         ("--send 123#11 port", "name your converter with --device"),
         ("-m usbcan --send 601 port", "'601' is not a frame such as 123#1122\n"),
         ("-d can232 -m fixed13 --bitrate auto port", "with can232, give the bit rate"),
-        ("-m usbcan udp://localhost:1", "not a port"),
+        ("-m usbcan ftp://localhost:1", "not a port"),
         ("-m usbcan --capture - port", "--capture"),
         ("-m usbcan --count 0 port", "--count"),
         ("-m usbcan", "PORT"),

@@ -176,3 +176,40 @@ def test_it_redraws_20_times_a_second_at_most_and_never_when_idle(keep):
         return before == bridge.status("voluntary_ctxt_switches")
 
     until(had_a_quiet_spell)
+
+
+def test_keys_scroll_pause_and_filter(watching):
+    tmux, wire = watching
+    wire.write(usbcan(*(f"{number:03X}#11" for number in range(42))))
+    assert "Up/Down: scroll" in tmux.wait_for(r"^000 +1 +- +\ds +1  11$[\s\S]*0 above")
+    tmux("send-keys", "Down", "Down", "Down", "Up")
+    assert "^[" not in tmux.wait_for(r"DATA\n002 [\s\S]* 2 above")
+    tmux("send-keys", "End")
+    tmux.wait_for(r"^029 .*\n.* 0 below")
+    tmux("send-keys", "Space")
+    tmux.wait_for("PAUSED")
+    wire.write(usbcan("010#22"))
+    tmux.type("/010-011")
+    tmux.wait_for(r"DATA\n010 .* 11\n011 .*\n$")
+    tmux("send-keys", "Space")
+    tmux.wait_for(r"^010 +2 .* [1-9]s +1  22$")
+    tmux("send-keys", "C-c")
+    tmux.wait_for(r"^\$$")
+    tmux.type("echo the echo is back")
+    tmux.wait_for(r"^\$ echo the echo is back$")
+
+
+def test_typing_works_beside_send_and_a_mistake_is_no_fault(keep, tmux):
+    device = keep(Device())
+    flags = "-m fixed69 --send 701#05 --every 1h --to live port slcan:listen://0".split()
+    tmux.type(shlex.join(command("bridge", *flags)))
+    tmux.wait_for("^701 +TX ")
+    device.read(69)
+    tmux.type("601#4")
+    assert "0 faults" in tmux.wait_for("'601#4' was not sent")
+    frame = "601##1" + bytes(range(64)).hex()
+    tmux.type(frame + "x\x7f")
+    device.expect(run("encode", "-m", "fixed69", "--to", "bin", frame).raw)
+    tmux.wait_for(r"^601 +TX .* 64  00 01 .* 07\n +08 [\s\S]* 3E 3F$")
+    tmux("send-keys", "C-c")
+    tmux.wait_for("to CAN: 2 frames$")

@@ -40,14 +40,15 @@ TEST_CASE("the live view has one row for each ID, in order") {
     bus.add(0x701, {5}, 200ms);
     bus.add(0x601, {0x40}, 200ms, Direction::sent);
     const std::vector<std::string> lines = bus.at(200ms).lines;
-    CHECK(without_styles(lines[1]) == "ID        DIR      COUNT  PERIOD/ms  LEN  DATA");
-    CHECK(lines[2] == "601       TX           1          -    1  40");
-    CHECK(lines[3] == "701                    1          -    1  05");
-    CHECK(lines[4] == "18FEF100               3      100.0    2  01 02");
-    CHECK(draw_final_table(bus.picture).ends_with(lines[3] + '\n' + lines[4] + '\n'));
+    CHECK(without_styles(lines[1]) == "ID        DIR      COUNT  PERIOD/ms    AGE  LEN  DATA");
+    CHECK(lines[2] == "601       TX           1          -     0s    1  40");
+    CHECK(lines[3] == "701                    1          -     0s    1  05");
+    CHECK(lines[4] == "18FEF100               3      100.0     0s    2  01 02");
+    CHECK(draw_final_table(bus.picture)
+              .ends_with("\n18FEF100               3      100.0    2  01 02\n"));
 }
 
-TEST_CASE("a changed byte stands out, a silent ID fades, and then the screen rests") {
+TEST_CASE("a changed byte stands out, a silent ID fades, and then only its age changes") {
     Bus bus;
     bus.add(0x123, {1, 2, 3}, 0ms);
     bus.add(0x123, {1, 9, 3}, 500ms);
@@ -56,7 +57,9 @@ TEST_CASE("a changed byte stands out, a silent ID fades, and then the screen res
     CHECK(bus.at(1500ms).lines[2].ends_with(" 01 09 03"));
     CHECK(bus.at(1500ms).changes_at == start + 2s);
     CHECK(bus.at(2s).lines[2].starts_with("\x1B[2m123"));
-    CHECK(!bus.at(2s).changes_at);
+    CHECK(bus.at(2s).changes_at == start + 2500ms);
+    CHECK(bus.at(90min).lines[2].find(" 1h ") != std::string::npos);
+    CHECK(bus.at(90min).changes_at == start + 2h + 500ms);
     CHECK(!bus.picture.update_rates(start + 2s));
 }
 
@@ -78,7 +81,8 @@ TEST_CASE("the live view says how many rows do not fit") {
     Bus bus;
     for (std::uint32_t id = 0; id < 8; ++id) bus.add(id, {}, 0s);
     CHECK(bus.at(0s, {.lines = 10}).lines.back().starts_with("007"));
-    CHECK(without_styles(bus.at(0s, {.lines = 9}).lines.back()) == "2 more rows do not fit");
+    CHECK(without_styles(bus.at(0s, {.lines = 9}).lines.back()) ==
+          "2 more rows do not fit: 0 above, 2 below");
 }
 
 TEST_CASE("the live view fits a terminal of any size") {

@@ -1,0 +1,70 @@
+#include "relay/logging/frame_log.hpp"
+
+#include <array>
+
+#include "base/format.hpp"
+#include "base/strings.hpp"
+#include "io/file.hpp"
+
+namespace canfdcom {
+namespace {
+
+constexpr auto endings = std::to_array<std::pair<std::string_view, FrameFormat>>({
+    {".log", FrameFormat::log},
+    {".asc", FrameFormat::asc},
+    {".csv", FrameFormat::csv},
+    {".jsonl", FrameFormat::json},
+    {".pcapng", FrameFormat::pcapng},
+});
+
+FrameFormat format_of(const std::string& path) {
+    for (const auto& [ending, format] : endings) {
+        if (to_lower(path).ends_with(ending)) return format;
+    }
+    throw UsageError(fmt::format("{}: a log's name must end in {}, which chooses its format",
+                                 cite(path), list_log_endings()));
+}
+
+}  // namespace
+
+std::string list_log_endings() {
+    std::vector<std::string> names;
+    for (const auto& ending : endings) names.emplace_back(ending.first);
+    return list_of(names);
+}
+
+void FrameLog::check(const std::string& path, const std::optional<Rotation>& rotation) {
+    format_of(path);
+    if (rotation || file_size(path).value_or(0) == 0) return;
+    throw UsageError(path + ": the file exists, and a log never replaces one; choose another name");
+}
+
+FrameLog::FrameLog(const std::string& path, const std::optional<Rotation>& rotation,
+                   const std::string& interface_name, const EventLoop& loop)
+    : options_{.format = format_of(path), .interface = interface_name, .mark_direction = true},
+      file_(path, rotation, options_.format != FrameFormat::pcapng, loop) {
+    begin_file();
+    file_.flush();
+}
+
+void FrameLog::close() {
+    writer_->on_end();
+    file_.flush();
+}
+
+void FrameLog::begin_file() {
+    writer_ = make_frame_writer(options_, file_);
+}
+
+void FrameLog::on_frame(const FrameEvent& event) {
+    if (file_.was_emptied()) {
+        begin_file();
+    } else if (file_.is_due_to_rotate()) {
+        writer_->on_end();
+        file_.rotate();
+        begin_file();
+    }
+    writer_->on_frame(event);
+}
+
+}  // namespace canfdcom
