@@ -13,6 +13,7 @@ from pathlib import Path
 import captures
 import layouts
 import live
+import sharing
 import workload
 from usage import Command, measure, measure_with_memory
 
@@ -138,6 +139,18 @@ def live_rows(tools: Path, _: Path) -> Iterator[Row]:
         yield row(f"round trip, {name}", ours, "socat", theirs, f"{ours / theirs:.2f}")
 
 
+def shared(tools: Path, _: Path) -> Iterator[Row]:
+    result = sharing.measure(tools)
+    yield ["Readers", "Frames a second", "Lost", "CPU", "Peak memory"]
+    yield [
+        f"{sharing.CLIENTS} clients and a log",
+        f"{round(result.rate, -3):,.0f}",
+        str(result.lost),
+        f"{result.cpu:.0%} of a core",
+        f"{result.memory:.1f} MiB",
+    ]
+
+
 def scale(tools: Path, folder: Path) -> Iterator[Row]:
     """Each input at one and at ten times its size."""
     data = workload.make(tools, folder, FRAMES)
@@ -208,6 +221,7 @@ def main(tools: Path, names: list[str]) -> None:
         "formats": formats,
         "layouts": text_layouts,
         "live": live_rows,
+        "sharing": shared,
         "start": start,
         "scale": scale,
     }

@@ -6,16 +6,15 @@ canfdcom-bridge - send and receive CAN frames through a serial-CAN converter
 
 # SYNOPSIS
 
-*canfdcom-bridge* [_options_] _PORT_ [_BUS_]
+*canfdcom-bridge* [_options_] _PORT_ [_BUS_...]
 
 # DESCRIPTION
 
 The bridge talks to the converter at _PORT_. By default it prints the frames
 that it receives, and transmits the frames that it reads from stdin. With _BUS_,
-it connects the converter to a SocketCAN interface or to an SLCAN client
-instead.
+it shares the converter with other programs instead. See BUSES.
 
-_PORT_ is a serial port, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH. See
+_PORT_ is a serial port, a network address or a pseudo-terminal. See
 *canfdcom*(7) for ports, devices and modes. The bridge works in every mode
 except modbus-slave. The peer is the device or program at the other end of
 _PORT_, and the link is the connection to it.
@@ -137,6 +136,10 @@ to a year. A number without a unit is milliseconds.
 
 ## Running
 
+*--watch* _BUS_
+	One more bus, whose clients receive, but cannot transmit or change a setting.
+	You may repeat the option.
+
 *--count* _N_
 	Stop when _N_ frames from _PORT_ have been passed on. A set-up that is under
 	way is finished first.
@@ -162,11 +165,19 @@ to a year. A number without a unit is milliseconds.
 *--to* log|compact|table|json|pcapng|asc|csv|live, *--iface* _NAME_, *--keep-bus*, *--mark-direction*
 	The format of the frames on stdout, as in *canfdcom-decode*(1). The time of
 	a frame is when its last byte was read. The live view also shows the frames
-	that the bridge transmits.
+	that the bridge transmits. If no _BUS_ is *-*, *--to* adds that bus.
 
 *--stats*
 	At the end, print the count and the period of each ID on stderr, for both
 	directions.
+
+*--log* _FILE_
+	Write every frame of both directions to _FILE_. You may repeat the option.
+	See LOGS.
+
+*--rotate* _SIZE_|_TIME_
+	Begin a new log and a new capture at this size, such as 500kB, 100MB or 1GB,
+	or this often, such as 1h.
 
 *--capture* _FILE_
 	Write the bytes of _PORT_ to _FILE_, replacing it. See CAPTURE FORMAT.
@@ -185,7 +196,7 @@ and stdout.
 	With *--send* alone: every frame has left.
 
 *1*
-	Something was dropped, other than *filtered* and *channel-closed*. Or too
+	Something was dropped, other than by your own choice (see COUNTERS). Or too
 	few frames came for *--expect*, or for *--count* with *--timeout*. Or
 	*--bitrate auto* found no rate. Or *--timeout* ended a set-up because the
 	port accepted no data. A failed *--send* or *--expect* gives this status
@@ -196,8 +207,8 @@ and stdout.
 
 *3*
 	The port or the bus could not be opened at the start, or the adapter cannot
-	be set as asked. Or the interface was deleted, or stdout or the capture could
-	not be written.
+	be set as asked. Or the interface was deleted, or stdout, a log or the
+	capture could not be written.
 
 # SETTING THE ADAPTER UP
 
@@ -326,10 +337,10 @@ Windows they cannot, and they print a warning. Open the port in Device Manager,
 choose Port Settings and Advanced, and set the Latency Timer to 1.
 
 Each direction has its own queue, and neither waits for the other. Stdin, a
-pseudo-terminal and TCP can wait for room, so they lose nothing. A UART and
+pseudo-terminal and TCP can wait for room, so they lose nothing. A UART, UDP and
 SocketCAN cannot wait, and neither can a port in a mode that needs gaps. Their
 frames are dropped and counted when the queue is full. It holds 2048 serial
-frames towards the port, and 16384 frames towards the bus.
+frames towards the port, and 16384 frames towards each reader.
 
 # A LOST LINK
 
@@ -345,6 +356,11 @@ within a second, the frames of *--send* count as *link-down*. So do other frames
 that it has not read.
 
 # BUSES
+
+The converter, the buses and their clients are one CAN bus. A frame reaches
+everyone but its sender. A client's frame reaches the others once it has been
+written to the converter. With *--expect*, the buses get only the frames that
+match.
 
 *-*
 	The default. Frames to transmit are read from stdin, in any format that
@@ -365,6 +381,37 @@ _INTERFACE_
 	slcan:pty:/tmp/slcan or slcan:listen://3333. Any SLCAN program can then use
 	the converter, without root and without a driver. This is tested with
 	python-can and *slcand*. Each client starts with the channel closed.
+
+*gvret:*_PORT_
+	The bridge acts as a GVRET device with one bus. In SavvyCAN, add a "Network
+	Connection (GVRET)" to 127.0.0.1. SavvyCAN always uses TCP port 23, so give
+	gvret:listen://23. On Linux, that port needs CAP_NET_BIND_SERVICE. Remote
+	frames and CAN FD frames do not reach the client, and count as *not-carried*.
+	SavvyCAN itself hides frames without data. A frame from the client with more
+	than 8 bytes is sent as CAN FD, without BRS.
+
+*candump:*_PORT_
+	The bridge writes log lines, and reads frames as it does from stdin. Each
+	line must end in a line end. This serves *nc* and scripts. It also reads from
+	*canlogserver*, and joins two converters: give one bridge
+	candump:listen://28700, and the other candump:tcp://HOST:28700.
+
+## Several clients
+
+A bus at listen:// takes up to 16 clients, and turns more away. It listens only
+on the loopback address, unless you name a host. Anyone who can reach that
+address can then transmit, unless you give the bus with *--watch*. The bridge
+warns if a client speaks the protocol of another kind of bus.
+
+No reader waits for another, and a log counts as a reader. The port waits only
+while all readers are behind. A client that stops reading therefore loses frames
+alone. Clients that transmit take turns of up to 8 frames.
+
+A client may change the adapter's bit rate or silent mode only if nobody else is
+using the bus, not even a log. Otherwise another rate is refused, and a client
+that asks for silence only stops its own frames. So give *--bitrate* when you
+share a converter. An adapter that a client has silenced stays silent until that
+client has gone.
 
 ## SLCAN commands
 
@@ -400,7 +447,7 @@ any other, and prints a warning, because few clients look at the answer.
 
 ## As a service
 
-The three files in the *systemd* folder of the examples create the interface
+Three files in the *systemd* folder of the examples create the interface
 usbcan0 when a USB-CAN-A is plugged in. The interface stays when the adapter is
 pulled out, so programs that use it survive a loose cable. *systemctl stop
 canfdcom-bridge@usbcan0* removes it. Set the bit rate in the profile, read the
@@ -412,6 +459,27 @@ sudo install -m644 canfdcom-bridge@.service /etc/systemd/system
 sudo install -m644 90-canfdcom.rules /etc/udev/rules.d
 ```
 
+The fourth file, canfdcom-logger@.service, keeps hourly logs instead. Its first
+lines say how to start it.
+
+# LOGS
+
+The ending of a log's name chooses its format: .log, .asc, .csv, .jsonl or
+.pcapng. Log lines end in R for received or T for transmitted. A file that
+exists and is not empty is never replaced. That is exit status 2.
+
+Frames are written as they come, so the file can be read even if the bridge is
+killed. If the disk is full, the file ends with a whole frame, and the bridge
+exits with status 3. If logrotate empties a log or the capture, that file starts
+again with its header. The bridge waits for the disk, and for the reader of a
+FIFO.
+
+With *--rotate*, each file has its local starting time before the ending, as in
+bus-20260314-140100.log. Each file can be read by itself. The next file begins
+with the first frame after the limit. The names always sort in order: if a time
+is taken, or the clock was put back, the name gets the next free second. The
+bridge deletes no files.
+
 # COUNTERS
 
 When the bridge stops, frames that are queued for the port get 250 ms to leave.
@@ -422,6 +490,9 @@ stderr then count each direction:
 canfdcom-bridge: from CAN: 1200 frames; dropped: 1 bad-checksum
 canfdcom-bridge: to CAN: 35 frames; dropped: 2 link-down, 4 filtered
 ```
+
+If there were several readers, the first line counts what came from the
+converter. A reader that lost frames then has a line under its own name.
 
 These names count frames:
 
@@ -441,9 +512,10 @@ These names count frames:
 *refused*
 	In the emulator: the device was in configuration mode.
 
-*filtered*, *channel-closed*
-	A filter, *--expect*, a profile's *direction* or a closed SLCAN channel
-	blocked the frame. These two are no loss.
+*filtered*, *channel-closed*, *watch-only*
+	A filter, *--expect* or a profile's *direction* blocked the frame. Or no
+	client was there to read it, or it came from a bus of *--watch*. These three
+	are no loss.
 
 These names count faults. A fault may be a line or a run of bytes. The first ten
 of each kind are also reported when they happen.

@@ -6,7 +6,7 @@ canfdcom-emulate - act as a serial-CAN converter
 
 # SYNOPSIS
 
-*canfdcom-emulate* [_options_] _PORT_ [_BUS_]
+*canfdcom-emulate* [_options_] _PORT_ [_BUS_...]
 
 # DESCRIPTION
 
@@ -24,7 +24,7 @@ ports, modes and devices, and for the behaviour that was chosen where a device's
 manual says nothing.
 
 The emulator has no real bus. There is no arbitration, there are no bus errors,
-and frames take no time. The buses, the queues, the *ready* line, the counters
+and frames take no time. The buses, *--watch*, the queues, the *ready* line, the counters
 and the exit status are as in *canfdcom-bridge*(1).
 
 # EXAMPLES

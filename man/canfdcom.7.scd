@@ -174,9 +174,16 @@ _PATH_
 	Connect to a TCP port, such as that of a serial device server.
 
 *listen://*[_HOST_*:*]_PORT_
-	Wait for one client at a time. The default host is the loopback address.
+	Wait for one client at a time, or for several as a bus of the bridge. The
+	default host is the loopback address.
 	There is no authentication, so anyone who connects can use the bus. A client
 	that begins with HTTP, TLS or telnet is dropped, so a web page cannot.
+
+*udp://*_HOST_*:*_PORT_[*/*_LOCAL_]
+	Exchange datagrams with a network box. _LOCAL_ is our own port number, to
+	which the box must send. By default the system chooses one. Only datagrams
+	from _HOST_ are taken. Each serial frame is one datagram. Nothing shows
+	whether a datagram has arrived.
 
 *pty:*_PATH_
 	Make a pseudo-terminal. _PATH_ is a link to it until the tool ends. Windows
@@ -396,16 +403,23 @@ AA, 55 and A5. Channel 00 carries frames, and channel FF carries settings.
 *--to live* shows one row for each ID, and redraws the rows in place. It works
 in the bridge and in decode, and needs a terminal.
 
-A row has the number of frames, their mean period and the latest data. Frames
+A row has the number of frames, their mean period, the age of the last one and
+its data. Frames
 that the computer transmits have rows of their own, marked TX. A byte that has
 changed is highlighted for one second. A row fades when its ID has been silent
-for three periods (at least 1 s and at most 5 s). Data that is too long for the
-terminal ends in two dots.
+for three periods (at least 1 s and at most 5 s). Long data takes several lines
+if all rows then still fit. Otherwise it ends in two dots.
 
 The top line has the frames in the last second, the bus load, the load of the
 serial line and the number of faults. The bus load needs a known bit rate. It
 does not count stuff bits, so the true load is up to a fifth higher. The latest
-message is at the bottom. In the bridge, you can type frames on the last line.
+message is at the bottom.
+
+The arrow keys, Page Up, Page Down, Home and End scroll. Space pauses the
+picture, while frames go on passing. After */*, type a list of IDs as for
+*--allow* to show only those. In the bridge, type a frame and Enter to transmit
+it, also beside *--send*. A typing mistake is shown, and is not counted as a
+fault. Esc clears the line.
 
 Ctrl-C closes the view. All messages are then printed. If the tool ends by
 itself, it also leaves the final table on the terminal.
