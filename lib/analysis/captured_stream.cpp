@@ -171,6 +171,11 @@ const Location& CapturedStream::settle(const Record& record) {
 
 void CapturedStream::on_batch(std::span<FrameEvent> events) {
     const bool is_plain = !backlog_.holds() && !longest_;
+    // Raw bytes have no lines and no times, so there is nothing to add to their frames.
+    const Location& last = settle(events.back().record);
+    if (is_plain && decoder_start_ == 0 && last.line == 0 && !last.passage.time &&
+        last.passage.direction == Direction::unknown)
+        return report_.on_frames(events);
     for (FrameEvent& event : events) {
         const Location& where = settle(event.record);
         event.record.offset += decoder_start_;

@@ -57,13 +57,29 @@ protected:
     /// Passes next_frame() on, at the latest when scan() has returned.
     void emit(const Record& record, std::optional<Timestamp> time = {}) {
         FrameEvent& event = batch_.next();
-        event.record = record;
+        event.record.offset = record.offset;
+        event.record.bytes = record.bytes;
+        event.record.self_receive = record.self_receive;
         event.time = time;
         if (batch_.push()) sink_.on_batch(batch_.take());
     }
     void emit(const Frame& frame, const Record& record, std::optional<Timestamp> time = {}) {
         next_frame() = frame;
         emit(record, time);
+    }
+
+    /// Passes on frames for as long as `read(bytes, frame)` returns the size of their record. This
+    /// is the bulk of a stream, so it keeps its place in registers. Nothing may be being skipped.
+    template <typename Read>
+    void emit_run(const Read& read) {
+        Record record{offset(), rest()};
+        for (ByteView bytes = rest(); !bytes.empty(); bytes = bytes.subspan(record.bytes.size())) {
+            record.bytes = bytes.first(read(bytes, next_frame()));
+            if (record.bytes.empty()) break;
+            emit(record);
+            record.offset += record.bytes.size();
+        }
+        position_ = static_cast<std::size_t>(record.offset - buffer_offset_);
     }
 
     /// For all that is no frame.

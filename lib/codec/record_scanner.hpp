@@ -61,7 +61,15 @@ public:
 private:
     void scan(std::optional<Pause> pause) override {
         const bool last = pause >= Format::decides_at;
-        while (pending() > 0) {
+        const auto read_plain = [this, last](ByteView bytes,
+                                             Frame& frame) __attribute__((always_inline)) {
+            const Probe probe = format_.probe(bytes, last, frame);
+            return probe.verdict == Probe::Verdict::frame && probe.flaw.reason.empty() ? probe.size
+                                                                                       : 0;
+        };
+        while (true) {
+            if (aligned_) emit_run(read_plain);
+            if (pending() == 0) break;
             Probe probe = format_.probe(rest(), last, next_frame());
             if (Format::witnesses > 0 && !aligned_ && probe.is_record()) {
                 probe = confirm(probe, last);

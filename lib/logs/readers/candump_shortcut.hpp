@@ -5,6 +5,7 @@
 
 #include "base/hex.hpp"
 #include "can/frame_event.hpp"
+#include "text/digits.hpp"
 #include "text/time_stamp.hpp"
 
 // A shortcut for the lines that fill logs: classic data frames, bare or as `candump -L` writes
@@ -17,7 +18,7 @@ inline constexpr std::size_t longest_shortcut = 128;
 
 /// Reads `123#1122` or `18FEF100#`, and returns its end or null. Traffic mixes types and lengths at
 /// random, so it reads as much as the longest has, where a branch would be mispredicted.
-inline const char* read_classic_data_frame(const char* at, Frame& frame) {
+[[gnu::always_inline]] inline const char* read_classic_data_frame(const char* at, Frame& frame) {
     const unsigned extended = at[3] != '#' ? 1 : 0;
     const std::size_t digits = 3 + 5 * extended;
     const std::array<unsigned, 4> pairs = {hex_pair_value(at), hex_pair_value(at + 2),
@@ -44,14 +45,25 @@ inline const char* read_classic_data_frame(const char* at, Frame& frame) {
     return at + 2 * length;
 }
 
+/// Returns its end. candump writes ten digits, a point and six more.
+inline const char* read_log_time(const char* at, FrameEvent& entry) {
+    const std::int64_t high = value_of_digits(at, 8);
+    const std::int64_t low = value_of_digits(at + 2, 8);
+    const std::int64_t microseconds = value_of_digits(at + 9, 6);
+    if ((high | low | microseconds) >= 0 && at[0] < '9' && at[10] == '.' && at[17] == ')') {
+        entry.time = (high * 100 + low % 100) * 1s + microseconds * 1us;
+        return at + 17;
+    }
+    std::string_view rest{at, longest_shortcut / 4};
+    entry.time = take_seconds(rest);
+    return rest.data();
+}
+
 /// Sets the entry's time, bus, ID and data. Returns the start of the next line, or null.
 inline const char* read_common_candump_line(const char* at, FrameEvent& entry) {
     if (*at == '(') {
-        std::string_view rest{at + 1, longest_shortcut / 4};
-        const std::optional<Timestamp> time = take_seconds(rest);
-        at = rest.data();
-        if (!time || at[0] != ')' || at[1] != ' ') return nullptr;
-        entry.time = *time;
+        at = read_log_time(at + 1, entry);
+        if (!entry.time || at[0] != ')' || at[1] != ' ') return nullptr;
         const char* const name = at += 2;
         while (at - name < 16 && *at > '#') ++at;
         entry.bus = {name, at};

@@ -36,16 +36,24 @@ public:
 
     void on_frames(std::span<const FrameEvent> events) override {
         constexpr std::size_t longest_line = sizeof prefix_ + longest_compact + 3;
+        constexpr std::size_t usual_prefix = 32;
         const bool has_prefix = options_.format == FrameFormat::log;
         const bool marks_direction = options_.mark_direction;
-        for (const FrameEvent& event : events) {
-            if (has_prefix) set_prefix(event);
-            char* out = output_.reserve(longest_line);
-            std::memcpy(out, prefix_.data(), prefix_.size());
-            out = put_compact(out + prefix_size_, event.frame);
-            if (marks_direction && event.direction != Direction::unknown)
-                out = put_text(out, event.direction == Direction::received ? " R" : " T");
-            output_.commit(put_text(out, "\n"));
+        const bool keeps_bus = options_.keeps_bus;
+        while (!events.empty()) {
+            const auto some = events.first(std::min<std::size_t>(events.size(), 32));
+            events = events.subspan(some.size());
+            char* out = output_.reserve(some.size() * longest_line);
+            for (const FrameEvent& event : some) {
+                if (has_prefix && (event.time || time_ != 0s || keeps_bus)) set_prefix(event);
+                std::memcpy(out, prefix_.data(), usual_prefix);
+                if (prefix_size_ > usual_prefix) std::memcpy(out, prefix_.data(), prefix_.size());
+                out = put_compact(out + prefix_size_, event.frame);
+                if (marks_direction && event.direction != Direction::unknown)
+                    out = put_text(out, event.direction == Direction::received ? " R" : " T");
+                *out++ = '\n';
+            }
+            output_.commit(out);
         }
     }
 

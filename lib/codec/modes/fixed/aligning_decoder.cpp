@@ -31,19 +31,23 @@ private:
     void deliver_plain_run() {
         constexpr std::size_t size = FixedLayout::classic_size;
         if (alignment_.expects_stale_padding() || resumed_at_ > offset()) return;
-        for (bool known = false; pending() >= 2 * size;) {
-            const ByteView bytes = rest();
-            Frame& frame = next_frame();
-            if (!FixedLayout::read_plain_header(bytes, frame)) return;
-            bool next_known = alignment_.is_known(bytes.subspan(size));
-            if (!(known && next_known)) {
-                known = alignment_.is_known(bytes);
-                if ((!known && has_rival()) || (!next_known && !next_is_clean())) return;
-                if (!known) alignment_.learn(bytes);
-                next_known = alignment_.is_known(bytes.subspan(size));
-            }
-            known = next_known;
-            layout_.read_data(bytes, frame);
+        // Nearly always, both headers are known.
+        const auto read_known = [this](ByteView bytes, Frame& frame) {
+            if (bytes.size() < 2 * size || !FixedLayout::read_plain_header(bytes, frame) ||
+                !alignment_.is_known(bytes.subspan(size)))
+                return std::size_t{0};
+            std::memcpy(frame.data.data(), &bytes[FixedLayout::header_size], max_classic_length);
+            return size;
+        };
+        while (pending() >= 2 * size) {
+            if (!skipping() && alignment_.is_known(rest())) emit_run(read_known);
+            if (pending() < 2 * size || !FixedLayout::read_plain_header(rest(), next_frame()))
+                return;
+            const bool known = alignment_.is_known(rest());
+            if (!known && has_rival()) return;
+            if (!alignment_.is_known(rest().subspan(size)) && !next_is_clean()) return;
+            if (!known) alignment_.learn(rest());
+            layout_.read_data(rest(), next_frame());
             emit(take(size));
         }
     }

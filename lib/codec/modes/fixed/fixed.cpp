@@ -46,13 +46,22 @@ public:
     void encode(const Frame& frame, std::uint64_t tag) override {
         const FixedLayout layout(conversion());
         if (!layout.fd() && !require_classic(frame, tag)) return;
-        std::array<Byte, FixedLayout::header_size + max_fd_length> record{info_byte(frame)};
-        if (conversion().self_receive && flow() == Flow::to_can)
-            record[0] |= info_bit::self_receive;
-        store_big_endian(std::span{record}.subspan<1, 4>(), frame.id);
-        std::memcpy(&record[FixedLayout::header_size], frame.data.data(), frame.payload().size());
-        send({record.data(), layout.size()});
+        const bool asks_back = conversion().self_receive && flow() == Flow::to_can;
+        record_[0] = info_byte(frame) | (asks_back ? info_bit::self_receive : 0);
+        store_big_endian(std::span{record_}.subspan<1, 4>(), frame.id);
+        // Whole words, since a copy of varying length would be mispredicted.
+        const std::size_t length = frame.payload().size();
+        for (std::size_t at = 0; at < max_length(layout.fd()); at += 8) {
+            std::uint64_t word = 0;
+            std::memcpy(&word, &frame.data[at], sizeof word);
+            word &= ~FixedLayout::padding_mask(std::clamp(length, at, at + 8) - at);
+            std::memcpy(&record_[FixedLayout::header_size + at], &word, sizeof word);
+        }
+        send({record_.data(), layout.size()});
     }
+
+private:
+    std::array<Byte, FixedLayout::header_size + max_fd_length> record_{};
 };
 
 Fields explain_fixed(const Conversion& conversion, Flow /*flow*/, ByteView record) {

@@ -52,20 +52,25 @@ public:
             record.subspan(std::min(record.size(), header_size + frame.payload().size())));
     }
 
-    /// read_header() for what nearly all of fixed13 is, without a branch that depends on the data:
-    /// whether this is a classic data frame with zeros for padding.
-    static bool read_plain_header(ByteView record, Frame& frame) {
+    /// The bits of eight data bytes that lie beyond the `used` ones.
+    static std::uint64_t padding_mask(std::size_t used) {
         static constexpr auto padding_masks = [] {
             std::array<std::array<Byte, max_classic_length>, 16> masks{};
             for (std::size_t length = 0; length < max_classic_length; ++length)
                 std::fill(masks[length].begin() + length, masks[length].end(), 0xFF);
             return masks;
         }();
+        return std::bit_cast<std::uint64_t>(padding_masks[used]);
+    }
+
+    /// read_header() for what nearly all of fixed13 is, without a branch that depends on the data:
+    /// whether this is a classic data frame with zeros for padding.
+    static bool read_plain_header(ByteView record, Frame& frame) {
         const Byte info = record[0];
         const std::uint32_t id = load_big_endian(record.subspan<1, 4>());
         std::uint64_t data = 0;
         std::memcpy(&data, &record[header_size], sizeof data);
-        const auto mask = std::bit_cast<std::uint64_t>(padding_masks[info & info_bit::dlc]);
+        const auto mask = padding_mask(info & info_bit::dlc);
         const unsigned id_bits = 11 + 18 * (info >> 7);
         if ((info & ~info_bit::extended) > max_classic_length ||
             ((id >> id_bits) | (data & mask)) != 0)
