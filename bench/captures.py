@@ -15,6 +15,11 @@ HEADINGS = {
     "a vendor's CSV": "序号,传输方向,时间标识,帧ID,帧格式,帧类型,数据长度,数据(HEX)\n",
     "python-can's messages": "",
     "candump's screen": "",
+    "an Arduino's print": "",
+    "mcp_can's print": "",
+    "ELM327": "",
+    "CRTD": "",
+    "the USB-CAN-A's program": "NO  Direction  Time Scale  Frame Type  Frame Format  Frame ID\n",
 }
 
 
@@ -34,6 +39,19 @@ def log_line(name: str, number: int, frame: str) -> str:
     if name == "python-can's messages":
         marks = f"ID: {digits.zfill(4):>8}    {'SX'[is_extended]} Rx {'':14}"
         return f"Timestamp: {START + seconds:.6f}    {marks} DL: {size:2}    {spaced}\n"
+    kind, clock = "Extended" if is_extended else "Standard", f"10:00:{seconds:06.3f}"
+    if name == "an Arduino's print":
+        return f"{number}  {digits}  {size}  {' '.join(f'{byte:X}' for byte in data)} \n"
+    if name == "mcp_can's print":
+        marked = " ".join(f"0x{byte:02X}" for byte in data)
+        return f"{clock} -> {kind} ID: 0x{digits:<8}  DLC: {size}  Data: {marked}\n"
+    if name == "ELM327":
+        return f"{digits} {spaced}\n"
+    if name == "CRTD":
+        return f"{START + seconds:.6f} 1R{29 if is_extended else 11} {digits} {spaced}\n"
+    if name == "the USB-CAN-A's program":
+        words = [number, "Receive", clock, "Data frame", f"{kind} frame", f"{can_id:08x}", size]
+        return "      ".join(map(str, [*words, spaced])) + "\n"
     return f"  can0  {digits:>8}   [{size}]  {spaced}\n"
 
 

@@ -88,15 +88,20 @@ def formats(tools: Path, folder: Path) -> Iterator[Row]:
     captures.write_pcap(capture, captures.ETHERNET, captures.tcp_packets(records, count))
     to_raw: Command = [encode, "-m", "fixed13", "--to", "bin"]
     tshark: Command = ["tshark", "-r", capture, "-T", "fields", "-e", "tcp.payload"]
-    jobs: list[tuple[str, Path, Command, Command]] = [
-        ("ASC to raw bytes", asc, to_raw, ["asc2log"]),
-        ("a TCP capture to log lines", capture, [decode], tshark),
+    blf = folder / "bus.blf"
+    subprocess.run([decode, "--to", "blf", "-o", blf, log], check=True)
+    read_blf = "import can, sys\nfor _ in can.BLFReader(sys.argv[1]): pass"
+    jobs: list[tuple[str, str, Path, Command, Command]] = [
+        ("ASC to raw bytes", "asc2log", asc, to_raw, ["asc2log"]),
+        ("a TCP capture to log lines", "tshark", capture, [decode], tshark),
+        ("BLF to log lines", "python-can", blf, [decode], [sys.executable, "-c", read_blf, blf]),
+        ("a log to a summary", "log lines", log, [decode, "--to", "summary"], [decode]),
     ]
     yield HEADING
-    for name, path, command, peer in jobs:
+    for name, peer_name, path, command, peer in jobs:
         check_count(name, [decode, path], count)
         ours, theirs = median_cpu([command, peer], path, 1 if peer is tshark else 3)
-        yield beside(name, ours, str(peer[0]), theirs)
+        yield beside(name, ours, peer_name, theirs)
 
 
 def text_layouts(tools: Path, folder: Path) -> Iterator[Row]:

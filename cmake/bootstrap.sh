@@ -50,7 +50,7 @@ need() {
 
 need_to_build() {
     need g++ make cmake scdoc libcli11-dev libfmt-dev libserialport-dev \
-        libtomlplusplus-dev nlohmann-json3-dev
+        libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
 }
 
 need_to_test() {

@@ -21,6 +21,12 @@ else()
   endif()
 endif()
 
+# The ZIP for Windows has no DLL for it.
+if(WIN32 AND CMAKE_CROSSCOMPILING)
+  find_library(ZLIB_LIBRARY libz.a REQUIRED)
+endif()
+find_package(ZLIB REQUIRED)
+
 find_path(CANFDCOM_SERIALPORT_HEADERS libserialport.h REQUIRED)
 find_library(CANFDCOM_SERIALPORT_LIBRARY serialport REQUIRED)
 add_library(serialport INTERFACE IMPORTED)

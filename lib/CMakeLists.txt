@@ -38,6 +38,7 @@ endforeach()
 add_custom_target(layers DEPENDS ${layer_checks})
 add_library(canfdcom ALIAS ${below})
 
+target_link_libraries(canfdcom_text PRIVATE ZLIB::ZLIB)
 set_source_files_properties(cli/command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS CANFDCOM_VERSION="${PROJECT_VERSION}" SKIP_PRECOMPILE_HEADERS ON)
 

@@ -157,12 +157,15 @@ to a year. A number without a unit is milliseconds.
 	If the log on stdin holds several buses, transmit only the frames of this
 	one. Give its name or number.
 
+*--line* _PATTERN_
+	Read each line of stdin by this pattern; see *canfdcom-encode*(1).
+
 *--time-unit* s|ms|us
 	The unit of the log's times, for *--realtime*; see *canfdcom-decode*(1).
 
 ## Output
 
-*--to* log|compact|table|json|pcapng|asc|csv|live, *--iface* _NAME_, *--keep-bus*, *--mark-direction*
+*--to* log|compact|table|json|pcapng|asc|csv|blf|live, *--iface* _NAME_, *--keep-bus*, *--mark-direction*
 	The format of the frames on stdout, as in *canfdcom-decode*(1). The time of
 	a frame is when its last byte was read. The live view also shows the frames
 	that the bridge transmits. If no _BUS_ is *-*, *--to* adds that bus.
@@ -185,7 +188,7 @@ to a year. A number without a unit is milliseconds.
 *-h*, *--help*, *--version*
 	Show the help or the version.
 
-*--linger*, *--realtime*, *--channel*, *--time-unit* and *--to* apply only when the bus is stdin
+*--linger*, *--realtime*, *--channel*, *--line*, *--time-unit* and *--to* apply only when the bus is stdin
 and stdout.
 
 # EXIT STATUS

@@ -100,12 +100,34 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 	number in the log; *1* also chooses *can1*. Without this option all buses are
 	taken, with a warning.
 
+*--line* _PATTERN_
+	Read each line as a frame, by this pattern; see OTHER LOGS in
+	*canfdcom-encode*(1). It may be repeated.
+
 *--time-unit* s|ms|us
 	The unit of a log's times, if the log does not say it, or says it wrongly. A
 	warning names this option if the frames come faster than any bus can carry
 	them.
 
-*--to* log|compact|table|json|pcapng|asc|csv|live
+*--since* _WHEN_, *--until* _WHEN_
+	Take only the frames between these times, both included. _WHEN_ is a time of
+	day (14:01:00.5), a date and time (2026-03-14 14:01:00), seconds as log lines
+	show them, or a time after the first frame (+90s, +2min). A time of day is on
+	the day of the first frame. If it is more than 16 hours before that frame, it
+	is on the next day.
+
+*--around* _PATTERN_
+	Take only the frames near one that matches, such as 085 or 581#80; see
+	*--expect* in *canfdcom-bridge*(1). It may be repeated.
+
+*--window* _TIME_
+	How near, before and after. The default is 5s. A number without a unit is
+	seconds.
+
+*--compare* _GOOD_
+	Show what differs between the log _GOOD_ and the input; see FINDING A FAULT.
+
+*--to* log|compact|table|json|pcapng|asc|csv|blf|live|summary
 	The output format; see OUTPUT. The default is log.
 
 *-o*, *--output* _FILE_
@@ -134,7 +156,7 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 
 *--stats*
 	At the end, print statistics on stderr: the count of each ID, its mean,
-	shortest and longest period, and the total of each kind of fault. Ctrl-C ends
+	shortest and longest period, its first and last time, and the total of each kind of fault. Ctrl-C ends
 	a live input and prints them too.
 
 *-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
@@ -171,21 +193,49 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 	A table for a spreadsheet, with the same fields as *json*. No cell starts a
 	formula.
 
+*blf*
+	Vector BLF. Write it with *-o*: only then can the totals in its header be
+	filled in.
+
+*summary*
+	One row for each ID, and then what happened; see FINDING A FAULT.
+
 *live*
 	One row for each ID, redrawn in place; see LIVE VIEW in *canfdcom*(7). It
 	needs a terminal. If the input is a file, decode prints the table once, at the
 	end.
 
-log, pcapng, asc and csv have no negative times. If the first time is negative,
+log, pcapng, asc, csv and blf have no negative times. If the first time is negative,
 it is written as zero, and the gaps are kept. If a later time is too early for the
 format, a warning says so.
 
 A long file shows a progress bar if stderr is a terminal and the frames go
 somewhere else.
 
+# FINDING A FAULT
+
+*--to summary* shows the count, the period, and the first and last time of each
+ID. In CHANGES, an x marks each byte that changes. PRESENT is the whole log from
+left to right, with # where the ID was there. These events follow, in order of
+time:
+
+- An ID went *silent*, came back, or appeared late. This is said only of an ID
+  with a steady period that stayed away for more than three times its longest
+  usual interval, plus 50 ms. A short burst of frames has no steady period.
+- There was a gap in all traffic.
+- There were error frames, or damage.
+- The times jump back by more than 2 s, or the next file starts.
+
+*--compare* prints one line for each ID that differs, and the exit status is then
+1. An ID differs if only one log has it, if its period changed by more than an
+eighth, if it went silent, or if it has a new length. It also differs if a byte is
+steady in _GOOD_, and has another value in the input. Bytes count from 0. A byte
+that varies in _GOOD_, such as a counter, is no difference. Directions are
+ignored. *--since*, *--until* and *--around* apply only to the input.
+
 # CAPTURES
 
-Text may be UTF-8, UTF-16 or GBK.
+Any input may be compressed with gzip. Text may be UTF-8, UTF-16 or GBK.
 
 Raw bytes
 	This includes SLCAN text. PuTTY's banner before the bytes is skipped.
@@ -242,8 +292,8 @@ Packet captures
 	pcap and pcapng, as Wireshark, USBPcap and *tcpdump* write them. See PACKET
 	CAPTURES.
 
-Some files are recognised but cannot be read: BLF, MDF, BUSMASTER logs,
-spreadsheets and compressed files. The message says how to convert them.
+Some files are recognised but cannot be read: MDF, BUSMASTER logs, spreadsheets
+and archives. The message says how to convert them.
 
 A last line that was cut short is reported, as in *canfdcom-encode*(1). Bare
 decimal bytes and transparent data cannot show a cut, so they get only a warning.
@@ -368,6 +418,9 @@ limits are:
 - A line of a logic analyser or of Serial Port Monitor is at most 16 KiB. A line
   of strace is at most 1 MiB, and a line of a CAN log at most 4096 characters.
 - *--stats* tracks 65536 IDs. It counts the frames of further IDs together.
+- The summary and *--compare* track 4096 IDs. The summary lists the 8 longest
+  silences of each ID, and 100 groups of faults. It counts the others.
+- *--around* keeps 50000 frames before a match, and warns if that is too few.
 - To keep their order, frames of one direction wait for an unfinished record of
   the other. At most 4096 frames wait.
 - In a packet capture, 2048 connections are followed at once.

@@ -96,7 +96,7 @@ The example script *sensor-as-registers* does that without hardware. The script
 *--count* _N_
 	Stop when _N_ frames from the host have gone onto the bus.
 
-*--linger*, *--realtime*, *--channel*, *--time-unit*, *--to*, *--iface*, *--keep-bus*, *--mark-direction*
+*--linger*, *--realtime*, *--channel*, *--line*, *--time-unit*, *--to*, *--iface*, *--keep-bus*, *--mark-direction*
 	As in *canfdcom-bridge*(1).
 
 *-h*, *--help*, *--version*

@@ -65,6 +65,10 @@ $ canfdcom-encode -m modbus 001#000301010004
 	in the log; *1* also chooses *can1*. Without this option all buses are
 	taken, with a warning.
 
+*--line* _PATTERN_
+	Read each line by this pattern; see OTHER LOGS. If it is repeated, the first
+	pattern that fits is taken.
+
 *--time-unit* s|ms|us
 	See *canfdcom-decode*(1).
 
@@ -116,10 +120,15 @@ These are reported and left out:
 
 # OTHER LOGS
 
-The content of a file tells its format. The file may be UTF-8, UTF-16 or GBK.
+The content of a file tells its format. The file may be UTF-8, UTF-16 or GBK,
+and it may be compressed with gzip.
 
 Vector ASC
 	Hex or decimal, classic or CAN FD, with absolute or relative times.
+
+Vector BLF
+	Classic and CAN FD frames. Of a file that was cut, all whole frames are read.
+	In messages, the number after the file's name counts the objects in the file.
 
 PEAK TRC
 	Versions 1.0 to 2.1.
@@ -142,6 +151,15 @@ python-can
 pcap and pcapng
 	SocketCAN packets.
 
+Any text with a frame on each line
+	An ID, perhaps a length, and the bytes, among a time, a direction, a bus and
+	other words. This covers Arduino sketches, the USB-CAN-A's program, CANHacker,
+	CanKing, CRTD, CLX000 and ELM327. The pattern of the lines is worked out from
+	the first 200, and printed, as in *--line '{time:ms} {id} {length} {data}'*.
+	Check it, and give your own if it is wrong. A time that is a whole number is taken as milliseconds. Banners
+	and other messages are skipped. A line that looks like a frame and does not fit
+	is reported.
+
 Error frames are reported and left out. Other events, such as statistics and
 status changes, are ignored. In ASC and TRC, a classic frame with a DLC above 8
 is taken with DLC 8, and a warning says so. Dates are in local time.
@@ -151,7 +169,7 @@ out if it shows that: by a lone digit among pairs, an open bracket, a decimal by
 that could have had more digits, or fewer bytes than earlier frames of its ID. If
 such a line is whole, add the line end.
 
-BLF, MDF, BUSMASTER logs, spreadsheets and compressed files cannot be read. The
+MDF, BUSMASTER logs, spreadsheets and archives cannot be read. The
 message says how to convert them.
 
 # EXIT STATUS

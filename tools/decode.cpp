@@ -76,7 +76,11 @@ ExitStatus run(const Options& options) {
     warn_of_idle_settings(settings);
     const AnalysisOptions analysis_options = resolve(options, settings);
     Printer printer(options, settings, analysis_options);
-    if (options.stats) catch_stop_signals();
+    // These write at the end, which Ctrl-C must not skip.
+    const FrameFormat format = options.writer.format;
+    if (options.stats || format == FrameFormat::summary || format == FrameFormat::blf ||
+        !options.good_log.empty())
+        catch_stop_signals();
     // Frames on the same terminal show the progress well enough, and would tear the bar.
     const bool shows_progress = !options.output.empty() || !is_terminal(StandardStream::out);
     const std::optional<std::string> bytes = bytes_in(options.inputs);
@@ -105,6 +109,11 @@ ExitStatus run(const Options& options) {
         analysis.finish();
     };
     const auto flush = [&] { printer.flush(); };
+    if (!options.good_log.empty()) {
+        const InputCounts good = convert_each_input({options.good_log}, decode_file, flush);
+        if (good.read == 0) return good.exit_status(false);
+        printer.end_good_log();
+    }
     const InputCounts inputs = bytes ? convert_each_input({"arguments"}, decode_arguments, flush)
                                      : convert_each_input(options.inputs, decode_file, flush);
     if (was_cut_off) say("interrupted before the end of the input");

@@ -118,6 +118,11 @@ private:
         return last_tag_ = sources_.back().tags_before + line;
     }
 
+    /// Line 0 stands for the whole input.
+    std::string place_of_line(std::uint64_t line) {
+        return line == 0 ? sources_.back().name : place_of(tag_of(line));
+    }
+
     std::string place_of(std::uint64_t tag) const {
         const auto source = std::ranges::lower_bound(sources_, tag, {}, &Source::tags_before) - 1;
         if (source->has_lines) return fmt::format("{}:{}", source->name, tag - source->tags_before);
@@ -140,11 +145,12 @@ private:
     }
 
     void on_fault(FaultKind kind, const Message& reason, std::uint64_t line) override {
-        on_refusal({kind, tag_of(line), reason});
+        faults_.report(kind, [&] { return reason.at(place_of_line(line)); });
     }
 
     void on_note(const Message& text, std::uint64_t line) override {
-        warn(text.at(line == 0 ? sources_.back().name : place_of(tag_of(line))));
+        const Message placed = text.at(place_of_line(line));
+        say(text.severity == Severity::info ? placed : placed.as(Severity::warning));
     }
 
     void on_refusal(const Refusal& refusal) override {

@@ -11,7 +11,7 @@ copy_headers() {
     need_to_build
     need doctest-dev
     mkdir -p "$1/include"
-    cp -rpu /usr/include/{CLI,fmt,nlohmann,toml++,doctest,libserialport.h} "$1/include"
+    cp -rpu /usr/include/{CLI,fmt,nlohmann,toml++,doctest,libserialport.h,zlib.h,zconf.h} "$1/include"
 }
 
 # from_debian FOLDER 'TYPE [OPTIONS]' SUITE ARGUMENT...: runs apt-get in FOLDER, with lists of its

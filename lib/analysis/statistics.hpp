@@ -30,6 +30,8 @@ private:
         double sum = 0;  // of the intervals, in milliseconds like the other two
         double shortest = 0;
         double longest = 0;
+        std::optional<Timestamp> previous;  // in this capture
+        std::optional<Timestamp> first;
         std::optional<Timestamp> last;
     };
 

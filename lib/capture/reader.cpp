@@ -47,7 +47,7 @@ CaptureReader::CaptureReader(CaptureOptions options, CaptureSink& sink)
     if (options_.format == CaptureFormat::bin) content_ = Content::raw;
 }
 
-void CaptureReader::feed(ByteView block) {
+void CaptureReader::read(ByteView block) {
     if (!content_) {
         const std::size_t size = std::min(block.size(), options_.sample_size - sample_.size());
         append(sample_, block.first(size));
@@ -68,7 +68,7 @@ void CaptureReader::try_to_start() {
     const Content content = identify(text, whole_part(text));
     const std::size_t end = text.find_last_of("\r\n");
     const bool has_line = end != std::string::npos && text.find_first_not_of("\r\n") < end;
-    if (content == Content::raw || content == Content::packets ||
+    if (content == Content::raw || content == Content::packets || is_blf(sample_) ||
         (has_line && (content != Content::log || holds_data(text.substr(0, end)))))
         start(false);
 }
@@ -99,6 +99,17 @@ bool CaptureReader::holds_data(std::string_view text) const {
 }
 
 void CaptureReader::finish() {
+    const std::optional<GzipFilter::Fault> fault = gzip_.finish();
+    try {
+        finish_content();
+    } catch (const UsageError&) {
+        if (!fault) throw;
+        throw UsageError(fault->reason);  // that is why nothing could be read
+    }
+    if (fault) sink_.on_fault(fault->kind, fault->reason, 0, Direction::unknown);
+}
+
+void CaptureReader::finish_content() {
     if (!content_) start(true);
     note_unused_choices();
     if (container_) return container_->finish();

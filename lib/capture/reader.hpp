@@ -4,17 +4,18 @@
 #include "capture/line_reader.hpp"
 #include "capture/sniff.hpp"
 #include "text/encoding.hpp"
+#include "text/gzip_filter.hpp"
 
 namespace canfdcom {
 
-/// Reads any kind of capture, in any encoding. It holds the first 64 KiB to tell the kind, unless
-/// hurried. A file that we cannot read, or one of several ports of which none is chosen, is a
-/// UsageError.
+/// Reads any kind of capture, in any encoding, with or without gzip. It holds the first 64 KiB to
+/// tell the kind, unless hurried. A file that we cannot read, or one of several ports of which none
+/// is chosen, is a UsageError.
 class CaptureReader {
 public:
     CaptureReader(CaptureOptions options, CaptureSink& sink);
 
-    void feed(ByteView block);
+    void feed(ByteView block) { gzip_.feed(block); }
 
     /// A live input has no more for now: starts with what is at hand, if that shows the kind.
     void hurry();
@@ -31,6 +32,8 @@ public:
     Message why_no_bytes() const { return lines_ ? lines_->why_no_bytes() : ""; }
 
 private:
+    void read(ByteView block);
+    void finish_content();
     void try_to_start();
     void start(bool at_end);
     Content identify(std::string_view text, std::string_view whole) const;
@@ -44,6 +47,7 @@ private:
 
     CaptureOptions options_;
     CaptureSink& sink_;
+    GzipFilter gzip_{[this](ByteView block) { read(block); }};
     Bytes sample_;
     std::optional<Content> content_;
     std::size_t raw_start_ = 0;

@@ -5,10 +5,12 @@
 #include "base/error.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "capture/frame_lines.hpp"
 #include "capture/line_reader.hpp"
 #include "capture/tokens/stamp.hpp"
 #include "codec/detect/identify.hpp"
 #include "codec/modes/slcan_line.hpp"
+#include "logs/patterns/log_patterns.hpp"
 #include "logs/readers/candump_line.hpp"
 #include "logs/readers/csv_columns.hpp"
 #include "logs/readers/csv_values.hpp"
@@ -97,6 +99,13 @@ bool is_text(std::string_view text, bool was_utf16, std::span<const std::string_
         return true;
     return std::ranges::any_of(lines.first(std::min<std::size_t>(lines.size(), 3)),
                                starts_with_time_of_day);
+}
+
+/// Some programs pad the columns of their frames with NUL.
+bool is_padded_log(std::string_view text) {
+    if (std::ranges::any_of(text, [](char c) { return c != '\0' && is_control(c); })) return false;
+    const std::optional<logs::LogPatterns> guess = logs::guess_patterns(text);
+    return guess && guess->patterns[0].has(layout::LineStep::Kind::length);
 }
 
 bool is_slcan(std::span<const std::string_view> lines) {
@@ -193,22 +202,27 @@ bool is_table_of_frames(std::span<const std::string_view> lines) {
 Content sniff(ByteView sample, std::string_view text, std::string_view whole,
               const CaptureOptions& options) {
     if (is_packet_capture(sample)) return Content::packets;
+    if (is_blf(sample)) return Content::frames;
     if (const auto advice = name_foreign_file(sample)) throw UsageError(std::string(*advice));
+    if (!options.log.patterns.empty()) return Content::frames;
     if (text.empty()) return sample.size() <= 3 ? Content::log : Content::raw;
     const std::vector<std::string_view> lines = first_lines(whole);
     const bool was_utf16 = text.size() + 3 < sample.size() || text.size() > sample.size();
-    if (!is_text(text, was_utf16, lines)) return Content::raw;
+    if (!is_text(text, was_utf16, lines))
+        return is_padded_log(whole) && !is_explained_by_a_mode(sample, options) ? Content::frames
+                                                                                : Content::raw;
     if (is_slcan(lines)) return Content::slcan_text;
     if (is_explained_by_a_mode(sample, options)) return Content::raw;
     if (holds_json_frames(whole) || is_log_without_header(lines) || is_log_with_header(lines) ||
-        is_table_of_frames(lines))
+        is_table_of_frames(lines) || logs::find_known_patterns(logs::sample_lines(whole, true)))
         return Content::frames;
     if (std::ranges::any_of(lines, is_strace_line)) return Content::strace;
     if (std::ranges::any_of(lines, is_request_line)) return Content::requests;
     if (std::ranges::any_of(lines, is_sigrok_line)) return Content::sigrok;
     const std::span<const std::string_view> top =
         std::span{lines}.first(std::min<std::size_t>(lines.size(), 12));
-    return std::ranges::any_of(top, is_csv_header) ? Content::csv : Content::log;
+    if (std::ranges::any_of(top, is_csv_header)) return Content::csv;
+    return holds_frame_lines(whole, options) ? Content::frames : Content::log;
 }
 
 Content sniff_table(std::string_view text) {

@@ -20,6 +20,7 @@ constexpr auto wordings = std::to_array<Wording>({
     // The detail is the name of a setting.
     {"about", "--{1}: {0}"},
     {"subject", "--{1} {0}"},
+    {"line-patterns", "{0} --line {1}"},
     {"give", "{0}; give --{1}"},
     {"see", "{0}; see --{1}"},
 

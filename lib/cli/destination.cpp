@@ -60,6 +60,11 @@ bool Destination::keeps_old_file() {
     return true;
 }
 
+void Destination::overwrite_start(std::string_view bytes) {
+    output_->flush();
+    if (file_ != nullptr) file_->open().overwrite_start(bytes);
+}
+
 void Destination::finish() {
     output_->flush();
     if (file_ != nullptr) file_->open();

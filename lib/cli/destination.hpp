@@ -23,6 +23,9 @@ public:
     /// For a run with faults: whether nothing was written and the file exists. If so, it says so.
     bool keeps_old_file();
 
+    /// See OutputFile::overwrite_start().
+    void overwrite_start(std::string_view bytes);
+
     /// Flushes, and makes the file even if nothing was written.
     void finish();
 

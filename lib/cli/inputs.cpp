@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/values.hpp"
 #include "cli/messages.hpp"
+#include "codec/layout/line_pattern.hpp"
 
 namespace canfdcom {
 
@@ -12,6 +13,12 @@ void declare_log_options(Command& command, LogOptions& options) {
     command.option(
         "--channel", "NAME", [&options](const std::string& name) { options.channel = name; },
         "The name or number of the bus to read, if a CAN log holds several");
+    command.repeatable_option(
+        "--line", "PATTERN",
+        [&options](const std::string& text) {
+            options.patterns.push_back(layout::LinePattern(text).text());
+        },
+        "Read each line of a log by this pattern: '{time} {id} {length} {data}'");
     command.option(
         "--time-unit", Command::alternatives(unit_names),
         [&options](const std::string& text) {

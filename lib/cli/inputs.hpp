@@ -9,7 +9,7 @@
 
 namespace canfdcom {
 
-/// --channel and --time-unit.
+/// --channel, --line and --time-unit.
 void declare_log_options(Command& command, LogOptions& options);
 
 /// Calls `read` for each input, or for `-` if there is none. An input that cannot be read is

@@ -10,7 +10,7 @@
 
 namespace canfdcom {
 
-void declare_writer_options(Command& command, WriterOptions& options) {
+void declare_writer_options(Command& command, WriterOptions& options, bool has_summary) {
     const auto set_interface = [&options](const std::string& name) {
         const auto fits = [](char c) { return is_printable(c) && c != ' ' && c != '#'; };
         if (name.empty() || name.size() > longest_interface_name ||
@@ -24,7 +24,10 @@ void declare_writer_options(Command& command, WriterOptions& options) {
     options.colour = wants_decoration(StandardStream::out);
     options.columns = terminal_size(StandardStream::out).value_or(TerminalSize{}).columns;
     command.group("Output");
-    command.choice("--to", options.format, frame_format_names, "The output format (default log)");
+    command.choice(
+        "--to", options.format,
+        std::span{frame_format_names}.first(frame_format_names.size() - (has_summary ? 0 : 1)),
+        "The output format (default log)");
     command.option("--iface", "NAME", set_interface,
                    "The interface name in log lines (default can0)");
     command.flag("--keep-bus", options.keeps_bus,
@@ -34,8 +37,11 @@ void declare_writer_options(Command& command, WriterOptions& options) {
 }
 
 void check_writer_options(const WriterOptions& options) {
-    if (options.format == FrameFormat::pcapng && is_terminal(StandardStream::out)) {
-        throw UsageError("--to: pcapng is binary; redirect it to a file or a pipe");
+    const bool is_binary =
+        options.format == FrameFormat::pcapng || options.format == FrameFormat::blf;
+    if (is_binary && is_terminal(StandardStream::out)) {
+        throw UsageError(fmt::format("--to: {} is binary; redirect it to a file or a pipe",
+                                     frame_format_names[static_cast<std::size_t>(options.format)]));
     }
 }
 

@@ -70,6 +70,9 @@ public:
     /// Fires when nobody reads the pipe any more, although nothing is written.
     Watch reader_gone() const;
 
+    /// Replaces the first bytes of a file that was opened by its name. A pipe stays as it is.
+    void overwrite_start(std::string_view bytes);
+
 private:
     struct System;
 

@@ -4,27 +4,28 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "logs/blf/blf_reader.hpp"
 #include "logs/pcap/socketcan_packet.hpp"
 #include "logs/readers/text_log.hpp"
 #include "logs/signatures.hpp"
+#include "text/gzip_filter.hpp"
 
 namespace canfdcom {
 
 class CanLogReader::State final : pcap::PacketReader::Listener {
 public:
-    State(LogSink& sink, const LogOptions& options) : sink_(sink), buses_(options, sink) {}
+    State(LogSink& sink, const LogOptions& options)
+        : sink_(sink), buses_(options, sink), patterns_(options.patterns) {}
 
-    void feed(ByteView block) {
-        if (text_) return text_->feed(block);
-        if (packets_) return packets_->feed(block);
-        append(start_, block);
-        if (!may_become_signature(start_)) start();
-    }
+    void feed(ByteView block) { gzip_.feed(block); }
 
     void finish() {
-        if (!text_ && !packets_) start();
+        const std::optional<GzipFilter::Fault> fault = gzip_.finish();
+        if (!text_ && !packets_ && !blf_) start();
+        if (blf_) blf_->finish();
         if (text_) text_->finish();
         if (packets_) packets_->finish();
+        if (fault) sink_.on_fault(fault->kind, fault->reason, 0);
         buses_.finish();
         if (has_other_packets_ && !has_frames_) {
             throw UsageError(
@@ -34,15 +35,25 @@ public:
     }
 
 private:
+    void read(ByteView block) {
+        if (text_) return text_->feed(block);
+        if (packets_) return packets_->feed(block);
+        if (blf_) return blf_->feed(block);
+        append(start_, block);
+        if (!may_become_signature(start_)) start();
+    }
+
     void start() {
         if (const auto advice = name_foreign_file(start_)) throw UsageError(std::string(*advice));
         if (is_packet_capture(start_)) {
             packets_.emplace(static_cast<Listener&>(*this));
+        } else if (is_blf(start_)) {
+            blf_.emplace(buses_, sink_);
         } else {
-            text_.emplace(buses_, sink_);
+            text_.emplace(buses_, sink_, patterns_);
         }
         const Bytes start = std::exchange(start_, {});
-        if (!start.empty()) feed(start);
+        if (!start.empty()) read(start);
     }
 
     void on_packet(const pcap::Packet& packet) override {
@@ -57,7 +68,10 @@ private:
 
     LogSink& sink_;
     logs::BusChoice buses_;
+    std::vector<std::string> patterns_;
+    GzipFilter gzip_{[this](ByteView block) { read(block); }};
     Bytes start_;
+    std::optional<blf::Reader> blf_;
     std::optional<logs::TextLog> text_;
     std::optional<pcap::PacketReader> packets_;
     pcap::SocketCanPackets frames_;

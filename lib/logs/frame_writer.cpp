@@ -11,7 +11,9 @@ std::unique_ptr<FrameSink> make_frame_writer(const WriterOptions& options, Outpu
         case FrameFormat::pcapng: return make_pcapng_writer(options, output);
         case FrameFormat::asc: return make_asc_writer(options, output);
         case FrameFormat::csv: return make_csv_writer(options, output);
-        case FrameFormat::live: return std::make_unique<FanOut>();  // the tool draws it
+        case FrameFormat::blf: return make_blf_writer(options, output);
+        case FrameFormat::live:
+        case FrameFormat::summary: return std::make_unique<FanOut>();  // the tool draws it
         default: return make_candump_writer(options, output);
     }
 }

@@ -9,9 +9,9 @@
 
 namespace canfdcom {
 
-enum class FrameFormat { log, compact, table, json, pcapng, asc, csv, live };
-inline constexpr std::array<std::string_view, 8> frame_format_names = {
-    "log", "compact", "table", "json", "pcapng", "asc", "csv", "live"};
+enum class FrameFormat { log, compact, table, json, pcapng, asc, csv, blf, live, summary };
+inline constexpr std::array<std::string_view, 10> frame_format_names = {
+    "log", "compact", "table", "json", "pcapng", "asc", "csv", "blf", "live", "summary"};
 
 inline constexpr std::size_t longest_interface_name = 40;
 
@@ -23,6 +23,10 @@ struct WriterOptions {
     bool colour = false;
     std::size_t columns = 0;  // of the terminal, or 0 if the output is not a terminal
     Say warn{};               // of what the format cannot hold
+
+    /// Replaces the first bytes that were written, if the output is a file. BLF has its totals
+    /// there.
+    std::function<void(std::string_view)> overwrite_start{};
 };
 
 /// A format's header is written at once, unless it depends on the first frame. The owner must

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/time.hpp"
 
@@ -17,6 +18,9 @@ struct LogOptions {
 
     /// What the times count, whatever the log says.
     std::optional<Duration> time_unit{};
+
+    /// The patterns by which each line is read. If there are none, the content tells the format.
+    std::vector<std::string> patterns{};
 };
 
 /// `time` was read in `unit`, but counts `true_unit`. Nothing if that is beyond all dates.

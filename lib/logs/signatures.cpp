@@ -19,6 +19,9 @@ constexpr std::array packet_signatures = {
 constexpr std::string_view pcapng_signature = "\n\r\r\n";
 constexpr std::size_t pcapng_mark_end = 12;
 
+/// With the usual size of the header, since text may start with these letters too.
+constexpr std::string_view blf_signature = "LOGG\x90\0"sv;
+
 constexpr std::string_view mdf =
     "this is an MDF file, which cannot be read; convert it with python-can 4.3 or later and "
     "asammdf: python3 -m can.logconvert FILE.mf4 FILE.asc";
@@ -32,13 +35,10 @@ struct Foreign {
     std::string_view advice;
 };
 
-constexpr std::array<Foreign, 11> foreign_files = {{
-    {"LOGG\x90\0"sv,
-     "this is a Vector BLF file, which cannot be read; convert it with python-can: "
-     "python3 -m can.logconvert FILE.blf FILE.asc"},
+constexpr std::array<Foreign, 10> foreign_files = {{
     {"MDF     ", mdf},
     {"UnFinMF ", mdf},
-    {"\x1F\x8B\x08", "this file is compressed with gzip; unpack it first: gzip -dk FILE"},
+    {"\x1F\x8B\x08", "this file is compressed with gzip twice; unpack it first: gzip -dk FILE"},
     {"\xFD\x37zXZ\0"sv, "this file is compressed with xz; unpack it first: xz -dk FILE"},
     {"\x28\xB5\x2F\xFD", "this file is compressed with zstd; unpack it first: zstd -d FILE"},
     {"7z\xBC\xAF\x27\x1C", "this is a 7-Zip archive; unpack it first: 7z x FILE"},
@@ -66,7 +66,7 @@ bool may_become_signature(ByteView start) {
     const auto is_begun = [&](std::string_view signature) {
         return text.size() < signature.size() && signature.starts_with(text);
     };
-    return is_begun(pcapng_signature) ||
+    return is_begun(pcapng_signature) || is_begun(blf_signature) ||
            (text.starts_with(pcapng_signature) && text.size() < pcapng_mark_end) ||
            std::ranges::any_of(packet_signatures, is_begun) ||
            std::ranges::any_of(foreign_files, is_begun, &Foreign::signature);
@@ -80,6 +80,10 @@ bool is_packet_capture(ByteView start) {
     }
     return std::ranges::any_of(packet_signatures,
                                [&](auto mark) { return text.starts_with(mark); });
+}
+
+bool is_blf(ByteView start) {
+    return as_text(start).starts_with(blf_signature);
 }
 
 std::optional<std::string_view> name_foreign_file(ByteView start) {

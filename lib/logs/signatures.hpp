@@ -15,6 +15,8 @@ bool may_become_signature(ByteView start);
 /// pcap or pcapng.
 bool is_packet_capture(ByteView start);
 
+bool is_blf(ByteView start);
+
 /// If the file is of a kind that we know but cannot read: what it is, and how to convert it.
 std::optional<std::string_view> name_foreign_file(ByteView start);
 

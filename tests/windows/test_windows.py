@@ -79,6 +79,7 @@ def test_the_zip_holds_the_manual_the_licences_and_the_samples():
     for page in PAGES:
         assert 'id="NAME"' in (PROGRAMS / "manual" / f"{page}.html").read_text()
     assert "LESSER GENERAL PUBLIC" in (PROGRAMS / "licenses" / "libserialport.txt").read_text()
+    assert "Mark Adler" in (PROGRAMS / "licenses" / "zlib.txt").read_text()
     assert (PROGRAMS / "LICENSE").read_text() == (ROOT / "LICENSE").read_text()
     assert (PROGRAMS / "examples" / "samples" / "terminal.log").exists()
     completion = (PROGRAMS / "canfdcom.ps1").read_text()

@@ -1,10 +1,12 @@
 #include "options.hpp"
 
 #include "base/error.hpp"
+#include "base/values.hpp"
 #include "cli/destination.hpp"
 #include "cli/inputs.hpp"
 #include "cli/messages.hpp"
 #include "cli/writer_options.hpp"
+#include "relay/task.hpp"
 
 namespace canfdcom::decode {
 namespace {
@@ -20,6 +22,41 @@ void check_registers(const AnalysisOptions& analysis, const SlaveSettings& regis
             "--only received: modbus-slave needs the sent requests too, to find the ID of each "
             "reply");
     }
+}
+
+void declare_selection(Command& command, SelectionOptions& selection) {
+    command.group("Choosing by time");
+    command.option(
+        "--since", "WHEN", [&](const std::string& text) { selection.since = parse_moment(text); },
+        "Only the frames from this time on: 14:01:00.5, +2min");
+    command.option(
+        "--until", "WHEN", [&](const std::string& text) { selection.until = parse_moment(text); },
+        "Only the frames up to this time");
+    command.repeatable_option(
+        "--around", "PATTERN",
+        [&](const std::string& text) {
+            selection.around.emplace_back([pattern = parse_pattern(text)](const Frame& frame) {
+                return pattern.matches(frame);
+            });
+        },
+        "Only the frames near one that matches: 085, 581#80");
+    command.option(
+        "--window", "TIME",
+        [&](const std::string& text) {
+            selection.window = parse_time(text, TimeUnit::seconds, 0s, 24h * 365);
+        },
+        "How near, before and after (default 5s)");
+}
+
+void check_selection(const Options& options) {
+    const SelectionOptions& selection = options.selection;
+    if (selection.window && selection.around.empty())
+        throw UsageError("--window: needs a frame to look for; give --around");
+    if (selection.any() && options.explain)
+        throw UsageError("--explain: cannot be used with --since, --until or --around");
+    if (!options.good_log.empty() && (options.explain || options.writer.format != FrameFormat::log))
+        throw UsageError(
+            "--compare: it has an output of its own, so it cannot be used with --to or --explain");
 }
 
 }  // namespace
@@ -52,20 +89,25 @@ void declare(Command& command, Options& options) {
         "The port, USB device or connection to read, if the capture holds several");
     declare_log_options(command, analysis.capture.log);
     options.settings.declare_conversion(command);
-    declare_writer_options(command, options.writer);
+    declare_selection(command, options.selection);
+    declare_writer_options(command, options.writer, true);
     declare_output(command, options.output);
+    command.option(
+        "--compare", "GOOD", [&](const std::string& path) { options.good_log = path; },
+        "Show what differs between the log GOOD and the input");
     command.flag("--explain", options.explain,
                  "Show the bytes of each frame, with a label for each field");
     command.flag("--stats", options.stats,
                  "At the end, print the count and period of each ID on stderr");
-    command.examples({"canfdcom-decode terminal.log",
-                      "canfdcom-decode --to pcapng -o bus.pcapng terminal.log",
-                      "canfdcom-decode --explain AA C2 03 01 11 22 55",
-                      "canfdcom-decode -m transparent-id --id-offset 2 --gap 5 analyser.csv"});
+    command.examples(
+        {"canfdcom-decode terminal.log", "canfdcom-decode --to pcapng -o bus.pcapng terminal.log",
+         "canfdcom-decode --to summary bus.blf", "canfdcom-decode --explain AA C2 03 01 11 22 55",
+         "canfdcom-decode -m transparent-id --id-offset 2 --gap 5 analyser.csv"});
 }
 
 AnalysisOptions resolve(const Options& options, const Settings& settings) {
     if (options.output.empty()) check_writer_options(options.writer);
+    check_selection(options);
     const FrameFormat format = options.writer.format;
     if (options.explain && format != FrameFormat::log && format != FrameFormat::compact &&
         format != FrameFormat::table)
@@ -76,6 +118,8 @@ AnalysisOptions resolve(const Options& options, const Settings& settings) {
 
     if (options.output.ends_with(".pcapng") && format != FrameFormat::pcapng)
         warn(options.output + " will hold text; for Wireshark, add --to pcapng");
+    if (options.output.ends_with(".blf") && format != FrameFormat::blf)
+        warn(options.output + " will not be a BLF file; add --to blf");
 
     AnalysisOptions analysis = options.analysis;
     analysis.conversion = settings.conversion(Role::analyst);
@@ -86,7 +130,8 @@ AnalysisOptions resolve(const Options& options, const Settings& settings) {
     if (mode != nullptr) analysis.modes = {mode};
     if (mode != nullptr && mode->payload == Mode::Payload::registers)
         check_registers(analysis, settings.slave);
-    analysis.capture.log.keeps_bus = options.writer.keeps_bus || format == FrameFormat::live;
+    analysis.capture.log.keeps_bus = options.writer.keeps_bus || format == FrameFormat::live ||
+                                     format == FrameFormat::summary || !options.good_log.empty();
     analysis.knows_id = settings.is_given("id");
     if (settings.is_given("gap")) analysis.gap = settings.gap;
     return analysis;

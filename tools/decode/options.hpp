@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/analysis.hpp"
+#include "analysis/history/time_selection.hpp"
 #include "cli/settings_options.hpp"
 #include "logs/frame_writer.hpp"
 
@@ -12,6 +13,8 @@ struct Options {
     AnalysisOptions analysis;
     WriterOptions writer;
     SettingsOptions settings;
+    SelectionOptions selection;
+    std::string good_log;
     bool explain = false;
     bool stats = false;
 };

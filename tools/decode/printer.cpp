@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "analysis/explanation.hpp"
+#include "analysis/history/comparison.hpp"
+#include "analysis/history/summary.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
@@ -23,7 +25,15 @@ Printer::Printer(const Options& options, const Settings& settings, const Analysi
       options_(analysis),
       filter_(settings),
       destination_(options.output),
-      writer_options_(options.writer) {
+      writer_options_(options.writer),
+      is_in_good_log_(!options.good_log.empty()) {
+    if (options.selection.any()) selection_.emplace(options.selection, sinks_);
+    if (is_in_good_log_) {
+        good_history_.emplace(false);
+        writer_options_.format = FrameFormat::summary;  // which writes no frames
+    }
+    if (writer_options_.format == FrameFormat::summary)
+        sinks_.add(history_.emplace(!good_history_));
     if (options.stats) sinks_.add(statistics_.emplace());
     if (options.writer.format == FrameFormat::live) {
         const bool knows_line = settings.device != nullptr || settings.is_given("baud");
@@ -42,6 +52,9 @@ void Printer::start_writer() {
     if (destination_.is_file()) {
         writer_options_.colour = false;
         writer_options_.columns = 0;
+        writer_options_.overwrite_start = [this](std::string_view bytes) {
+            destination_.overwrite_start(bytes);
+        };
     }
     writer_ = make_frame_writer(writer_options_, output_);
     sinks_.add(*writer_);
@@ -53,6 +66,15 @@ void Printer::start_capture(const std::string& name, const Analysis& analysis) {
     if (last_explained_) output_.write("\n");
     last_explained_.reset();
     if (statistics_) statistics_->start_capture();
+    if (history_) history_->start_capture();
+    end_selection();
+}
+
+void Printer::end_selection() {
+    if (!selection_) return;
+    output_.flush();
+    for (const std::string& warning : selection_->warnings()) warn(warning);
+    selection_->start_capture();
 }
 
 bool Printer::await(const InputFile& file, std::optional<Duration> timeout) {
@@ -61,16 +83,24 @@ bool Printer::await(const InputFile& file, std::optional<Duration> timeout) {
                                      timeout ? Deadline{now() + *timeout} : Deadline{});
 }
 
-void Printer::count_faults_live() {
+void Printer::count_fault(FaultKind kind) {
+    const std::optional<Timestamp> time = std::exchange(fault_time_, std::nullopt);
+    if (history_ && (!selection_ || selection_->is_selecting())) history_->add_fault(kind, time);
     if (live_) live_->view().picture().faults = faults_.total();
 }
 
 bool Printer::finish(const InputCounts& inputs) {
     if (live_) live_->finish();
+    end_selection();
+    // Some formats hold their frames back until the end.
     const bool has_result =
-        inputs.read > 0 && (faults_.total() == 0 || !destination_.keeps_old_file());
+        inputs.read > 0 && (faults_.total() == 0 || writer_ || !destination_.keeps_old_file());
     if (has_result && !writer_) start_writer();
     sinks_.on_end();
+    std::size_t differences = 0;
+    if (has_result && history_ && good_history_)
+        differences = write_differences(*good_history_, *history_, output_);
+    if (has_result && history_ && !good_history_) write_summary(*history_, output_);
     if (has_result) destination_.finish();
     output_.flush();
     if (const auto summary = filter_.summary()) say(*summary);
@@ -80,11 +110,12 @@ bool Printer::finish(const InputCounts& inputs) {
         statistics_->write(faults_.counts(), error);
         error.flush();
     }
-    return faults_.total() == 0;
+    return faults_.total() == 0 && differences == 0;
 }
 
 void Printer::on_frames(std::span<const FrameEvent> events) {
-    const bool takes_all = writer_ && !explains_ && !options_.only && filter_.passes_all();
+    const bool takes_all = writer_ && !explains_ && !options_.only && filter_.passes_all() &&
+                           !selection_ && !is_in_good_log_;
     takes_all ? sinks_.on_frames(events) : Report::on_frames(events);
 }
 
@@ -95,8 +126,9 @@ void Printer::on_frame(const FrameEvent& event) {
     if (explains_ && !event.record.bytes.empty() &&
         last_explained_ != std::pair{event.direction, event.record.offset})
         explain(event.record, {{event.time, event.direction}, event.line});
+    if (is_in_good_log_) return good_history_->on_frame(event);
     if (!writer_) start_writer();
-    sinks_.on_frame(event);
+    selection_ ? selection_->on_frame(event) : sinks_.on_frame(event);
 }
 
 void Printer::on_packet(const Record& record, const Location& where) {
@@ -114,7 +146,8 @@ void Printer::on_damage(const Damage& damage, const Location& where) {
         output_.flush();
         return describe(damage).at(place_of(damage.start, where));
     });
-    count_faults_live();
+    fault_time_ = where.passage.time;
+    count_fault(damage.kind);
 }
 
 void Printer::on_mode(const Conversion& conversion, bool provisional) {
@@ -129,7 +162,12 @@ void Printer::on_fault(FaultKind kind, const Message& reason, std::uint64_t line
         output_.flush();
         return reason.at(place_of(line));
     });
-    count_faults_live();
+    count_fault(kind);
+}
+
+void Printer::on_error_frame(std::optional<Timestamp> time, std::uint64_t line) {
+    fault_time_ = time;
+    Report::on_error_frame(time, line);
 }
 
 void Printer::on_note(const Message& text, std::uint64_t line) {

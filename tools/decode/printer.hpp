@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/history/bus_history.hpp"
 #include "analysis/statistics.hpp"
 #include "cli/destination.hpp"
 #include "cli/fault_log.hpp"
@@ -19,12 +20,15 @@ public:
     /// What follows comes from this analysis, which must live as long as it does.
     void start_capture(const std::string& name, const Analysis& analysis);
 
+    /// The captures so far were the good log, and the input follows.
+    void end_good_log() { is_in_good_log_ = false; }
+
     void flush() { output_.flush(); }
 
     /// Whether `file` can be read within `timeout`. Meanwhile the live view is drawn.
     bool await(const InputFile& file, std::optional<Duration> timeout);
 
-    /// Prints the summaries, and returns whether everything was decoded.
+    /// Prints the summaries, and returns whether everything was decoded, and nothing differs.
     bool finish(const InputCounts& inputs);
 
 private:
@@ -34,10 +38,12 @@ private:
     void on_damage(const Damage& damage, const Location& where) override;
     void on_mode(const Conversion& conversion, bool provisional) override;
     void on_fault(FaultKind kind, const Message& reason, std::uint64_t line) override;
+    void on_error_frame(std::optional<Timestamp> time, std::uint64_t line) override;
     void on_note(const Message& text, std::uint64_t line) override;
 
     void start_writer();
-    void count_faults_live();
+    void count_fault(FaultKind kind);
+    void end_selection();
     std::string place_of(std::uint64_t line) const;
     std::string place_of(const Record& record, const Location& where) const;
     void explain(const Record& record, const Location& where,
@@ -52,7 +58,12 @@ private:
     WriterOptions writer_options_;
     std::unique_ptr<FrameSink> writer_;
     FanOut sinks_;
+    std::optional<TimeSelection> selection_;
+    std::optional<BusHistory> history_;
+    std::optional<BusHistory> good_history_;
+    bool is_in_good_log_;
     FaultLog faults_;
+    std::optional<Timestamp> fault_time_;
     std::optional<Statistics> statistics_;
     std::optional<LiveDisplay> live_;
     std::string name_;

@@ -99,6 +99,7 @@ void settle_relay_options(RelayArguments& options) {
     refuse(options.task.linger.has_value(), "--linger");
     refuse(options.bus.realtime, "--realtime");
     refuse(!options.bus.log.channel.empty(), "--channel");
+    refuse(!options.bus.log.patterns.empty(), "--line");
     refuse(options.bus.log.time_unit.has_value(), "--time-unit");
 }
 

@@ -96,6 +96,13 @@ Watch OutputFile::reader_gone() const {
     return watch_for_lost_reader(system_->file);
 }
 
+void OutputFile::overwrite_start(std::string_view bytes) {
+    flush();
+    if (name_ == stdout_name || ::lseek(system_->file.get(), 0, SEEK_SET) != 0) return;
+    deliver(bytes);
+    ::lseek(system_->file.get(), 0, SEEK_END);
+}
+
 void OutputFile::deliver(std::string_view block) {
     while (!block.empty()) {
         const ssize_t size = ::write(system_->file.get(), block.data(), block.size());

@@ -104,6 +104,16 @@ Watch OutputFile::reader_gone() const {
     return system_->lost_reader.watch();
 }
 
+void OutputFile::overwrite_start(std::string_view bytes) {
+    flush();
+    const auto seek = [&](DWORD origin) {
+        return SetFilePointerEx(system_->file.get(), {}, nullptr, origin) != 0;
+    };
+    if (name_ == stdout_name || !system_->file.is_on_disk() || !seek(FILE_BEGIN)) return;
+    deliver(bytes);
+    seek(FILE_END);
+}
+
 void OutputFile::deliver(std::string_view block) {
     const DWORD error = system_->file.write(as_bytes(block)).error;
     if (error == 0) return;

@@ -25,7 +25,8 @@ void BusChoice::pass(const LogEntry& entry, std::uint64_t line, std::string_view
                           (entry.kind == error_frame && !entry.bus.empty());
     if (entry.kind == blank || (is_known && !channel_.empty() && !is_chosen(entry.bus))) return;
     if (entry.kind == error_frame) {
-        sink_.on_fault(FaultKind::error_frame, "this is an error frame, so it is left out", line);
+        sink_.on_error_frame(
+            time_unit_ && entry.time ? true_time(entry, *time_unit_, line) : entry.time, line);
     } else if (text.empty()) {
         sink_.on_fault(FaultKind::invalid_record, std::string(entry.reason), line);
     } else {

@@ -22,10 +22,23 @@ constexpr auto npos = std::string_view::npos;
 /// A header comes no later than this. Looking for one in every line of noise would be slow.
 constexpr std::uint64_t last_header_line = 200;
 
+constexpr Reason spreadsheet_damage =
+    "a spreadsheet has taken an ID or data for a number, as 2E6 becomes 2.00E+06; use the original "
+    "log, or import its columns as text";
+
+bool has_scientific_number(std::string_view text) {
+    const std::size_t at = text.find("E+");
+    return at != npos && at > 0 && is_digit(text[at - 1]) && count_digits(text.substr(at + 2)) > 0;
+}
+
 }  // namespace
 
 void TextLog::feed(ByteView block) {
     block_ = decoder_.decode(block);
+    if (!format_ && !is_settled_ && (block.empty() || !block_.empty())) {
+        format_ = search_.look_at(block_);
+        has_patterns_ = format_ != nullptr;
+    }
     splitter_.feed(
         block_, [this](const Line& line) { take(line); },
         [this](std::string_view text, std::uint64_t& number) { return skim(text, number); });
@@ -88,7 +101,7 @@ void TextLog::read_in_format(std::string_view text, const Line& line) {
     entry_.clear();
     format_->read(text, entry_);
     // Logs get joined, and the next table may have other columns or units.
-    if (entry_.kind != frame && entry_.kind != blank && !line.lacks_end) {
+    if (entry_.kind != frame && entry_.kind != blank && !line.lacks_end && !has_patterns_) {
         if (auto next = recognise_csv(text, block_, buses_.time_unit())) {
             format_ = std::move(next);
             return;
@@ -103,6 +116,8 @@ void TextLog::check_continuation(std::string_view next_line) {
 }
 
 void TextLog::pass(std::string_view text, const Line& line) {
+    if (entry_.kind == LogEntry::Kind::invalid && has_scientific_number(text))
+        entry_.reason = spreadsheet_damage;
     if (entry_.kind != LogEntry::Kind::frame) return buses_.pass(entry_, line.number, text);
     const std::string_view sign = line.lacks_end ? find_cut(text) : "";
     if (sign.empty()) {

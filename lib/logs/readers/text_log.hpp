@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "logs/longest_frames.hpp"
+#include "logs/patterns/pattern_search.hpp"
 #include "logs/readers/bus_choice.hpp"
 #include "logs/readers/line_format.hpp"
 #include "text/encoding.hpp"
@@ -14,11 +15,14 @@
 namespace canfdcom::logs {
 
 /// Reads a CAN log that is text. The first header or frame settles the format. Lines of can-utils
-/// and of python-can need no header, and may be mixed.
+/// and of python-can need no header, and may be mixed. Other lines are read by patterns.
 class TextLog {
 public:
-    TextLog(BusChoice& buses, LogSink& sink)
-        : buses_(buses), sink_(sink), json_([this](const Line& line) { read(line); }) {}
+    TextLog(BusChoice& buses, LogSink& sink, std::vector<std::string> patterns)
+        : buses_(buses),
+          sink_(sink),
+          search_(std::move(patterns), sink),
+          json_([this](const Line& line) { read(line); }) {}
 
     void feed(ByteView block);
     void finish();
@@ -46,6 +50,7 @@ private:
 
     BusChoice& buses_;
     LogSink& sink_;
+    PatternSearch search_;
     TextDecoder decoder_;
     LineSplitter splitter_{longest_line};
     JsonRecords json_;
@@ -57,6 +62,7 @@ private:
     std::vector<Doubt> doubts_;
     LogEntry entry_;
     FrameBatch batch_;
+    bool has_patterns_ = false;
     bool has_frames_ = false;
     bool is_json_ = false;
     bool is_settled_ = false;

@@ -10,6 +10,7 @@ std::unique_ptr<FrameSink> make_json_writer(Output& output);
 std::unique_ptr<FrameSink> make_pcapng_writer(const WriterOptions& options, Output& output);
 std::unique_ptr<FrameSink> make_asc_writer(const WriterOptions& options, Output& output);
 std::unique_ptr<FrameSink> make_csv_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameSink> make_blf_writer(const WriterOptions& options, Output& output);
 
 /// `123#1122`
 std::string to_string(const Frame& frame);

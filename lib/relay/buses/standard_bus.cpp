@@ -6,6 +6,7 @@
 #include "base/format.hpp"
 #include "io/live_streams.hpp"
 #include "logs/can_log_reader.hpp"
+#include "logs/signatures.hpp"
 #include "relay/buses/bus.hpp"
 #include "relay/replay_clock.hpp"
 
@@ -48,6 +49,7 @@ public:
         loop.watch(reader_gone_, has_reader_ ? stdout_.reader_gone() : Watch{});
         if (!takes_input) return;
         if (held() > 0 && may_transmit()) loop.wake_at_once();
+        if (!unread_.empty() && wants_input()) loop.wake_at_once();
         loop.wake_at(next_replay_turn());
     }
 
@@ -57,7 +59,7 @@ public:
         if (!stdin_ || hub().loop().is_draining()) return;
         transmit_held();
         // The peer may have closed its channel since the wait began.
-        if (input_.readable && wants_input()) read();
+        if ((input_.readable || !unread_.empty()) && wants_input()) read();
         if (is_due(next_replay_turn(), now)) replay(now);
         const bool is_at_end = stdin_->state() != LiveInput::State::open;
         if (is_at_end && replay_.empty() && held() == 0 && !std::exchange(has_ended_, true))
@@ -111,9 +113,15 @@ private:
     }
 
     void read() try {
-        const std::size_t size = stdin_->read(block_);
-        if (size > 0) {
-            reader_.feed(ByteView{block_}.first(size));
+        if (unread_.empty()) unread_ = ByteView{block_}.first(stdin_->read(block_));
+        if (!unread_.empty()) {
+            // A whole block may unpack to a million frames, which would all have to wait.
+            constexpr std::size_t compressed_step = 256;
+            if (!is_compressed_) is_compressed_ = is_blf(unread_) || unread_[0] == 0x1F;
+            const ByteView step = unread_.first(
+                std::min(unread_.size(), *is_compressed_ ? compressed_step : block_.size()));
+            unread_ = unread_.subspan(step.size());
+            reader_.feed(step);
         } else if (stdin_->state() == LiveInput::State::ended) {
             reader_.finish();
         } else if (stdin_->state() == LiveInput::State::in_background) {
@@ -134,12 +142,15 @@ private:
     }
 
     void on_note(const Message& text, std::uint64_t line) override {
-        input_tally().warn(text.at(line > 0 ? fmt::format("stdin:{}", line) : "stdin"));
+        const Message placed = text.at(line > 0 ? fmt::format("stdin:{}", line) : "stdin");
+        text.severity == Severity::info ? input_tally().say(placed) : input_tally().warn(placed);
     }
 
     std::unique_ptr<LiveInput> stdin_;  // none if it is not read
     CanLogReader reader_;
     std::array<Byte, 16384> block_{};
+    ByteView unread_;  // of block_
+    std::optional<bool> is_compressed_;
     std::optional<ReplayClock> clock_;
     Fifo<FrameEvent> replay_;
     Watch input_;

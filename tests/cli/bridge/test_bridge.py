@@ -88,6 +88,14 @@ def test_realtime_takes_the_unit_of_the_stamps(start, keep, device):
     device.expect(FRAME * 2)
 
 
+def test_it_transmits_a_compressed_log(start, keep, device):
+    log = "".join(f"({n}.0) can0 123#1122\n" for n in range(3000))
+    run("decode", "--to", "blf", "-o", "bus.blf", stdin=log)
+    bridge = start("bridge -m usbcan --linger 0 port", stdin=keep(open("bus.blf", "rb")))
+    device.expect(FRAME * 3000)
+    assert bridge.wait() == 0
+
+
 def test_a_last_line_that_was_cut_is_not_transmitted(start, keep, device, tmp_path):
     (tmp_path / "cut.log").write_text("123#1122\n123#11")
     bridge = start("bridge -m usbcan --linger 0 port", stdin=keep(open(tmp_path / "cut.log")))

@@ -62,7 +62,9 @@ def test_time_unit_applies_to_every_count(log):
     assert set(times("--time-unit", "ms", stdin=log)) == {1.5}
 
 
-@pytest.mark.parametrize("step,flags,warns", [(10, [], True), (10, ["--time-unit", "ms"], False), (300, [], False)])
+@pytest.mark.parametrize(
+    "step,flags,warns", [(10, [], True), (10, ["--time-unit", "ms"], False), (300, [], False)]
+)
 @pytest.mark.parametrize("tool", [["decode"], ["encode", "-m", "fixed13"]], ids=lambda t: t[0])
 def test_a_rate_that_no_bus_has_gets_a_warning(tool, step, flags, warns):
     rows = "".join(f"{n * step},2B4,FALSE,0,1,1A\n" for n in range(200))

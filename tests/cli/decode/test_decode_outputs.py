@@ -105,6 +105,6 @@ def test_stats_count_ids_periods_and_faults():
     result = run("decode", "-m", "usbcan", "--stats", stdin=log)
     rows = [line.split() for line in result.err.splitlines()]
     assert len(result.lines) == 4
-    assert ["001", "-", "3", "20.000", "10.000", "30.000"] in rows
-    assert ["002", "-", "1", "-", "-", "-"] in rows
+    assert ["001", "-", "3", "20.000", "10.000", "30.000", "0.000000", "0.040000"] in rows
+    assert ["002", "-", "1", "-", "-", "-", "0.050000", "0.050000"] in rows
     assert ["frames", "4"] in rows and ["invalid-record", "1"] in rows

@@ -239,15 +239,14 @@ def zipped(name):
 @pytest.mark.parametrize(
     "content,advice",
     [
-        (gzip.compress(b"123#11\n"), "gzip -d"),
+        (gzip.compress(gzip.compress(b"123#11\n")), "gzip -d"),
         (zipped("bus.log"), "unzip"),
         (zipped("xl/workbook.xml"), "spreadsheet"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500), "spreadsheet"),
         (b"MDF     4.10    " + bytes(50), "MDF"),
-        (b"LOGG\x90\0\0\0" + bytes(136), "can.logconvert"),
         (b"***BUSMASTER Ver 3.2.2***\r\n10:00:00:0100 Rx 1 0x2A1 s 2 C0 DE\r\n", "BUSMASTER"),
     ],
-    ids=["gzip", "zip", "xlsx", "xls", "mdf", "blf", "busmaster"],
+    ids=["gzip", "zip", "xlsx", "xls", "mdf", "busmaster"],
 )
 def test_names_what_it_cannot_read(tool, content, advice):
     result = run(*tool.split(), stdin=content)

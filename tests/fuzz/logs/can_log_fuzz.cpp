@@ -33,7 +33,8 @@ private:
     }
 
     void on_fault(FaultKind /*kind*/, const Message& reason, std::uint64_t line) override {
-        require(!reason.text.empty() && line > 0, "a fault has a reason and a line");
+        require(!reason.text.empty() && (line > 0 || reason.text.starts_with("the gzip")),
+                "a fault has a reason and a line");
     }
 
     void on_note(const Message& text, std::uint64_t /*line*/) override {
@@ -44,7 +45,8 @@ private:
 void check(ByteView log) {
     const Collector read(log, log.size() % 3 == 0 ? 11 : log.size(),
                          log.size() % 7 == 0 ? "1" : "");
-    for (const FrameFormat format : {FrameFormat::asc, FrameFormat::csv, FrameFormat::pcapng}) {
+    for (const FrameFormat format : {FrameFormat::asc, FrameFormat::csv, FrameFormat::pcapng,
+                                     FrameFormat::blf, FrameFormat::json}) {
         StringOutput output;
         const auto writer = make_frame_writer({.format = format}, output);
         for (std::size_t i = 0; i < read.frames.size(); ++i) {

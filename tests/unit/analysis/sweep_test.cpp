@@ -27,8 +27,9 @@ std::vector<Reading> read_every_way(const Specimen& specimen, std::string_view t
 TEST_CASE("sweep: a whole file gives its frames, with or without its last line end") {
     for (const Specimen& specimen : make_specimens(6)) {
         const std::string_view text = specimen.text;
-        const bool is_binary =
-            specimen.name.ends_with("raw bytes") || specimen.name.ends_with("pcapng");
+        const bool is_binary = specimen.name.ends_with("raw bytes") ||
+                               specimen.name.ends_with("pcapng") ||
+                               specimen.name.ends_with("blf") || specimen.name.ends_with("gzip");
         // Nothing can show that the last number of such a line is whole.
         const bool needs_end = is_binary || specimen.name == "ASC with names";
         for (const auto whole :
@@ -101,7 +102,7 @@ TEST_CASE("sweep: all that we write, we read") {
         }
         for (std::size_t i = 0; i < frame_format_names.size(); ++i) {
             const auto format = static_cast<FrameFormat>(i);
-            if (format == FrameFormat::live) continue;
+            if (format == FrameFormat::live || format == FrameFormat::summary) continue;
             const std::string text =
                 write_log({.format = format, .mark_direction = true}, frames, passages);
             for (const Reading& reading : {analyse(text, detecting), read_can_log(text)}) {

@@ -39,6 +39,19 @@ constexpr std::array can_layouts = {
     Layout{"CSV with lists", "ID,Data (dec)\n", "0x{id},\"[{list}]\"\n", false},
     Layout{"SavvyCAN", "Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8\n",
            "{ms}000,00000{id},false,Rx,0,{n},{cells}\n"},
+    Layout{"an Arduino's print", "CAN init ok\n", "90{ms}  {id}  {n}  {hex} \n"},
+    Layout{"CANHacker", "Time   ID     DLC Data                    Comment\n",
+           "11.{ms} {id}      {n} {hex} \n"},
+    Layout{"CanKing", "Chn Identifier Flg   DLC  D0...1...2...3   Time     Dir\n",
+           " 0    00000{id}    {n}  {hex}    7.{ms}000 R\n"},
+    Layout{"CARBUS", "@ TEXT @ 3 @ 64 @\r",
+           "11,{ms}000\t1\t00000004\t{id}\t{n}\t{hex}\t00000000\t        \t\r"},
+    Layout{"CLX000", "Timestamp;Type;ID;Data\n", "04T091011{ms};0;{id};{joined}\n", false},
+    Layout{"an ELM327", ">atma\n", "{id} {hex}\n", false},
+    Layout{"mcp_can", "", "09:10:11.{ms} -> Standard ID: 0x{id}  DLC: {n}  Data: {prefixed}\n"},
+    Layout{"CRTD", "", "1741079411.{ms}000 1R11 {id} {hex}\n", false},
+    Layout{"the USB-CAN-A's program", "NO  Direction  Time Scale  Frame Type\n",
+           "{i}  Receive  09:10:11:{ms}  Data frame  Standard frame  00000{id}  {n}  {hex}   \n"},
     Layout{"JSON in one line", "[", R"({{"id": "{id}", "extended": false, "data": "{joined}"}}, )"},
     Layout{"indented JSON", "[\n",
            "  {{\n    \"id\": \"{id}\",\n    \"extended\": false,\n    \"data\": \"{joined}\"\n  "
@@ -150,7 +163,7 @@ void add_can_logs(std::vector<Specimen>& specimens, const Frames& frames) {
         passages.push_back({1s + static_cast<int>(i) * 10ms, Direction::received});
     for (std::size_t i = 0; i < frame_format_names.size(); ++i) {
         const auto format = static_cast<FrameFormat>(i);
-        if (format == FrameFormat::live) continue;
+        if (format == FrameFormat::live || format == FrameFormat::summary) continue;
         specimens.push_back({fmt::format("--to {}", frame_format_names[i]),
                              write_log({.format = format}, all, passages),
                              all,
@@ -191,6 +204,22 @@ void add_captures(std::vector<Specimen>& specimens, const Mode* mode, Frames fra
     }
 }
 
+/// One stored block, so that a cut lands anywhere in the text.
+std::string gzip(std::string_view text) {
+    std::uint32_t crc = ~0U;
+    for (const Byte byte : as_bytes(text)) {
+        crc ^= byte;
+        for (int bit = 0; bit < 8; ++bit) crc = crc >> 1 ^ ((crc & 1) != 0 ? 0xEDB88320 : 0);
+    }
+    const auto number = [](std::size_t value, std::size_t size) {
+        Bytes bytes(size);
+        store_little_endian(bytes, static_cast<std::uint32_t>(value));
+        return std::string(as_text(bytes));
+    };
+    return "\x1F\x8B\x08" + std::string(7, '\0') + '\x01' + number(text.size(), 2) +
+           number(~text.size(), 2) + std::string(text) + number(~crc, 4) + number(text.size(), 4);
+}
+
 struct Collector final : Report {
     Reading reading;
 
@@ -220,6 +249,13 @@ std::vector<Specimen> make_specimens(std::size_t count) {
     for (Specimen& specimen : specimens) specimen.options.detects_mode = true;
     for (const Mode* mode : all_modes()) {
         if (mode->payload == Mode::Payload::frames) add_captures(specimens, mode, frames);
+    }
+    for (const std::string_view name : {"--to compact", "fixed13 as hex"}) {
+        Specimen packed = *std::ranges::find(specimens, name, &Specimen::name);
+        packed.name += " with gzip";
+        packed.text = gzip(packed.text);
+        packed.states_lengths = true;
+        specimens.push_back(packed);
     }
     return specimens;
 }
