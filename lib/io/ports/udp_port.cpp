@@ -32,9 +32,10 @@ public:
         const bool is_loopback = host.starts_with("127.") || host == "::1";
         check_binding(name(), socket_.bind_for_datagrams(
                                   *resolve_local(address, peer_->ai_family, is_loopback)));
-        if (address.local_service == "0")
+        if (address.local_service == "0") {
             rename(fmt::format("{}/{}", name().substr(0, name().find('/', 6)),
                                local_service_of(socket_)));
+        }
         connect(socket_);
     }
 
