@@ -467,14 +467,14 @@ lines say how to start it.
 
 # LOGS
 
-The ending of a log's name chooses its format: .log, .asc, .csv, .jsonl or
-.pcapng. Log lines end in R for received or T for transmitted. A file that
+The ending of a log's name chooses its format: .log, .asc, .csv, .jsonl,
+.pcapng or .blf. Log lines end in R for received or T for transmitted. A file that
 exists and is not empty is never replaced. That is exit status 2.
 
 Frames are written as they come, so the file can be read even if the bridge is
-killed. If the disk is full, the file ends with a whole frame, and the bridge
+killed. BLF may then lack its last half second. If the disk is full, the file ends with a whole frame, and the bridge
 exits with status 3. If logrotate empties a log or the capture, that file starts
-again with its header. The bridge waits for the disk, and for the reader of a
+again with its header. That does not work for BLF; use *--rotate*. The bridge waits for the disk, and for the reader of a
 FIFO.
 
 With *--rotate*, each file has its local starting time before the ending, as in

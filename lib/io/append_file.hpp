@@ -27,6 +27,9 @@ public:
     /// Takes all the bytes, unless it fails.
     Result append(ByteView bytes);
 
+    /// Replaces the first bytes, if it can.
+    void overwrite_start(ByteView bytes);
+
     /// Removes the last bytes, if it can.
     void take_back(std::size_t count);
 

@@ -41,6 +41,13 @@ AppendFile::Result AppendFile::append(ByteView bytes) {
     return {done};
 }
 
+void AppendFile::overwrite_start(ByteView bytes) {
+    const int file = system_->file.get();
+    ::fcntl(file, F_SETFL, 0);  // or Linux would append them
+    std::ignore = ::pwrite(file, bytes.data(), bytes.size(), 0);
+    ::fcntl(file, F_SETFL, O_APPEND);
+}
+
 void AppendFile::take_back(std::size_t count) {
     const std::uint64_t end = size().value_or(0);
     if (end >= count)

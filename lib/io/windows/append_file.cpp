@@ -38,6 +38,12 @@ AppendFile::Result AppendFile::append(ByteView bytes) {
             fmt::format("{}: cannot write: {}", path_, describe_error(error))};
 }
 
+void AppendFile::overwrite_start(ByteView bytes) {
+    BlockingFile& file = system_->file;
+    if (file.is_on_disk() && ::SetFilePointerEx(file.get(), {}, nullptr, FILE_BEGIN) != 0)
+        file.write(bytes);
+}
+
 void AppendFile::take_back(std::size_t count) {
     if (system_->go_before_end(count)) ::SetEndOfFile(system_->file.get());
 }

@@ -15,6 +15,7 @@ constexpr auto endings = std::to_array<std::pair<std::string_view, FrameFormat>>
     {".csv", FrameFormat::csv},
     {".jsonl", FrameFormat::json},
     {".pcapng", FrameFormat::pcapng},
+    {".blf", FrameFormat::blf},
 });
 
 FrameFormat format_of(const std::string& path) {
@@ -23,6 +24,10 @@ FrameFormat format_of(const std::string& path) {
     }
     throw UsageError(fmt::format("{}: a log's name must end in {}, which chooses its format",
                                  cite(path), list_log_endings()));
+}
+
+bool is_text(FrameFormat format) {
+    return format != FrameFormat::pcapng && format != FrameFormat::blf;
 }
 
 }  // namespace
@@ -41,9 +46,19 @@ void FrameLog::check(const std::string& path, const std::optional<Rotation>& rot
 
 FrameLog::FrameLog(const std::string& path, const std::optional<Rotation>& rotation,
                    const std::string& interface_name, const EventLoop& loop)
-    : options_{.format = format_of(path), .interface = interface_name, .mark_direction = true},
-      file_(path, rotation, options_.format != FrameFormat::pcapng, loop) {
+    : loop_(loop),
+      options_{.format = format_of(path), .interface = interface_name, .mark_direction = true},
+      file_(path, rotation, is_text(options_.format), loop) {
+    options_.overwrite_start = [this](std::string_view bytes) { file_.overwrite_start(bytes); };
     begin_file();
+    file_.flush();
+}
+
+void FrameLog::flush() {
+    if (is_due(packing_due_, loop_.now())) {
+        packing_due_.reset();
+        writer_->on_end();  // completes the file, and BLF's writer can go on after it
+    }
     file_.flush();
 }
 
@@ -65,6 +80,7 @@ void FrameLog::on_frame(const FrameEvent& event) {
         begin_file();
     }
     writer_->on_frame(event);
+    if (options_.format == FrameFormat::blf && !packing_due_) packing_due_ = loop_.now() + 500ms;
 }
 
 }  // namespace canfdcom

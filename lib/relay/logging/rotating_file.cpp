@@ -83,6 +83,11 @@ bool RotatingFile::was_emptied() {
     return true;
 }
 
+void RotatingFile::overwrite_start(std::string_view bytes) {
+    flush();
+    if (!has_failed_) file_->overwrite_start(as_bytes(bytes));
+}
+
 void RotatingFile::deliver(std::string_view block) {
     if (has_failed_) return;
     const AppendFile::Result result = file_->append(as_bytes(block));

@@ -36,6 +36,8 @@ public:
     /// at the first call after each write.
     bool was_emptied();
 
+    void overwrite_start(std::string_view bytes);
+
 private:
     void open();
     std::size_t buffered() { return static_cast<std::size_t>(reserve(0) - block_start_); }

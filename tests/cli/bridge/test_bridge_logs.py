@@ -11,7 +11,7 @@ import pytest
 from harness import ROOT, run
 from relays import Device, assert_same, numbered, until
 
-ENDINGS = ["log", "asc", "csv", "jsonl", "pcapng"]
+ENDINGS = ["log", "asc", "csv", "jsonl", "pcapng", "blf"]
 RECORD = "AA C2 23 01 11 22 55"
 
 
@@ -35,12 +35,16 @@ def test_every_log_can_be_read_after_the_bridge_was_killed(start, device):
     data = numbered(500)[1]
     device.write(data)
     bridge.receive(500)
+    until(lambda: Path("bus.blf").stat().st_size > 0)
+    device.write(data)
+    bridge.receive(500)
     time.sleep(1)
     bridge.close()
     for name in names:
-        assert records_in(name) == bytes.fromhex(RECORD) + data
-    for name in "bus.log", "bus.asc":
-        assert [message.is_rx for message in can.LogReader(name)] == [False] + [True] * 500
+        assert records_in(name) == bytes.fromhex(RECORD) + data * 2
+    for name in "bus.log", "bus.asc", "bus.blf":
+        assert [message.is_rx for message in can.LogReader(name)] == [False] + [True] * 1000
+    assert can.BLFReader("bus.blf").object_count == 1001
 
 
 @pytest.mark.parametrize(
@@ -75,7 +79,8 @@ def test_rotated_files_are_complete_and_sort_in_order(start, device):
     bridge = start("bridge -m usbcan --count 3000 --rotate 20kB --capture seen.txt port", *logs)
     device.write(data)
     assert bridge.wait() == 0
-    for ending in ENDINGS:
+    assert records_in(*sorted(Path().glob("*.blf"))) == data  # which is packed, and so is smaller
+    for ending in ENDINGS[:-1]:
         paths = sorted(Path().glob(f"*.{ending}"))
         assert len(paths) > 4 and records_in(*paths) == data
         assert all(re.fullmatch(r"bus-\d{8}-\d{6}", path.stem) for path in paths)
@@ -87,14 +92,15 @@ def test_rotated_files_are_complete_and_sort_in_order(start, device):
 
 
 def test_rotation_by_time_names_each_file_by_its_start(start, device):
-    bridge = start("bridge -m usbcan --rotate 1s --log bus.log port")
+    bridge = start("bridge -m usbcan --rotate 1s --log bus.log --log bus.blf port")
     for pause in 0, 1.1:
         time.sleep(pause)
         device.write(RECORD)
         bridge.receive()
     assert bridge.stop() == 0
-    paths = sorted(Path().glob("bus-*.log"))
-    assert [records_in(path) for path in paths[-2:]] == [bytes.fromhex(RECORD)] * 2
+    for ending in "blf", "log":
+        paths = sorted(Path().glob(f"bus-*.{ending}"))
+        assert [records_in(path) for path in paths[-2:]] == [bytes.fromhex(RECORD)] * 2
     named = time.mktime(time.strptime(paths[-1].name, "bus-%Y%m%d-%H%M%S.log"))
     assert 0 <= bridge.times()[1] - named < 1
 
@@ -109,7 +115,9 @@ def test_files_that_logrotate_empties_begin_again(start, device):
     device.write(RECORD)
     bridge.receive(2)
     assert bridge.stop() == 0
-    assert re.fullmatch(rf"# canfdcom capture, format 1\n\S+ RX {RECORD}\n", Path(names[0]).read_text())
+    assert re.fullmatch(
+        rf"# canfdcom capture, format 1\n\S+ RX {RECORD}\n", Path(names[0]).read_text()
+    )
     assert records_in(*names[1:]) == bytes.fromhex(RECORD * 2)
 
 
