@@ -208,9 +208,10 @@ Content sniff(ByteView sample, std::string_view text, std::string_view whole,
     if (text.empty()) return sample.size() <= 3 ? Content::log : Content::raw;
     const std::vector<std::string_view> lines = first_lines(whole);
     const bool was_utf16 = text.size() + 3 < sample.size() || text.size() > sample.size();
-    if (!is_text(text, was_utf16, lines))
+    if (!is_text(text, was_utf16, lines)) {
         return is_padded_log(whole) && !is_explained_by_a_mode(sample, options) ? Content::frames
                                                                                 : Content::raw;
+    }
     if (is_slcan(lines)) return Content::slcan_text;
     if (is_explained_by_a_mode(sample, options)) return Content::raw;
     if (holds_json_frames(whole) || is_log_without_header(lines) || is_log_with_header(lines) ||

@@ -54,9 +54,11 @@ void check_selection(const Options& options) {
         throw UsageError("--window: needs a frame to look for; give --around");
     if (selection.any() && options.explain)
         throw UsageError("--explain: cannot be used with --since, --until or --around");
-    if (!options.good_log.empty() && (options.explain || options.writer.format != FrameFormat::log))
+    if (!options.good_log.empty() &&
+        (options.explain || options.writer.format != FrameFormat::log)) {
         throw UsageError(
             "--compare: it has an output of its own, so it cannot be used with --to or --explain");
+    }
 }
 
 }  // namespace

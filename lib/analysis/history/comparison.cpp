@@ -28,9 +28,10 @@ std::string list_lengths(std::uint16_t dlcs) {
 void compare_timing(const Silences& good, const Silences& other, const BusHistory& history,
                     Differences& differences) {
     const Duration change = std::chrono::abs(other.period - good.period);
-    if (good.is_steady && other.period > 0s && change > good.period / (other.is_steady ? 8 : 2))
+    if (good.is_steady && other.period > 0s && change > good.period / (other.is_steady ? 8 : 2)) {
         differences.push_back(fmt::format("period {}, was {}", format_length(other.period),
                                           format_length(good.period)));
+    }
     if (other.any() && !good.any()) {
         const Absence first =
             other.ended.empty() ? other.lasting.value_or(Absence{}) : other.ended[0];
@@ -41,9 +42,10 @@ void compare_timing(const Silences& good, const Silences& other, const BusHistor
 }
 
 void compare_data(const IdHistory& good, const IdHistory& other, Differences& differences) {
-    if ((other.dlcs & ~good.dlcs) != 0 || (other.dlcs == 0) != (good.dlcs == 0))
+    if ((other.dlcs & ~good.dlcs) != 0 || (other.dlcs == 0) != (good.dlcs == 0)) {
         differences.push_back(
             fmt::format("length {}, was {}", list_lengths(other.dlcs), list_lengths(good.dlcs)));
+    }
     for (std::size_t i = 0; i < std::min(good.frame.length, other.frame.length); ++i) {
         const Byte was = good.frame.data[i];
         if (good.changed_bits[i] != 0) continue;

@@ -24,9 +24,10 @@ Silences find_silences(const IdHistory& id, const BusHistory& history,
     if (!silences.is_steady || !id.first) return silences;
     const auto is_its_own = [&](const Absence& absence) {
         Duration own = absence.length;
-        for (const Absence& gap : gaps)
+        for (const Absence& gap : gaps) {
             own -= std::max(std::min(gap.end(), absence.end()) - std::max(gap.start, absence.start),
                             Duration{});
+        }
         return own > verdict.longest_usual;
     };
     std::ranges::copy_if(verdict.absences, std::back_inserter(silences.ended), is_its_own);

@@ -26,10 +26,11 @@ public:
             write_row(*id, silences);
             add_events(*id, silences);
         }
-        if (history_.untracked_frames() > 0)
+        if (history_.untracked_frames() > 0) {
             output_.write(fmt::format("{} under IDs beyond the limit of {}\n",
                                       count_of(history_.untracked_frames(), "frame"),
                                       BusHistory::most_ids));
+        }
         add_bus_events();
         write_events();
     }
@@ -58,9 +59,10 @@ private:
     void write_heading() {
         output_.write(fmt::format("{} of {}", count_of(history_.frames(), "frame"),
                                   count_of(history_.ids().size(), "ID")));
-        if (has_times())
+        if (has_times()) {
             output_.write(
                 fmt::format(" in {}, from {}", format_length(history_.length()), moment(0s)));
+        }
         output_.write("\n");
     }
 
@@ -108,17 +110,19 @@ private:
 
     void add_events(const IdHistory& id, const Silences& silences) {
         const std::string name = name_of(id, history_);
-        if (silences.is_late)
+        if (silences.is_late) {
             events_.push_back({*id.first, fmt::format("{} appeared late, {} after the start", name,
                                                       format_length(*id.first))});
+        }
         for (const Absence& absence : silences.ended) {
             events_.push_back({absence.start, fmt::format("{} went silent for {}", name,
                                                           format_length(absence.length))});
             events_.push_back({absence.end(), name + " came back"});
         }
-        if (silences.unlisted > 0)
+        if (silences.unlisted > 0) {
             remarks_.push_back(
                 fmt::format("{} stayed away {}.", name, count_of(silences.unlisted, "more time")));
+        }
         if (silences.lasting) {
             events_.push_back({id.last, fmt::format("{} went silent for {}, until the end", name,
                                                     format_length(silences.lasting->length))});
@@ -126,15 +130,18 @@ private:
     }
 
     void add_bus_events() {
-        for (const Absence& gap : traffic_.absences)
+        for (const Absence& gap : traffic_.absences) {
             events_.push_back(
                 {gap.start, fmt::format("gap in all traffic for {}", format_length(gap.length))});
-        if (traffic_.unlisted > 0)
+        }
+        if (traffic_.unlisted > 0) {
             remarks_.push_back(
                 fmt::format("All traffic stopped {}.", count_of(traffic_.unlisted, "more time")));
-        for (std::size_t i = 1; i < history_.epochs().size(); ++i)
+        }
+        for (std::size_t i = 1; i < history_.epochs().size(); ++i) {
             events_.push_back({history_.epochs()[i].elapsed,
                                "the times jump here; the log is taken to go on without a pause"});
+        }
         for (const auto& [kind, first, last, count] : history_.incidents()) {
             std::string text =
                 kind == FaultKind::error_frame
@@ -143,12 +150,14 @@ private:
             if (last > first) text += " in " + format_length(last - first);
             events_.push_back({first, std::move(text)});
         }
-        if (history_.unlisted_faults() > 0)
+        if (history_.unlisted_faults() > 0) {
             remarks_.push_back(
                 fmt::format("Not listed: {}.", count_of(history_.unlisted_faults(), "more fault")));
-        if (!has_times() && history_.frames() > 1)
+        }
+        if (!has_times() && history_.frames() > 1) {
             remarks_.emplace_back(
                 "The log has no times, so it cannot show when an ID stayed away.");
+        }
     }
 
     void write_events() {

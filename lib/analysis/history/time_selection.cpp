@@ -48,9 +48,10 @@ Timestamp find_moment(const Moment& moment, Timestamp first) {
 }  // namespace
 
 Moment parse_moment(std::string_view text) {
-    if (text.starts_with('+'))
+    if (text.starts_with('+')) {
         return {Moment::Kind::after_first,
                 parse_time(text.substr(1), TimeUnit::seconds, 0s, 24h * 365)};
+    }
     if (const auto clock = parse_clock(text)) return {Moment::Kind::time_of_day, *clock};
     std::string_view rest = text;
     DateOrder order = DateOrder::day_first;
@@ -135,11 +136,12 @@ void TimeSelection::release(Timestamp match) {
 
 std::vector<std::string> TimeSelection::warnings() const {
     std::vector<std::string> warnings;
-    if (has_lost_frames_)
+    if (has_lost_frames_) {
         warnings.push_back(
             fmt::format("the window before a match holds more than {} frames, and the earlier ones "
                         "are left out",
                         most_waiting));
+    }
     if (!has_selected_ && first_) {
         warnings.push_back(
             fmt::format("no frame {}; the log runs from {} to {}",

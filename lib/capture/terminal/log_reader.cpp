@@ -279,9 +279,10 @@ private:
         const std::string_view cut = last_.find_cut(line.text, parsed_);
         if (!cut.empty() || !LastLine::ends_in_data(line.text, parsed_)) return cut;
         if (parsed_.stated_length + stated_length_ == 0) sink().on_open_end(line.number);
-        if (habits().radix != Habits::Radix::hex && ends_in_small_decimal(line.text))
+        if (habits().radix != Habits::Radix::hex && ends_in_small_decimal(line.text)) {
             note_once("the line has no end; if the file was cut, its last number may be wrong",
                       line.number);
+        }
         return {};
     }
 

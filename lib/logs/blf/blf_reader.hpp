@@ -22,7 +22,7 @@ private:
     public:
         Frames(logs::BusChoice& buses, LogSink& sink) : buses_(buses), sink_(sink) {}
 
-        void on_object(ByteView object) override;
+        void on_object(ByteView bytes) override;
         void on_junk() override;
         void report(FaultKind kind, const std::string& reason) {
             sink_.on_fault(kind, reason, number_ + 1);

@@ -66,8 +66,9 @@ public:
         // A logger that is killed loses what has not been written.
         if (unpacked_.size() >= container_size || elapsed_ - opened_ > 10s) write_container();
         const Frame& frame = event.frame;
-        const std::size_t body_size = frame.fd ? fd_message_64::data + (frame.length + 3U) / 4 * 4
-                                               : message::data + max_classic_length;
+        const std::size_t body_size =
+            frame.fd ? fd_message_64::data + (frame.payload().size() + 3) / 4 * 4
+                     : message::data + max_classic_length;
         const std::span<Byte> bytes =
             add_object(unpacked_, frame.fd ? Type::fd_message_64 : Type::message,
                        object::usual_header_size, object::usual_header_size + body_size);

@@ -280,9 +280,10 @@ private:
                               : sign.empty()
                                   ? " {text}"
                                   : escaped(gap.substr(0, gap.find(sign[0]) + 1)) + "{text}";
-            if (!is_known)
+            if (!is_known) {
                 return places_.length || i > places_.end ||
                        (!sign.empty() && sign != "," && sign != ";" && sign != ":" && sign != "-");
+            }
         }
         return true;
     }

@@ -136,16 +136,18 @@ private:
             return std::ranges::all_of(
                 chosen_, [&](const Candidate& chosen) { return chosen.draft.*is_open; });
         };
-        if (all(&LineDraft::id_could_be_decimal))
+        if (all(&LineDraft::id_could_be_decimal)) {
             guesses.emplace_back(
                 "the IDs could be hex or decimal, and are read as hex; for decimal, use {id:dec} "
                 "in the pattern");
+        }
         if (chosen_[0].draft.pattern.find("{id:dec}") != std::string::npos)
             guesses.emplace_back("the IDs are read as decimal; for hex, use {id} in the pattern");
-        if (all(&LineDraft::data_could_be_decimal))
+        if (all(&LineDraft::data_could_be_decimal)) {
             guesses.emplace_back(
                 "the bytes could be hex or decimal, and are read as hex; for decimal, use "
                 "{data:dec} in the pattern");
+        }
     }
 
     std::span<const std::string> lines_;

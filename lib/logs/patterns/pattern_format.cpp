@@ -120,10 +120,18 @@ private:
             lower.find("error frame") != std::string::npos) {
             entry.kind = LogEntry::Kind::error_frame;
         } else if (const LineWords words = split_words(line);
-                   has_run_of_numbers(words) || line.find("E+") != std::string_view::npos ||
+                   has_run_of_numbers(words) || has_cells_of_a_frame(line) ||
+                   line.find("E+") != std::string_view::npos ||
                    (!is_prose(words) && std::ranges::any_of(starts_, starts_as_frame))) {
             entry.conclude("the line looks like a frame, but does not fit the pattern");
         }
+    }
+
+    bool has_cells_of_a_frame(std::string_view line) const {
+        return std::ranges::any_of(std::string_view{";,"}, [&](char separator) {
+            const auto wanted = std::ranges::count(log_.patterns[0].text(), separator);
+            return wanted >= 2 && std::ranges::count(line, separator) >= wanted;
+        });
     }
 
     /// `500 kbps selected` starts with what could be an ID.
@@ -142,10 +150,11 @@ private:
     void read_time(Duration time, LogEntry& entry) {
         if (values_.is_time_of_day) {
             const std::optional<Date> date = take_date(values_.date, date_order_);
-            if (date && date->ambiguous)
+            if (date && date->ambiguous) {
                 entry.warn(
                     "a date could have its day or its month first; the day is taken first, until a "
                     "date shows otherwise");
+            }
             entry.time = date ? local_time(*date, time) : days_.since_first_midnight(time);
             return;
         }

@@ -57,10 +57,11 @@ std::unique_ptr<LineFormat> PatternSearch::look_at(std::string_view text) {
         found = guess_patterns(start_);
     if (!found) return nullptr;
 
-    for (const layout::LinePattern& pattern : found->patterns)
+    for (const layout::LinePattern& pattern : found->patterns) {
         sink_.on_note(Message("detected", {"line-patterns", fmt::format("'{}'", pattern.text())})
                           .as(Severity::info),
                       0);
+    }
     for (const std::string_view guess : found->guesses) sink_.on_note(guess, 0);
     return make_pattern_format(std::move(*found), lines);
 }

@@ -24,10 +24,11 @@ private:
         if (!shift_) {
             shift_ = std::max(-time, Duration{});
             is_plain_ = shift_ == 0s;
-            if (!is_plain_ && warn_)
+            if (!is_plain_ && warn_) {
                 warn_(
                     "this format has no negative times, so the first frame is written as time "
                     "zero");
+            }
         }
         time = std::min(time, Timestamp::max() - *shift_) + *shift_;
         if (time >= start) return time - start;

@@ -117,6 +117,11 @@ def test_a_line_that_looks_like_a_frame_and_does_not_fit_is_reported(line):
     assert (result.status, len(result.lines)) == (1, 3) and "stdin:4: " in result.err
 
 
+def test_a_damaged_row_of_cells_is_reported():
+    result = decode("Timestamp;Type;ID;Data\n04T091011250;1; 7b ;01\n04T091011260;1;7b;02\n")
+    assert (result.status, result.lines) == (1, ["0000007B#02"]) and "stdin:2: " in result.err
+
+
 def test_numbers_that_could_be_decimal_get_a_warning_and_line_corrects_them():
     text = "ID: 291 DLC: 2 Data: 17 34\n" * 2
     result = decode(text)

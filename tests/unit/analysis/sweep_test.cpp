@@ -89,9 +89,10 @@ TEST_CASE("sweep: all that we write, we read") {
     for (std::size_t round = 0; round < 24; ++round) {
         Frames frames = make_traffic(Traffic::random, round % 2 == 0, round < 12 ? 1 : 40, dice);
         // It holds a record of usbcan.
-        if (round == 1)
+        if (round == 1) {
             frames[0] = {
                 .id = 0x7E8, .length = 7, .data = {0xAA, 0xC2, 0x23, 0x01, 0x11, 0x22, 0x55}};
+        }
         constexpr std::array<Timestamp, 4> starts = {0s, 30h, 1'700'000'000s, -1'700'000'000s};
         Timestamp time = starts[round / 2 % starts.size()];
         std::vector<Passage> passages;

@@ -143,13 +143,14 @@ void add_can_logs(std::vector<Specimen>& specimens, const Frames& frames) {
     std::vector<Bytes> payloads;
     for (const Frame& frame : frames)
         payloads.emplace_back(frame.payload().begin(), frame.payload().end());
-    for (const Layout& layout : can_layouts)
+    for (const Layout& layout : can_layouts) {
         specimens.push_back({std::string(layout.name),
                              fill(layout, payloads, frames),
                              frames,
                              {},
                              true,
                              layout.states_lengths});
+    }
 
     // Our own formats also hold remote and FD frames.
     Frames all = frames;
