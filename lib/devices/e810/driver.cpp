@@ -1,5 +1,5 @@
 #include "devices/driver.hpp"
-#include "provision/at/ebyte_firmware.hpp"
+#include "provision/at/firmware.hpp"
 
 namespace canfdcom {
 namespace {

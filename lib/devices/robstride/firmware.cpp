@@ -2,6 +2,7 @@
 
 #include "devices/rate_change.hpp"
 #include "devices/robstride/commands.hpp"
+#include "provision/at/configurator.hpp"
 #include "provision/at/responder.hpp"
 
 namespace canfdcom::robstride {
@@ -12,7 +13,8 @@ constexpr at::Responder::Style style = {"OK\r\n", "ERROR\r\n", ""};
 /// It starts in its framed mode, and passes no frames while it is being configured.
 class ModuleFirmware final : public Firmware {
 public:
-    explicit ModuleFirmware(const Settings& settings) : responder_(settings, style) {}
+    explicit ModuleFirmware(const Settings& settings)
+        : responder_(settings, at::built_in_set(settings.model()).value(), style) {}
 
 private:
     void on_packet(ByteView packet) override {

@@ -12,12 +12,12 @@ public:
         std::string_view ok;
         std::string_view error;
         std::string_view before_value;
+        std::string_view after_value{};
     };
 
-    /// `settings` name a device that comes with a set.
-    Responder(Settings settings, const Style& style);
+    Responder(Settings settings, CommandSet set, const Style& style);
 
-    /// Answers a query or a setting, and refuses all else.
+    /// Answers each command of the set, and refuses all else.
     std::string answer(std::string_view command);
 
     /// With all that has been written.
@@ -25,10 +25,12 @@ public:
 
 private:
     std::string report(const Pattern& reply) const;
+    bool obey(std::string_view command);
     bool store(const Readings& readings);
 
     CommandSet set_;
     Settings stored_;
+    Settings saved_;  // what a restart goes back to, if the set can save
     Style style_;
 };
 

@@ -1,27 +1,32 @@
-#include "provision/at/ebyte_firmware.hpp"
+#include "provision/at/firmware.hpp"
 
 #include <utility>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "base/values.hpp"
+#include "provision/at/configurator.hpp"
 
 namespace canfdcom::at {
 namespace {
 
 constexpr std::string_view pluses = "+++";
-constexpr std::string_view escape = "+++AT";
-constexpr std::string_view ok = "\r\n+OK\r\n";
 
 // The manuals give the 3 s. The other times are our choice.
 constexpr Duration time_for_at = 3s;
 constexpr Duration quiet_time = 50ms;   // before and between the plus signs
 constexpr Duration reply_time = 100ms;  // for the last reply to leave at the old baud
 
-class EbyteFirmware final : public Firmware {
+bool is_last_of(const std::vector<std::string>& commands, std::string_view command) {
+    return !commands.empty() && are_alike(commands.back(), command);
+}
+
+class SetFirmware final : public Firmware {
 public:
-    EbyteFirmware(const Settings& settings, std::string_view before_value, std::string_view restart)
-        : responder_(settings, {ok, "\r\n+ERR=-2\r\n", before_value}), restart_(restart) {}
+    SetFirmware(const Settings& settings, const CommandSet& set, const Responder::Style& style)
+        : set_(set),
+          responder_(settings, set, style),
+          in_command_mode_(set.escape == Escape::none) {}
 
 private:
     ByteView on_bytes(ByteView bytes, Instant now) override {
@@ -32,16 +37,17 @@ private:
         if (held_.empty() && !(follows_quiet && bytes[0] == pluses[0])) return bytes;
 
         held_ += as_text(bytes);
-        if (held_.starts_with(escape)) return enter(now);
+        const bool is_usr = set_.escape == Escape::usr;
+        const std::string_view escape = is_usr ? "+++a" : "+++AT";
+        if (is_usr && held_ == pluses) converter().reply(as_bytes("A"));
+        if (held_.starts_with(escape)) {
+            in_command_mode_ = true;
+            converter().reply(as_bytes(std::string_view(is_usr ? "+OK" : "\r\nAT MODE\r\n")));
+            return read_commands(release().subspan(escape.size()), now);
+        }
         if (!escape.starts_with(held_)) return release();
         give_up_at_ = now + (held_.starts_with(pluses) ? time_for_at : quiet_time);
         return {};
-    }
-
-    ByteView enter(Instant now) {
-        in_command_mode_ = true;
-        converter().reply(as_bytes("\r\nAT MODE\r\n"));
-        return read_commands(release().subspan(escape.size()), now);
     }
 
     /// What looked like the start of the escape is data after all.
@@ -64,10 +70,11 @@ private:
     }
 
     void obey(const std::string& command, Instant now) {
-        const bool restarts = are_alike(command, restart_);
-        in_command_mode_ = !restarts && !are_alike(command, leave_command(Escape::ebyte));
-        const bool is_setting = in_command_mode_ && !are_alike(command, "AT");
-        converter().reply(as_bytes(is_setting ? responder_.answer(command) : std::string(ok)));
+        converter().reply(as_bytes(responder_.answer(command)));
+        if (set_.escape == Escape::none) return;
+        const bool restarts = is_last_of(set_.restart, command);
+        in_command_mode_ = !restarts && !is_last_of(set_.finish, command) &&
+                           !are_alike(command, leave_command(set_.escape));
         if (!restarts) return;
         Settings stored = responder_.stored();
         if (stored.serial != settings().serial) move_line_at_ = now + reply_time;
@@ -99,9 +106,9 @@ private:
 
     Deadline deadline() const override { return earliest({give_up_at_, move_line_at_}); }
 
+    CommandSet set_;
     Responder responder_;
-    std::string_view restart_;
-    bool in_command_mode_ = false;
+    bool in_command_mode_;
     bool is_releasing_ = false;
     std::string held_;
     std::string released_;
@@ -116,7 +123,15 @@ private:
 std::unique_ptr<Firmware> make_ebyte_firmware(const Settings& settings,
                                               std::string_view before_value,
                                               std::string_view restart) {
-    return std::make_unique<EbyteFirmware>(settings, before_value, restart);
+    CommandSet set = built_in_set(settings.model()).value();
+    set.restart = {std::string(restart)};
+    return std::make_unique<SetFirmware>(
+        settings, set, Responder::Style{"\r\n+OK\r\n", "\r\n+ERR=-2\r\n", before_value});
+}
+
+std::unique_ptr<Firmware> make_firmware(const Settings& settings, const CommandSet& set) {
+    return std::make_unique<SetFirmware>(
+        settings, set, Responder::Style{"OK\r\n", "ERROR\r\n", "", set.value_only ? "" : "OK\r\n"});
 }
 
 }  // namespace canfdcom::at
