@@ -12,6 +12,7 @@ canfdcom-config - set up serial-CAN converters from files
 *canfdcom-config* *check* _PROFILE_...++
 *canfdcom-config* *apply* _PROFILE_ _PORT_...++
 *canfdcom-config* *diff* _PROFILE_ _PORT_++
+*canfdcom-config* *check*|*apply*|*diff* _PROFILE_ *--units* _FILE_ [_PORT_]++
 *canfdcom-config* *read*|*status*|*version*|*monitor* *-d* _DEVICE_ _PORT_++
 *canfdcom-config* *restart*|*erase*|*detect* *-d* _DEVICE_ _PORT_++
 *canfdcom-config* *sheet* _PROFILE_|*-d* _DEVICE_++
@@ -165,6 +166,76 @@ the port. After a failure, stderr says what was written and what was not.
 |  not-sent
 :  An earlier step failed. This is shown only in JSON.
 
+# A PRODUCTION LINE
+
+With *--units*, a table gives each unit its own values over one profile. *check*,
+*apply* and *diff* check every row before they send a byte. They warn if two
+units would transmit with the same ID.
+
+## The table
+
+The table is CSV as a spreadsheet saves it, with commas, semicolons or tabs, in
+UTF-8, UTF-16 or GBK. Rows above the column titles, empty rows and the letter
+case of titles and unit names do not matter.
+
+The column *unit* names the row. The column *port* gives its port, if each unit
+has its own. The column *note* is ignored. Every other column is a key of the
+profile. An empty cell keeps the profile's value.
+
+IDs are hex. A list has spaces between its items, and [] is an empty list.
+Format the columns of IDs as text. Otherwise a spreadsheet turns 2E6 into
+2.00E+06, which is refused. It also turns 00000055 into 55, which is read as a
+standard ID.
+
+## The bench
+
+*apply* goes through the rows, and stops at the first unit that fails. It ends
+with the count of units that are done, failed and left.
+
+Without the column *port*, give one _PORT_. The tool asks you to connect each
+unit and press Enter, and then waits until the port is there. You can also type
+_skip_ or _quit_. Without a terminal, name the connected unit with *--unit*.
+
+If the connected unit has the serial number of one that is done, the tool writes
+nothing and asks again. For a device without serial numbers, it compares the
+values that can be read back. If the unit really is another one, type _new_, or
+give *--yes*. The units of a write-only device cannot be told apart.
+
+## The record
+
+With *--record*, each attempt is on disk before the next begins. Run the same
+command again to go on. It skips each unit whose last attempt succeeded with the
+same values and, if it has its own port, at the same port. A last line that was
+cut short is removed, and its unit is done again.
+
+The record has one JSON object on each line:
+
+*format*, *time*
+	1, and the time in ISO 8601 with its zone.
+
+*unit*, *device*, *serial_number*
+	Without *--units*, the unit is null and is never skipped. Only some devices
+	have a serial number.
+
+*port*, *ok*, *error*, *settings*
+	As in *apply --json*.
+
+*evidence*
+	The weakest outcome among the settings, or null after a failure. _sent_
+	means that the unit did not confirm some setting.
+
+*--units* and *--record* imply *--require-answer*.
+
+## The audit
+
+*diff* compares every unit, and goes on past one that fails. It prints each
+difference after the name of its unit. On stderr, it names the keys that it
+could not compare. Give each hub its own *label*, so that two hubs that were
+swapped show as different.
+
+An ecan-401 or e810 is expected at the baud rate of its row, unless you give
+*--baud*.
+
 # DEVICES
 
 ## canfdcom
@@ -182,7 +253,8 @@ Their protocols are not published. Use *sheet*, *at* or *replay*.
 ## modbus-hub
 
 The tool has all 13 functions of the hub's manual. The packets carry no address
-and every hub on the line obeys them, so connect one hub at a time.
+and every hub on the line obeys them, so connect one hub at a time. Another kind
+of converter would put them on its bus.
 
 The bit rate, the frame type and the send mode can be read back. The filter and
 the serial settings cannot. But *diff* reports a difference if the hub answers
@@ -273,7 +345,7 @@ back.
 
 *version* [*--set* _TEXT_]
 	Print the version text. With *--set*, write a text of up to 250 ASCII
-	characters and read it back. You can use it to label a unit.
+	characters and read it back. A profile sets it with the key *label*.
 
 *monitor* [*--wait* _TIME_] [*--count* _N_] [*--interval* _TIME_]
 	Ask the hub what it has seen on the bus, at an interval of 200ms by default.
@@ -375,6 +447,17 @@ and otherwise in milliseconds.
 	The same as _PROFILE_. In a command that takes no _PROFILE_, it gives the
 	device, its command set, and its present serial settings.
 
+*--set* _KEY_=_VALUE_
+	With *check*, *sheet*, *diff* and *apply*: as if the profile had this value.
+	Write it as in a cell of the table. The option may be repeated. A cell
+	overrides it.
+
+*--units* _FILE_, *--unit* _NAME_, *--record* _FILE_
+	The table, the only row to work on, and the record. See *A PRODUCTION LINE*.
+
+*--keep-going*
+	With *--units*: do not stop at a unit that fails.
+
 *--commands* _FILE_
 	The command set for *read*, *diff*, *apply* and *check*. It overrides the
 	profile's set and the device's own.
@@ -432,11 +515,12 @@ Later versions may add fields.
 	version, a robotell serial_number, and a csm300 block
 
 *diff*
-	differences: [{key, profile, device}]; unreadable
+	differences: [{key, profile, device}]; unreadable. With *--units*, also
+	unit, port and error
 
 *apply*
 	port, ok, error; settings: [{key, value, outcome}]. A dry run: packet or
-	command
+	command. With *--units*, the lines of the record; a dry run adds unit
 
 *status*, *version*, *monitor*, *detect*
 	The counters, with \_ for - in their names; version; bytes; node, extended,
@@ -452,7 +536,8 @@ Later versions may add fields.
 # LIMITS
 
 A script is at most 64 KiB and 1000 commands. A command is at most 1024 bytes,
-and a reply at most 64 KiB. A capture holds at most 1 MiB in 20000 writes.
+and a reply at most 64 KiB. A capture holds at most 1 MiB in 20000 writes. A
+table is at most 4 MiB and 10000 units, and a record at most 64 MiB.
 
 # EXIT STATUS
 
@@ -461,7 +546,7 @@ and a reply at most 64 KiB. A capture holds at most 1 MiB in 20000 writes.
 
 *1*
 	*diff* found a difference, *probe* found no mode or several, *detect* found
-	no node, or *monitor* lost a report.
+	no node, *monitor* lost a report, or you skipped units.
 
 *2*
 	The command line is wrong, a file has a fault, or you did not confirm.

@@ -77,7 +77,7 @@ Every key may be left out. A switch is then false, except that a new modbus-hub
 or robotell has *single-shot* on. If a key has devices in brackets, only those
 devices have it. *canfdcom*(7) describes the devices and the modes.
 
-Write these two keys above the first section:
+Write these keys above the first section:
 
 *device*
 	The name of the device. Without it, no device limits apply, and
@@ -86,6 +86,10 @@ Write these two keys above the first section:
 *commands*
 	The path of a command set, relative to the profile. See
 	*canfdcom-commands*(5).
+
+*label* (modbus-hub)
+	The hub's version text, 1 to 250 ASCII characters. *read* shows it only as a
+	comment, so that a copy of the profile does not give it to another hub.
 
 ## [serial]
 

@@ -34,6 +34,7 @@ public:
     }
 
     ExitStatus run() {
+        check_unit_flags(options_);
         if (takes_ == Takes::unit) resolve_unit(options_);
         if (takes_ == Takes::profile) resolve_profile_and_ports(options_, name_);
         if (takes_ == Takes::profiles) resolve_profiles(options_);
@@ -142,6 +143,38 @@ private:
         declare_json(command);
     }
 
+    void declare_set(Command& command) {
+        const auto add = [this](const std::string& text) {
+            const std::size_t equals = text.find('=');
+            if (equals == std::string::npos) throw UsageError(cite(text) + " is not KEY=VALUE");
+            const Key& key = key_named(text.substr(0, equals), "key");
+            const std::string name(key.name);
+            options_.overrides.push_back({&key,
+                                          flag_value(key, trim(text.substr(equals + 1))),
+                                          {Origin::Source::profile, "--set " + name, 0, name}});
+        };
+        command.repeatable_option("--set", "KEY=VALUE", add,
+                                  "As if the profile said so; may be repeated");
+    }
+
+    void declare_units(Command& command, bool records = false) {
+        const auto into = [](std::string& target) {
+            return [&target](const std::string& text) {
+                // A script's empty variable must not mean "every unit", or "no record".
+                if (text.empty()) throw UsageError("the value is empty");
+                target = text;
+            };
+        };
+        declare_set(command);
+        command.option("--units", "FILE", into(options_.units),
+                       "A CSV table with each unit's own values");
+        command.option("--unit", "NAME", into(options_.unit_name), "Only this row of the table");
+        if (!records) return;
+        command.option("--record", "FILE", into(options_.record),
+                       "Append each attempt, and skip the units that are done");
+        command.mark_as_output("--record");
+    }
+
     void declare_offline() {
         declare_json(add("ports", run_ports, "List the serial ports, with their USB identity", ""));
         declare_json(add("devices", run_devices,
@@ -161,10 +194,12 @@ private:
         declare_device(check);
         declare_command_set(check);
         declare_json(check);
+        declare_units(check);
 
         Command sheet = add("sheet", run_sheet, "Print what to enter in the vendor's program",
                             "can232.toml", Takes::profile);
         declare_profile(sheet);
+        declare_set(sheet);
     }
 
     void declare_probe() {
@@ -185,6 +220,8 @@ private:
         declare_profile(diff);
         diff.argument("PORT", options_.port, optional, port_help);
         declare_command_set(diff);
+        declare_units(diff);
+        diff.flag("--keep-going", options_.keep_going, "No effect: diff always goes on");
         declare_line(diff, Source::device);
 
         Command apply = add("apply", run_apply, "Write a profile to the device on each port",
@@ -192,6 +229,9 @@ private:
         declare_profile(apply);
         apply.arguments("PORT", options_.ports, optional, port_help);
         declare_command_set(apply);
+        declare_units(apply, true);
+        apply.flag("--keep-going", options_.keep_going, "With --units: go on after a unit fails");
+        apply.flag("-y,--yes", options_.yes, "With --units: write even to a unit that seems done");
         apply.flag("--dry-run", options_.dry_run, "Print what would be sent, and open no port");
         apply.flag("--require-answer", options_.require_answer,
                    "Fail if a write-only device does not answer at all");

@@ -9,4 +9,8 @@ namespace canfdcom {
 /// is wholly the old or wholly the new. Throws IoError.
 void replace_file(const std::string& path, std::string_view content);
 
+/// Adds to the end of a regular file, which it makes if need be. The text is on disk when this
+/// returns. Throws IoError.
+void append_to_file(const std::string& path, std::string_view text);
+
 }  // namespace canfdcom

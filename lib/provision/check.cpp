@@ -1,6 +1,8 @@
 #include "provision/check.hpp"
 
 #include <algorithm>
+#include <map>
+#include <tuple>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
@@ -18,7 +20,13 @@ void check_timing(const Settings& settings, std::string_view key, const TimingGo
                   Problems& faults) {
     const bool refused_already =
         std::ranges::any_of(faults, [&](const Problem& fault) { return fault.origin.key == key; });
-    if (refused_already || !find_timings(goal).empty()) return;
+    if (refused_already) return;
+    // The search is slow, and most rows of a table of units have the same rates.
+    static std::map<std::tuple<const Device*, std::string, std::uint32_t>, bool> can_make;
+    const auto [known, is_new] =
+        can_make.try_emplace({settings.device, std::string(key), goal.bitrate});
+    if (is_new) known->second = !find_timings(goal).empty();
+    if (known->second) return;
     std::vector<std::string> nearest;
     for (const std::uint32_t rate : nearest_bitrates(goal)) nearest.push_back(format_rate(rate));
     faults.push_back(
@@ -48,11 +56,17 @@ void check_timings(const Settings& settings, Problems& faults) {
 }  // namespace
 
 CheckedProfile check_profile(DeviceTable devices, const std::string& name, ByteView content,
-                             const Device* device, bool has_command_set) {
+                             const Device* device, bool has_command_set,
+                             const Overrides& overrides) {
     Draft draft{devices};
     Settings& settings = draft.settings;
     Problems& faults = draft.faults;
     read_profile(name, content, draft);
+    for (const Override& one : overrides) {
+        std::erase_if(draft.doubts,
+                      [&](const Problem& doubt) { return doubt.origin.key == one.key->name; });
+        draft.assign(*one.key, one.value, one.origin);
+    }
     if (device != nullptr) settings.device = device;
     // A file that is not TOML has a fault with no key. It may still name a device.
     const auto hides_device = [](const Problem& fault) {

@@ -52,6 +52,14 @@ public:
     /// The line at which the port is opened.
     virtual SerialLine first_line(const Contact& contact) const { return contact.now.serial; }
 
+    // What tells one unit from another. Each is empty if the device has no such thing.
+    virtual std::string serial_number(Link& /*link*/, const Contact& /*contact*/) const {
+        return {};
+    }
+    virtual Facts identifying_values(Link& link, const Contact& contact) const {
+        return read(link, contact).settings;
+    }
+
     virtual Snapshot read(Link& link, const Contact& contact) const = 0;
     virtual Comparison diff(Link& link, const Contact& contact, const Settings& profile) const = 0;
 

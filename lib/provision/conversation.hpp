@@ -116,6 +116,11 @@ public:
         });
     }
 
+    std::string serial_number(Link& link, const Contact& contact) const override {
+        const Facts told = converse<Kind>({link, contact}, contact.now, &Kind::identify).identity;
+        return !told.empty() && told[0].first == "serial-number" ? spell(told[0]) : "";
+    }
+
     Comparison diff(Link& link, const Contact& contact, const Settings& profile) const override {
         return compare(settings_to_write(profile),
                        converse<Kind>({link, contact}, profile, &Kind::read).settings);

@@ -97,6 +97,13 @@ std::string to_json(const Comparison& comparison) {
                     {"unreadable", comparison.unreadable}});
 }
 
+std::string to_json(const UnitComparison& result) {
+    Json object = {
+        {"unit", result.unit}, {"port", result.port}, {"error", null_if_empty(result.error)}};
+    object.update(Json::parse(to_json(result.comparison)));
+    return line_of(object);
+}
+
 std::string to_json(const CheckReport& report) {
     return line_of({{"profile", report.profile},
                     {"device", report.device != nullptr ? Json(report.device->name) : Json()},

@@ -50,6 +50,14 @@ struct Comparison {
     std::vector<std::string> unreadable;  // keys of the profile
 };
 
+/// Of one row of a table of units.
+struct UnitComparison {
+    std::string unit;
+    std::string port;
+    Comparison comparison{};
+    std::string error{};  // empty if it could be compared
+};
+
 struct CheckReport {
     std::string profile;
     const Device* device = nullptr;
@@ -72,6 +80,7 @@ std::string to_text(const Facts& facts);
 std::string to_json(const Facts& facts);
 std::string to_json(const UnitReport& report);
 std::string to_json(const Comparison& comparison);
+std::string to_json(const UnitComparison& result);
 std::string to_json(const CheckReport& report);
 std::string to_json(const Device& device, const std::vector<std::string_view>& commands);
 

@@ -89,6 +89,7 @@ std::vector<Key> make_keys() {
     return {
         {"", "device", word},
         {"", "commands", word, [](S& settings, Text path) { settings.commands = path; }},
+        {"", "label", word, [](S& settings, Text text) { settings.label = text; }},
 
         key<&S::serial, &SerialLine::baud>("serial", "baud", baud),
         key<&S::serial, &SerialLine::data_bits>("serial", "data-bits", count(7, 8)),
@@ -173,7 +174,7 @@ std::vector<std::string_view> names_of_single_values() {
 }
 
 bool needs_writing(const Settings& profile, const Key& key) {
-    if (key.section.empty() || key.name == "self-receive") return false;
+    if ((key.section.empty() && key.name != "label") || key.name == "self-receive") return false;
     const Device* device = profile.device;
     if (device == nullptr) return true;
     if (key.name == "mode") return device->modes.size() > 1;

@@ -1,6 +1,8 @@
 #include "settings/timing_keys.hpp"
 
 #include <cmath>
+#include <map>
+#include <tuple>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
@@ -22,7 +24,7 @@ TimingGoal goal_of(std::uint32_t rate, std::optional<double> sample_point,
     return goal;
 }
 
-std::optional<BusTiming> computed_timing(const Settings& settings) {
+std::optional<BusTiming> search_timing(const Settings& settings) {
     // The string sets both rates, so there is none if a rate that is in use is not given.
     if (!settings.bitrate || (settings.brs && !settings.data_bitrate)) return std::nullopt;
     const TimingGoal nominal =
@@ -33,6 +35,16 @@ std::optional<BusTiming> computed_timing(const Settings& settings) {
     }
     const std::vector<BitTiming> timings = find_timings(nominal);
     return timings.empty() ? std::nullopt : std::optional{BusTiming{timings.front()}};
+}
+
+/// The search is slow, and most rows of a table of units ask for the same timing.
+std::optional<BusTiming> computed_timing(const Settings& settings) {
+    const std::tuple goal{settings.bitrate, settings.sample_point, settings.data_bitrate,
+                          settings.data_sample_point, settings.brs};
+    static std::map<std::remove_const_t<decltype(goal)>, std::optional<BusTiming>> known;
+    const auto [found, is_new] = known.try_emplace(goal);
+    if (is_new) found->second = search_timing(settings);
+    return found->second;
 }
 
 void take_rate(Settings& settings, std::string_view key, std::optional<std::uint32_t>& rate,

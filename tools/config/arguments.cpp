@@ -30,10 +30,19 @@ void resolve_profile_and_ports(Options& options, std::string_view command) {
         return;
     }
     refuse_swapped(command, "PROFILE", options.profile, options.ports);
-    if (command != "diff") return;
+    if (command != "diff" || !options.units.empty()) return;
     if (options.ports.empty()) require("PORT", command);
     if (options.ports.size() > 1) throw UsageError("give one profile and one port");
     options.port = options.ports.front();
+}
+
+void check_unit_flags(Options& options) {
+    if (options.units.empty() && !options.unit_name.empty())
+        throw UsageError("--unit: needs --units");
+    if (options.units.empty() && options.keep_going)
+        throw UsageError("--keep-going: needs --units");
+    // A unit that has said nothing at all must not be counted as done.
+    options.require_answer |= !options.units.empty() || !options.record.empty();
 }
 
 void resolve_profiles(Options& options) {

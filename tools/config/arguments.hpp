@@ -10,6 +10,9 @@ namespace canfdcom::config {
 /// For a command of the form `NAME PROFILE PORT...`, where -p may stand in for PROFILE.
 void resolve_profile_and_ports(Options& options, std::string_view command);
 
+/// Some flags need --units, and some change others.
+void check_unit_flags(Options& options);
+
 /// For `check`.
 void resolve_profiles(Options& options);
 

@@ -22,6 +22,10 @@ ExitStatus run_read(const Options& options);
 ExitStatus run_diff(const Options& options);
 ExitStatus run_apply(const Options& options);
 
+// production.cpp: the same with --units.
+ExitStatus compare_units(const Options& options);
+ExitStatus apply_to_units(const Options& options);
+
 // operate.cpp: a device's other functions.
 ExitStatus run_status(const Options& options);
 ExitStatus run_restart(const Options& options);

@@ -12,6 +12,7 @@
 #include "provision/profile_writer.hpp"
 #include "provision/sheet.hpp"
 #include "settings/limits.hpp"
+#include "units.hpp"
 
 namespace canfdcom::config {
 namespace {
@@ -26,6 +27,17 @@ std::string describe(const Device& device) {
         describe_formats(device), describe_bitrates(device.bitrates),
         device.has_key("fd") ? "; CAN FD to " + format_rate(device.data_bitrates.most) : "",
         protocols[static_cast<std::size_t>(device.access)], list_commands(device));
+}
+
+/// In JSON, a line number refers to the profile.
+void move_rows_into_text(CheckReport& report, const std::string& table) {
+    for (Problems* problems : {&report.faults, &report.warnings}) {
+        for (Problem& problem : *problems) {
+            if (!problem.origin.place.starts_with(table)) continue;
+            problem.reason = to_message(problem).to_string();
+            problem.origin.line = 0;
+        }
+    }
 }
 
 void tell(const CheckReport& report) {
@@ -65,7 +77,10 @@ ExitStatus run_commands(const Options& options) {
 ExitStatus run_check(const Options& options) {
     bool all_valid = true;
     const bool all_read = for_each_input(options.profiles, [&](const std::string& path) {
-        CheckReport report = check_file(options, path);
+        CheckReport report = options.units.empty() ? check_file(options, path)
+                                                   : check_units(options, path, "check").report;
+        if (options.json && !options.units.empty())
+            move_rows_into_text(report, name_of_input(options.units));
         for (Problem& fault : report.faults)
             fault.reason = with_advice(Message(fault.reason, std::exchange(fault.advice, {})));
         all_valid = all_valid && report.faults.empty();

@@ -32,6 +32,11 @@ struct ConnectedUnit : Connection {
     std::unique_ptr<Maintenance> unit;
 };
 
+void remind(const Options& options) {
+    const std::string reminder = driver_of(*options.device).make_configurator()->reminder({});
+    if (!reminder.empty()) say(reminder);
+}
+
 /// `PORT: the hub`
 std::string the_unit(const Options& options) {
     return fmt::format("{}: the {}", options.port, options.device->noun);
@@ -62,6 +67,7 @@ void while_on(const Options& options, Maintenance& unit, void (Maintenance::*set
 
 ExitStatus run_status(const Options& options) {
     require_command(named_device(options.device), "status");
+    remind(options);
     Connection found(options);
     print_facts(options,
                 driver_of(*options.device).read_status(found.link, found.contact).settings);
@@ -70,6 +76,7 @@ ExitStatus run_status(const Options& options) {
 
 ExitStatus run_restart(const Options& options) {
     require_command(named_device(options.device), "restart");
+    remind(options);
     ConnectedUnit(options).unit->restart();
     say(the_unit(options) + " acknowledged the restart");
     return ExitStatus::done;
@@ -81,6 +88,7 @@ ExitStatus run_erase(const Options& options) {
     confirm(fmt::format("every {} on this line will lose its bit rate, filter and serial settings",
                         device.noun),
             fmt::format("erase the {}", device.noun), options.yes);
+    remind(options);
     ConnectedUnit found(options);
     const std::string afterwards = fmt::format("an erased {} listens at {}", device.noun,
                                                to_string(SerialLine{*device.factory_baud}));
@@ -100,6 +108,7 @@ ExitStatus run_detect(const Options& options) {
         "detection transmits at one bit rate after another, which disturbs a live bus; use it only "
         "on a bus with one other node",
         "start detection", options.yes);
+    remind(options);
     ConnectedUnit found(options);
     const std::optional<Facts> earlier = found.unit->detected_node();
     std::optional<Facts> node;
@@ -132,6 +141,7 @@ ExitStatus run_monitor(const Options& options) {
         say(fmt::format(
             "{}: ready; each line is one report from the {}, with its frames as raw bytes",
             options.port, options.device->noun));
+        remind(options);  // not sooner, because scripts wait for the first line
         const Instant start = found.link.now();
         const std::uint64_t retries_before = found.unit->retries();
         std::uint64_t lines = 0;
@@ -155,6 +165,7 @@ ExitStatus run_version(const Options& options) {
     require_command(named_device(options.device), "version");
     const auto& wanted = options.new_version;
     if (wanted) driver_of(*options.device).check_version(*wanted);
+    remind(options);
     const ConnectedUnit found(options);
     if (wanted) found.unit->write_version(*wanted);
     const std::string version = wanted ? *wanted : found.unit->read_version();

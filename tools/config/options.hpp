@@ -6,6 +6,7 @@
 #include "capture/capture.hpp"
 #include "cli/settings_options.hpp"
 #include "provision/at/session.hpp"
+#include "provision/units/override.hpp"
 
 namespace canfdcom::config {
 
@@ -21,6 +22,12 @@ struct Options {
 
     /// What -p says of the unit, for a command that takes no PROFILE.
     std::optional<Settings> unit;
+
+    Overrides overrides;  // --set
+    std::string units;    // the path of the table
+    std::string unit_name;
+    std::string record;
+    bool keep_going = false;
 
     /// The serial line at which the device listens now.
     SettingsOptions line;

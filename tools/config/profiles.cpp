@@ -11,7 +11,6 @@
 #include "io/file.hpp"
 #include "provision/at/configurator.hpp"
 #include "provision/at/plan.hpp"
-#include "provision/check.hpp"
 #include "settings/profile.hpp"
 
 namespace canfdcom::config {
@@ -39,10 +38,30 @@ std::optional<Bytes> read_within_limit(const std::string& path, Problems& faults
     }
 }
 
-std::optional<at::CommandSet> read_set(const std::string& path, Problems& faults) {
-    const std::optional<Bytes> content = read_within_limit(path, faults);
-    if (!content) return std::nullopt;
-    return at::read_command_set(name_of_input(path), *content, faults);
+/// Each file is read once, since every row of a table needs it and it may be stdin.
+const std::optional<at::CommandSet>& read_set(const std::string& path, Problems& faults) {
+    static std::map<std::string, std::pair<std::optional<at::CommandSet>, Problems>> files;
+    const auto [file, is_new] = files.try_emplace(path);
+    auto& [set, found] = file->second;
+    const std::optional<Bytes> content = is_new ? read_within_limit(path, found) : std::nullopt;
+    if (content) set = at::read_command_set(name_of_input(path), *content, found);
+    faults.insert(faults.end(), found.begin(), found.end());
+    return set;
+}
+
+/// Nothing if the device has a protocol of its own.
+std::optional<at::CommandSet> set_for(const Options& options, const Settings& profile,
+                                      std::string_view command) {
+    const std::string path =
+        path_of_set(options, profile, options.unit ? options.profile_flag : options.profile);
+    if (path.empty()) {
+        require_command(named_device(profile.device), command);
+        return at::built_in_set(*profile.device);
+    }
+    Problems faults;
+    const std::optional<at::CommandSet>& set = read_set(path, faults);
+    throw_if_any(faults);
+    return set;
 }
 
 /// All that stands in the way of writing the profile.
@@ -65,7 +84,7 @@ void add_from_other_file(Problems& to, Problems problems, const std::string& pro
 
 void check_with_named_set(const Settings& profile, const std::string& path, CheckReport& report) {
     Problems faults;
-    const std::optional<at::CommandSet> set = read_set(path, faults);
+    const std::optional<at::CommandSet>& set = read_set(path, faults);
     add_from_other_file(report.faults, faults, report.profile);
     if (!set || !report.faults.empty()) return;
     add_from_other_file(report.warnings, set->doubts, report.profile);
@@ -96,23 +115,33 @@ CheckReport check_file(const Options& options, const std::string& path) {
     if (!content) return too_large;
     if (path == options.command_set) return check_set_alone(name, *content);
 
-    auto [profile, report, doubts] =
-        check_profile(device_table(), name, *content, options.device, !options.command_set.empty());
+    const auto [profile, report, doubts] = check_content(options, path, *content, {});
     const auto shows_a_set = [](const Problem& fault) { return fault.origin.key == "format"; };
     if (!profile.is_given("device") && std::ranges::any_of(report.faults, shows_a_set))
         return check_set_alone(name, *content);
+    return report;
+}
+
+CheckedProfile check_content(const Options& options, const std::string& path, ByteView content,
+                             const Overrides& row) {
+    Overrides overrides = options.overrides;
+    overrides.insert(overrides.end(), row.begin(), row.end());
+    CheckedProfile checked = check_profile(device_table(), name_of_input(path), content,
+                                           options.device, !options.command_set.empty(), overrides);
+    auto& [profile, report, doubts] = checked;
     if (const std::string set = path_of_set(options, profile, path); !set.empty()) {
         check_with_named_set(profile, set, report);
     } else if (profile.device != nullptr && report.faults.empty()) {
         check_with_built_in_set(profile, report);
     }
-    return report;
+    return checked;
 }
 
 Settings load_profile(const Options& options, const std::string& path) {
     const Bytes text = path.empty() ? Bytes{} : read_file(path, largest_profile);
-    const auto [settings, report, doubts] = check_profile(
-        device_table(), name_of_input(path), text, options.device, !options.command_set.empty());
+    const auto [settings, report, doubts] =
+        check_profile(device_table(), name_of_input(path), text, options.device,
+                      !options.command_set.empty(), options.overrides);
     throw_if_any(report.faults);
     // Traps do not matter where the profile only names the unit.
     for (const Problem& warning : path == options.profile ? report.warnings : doubts)
@@ -120,23 +149,18 @@ Settings load_profile(const Options& options, const std::string& path) {
     return settings;
 }
 
+std::unique_ptr<Configurator> make_configurator(const Options& options, const Settings& profile,
+                                                std::string_view command) {
+    std::optional<at::CommandSet> set = set_for(options, profile, command);
+    return set ? at::make_configurator(std::move(*set))
+               : driver_of(*profile.device).make_configurator();
+}
+
 std::unique_ptr<Configurator> configurator_for(const Options& options, const Settings& profile,
                                                std::string_view command) {
-    const std::string path =
-        path_of_set(options, profile, options.unit ? options.profile_flag : options.profile);
-    std::optional<at::CommandSet> set;
-    if (!path.empty()) {
-        Problems faults;
-        set = read_set(path, faults);
-        throw_if_any(faults);
-    } else {
-        const Device& device =
-            named_device(profile.device != nullptr ? profile.device : options.device);
-        require_command(device, command);
-        set = at::built_in_set(device);
-        if (!set) return driver_of(device).make_configurator();
-    }
-    for (const Problem& doubt : set.value().doubts) warn(to_message(doubt));
+    std::optional<at::CommandSet> set = set_for(options, profile, command);
+    if (!set) return driver_of(*profile.device).make_configurator();
+    for (const Problem& doubt : set->doubts) warn(to_message(doubt));
     Problems problems;
     const at::Plan plan = command == "read" ? at::Plan{} : at::make_plan(*set, profile, problems);
     throw_if_any(problems);

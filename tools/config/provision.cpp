@@ -10,56 +10,15 @@
 #include "io/file.hpp"
 #include "profiles.hpp"
 #include "provision/profile_writer.hpp"
+#include "record_file.hpp"
+#include "unit_output.hpp"
 
 namespace canfdcom::config {
 namespace {
 
-/// After Ctrl-C, which sets `is_stopped`, no further unit is begun.
-void provision(const Configurator& configurator, const Contact& contact, const Settings& profile,
-               UnitReport& report, bool& is_stopped) {
-    try {
-        if (is_stopped || stop_requested()) throw Interrupted();
-        PortLink link(contact.port, configurator.first_line(contact));
-        configurator.apply(link, contact, profile, report);
-    } catch (const Interrupted& error) {
-        is_stopped = true;
-        report.error = fmt::format("{}: {}", report.port, with_advice(error));
-    } catch (const IoError& error) {
-        report.error = with_advice(error);
-    }
-}
-
 void remind(const Configurator& configurator, const Contact& contact) {
     if (const std::string reminder = configurator.reminder(contact); !reminder.empty())
         say(reminder);
-}
-
-/// `written: extended and bitrate; sent but not confirmed: allow; not sent: baud`
-std::string summarise(const std::vector<SettingReport>& settings) {
-    const auto keys = [&](Outcome least, Outcome most) {
-        std::vector<std::string> found;
-        for (const SettingReport& setting : settings) {
-            if (setting.outcome >= least && setting.outcome <= most) found.push_back(setting.key);
-        }
-        return list_of(found, "and");
-    };
-    const std::string written = keys(Outcome::sent, Outcome::verified);
-    const std::string failed = keys(Outcome::failed, Outcome::failed);
-    const std::string not_sent = keys(Outcome::not_sent, Outcome::not_sent);
-    return "written: " + (written.empty() ? "nothing" : written) +
-           (failed.empty() ? "" : "; sent but not confirmed: " + failed) +
-           (not_sent.empty() ? "" : "; not sent: " + not_sent);
-}
-
-std::string to_text(const UnitReport& report) {
-    const std::string port = escape_controls(report.port);
-    std::string text;
-    for (const SettingReport& setting : report.settings) {
-        if (setting.outcome == Outcome::not_sent) continue;
-        text += fmt::format("{}: {} = {}: {}\n", port, setting.key,
-                            setting.value.empty() ? "[]" : setting.value, name_of(setting.outcome));
-    }
-    return text + fmt::format("{}: {}\n", port, report.error.empty() ? "done" : "failed");
 }
 
 /// What remains to be said when all units have been tried.
@@ -75,11 +34,7 @@ void conclude(const Device& device, const std::vector<UnitReport>& reports) {
             is_unconfirmed |= setting.outcome == Outcome::sent && report.error.empty();
         }
     }
-    if (device.access == Access::write_only && is_unconfirmed) {
-        say(fmt::format(
-            "{} acknowledges nothing, so the settings were sent but cannot be confirmed",
-            device.name));
-    }
+    if (device.access == Access::write_only && is_unconfirmed) say(unconfirmed_note(device));
     if (has_written && !driver_of(device).after_writing.empty())
         say(driver_of(device).after_writing);
     if (!failed.empty() && reports.size() > 1) {
@@ -110,6 +65,7 @@ ExitStatus run_read(const Options& options) {
 }
 
 ExitStatus run_diff(const Options& options) {
+    if (!options.units.empty()) return compare_units(options);
     const auto [profile, configurator] = load_job(options, "diff");
     const Contact contact = contact_for(options, profile, options.port, *configurator);
     remind(*configurator, contact);
@@ -118,8 +74,7 @@ ExitStatus run_diff(const Options& options) {
     if (options.json) {
         print_report(to_json(comparison));
     } else {
-        for (const auto& [key, wanted, held] : comparison.differences)
-            print_report(fmt::format("{}: the device has {}, the profile {}\n", key, held, wanted));
+        print_report(to_text(comparison.differences, ""));
         if (!comparison.unreadable.empty()) {
             say(fmt::format(
                 "{}: these keys were not compared, because the {} cannot read them back: {}",
@@ -130,7 +85,10 @@ ExitStatus run_diff(const Options& options) {
 }
 
 ExitStatus run_apply(const Options& options) {
-    const auto [profile, configurator] = load_job(options, "apply");
+    if (!options.units.empty()) return apply_to_units(options);
+    const Job job = load_job(options, "apply");
+    const Settings& profile = job.profile;
+    const Configurator* configurator = job.configurator.get();
     const std::vector<SettingReport> settings = configurator->settings_to_write(profile);
     if (settings.empty())
         warn(name_of_input(options.profile) + ": the profile sets nothing in the device");
@@ -147,17 +105,23 @@ ExitStatus run_apply(const Options& options) {
         configurator->check_contact(profile, contacts.back());
     }
 
+    RecordFile record(options.record);
     remind(*configurator, contacts.front());
     std::vector<UnitReport> reports;
     bool is_stopped = false;
     for (const Contact& contact : contacts) {
-        UnitReport& report = reports.emplace_back(UnitReport{contact.port, settings});
-        provision(*configurator, contact, profile, report, is_stopped);
-        if (!report.error.empty()) {
-            for (const std::string_view line : split(report.error, '\n')) say(line);
-            say(fmt::format("{}: {}", report.port, summarise(report.settings)));
-        }
-        print_report(options.json ? to_json(report) : to_text(report));
+        Attempt attempt{"", std::string(profile.model().name), {contact.port, settings}};
+        UnitReport& report = attempt.report;
+        is_stopped = note_failure(contact.port, report.error, [&] {
+            if (is_stopped || stop_requested()) throw Interrupted();
+            PortLink link(contact.port, configurator->first_line(contact));
+            if (!options.record.empty())
+                attempt.serial_number = configurator->serial_number(link, contact);
+            configurator->apply(link, contact, profile, report);
+        });
+        record.add(attempt);
+        print_result(report.port, report, options.json ? to_json(report) : "");
+        reports.push_back(report);
     }
     conclude(profile.model(), reports);
     const auto is_done = [](const UnitReport& report) { return report.error.empty(); };

@@ -14,6 +14,13 @@ bool is_id_of_node(const IdRule& rule) {
     return address <= 0xFF && address << shift == rule.id;
 }
 
+void check_limits(const Settings& settings, Problems& faults) {
+    if (!settings.is_given("label") || hub::is_version(settings.label)) return;
+    faults.push_back(settings.problem(
+        "label",
+        fmt::format("a label is 1 to {} printable ASCII characters", hub::most_packet_data)));
+}
+
 void find_traps(const Settings& settings, Problems& warnings) {
     if (!settings.filter.allow || settings.filter.allow->empty()) return;
     const IdList& list = *settings.filter.allow;
@@ -42,7 +49,7 @@ Device modbus_hub_device() {
         .noun = "hub",
         .modes = {&modes::modbus_hub},
         .implied_mode = &modes::modbus_hub,
-        .keys = {"single-shot", "allow"},
+        .keys = {"label", "single-shot", "allow"},
         .bauds = {.listed = hub::bauds},
         .formats = {"8N1", "8E1", "8O1"},
         .factory_baud = hub::factory_line.baud,
@@ -52,6 +59,7 @@ Device modbus_hub_device() {
         .longest_serial_frame = 29,
         .most_listed_ids = 62,
         .cure_for_empty_list = "to clear a hub's filter, use the erase command",
+        .check_limits = check_limits,
         .find_traps = find_traps,
         .access = Access::read_and_write,
     };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/strings.hpp"
 #include "codec/modes/modbus/modbus_rtu.hpp"
 
 namespace canfdcom::hub {
@@ -34,6 +35,11 @@ bool may_be_unfinished_message(ByteView bytes) {
 
 Byte rate_code(std::uint32_t bitrate) {
     return static_cast<Byte>(std::ranges::find(bitrates, bitrate) - bitrates.begin());
+}
+
+bool is_version(std::string_view text) {
+    return !text.empty() && text.size() <= most_packet_data &&
+           std::ranges::all_of(text, is_printable);
 }
 
 Bytes login_data(const CanSettings& settings) {

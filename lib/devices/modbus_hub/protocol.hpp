@@ -57,6 +57,9 @@ struct DetectedNode {
 /// `bitrate` must be one of `bitrates`.
 Byte rate_code(std::uint32_t bitrate);
 
+/// Whether the hub can store the text as its version.
+bool is_version(std::string_view text);
+
 Bytes login_data(const CanSettings& settings);
 std::optional<CanSettings> parse_login(ByteView data);
 

@@ -29,8 +29,10 @@ std::string_view unknown_half_of_line(const Settings& profile, const Settings& n
     return now.is_given(omitted) ? std::string_view{} : omitted;
 }
 
-std::vector<SettingReport> can_settings(const Settings& profile) {
-    return given_settings(profile, {"extended", "single-shot", "bitrate", "allow"});
+std::vector<SettingReport> stored_settings(const Settings& profile) {
+    auto settings = given_settings(profile, {"extended", "single-shot", "bitrate", "allow"});
+    if (profile.is_given("label")) settings.push_back({"label", profile.label});
+    return settings;
 }
 
 std::vector<SettingReport> line_settings(const Settings& profile) {
@@ -42,6 +44,8 @@ std::pair<Function, Bytes> request_for(std::string_view key, const Settings& pro
     if (key == "single-shot")
         return {Function::send_mode, {static_cast<Byte>(profile.single_shot)}};
     if (key == "bitrate") return {Function::bitrate, {rate_code(*profile.bitrate)}};
+    if (key == "label")
+        return {Function::write_version, {profile.label.begin(), profile.label.end()}};
     return {Function::filter, filter_data(*profile.filter.allow)};
 }
 
@@ -58,6 +62,13 @@ Client find_hub(Link& link, const Contact& contact) {
     if (hub.line() != lines_to_try(search_for(contact))[0])
         contact.say(fmt::format("{}: found the hub at {}", link.name(), to_string(hub.line())));
     return hub;
+}
+
+/// The label is the version text, which takes a request of its own.
+Facts held_by(Client& hub, bool with_label) {
+    Facts held = facts_of(hub.settings());
+    if (with_label) held.emplace_back("label", hub.read_version());
+    return held;
 }
 
 /// A port that takes no notice of the line, such as a pseudo-terminal, answers at any.
@@ -91,9 +102,21 @@ class HubConfigurator final : public Configurator {
         return snapshot;
     }
 
+    /// read() leaves the label out, or a profile that was read would give it to other hubs.
+    Facts identifying_values(Link& link, const Contact& contact) const override {
+        Client hub = find_hub(link, contact);
+        return held_by(hub, true);
+    }
+
+    std::string reminder(const Contact& /*contact*/) const override {
+        return "sending the hub's packets; another kind of converter would put these bytes on the "
+               "bus";
+    }
+
     Comparison diff(Link& link, const Contact& contact, const Settings& profile) const override {
         Client hub = find_hub(link, contact);
-        Comparison comparison = compare(settings_to_write(profile), facts_of(hub.settings()));
+        Comparison comparison =
+            compare(settings_to_write(profile), held_by(hub, profile.is_given("label")));
         for (const Difference& difference : compare_line(hub, contact, profile)) {
             comparison.differences.push_back(difference);
             std::erase(comparison.unreadable, difference.key);
@@ -104,13 +127,17 @@ class HubConfigurator final : public Configurator {
     void apply(Link& link, const Contact& contact, const Settings& profile,
                UnitReport& report) const override {
         Client hub = find_hub(link, contact);
-        for (const SettingReport& setting : can_settings(profile)) {
+        for (const SettingReport& setting : stored_settings(profile)) {
             const auto changes =
-                those_to_write(report.settings, {setting}, facts_of(hub.settings()));
+                those_to_write(report.settings, {setting}, held_by(hub, setting.key == "label"));
             if (changes.empty()) continue;
             mark(report.settings, changes, Outcome::failed);
             const auto [function, data] = request_for(setting.key, profile);
-            hub.write(function, data);
+            if (function == Function::write_version) {
+                hub.write_version(profile.label);
+            } else {
+                hub.write(function, data);
+            }
             mark(report.settings, changes,
                  function == Function::filter ? Outcome::acknowledged : Outcome::verified);
         }
@@ -128,7 +155,7 @@ class HubConfigurator final : public Configurator {
     }
 
     std::vector<SettingReport> settings_to_write(const Settings& profile) const override {
-        std::vector<SettingReport> all = can_settings(profile);
+        std::vector<SettingReport> all = stored_settings(profile);
         for (const SettingReport& setting : line_settings(profile)) all.push_back(setting);
         return all;
     }
@@ -145,7 +172,7 @@ class HubConfigurator final : public Configurator {
             sent.emplace_back("packet", to_hex(make_packet(request.first, request.second)));
         };
         add({Function::link, {login_mark}});
-        for (const SettingReport& setting : can_settings(profile))
+        for (const SettingReport& setting : stored_settings(profile))
             add(request_for(setting.key, profile));
         if (!line_settings(profile).empty())
             add({Function::serial_line, serial_line_data(new_line(profile, contact.now.serial))});
@@ -185,8 +212,7 @@ std::unique_ptr<Maintenance> open_maintenance(Link& link, const Contact& contact
 }
 
 void check_version(std::string_view text) {
-    if (!text.empty() && text.size() <= most_packet_data && std::ranges::all_of(text, is_printable))
-        return;
+    if (is_version(text)) return;
     throw UsageError(
         fmt::format("a version is 1 to {} printable ASCII characters", most_packet_data),
         {"about", "set"});

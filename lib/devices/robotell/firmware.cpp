@@ -1,5 +1,8 @@
 #include "devices/robotell/driver.hpp"
 
+#include <random>
+
+#include "base/format.hpp"
 #include "codec/modes/robotell.hpp"
 #include "devices/rate_change.hpp"
 
@@ -7,7 +10,6 @@ namespace canfdcom::robotell {
 namespace {
 
 constexpr std::uint32_t factory_bitrate = 500'000;
-constexpr std::string_view serial_number = "canfdcom-emulate";
 
 /// It answers a setting that it does not know with the request itself, as python-can expects.
 class AdapterFirmware final : public Firmware {
@@ -29,13 +31,16 @@ private:
             setting.set_payload(std::array{static_cast<Byte>(retransmits_)});
         } else if (const std::uint32_t half = setting.id - serial_number_id; half < 2) {
             setting.set_payload(
-                as_bytes(serial_number.substr(half * max_classic_length, max_classic_length)));
+                as_bytes(std::string_view(serial_number_)
+                             .substr(half * max_classic_length, max_classic_length)));
         }
         setting.remote = false;
         converter().reply(make_packet(setting));
     }
 
     bool retransmits_;
+    // Each run is another unit.
+    std::string serial_number_ = fmt::format("canfdcom{:08X}", std::random_device()());
 };
 
 }  // namespace

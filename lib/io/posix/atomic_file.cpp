@@ -26,6 +26,16 @@ bool write_all(const Descriptor& file, std::string_view content) {
 
 }  // namespace
 
+void append_to_file(const std::string& path, std::string_view text) {
+    // Without O_NONBLOCK, opening a FIFO would wait for its reader.
+    const Descriptor file(
+        ::open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_NONBLOCK | O_NOCTTY, 0666));
+    if (file && !is_regular_file(file.get()))
+        throw IoError(fmt::format("{}: cannot write: not a regular file", path));
+    if (!file || !write_all(file, text) || ::fsync(file.get()) != 0)
+        throw_system_error(path, "cannot write");
+}
+
 void replace_file(const std::string& path, std::string_view content) {
     std::error_code unresolved;
     std::filesystem::path target = std::filesystem::canonical(path, unresolved);

@@ -6,10 +6,11 @@
 namespace canfdcom {
 namespace {
 
-DWORD write_whole(const std::string& path, std::string_view content) {
+DWORD write_to_disk(const std::string& path, std::string_view content, DWORD creation) {
     Handle handle(
-        ::CreateFileA(path.c_str(), GENERIC_WRITE, 0, nullptr, CREATE_ALWAYS, 0, nullptr));
-    if (!handle) return ::GetLastError();
+        ::CreateFileA(path.c_str(), GENERIC_WRITE, FILE_SHARE_READ, nullptr, creation, 0, nullptr));
+    if (!handle || ::SetFilePointerEx(handle.get(), {}, nullptr, FILE_END) == 0)
+        return ::GetLastError();
     BlockingFile file(std::move(handle));
     if (const DWORD error = file.write(as_bytes(content)).error) return error;
     return ::FlushFileBuffers(file.get()) != 0 ? 0 : ::GetLastError();
@@ -29,9 +30,14 @@ DWORD move_over(const std::string& from, const std::string& to) {
 
 }  // namespace
 
+void append_to_file(const std::string& path, std::string_view text) {
+    if (const DWORD error = write_to_disk(path, text, OPEN_ALWAYS))
+        throw_system_error(path, "cannot write", error);
+}
+
 void replace_file(const std::string& path, std::string_view content) {
     const std::string draft = fmt::format("{}.{}.tmp", path, ::GetCurrentProcessId());
-    DWORD error = write_whole(draft, content);
+    DWORD error = write_to_disk(draft, content, CREATE_ALWAYS);
     if (error == 0) error = move_over(draft, path);
     if (error == 0) return;
     ::DeleteFileA(draft.c_str());

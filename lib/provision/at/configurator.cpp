@@ -74,6 +74,10 @@ public:
         return snapshot;
     }
 
+    Facts identifying_values(Link& link, const Contact& contact) const override {
+        return set_.first_readable() != nullptr ? read(link, contact).settings : Facts{};
+    }
+
     Comparison diff(Link& link, const Contact& contact, const Settings& profile) const override {
         return compare(link, contact, set_, plan_for(profile));
     }

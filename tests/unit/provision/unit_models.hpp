@@ -191,7 +191,7 @@ struct RobotellModel final : Model {
 
 struct HubModel final : Model {
     HubModel() {
-        saved = {{"3", octets({0})}, {"4", octets({1})}, {"5", octets({3})}};
+        saved = {{"3", octets({0})}, {"4", octets({1})}, {"5", octets({3})}, {"9", "V1"}};
         baud = 57'600;
     }
 
@@ -199,12 +199,13 @@ struct HubModel final : Model {
         const unsigned function = octet_at(bytes, 2);
         const std::string name = std::to_string(function);
         std::string data = bytes.substr(3, bytes.size() - 5);
-        if (function != 1 && !refuses) saved[name] = data;
+        if (function != 1 && function != 2 && !refuses) saved[name] = data;
         if (function == 0 && !refuses) baud = 256 * octet_at(data, 2) + octet_at(data, 3);
         if (function == 0 || (function == 6 && refuses)) return {};
-        data = function == 1   ? data + saved["3"] + saved["4"] + saved["5"]
-               : function == 6 ? ""
-                               : saved.at(name);
+        data = function == 1                    ? data + saved["3"] + saved["4"] + saved["5"]
+               : function == 2                  ? saved["9"]
+               : function == 6 || function == 9 ? ""
+                                                : saved.at(name);
         const std::string body = octets({function}) + data;
         return {octets({0xFF, static_cast<unsigned>(data.size() + 5)}) + body +
                 octets({sum_of(body), 0x16})};

@@ -207,6 +207,7 @@ def test_the_example_reports_the_unit_that_fails():
         env={**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"},
     )
     lines = done.stdout.splitlines()
-    assert (done.returncode, lines[-1]) == (0, "not provisioned: hub2"), done.stderr
-    assert {"hub1: bitrate = 250k: verified", "hub3: bitrate = 250k: unchanged"} < set(lines)
-    assert {"hub1: labelled line4-hub1", "hub2: failed", "hub3: done"} < set(lines)
+    assert (done.returncode, lines[-1]) == (0, "exit status 3"), done.stderr
+    assert {"left: bitrate = 250k: verified", "right: bitrate = 250k: unchanged"} < set(lines)
+    assert {"left: label = line4-left: verified", "middle: failed", "right: done"} < set(lines)
+    assert "2 done, 1 failed, 0 left" in done.stderr

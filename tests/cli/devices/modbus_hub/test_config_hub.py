@@ -371,7 +371,7 @@ def test_detect_reports_the_node_and_doubts_one_that_was_held_before():
     read = "FF 05 0C 0C 16"
     assert packets == [LOGIN, read, "FF 06 0B 01 0C 16", read, "FF 06 0B 00 0B 16"]
     assert json.loads(first.out) == {"node": 17, "extended": True, "bitrate": 125000}
-    assert (first.err, "held this result before" in again.err) == ("", True)
+    assert ["held this result before" in one.err for one in (first, again)] == [False, True]
 
 
 def test_detection_is_stopped_when_nothing_is_found():
