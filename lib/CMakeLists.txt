@@ -1,5 +1,5 @@
 # Each folder is a layer, and a library that is linked only with those before it.
-set(layers base can io text timing codec logs settings capture analysis relay flash provision
+set(layers base can io text timing signals isotp codec logs settings capture analysis relay flash provision
            devices cli)
 
 # Of the folders of io/ that belong to a system, a build takes only its own.

@@ -23,12 +23,12 @@ bool is_text(Byte byte) {
     return is_printable(static_cast<char>(byte)) || byte == '\t' || byte == '\r' || byte == '\n';
 }
 
+}  // namespace
+
 bool is_utf8(std::string_view text) {
     while (const std::size_t length = utf8_length(text)) text.remove_prefix(length);
     return text.empty();
 }
-
-}  // namespace
 
 std::string_view TextDecoder::decode(ByteView block) {
     if (encoding_ == Encoding::eight_bit) return as_text(block);
@@ -90,7 +90,21 @@ void TextDecoder::convert_utf16(bool at_end) {
 }
 
 std::string to_utf8(std::string_view line) {
-    if (is_utf8(line)) return std::string(line);
+    return is_utf8(line) ? std::string(line) : from_gbk(line);
+}
+
+std::string from_windows_1252(std::string_view line) {
+    // Only the bytes from 80 to 9F differ from the first code points of Unicode.
+    constexpr std::u16string_view own =
+        u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+    static_assert(own.size() == 32);
+    std::string text;
+    for (const Byte byte : as_bytes(line))
+        append_utf8(text, byte >> 5 == 4 ? own[byte & 31] : byte);
+    return text;
+}
+
+std::string from_gbk(std::string_view line) {
     const bool can_convert = can_convert_gbk();
     lacked_gbk |= !can_convert;
     std::string text;

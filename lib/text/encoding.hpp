@@ -27,6 +27,10 @@ private:
     std::string text_;
 };
 
+bool is_utf8(std::string_view text);
+std::string from_gbk(std::string_view line);
+std::string from_windows_1252(std::string_view line);
+
 /// A line as it is if it is UTF-8, and converted from GBK otherwise.
 std::string to_utf8(std::string_view line);
 
