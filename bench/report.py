@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import captures
+import databases
 import layouts
 import live
 import sharing
@@ -102,6 +103,22 @@ def formats(tools: Path, folder: Path) -> Iterator[Row]:
         check_count(name, [decode, path], count)
         ours, theirs = median_cpu([command, peer], path, 1 if peer is tshark else 3)
         yield beside(name, ours, peer_name, theirs)
+
+
+def signals(tools: Path, folder: Path) -> Iterator[Row]:
+    decode, log = tools / "canfdcom-decode", folder / "bus.log"
+    workload.write_log(log, FRAMES)
+    with_dbc: Command = [decode, "--dbc", databases.write_for_workload(folder / "bus.dbc")]
+    views = ["json", "signals", "summary"]
+    commands: list[Command] = [[*with_dbc, "--to", view, log] for view in views]
+    check_count("json with signals", commands[0], FRAMES)
+    *ours, theirs = median_cpu([*commands, ["log2long"]], log)
+    yield HEADING
+    for view, cpu in zip(views, ours):
+        yield beside(f"log lines with --dbc to {view}", cpu, "log2long", theirs)
+    large = databases.write_large(folder / "large.dbc", 5_000_000)
+    (loading,) = median_cpu([[decode, "--dbc", large]], Path(os.devnull), ROUNDS)
+    yield ["load a DBC file of 5 MB", f"{loading:.3f} s", "", "", ""]
 
 
 def text_layouts(tools: Path, folder: Path) -> Iterator[Row]:
@@ -224,6 +241,7 @@ def main(tools: Path, names: list[str]) -> None:
     tables = {
         "speed": speed,
         "formats": formats,
+        "signals": signals,
         "layouts": text_layouts,
         "live": live_rows,
         "sharing": shared,

@@ -55,6 +55,7 @@ need_to_build() {
 
 need_to_test() {
     need doctest-dev python3-pytest python3-pytest-xdist python3-can python3-serial \
+        python3-canmatrix \
         python3-serial-asyncio python3-pymodbus mbpoll can-utils tshark wireshark-common xxd \
         bsdextrautils socat ser2net strace lrzsz binutils time iproute2 tmux mandoc man-db \
         bash-completion zsh fish

@@ -134,6 +134,9 @@ to a year. A number without a unit is milliseconds.
 	If the port accepts no data during the set-up, the bridge stops 3 s after
 	the time-out.
 
+*--isotp*
+	The data of *--send* and *--expect* are whole messages. See ISO-TP.
+
 ## Running
 
 *--watch* _BUS_
@@ -165,7 +168,7 @@ to a year. A number without a unit is milliseconds.
 
 ## Output
 
-*--to* log|compact|table|json|pcapng|asc|csv|blf|live, *--iface* _NAME_, *--keep-bus*, *--mark-direction*
+*--to* log|compact|table|json|pcapng|asc|csv|blf|live|signals, *--iface* _NAME_, *--keep-bus*, *--mark-direction*
 	The format of the frames on stdout, as in *canfdcom-decode*(1). The time of
 	a frame is when its last byte was read. The live view also shows the frames
 	that the bridge transmits. If no _BUS_ is *-*, *--to* adds that bus.
@@ -184,6 +187,9 @@ to a year. A number without a unit is milliseconds.
 
 *--capture* _FILE_
 	Write the bytes of _PORT_ to _FILE_, replacing it. See CAPTURE FORMAT.
+
+*--dbc* _FILE_, *--signal* _NAME_
+	Show the values of signals, and take frames by name. See *canfdcom-dbc*(5).
 
 *-h*, *--help*, *--version*
 	Show the help or the version.
@@ -212,6 +218,26 @@ and stdout.
 	The port or the bus could not be opened at the start, or the adapter cannot
 	be set as asked. Or the interface was deleted, or stdout, a log or the
 	capture could not be written.
+
+# ISO-TP
+
+With *--isotp*, a request or a reply has up to 4095 bytes. The bridge uses normal
+addressing, and pads classic frames with CC. It obeys the receiver's block size, its
+separation time, and up to 100 wait frames in a row. Replies are printed as log,
+compact or json.
+
+Flow control goes to the ID of the request. For 7DF it goes to the reply's ID minus 8.
+For 18DB33F1 it goes to the reply's ID with its last two bytes swapped. It asks for
+frames no faster than the serial line carries them. Without *--send*, the bridge only
+listens.
+
+Several requests take turns: each waits for a reply or for the time-out. *--timeout*
+(default 1 s) is how long a reply may take to begin. With *--every*, or without
+*--send*, it is the length of the run. A reply 7F xx 78 is no match, and starts a wait
+of 5 s. *--count* counts replies, so give it if several ECUs answer.
+
+If a frame is lost, out of place or over 1 s late, its message is not printed, and the
+exit status is 1.
 
 # SETTING THE ADAPTER UP
 

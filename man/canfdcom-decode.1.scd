@@ -127,7 +127,7 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 *--compare* _GOOD_
 	Show what differs between the log _GOOD_ and the input; see FINDING A FAULT.
 
-*--to* log|compact|table|json|pcapng|asc|csv|blf|live|summary
+*--to* log|compact|table|json|pcapng|asc|csv|blf|live|signals|summary
 	The output format; see OUTPUT. The default is log.
 
 *-o*, *--output* _FILE_
@@ -161,6 +161,9 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 
 *-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
 	The converter's settings; see *canfdcom*(7).
+
+*--dbc* _FILE_, *--signal* _NAME_
+	Show the values of signals. See *canfdcom-dbc*(5).
 
 *-h*, *--help*, *--version*
 	Show the help or the version.

@@ -84,6 +84,9 @@ $ canfdcom-encode -m modbus 001#000301010004
 *-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
 	The converter's settings; see *canfdcom*(7).
 
+*--dbc* _FILE_
+	Take frames by name, such as Drive(Speed=5). See *canfdcom-dbc*(5).
+
 *-h*, *--help*, *--version*
 	Show the help or the version.
 

@@ -572,4 +572,5 @@ other-port        a second port appears late in a log
 
 *canfdcom-encode*(1), *canfdcom-decode*(1), *canfdcom-bridge*(1),
 *canfdcom-emulate*(1), *canfdcom-config*(1), *canfdcom-flash*(1),
-*canfdcom-bittiming*(1), *canfdcom-profile*(5), *canfdcom-commands*(5)
+*canfdcom-bittiming*(1), *canfdcom-profile*(5), *canfdcom-commands*(5),
+*canfdcom-dbc*(5)

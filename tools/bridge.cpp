@@ -1,12 +1,16 @@
+#include <utility>
+
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "cli/relay/relay_options.hpp"
 #include "cli/relay/send_options.hpp"
 #include "cli/settings_options.hpp"
+#include "cli/signal_options.hpp"
 #include "codec/mode.hpp"
 #include "devices/driver.hpp"
 #include "io/terminal.hpp"
+#include "logs/long_message.hpp"
 #include "relay/host.hpp"
 
 namespace canfdcom {
@@ -16,6 +20,8 @@ struct Options {
     RelayArguments relay;
     SettingsOptions settings;
     SendOptions send;
+    SignalOptions signals;
+    bool isotp = false;
     bool stats = false;
 };
 
@@ -57,16 +63,24 @@ void declare(Command& command, Options& options) {
                      "Send nothing, and put the adapter in silent mode if it has one");
     settings.declare_serial_line(command);
     declare_task(command, options.send, options.relay.task);
+    command.flag("--isotp", options.isotp,
+                 "The data of --send and --expect are whole ISO-TP messages");
     declare_relay_options(command, options.relay);
     declare_recording_options(command, options.relay);
     command.flag("--stats", options.stats,
                  "At the end, print the count and period of each ID on stderr");
+    options.signals.declare(command);
     command.examples(
         {"canfdcom-bridge -d usb-can-a --bitrate 500k /dev/ttyUSB0",
          "canfdcom-bridge -d usb-can-a --send 601#4018100100000000 --expect 581 COM3",
          "canfdcom-bridge -m fixed13 tcp://192.168.0.7:10001 vcan0",
          "canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan",
          "canfdcom-bridge -p unit.toml --log bus.log --rotate 1h COM3 gvret:listen://23"});
+}
+
+void require_sending(const Settings& settings) {
+    require_mode(settings);
+    if (settings.listen_only) throw UsageError("--send: cannot be used with listen-only");
 }
 
 /// Throws UsageError for flags that contradict each other.
@@ -76,14 +90,34 @@ void check_task(const RelayOptions& options, const Settings& settings) {
         settings.origin_of("btr").source == Origin::Source::flag)
         throw UsageError("--btr: cannot be used with --bitrate auto");
     if (task.send.empty()) return;
-    require_mode(settings);
-    if (settings.listen_only) throw UsageError("--send: cannot be used with listen-only");
+    require_sending(settings);
     if (options.bus.realtime)
         throw UsageError("--realtime: cannot be used with --send, because stdin is then not read");
     if (task.repeats() && task.timeout == 0ms)
         throw UsageError("--timeout: 0 leaves no time for --every");
     if (task.repeats() && task.linger)
         throw UsageError("--linger: cannot be used with --every; give --timeout");
+}
+
+/// Takes the requests and the replies over from the task. Throws UsageError.
+void settle_isotp(RelayOptions& options, const SendOptions& send, const Settings& settings) {
+    TaskOptions& task = options.task;
+    IsotpOptions& isotp = options.isotp.emplace();
+    send.resolve(isotp);
+    isotp.expect = std::exchange(task.expect, {});
+    isotp.count = std::exchange(task.count, {});
+    isotp.timeout = task.timeout;
+    if (isotp.requests.empty() && isotp.expect.empty())
+        throw UsageError("--isotp: needs --send or --expect");
+    if (isotp.count && isotp.expect.empty())
+        throw UsageError("--count: with --isotp, needs --expect");
+    if (task.linger || options.bus.realtime)
+        throw UsageError("--isotp: cannot be used with --linger or --realtime");
+    if (!can_hold_long_message(options.bus.writer.format))
+        throw UsageError("--to: with --isotp, give log, compact or json; --log saves the frames");
+    if (!isotp.requests.empty()) require_sending(settings);
+    isotp.plan(settings.serial);
+    options.bus.prints_frames = false;
 }
 
 [[noreturn]] void refuse_to_find_bitrate(const Device* device) {
@@ -95,7 +129,10 @@ void check_task(const RelayOptions& options, const Settings& settings) {
 
 ExitStatus run(Options& options) {
     RelayArguments& relay_options = options.relay;
-    relay_options.task.send = options.send.resolve();
+    options.signals.load_for(relay_options.bus.writer);
+    const Database* const database = relay_options.bus.writer.database;
+    relay_options.bus.log.database = database;
+    if (!options.isotp) relay_options.task.send = options.send.resolve(database);
     const Settings settings = options.settings.resolve();
     warn_of_idle_flags(settings);
     if (settings.mode) require_complete(settings.conversion(Role::host));
@@ -108,12 +145,13 @@ ExitStatus run(Options& options) {
     }
     settle_relay_options(relay_options);
     check_task(relay_options, settings);
+    if (options.isotp) settle_isotp(relay_options, options.send, settings);
     for (const Problem& warning : warnings) warn({warning.reason, warning.advice});
 
     relay_options.warns_of_load = true;
     relay_options.serial_end.gives_hints = is_terminal(StandardStream::error);
     TaskOptions& task = relay_options.task;
-    relay_options.bus.reads_input = task.send.empty();
+    relay_options.bus.reads_input = task.send.empty() && !options.isotp;
     // An adapter needs a moment to refuse a frame.
     if (task.only_sends() && !task.linger) task.linger = 60ms;
 

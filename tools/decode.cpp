@@ -71,7 +71,8 @@ std::optional<std::string> bytes_in(const std::vector<std::string>& arguments) {
     return sink.has_bytes ? std::optional{line} : std::nullopt;
 }
 
-ExitStatus run(const Options& options) {
+ExitStatus run(Options& options) {
+    options.signals.load_for(options.writer);
     const Settings settings = options.settings.resolve();
     warn_of_idle_settings(settings);
     const AnalysisOptions analysis_options = resolve(options, settings);

@@ -10,11 +10,13 @@
 #include "cli/inputs.hpp"
 #include "cli/messages.hpp"
 #include "cli/settings_options.hpp"
+#include "cli/signal_options.hpp"
 #include "codec/mode.hpp"
 #include "io/file.hpp"
 #include "logs/can_log_reader.hpp"
 #include "logs/readers/candump_line.hpp"
 #include "logs/writers/put.hpp"
+#include "logs/writers/writers.hpp"
 #include "settings/allow_filter.hpp"
 
 namespace canfdcom {
@@ -30,6 +32,7 @@ struct Options {
     LogOptions log;
     std::string output;
     SettingsOptions settings;
+    SignalOptions signals;
 };
 
 void declare(Command& command, Options& options) {
@@ -47,6 +50,7 @@ void declare(Command& command, Options& options) {
     declare_log_options(command, options.log);
     options.settings.declare_conversion(command);
     options.settings.declare_self_receive(command);
+    options.signals.declare_dbc(command);
     command.examples(
         {"canfdcom-encode -d usb-can-a 103#1122",
          "canfdcom-encode -m fixed13 --to bin bus.log > bytes.bin",
@@ -215,7 +219,27 @@ bool check_frame_arguments(const std::vector<std::string>& inputs) {
     return are_sound;
 }
 
-ExitStatus run(const Options& options) {
+/// A file may be called `log (2)`. A long frame cannot even be looked up as a file.
+bool is_named_argument(const std::string& argument) {
+    if (!is_named_frame(argument)) return false;
+    const bool is_closed = trim(argument).ends_with(')');
+    const bool has_value = argument.find('=') != std::string::npos;
+    return (is_closed && has_value) || ((is_closed || has_value) && !file_exists(argument));
+}
+
+/// All are made before any is encoded, so that a wrong value leaves no output.
+void spell_out_named_frames(Options& options) {
+    for (std::size_t i = 0; i < options.inputs.size(); ++i) {
+        std::string& input = options.inputs[i];
+        if (!is_named_argument(input)) continue;
+        input = to_string(
+            frame_by_name(input, options.log.database, fmt::format("argument {}", i + 1)));
+    }
+}
+
+ExitStatus run(Options& options) {
+    options.log.database = options.signals.load();
+    spell_out_named_frames(options);
     const Settings settings = options.settings.resolve();
     warn_of_idle_settings(settings);
     require_mode(settings);

@@ -37,6 +37,8 @@ void declare_writer_options(Command& command, WriterOptions& options, bool has_s
 }
 
 void check_writer_options(const WriterOptions& options) {
+    if (options.format == FrameFormat::signals && options.database == nullptr)
+        throw UsageError("--to: signals is only for canfdcom-decode and canfdcom-bridge");
     const bool is_binary =
         options.format == FrameFormat::pcapng || options.format == FrameFormat::blf;
     if (is_binary && is_terminal(StandardStream::out)) {

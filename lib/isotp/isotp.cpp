@@ -41,9 +41,10 @@ Request parse_request(std::string_view text) {
     if (data->empty() || data->size() > longest_message)
         throw refuse(fmt::format("it must have 1 to {} bytes", longest_message));
     const Address address{*id, extended};
-    if (is_functional(address) && data->size() > bytes_in_single_frame)
+    if (is_functional(address) && data->size() > bytes_in_single_frame) {
         throw refuse(
             fmt::format("a request to all ECUs has {} bytes at most", bytes_in_single_frame));
+    }
     return {address, *data};
 }
 

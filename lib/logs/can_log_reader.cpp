@@ -15,7 +15,7 @@ namespace canfdcom {
 class CanLogReader::State final : pcap::PacketReader::Listener {
 public:
     State(LogSink& sink, const LogOptions& options)
-        : sink_(sink), buses_(options, sink), patterns_(options.patterns) {}
+        : sink_(sink), buses_(options, sink), options_(options) {}
 
     void feed(ByteView block) { gzip_.feed(block); }
 
@@ -50,7 +50,7 @@ private:
         } else if (is_blf(start_)) {
             blf_.emplace(buses_, sink_);
         } else {
-            text_.emplace(buses_, sink_, patterns_);
+            text_.emplace(buses_, sink_, options_);
         }
         const Bytes start = std::exchange(start_, {});
         if (!start.empty()) read(start);
@@ -68,7 +68,7 @@ private:
 
     LogSink& sink_;
     logs::BusChoice buses_;
-    std::vector<std::string> patterns_;
+    LogOptions options_;
     GzipFilter gzip_{[this](ByteView block) { read(block); }};
     Bytes start_;
     std::optional<blf::Reader> blf_;

@@ -9,9 +9,11 @@
 
 namespace canfdcom {
 
-enum class FrameFormat { log, compact, table, json, pcapng, asc, csv, blf, live, summary };
-inline constexpr std::array<std::string_view, 10> frame_format_names = {
-    "log", "compact", "table", "json", "pcapng", "asc", "csv", "blf", "live", "summary"};
+class Database;
+
+enum class FrameFormat { log, compact, table, json, pcapng, asc, csv, blf, live, signals, summary };
+inline constexpr std::array<std::string_view, 11> frame_format_names = {
+    "log", "compact", "table", "json", "pcapng", "asc", "csv", "blf", "live", "signals", "summary"};
 
 inline constexpr std::size_t longest_interface_name = 40;
 
@@ -21,8 +23,9 @@ struct WriterOptions {
     bool keeps_bus = false;       // each frame is written under the name of its own bus
     bool mark_direction = false;  // `R` or `T` after a log line, which breaks some readers
     bool colour = false;
-    std::size_t columns = 0;  // of the terminal, or 0 if the output is not a terminal
-    Say warn{};               // of what the format cannot hold
+    std::size_t columns = 0;             // of the terminal, or 0 if the output is not a terminal
+    Say warn{};                          // of what the format cannot hold
+    const Database* database = nullptr;  // for the formats that show signals
 
     /// Replaces the first bytes that were written, if the output is a file. BLF has its totals
     /// there.

@@ -8,6 +8,8 @@
 
 namespace canfdcom {
 
+class Database;
+
 /// What the user says about a CAN log.
 struct LogOptions {
     /// The bus to take, by its name or number. If it is empty, all are taken.
@@ -21,6 +23,9 @@ struct LogOptions {
 
     /// The patterns by which each line is read. If there are none, the content tells the format.
     std::vector<std::string> patterns{};
+
+    /// With one, a line may be a frame by name.
+    const Database* database = nullptr;
 };
 
 /// `time` was read in `unit`, but counts `true_unit`. Nothing if that is beyond all dates.

@@ -128,9 +128,10 @@ Scale::Scale(const Decimal& factor, const Decimal& offset)
 
 char* Scale::put(char* out, std::uint64_t raw, bool is_signed) const {
     const auto as_signed = static_cast<std::int64_t>(raw);
-    if (!is_exact_)
+    if (!is_exact_) {
         return put_rounded(out,
                            is_signed ? static_cast<double>(as_signed) : static_cast<double>(raw));
+    }
     const std::uint64_t size = is_signed ? magnitude_of(as_signed) : raw;
     if (size < small_raw_) {
         const std::int64_t value = as_signed * whole_factor_ + whole_offset_;

@@ -101,6 +101,7 @@ void declare(Command& command, Options& options) {
                  "Show the bytes of each frame, with a label for each field");
     command.flag("--stats", options.stats,
                  "At the end, print the count and period of each ID on stderr");
+    options.signals.declare(command);
     command.examples(
         {"canfdcom-decode terminal.log", "canfdcom-decode --to pcapng -o bus.pcapng terminal.log",
          "canfdcom-decode --to summary bus.blf", "canfdcom-decode --explain AA C2 03 01 11 22 55",

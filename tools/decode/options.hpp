@@ -3,6 +3,7 @@
 #include "analysis/analysis.hpp"
 #include "analysis/history/time_selection.hpp"
 #include "cli/settings_options.hpp"
+#include "cli/signal_options.hpp"
 #include "logs/frame_writer.hpp"
 
 namespace canfdcom::decode {
@@ -13,6 +14,7 @@ struct Options {
     AnalysisOptions analysis;
     WriterOptions writer;
     SettingsOptions settings;
+    SignalOptions signals;
     SelectionOptions selection;
     std::string good_log;
     bool explain = false;

@@ -44,8 +44,18 @@ Printer::Printer(const Options& options, const Settings& settings, const Analysi
             {settings.effective_bitrate(), settings.data_bitrate,
              knows_line ? std::optional{settings.serial} : std::nullopt});
     }
+    if (options.writer.database != nullptr) use(*options.writer.database);
     // A header must not replace a file before the input has proved readable.
     if (!destination_.is_file()) start_writer();
+}
+
+void Printer::use(const Database& database) {
+    if (live_) live_->view().use(database);
+    if (history_) history_->track_signals(database);
+    if (!database.has_j1939()) return;
+    sinks_.add(
+        transfers_.emplace(database, [this](FaultKind kind, const std::string& reason,
+                                            std::uint64_t line) { on_fault(kind, reason, line); }));
 }
 
 void Printer::start_writer() {

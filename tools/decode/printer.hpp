@@ -9,6 +9,7 @@
 #include "io/file.hpp"
 #include "options.hpp"
 #include "settings/allow_filter.hpp"
+#include "signals/signal_reader.hpp"
 
 namespace canfdcom::decode {
 
@@ -41,6 +42,7 @@ private:
     void on_error_frame(std::optional<Timestamp> time, std::uint64_t line) override;
     void on_note(const Message& text, std::uint64_t line) override;
 
+    void use(const Database& database);
     void start_writer();
     void count_fault(FaultKind kind);
     void end_selection();
@@ -66,6 +68,7 @@ private:
     std::optional<Timestamp> fault_time_;
     std::optional<Statistics> statistics_;
     std::optional<LiveDisplay> live_;
+    std::optional<TransferCheck> transfers_;
     std::string name_;
     const Analysis* analysis_ = nullptr;
     std::optional<std::pair<Direction, std::uint64_t>> last_explained_;

@@ -50,6 +50,7 @@ inline void BusHistory::add(const FrameEvent& event) {
     }
     ++id->count;
     note_data(*id, event.frame);
+    if (signals_) id->values.add(signals_->read(event), now);
     if (!event.time) return;
     if (id->first) {
         id->rhythm.add(id->last, now - id->last);

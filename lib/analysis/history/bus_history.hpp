@@ -5,8 +5,10 @@
 #include <vector>
 
 #include "analysis/history/rhythm.hpp"
+#include "analysis/history/value_history.hpp"
 #include "base/fault.hpp"
 #include "can/frame_event.hpp"
+#include "signals/signal_reader.hpp"
 
 namespace canfdcom {
 
@@ -23,6 +25,7 @@ struct IdHistory {
     Frame frame;  // with the first value of each byte, and the greatest length
     std::array<Byte, max_fd_length> changed_bits{};
     Rhythm rhythm;
+    ValueHistory values;
 };
 
 /// What happened in a log, gathered in one pass and in bounded memory.
@@ -47,6 +50,8 @@ public:
     };
 
     explicit BusHistory(bool keeps_directions) : keeps_directions_(keeps_directions) {}
+
+    void track_signals(const Database& database) { signals_.emplace(database); }
 
     void on_frame(const FrameEvent& event) override { on_frames({&event, 1}); }
     void on_frames(std::span<const FrameEvent> events) override;
@@ -89,6 +94,7 @@ private:
     static constexpr unsigned slot_bits = 13;
 
     bool keeps_directions_;
+    std::optional<SignalReader> signals_;
     std::deque<IdHistory> ids_;
     std::vector<Slot> slots_ = std::vector<Slot>(std::size_t{1} << slot_bits);
     std::vector<std::string> buses_;

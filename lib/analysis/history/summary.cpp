@@ -25,6 +25,7 @@ public:
             const Silences silences = find_silences(*id, history_, traffic_.absences);
             write_row(*id, silences);
             add_events(*id, silences);
+            for (const ValueHistory::Tracks& tracks : id->values.messages()) write_values(tracks);
         }
         if (history_.untracked_frames() > 0) {
             output_.write(fmt::format("{} under IDs beyond the limit of {}\n",
@@ -83,6 +84,35 @@ private:
             changes.substr(0, max_classic_length), draw_presence(id, silences)));
         if (changes.size() > max_classic_length)
             output_.write(fmt::format("{:>14}  {}\n", "all bytes", changes));
+    }
+
+    void write_values(const ValueHistory::Tracks& tracks) {
+        for (const ValueHistory::Track& track : tracks.of_signals) {
+            if (track.signal == nullptr) continue;
+            const std::string name = tracks.message->name + '.' + track.signal->name;
+            std::string text = fmt::format("  {:<32} ", name);
+            if (track.least != track.greatest) {
+                append_value(text, {track.signal, track.least});
+                text += " to ";
+            }
+            append_value(text, {track.signal, track.greatest});
+            output_.write(text + '\n');
+            add_excursions(name, track);
+        }
+    }
+
+    void add_excursions(const std::string& name, const ValueHistory::Track& track) {
+        for (const auto& [start, value, end] : track.excursions) {
+            std::string text = fmt::format("{} left its range of {} to {}, with ", name,
+                                           track.signal->minimum, track.signal->maximum);
+            append_value(text, {track.signal, value});
+            events_.push_back({start, std::move(text)});
+            if (end) events_.push_back({*end, name + " came back into its range"});
+        }
+        if (const std::uint64_t more = track.excursion_count - track.excursions.size()) {
+            remarks_.push_back(
+                fmt::format("{} left its range {}.", name, count_of(more, "more time")));
+        }
     }
 
     static std::string draw_changes(const IdHistory& id) {

@@ -61,6 +61,7 @@ void BusPicture::add(const FrameEvent& event, Instant now) {
     Row& row = rows_[key];
     if (row.count++ > 0) mark_changes(row, frame, now);
     row.frame = frame;
+    if (signals_) row.values.update(signals_->read(event));
     row.heard_at = now;
     if (event.time) measure_period(row, *event.time);
 }

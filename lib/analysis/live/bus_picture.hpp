@@ -9,6 +9,7 @@
 #include "base/deadline.hpp"
 #include "base/serial_line.hpp"
 #include "can/frame_event.hpp"
+#include "signals/signal_reader.hpp"
 
 namespace canfdcom {
 
@@ -31,6 +32,7 @@ public:
         std::optional<double> period;  // in milliseconds
         Instant heard_at;
         std::array<Instant, max_fd_length> fresh_until{};  // for each byte that has changed
+        LatestValues values;
 
         // The period is a mean, since a port delivers frames in batches.
         std::optional<Timestamp> mean_start;
@@ -52,6 +54,7 @@ public:
     };
 
     void set_speeds(const Speeds& speeds) { speeds_ = speeds; }
+    void show_signals(const Database& database) { signals_.emplace(database); }
 
     /// Periods come from the event's time. All else goes by `now`.
     void add(const FrameEvent& event, Instant now);
@@ -82,6 +85,7 @@ private:
     Traffic& traffic_at(Instant now);
 
     Speeds speeds_;
+    std::optional<SignalReader> signals_;
     Rows rows_;
     bool has_more_rows_ = false;
     std::uint64_t frames_ = 0;

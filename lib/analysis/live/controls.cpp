@@ -7,6 +7,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "logs/readers/candump_line.hpp"
+#include "signals/named_frame.hpp"
 
 namespace canfdcom {
 namespace {
@@ -81,6 +82,8 @@ void Controls::enter() {
         } catch (const UsageError& error) {
             mistake_ = fmt::format("the filter is not changed: {}", error.what());
         }
+    } else if (database_ != nullptr && is_named_frame(line) && line.size() <= longest_line) {
+        send_by_name(line);
     } else if (!line.empty()) {
         const LogEntry entry = read_candump_line(line);
         if (entry.kind == LogEntry::Kind::frame && line.size() <= longest_line)
@@ -89,6 +92,14 @@ void Controls::enter() {
             fmt::format("{} was not sent: {}", cite(line),
                         entry.reason.empty() ? "write a frame such as 123#1122" : entry.reason);
     }
+}
+
+void Controls::send_by_name(const std::string& line) try {
+    const NamedFrame named = parse_named_frame(line, *database_);
+    transmit_(named.frame);
+    if (!named.roundings.empty()) mistake_ = list_of(named.roundings, "and");
+} catch (const UsageError& error) {
+    mistake_ = fmt::format("not sent: {}", error.what());
 }
 
 void Controls::follow(const Screen& screen) {

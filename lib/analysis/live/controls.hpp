@@ -5,6 +5,7 @@
 #include <string>
 
 #include "analysis/live/screen.hpp"
+#include "signals/database.hpp"
 
 namespace canfdcom {
 
@@ -15,6 +16,7 @@ public:
 
     /// Without it, no frames can be typed.
     void let_user_type(Transmit transmit) { transmit_ = std::move(transmit); }
+    void let_user_name_frames(const Database& database) { database_ = &database; }
 
     /// `keys` are as a VT100 sends them. Returns what was wrong with a line that they ended, if
     /// any.
@@ -37,8 +39,10 @@ private:
     void press(char key);
     void press_special(std::string_view sequence);
     void enter();
+    void send_by_name(const std::string& line);
 
     Transmit transmit_;
+    const Database* database_ = nullptr;
     Viewport viewport_;
     std::size_t page_ = 1;
     std::size_t last_first_row_ = 0;

@@ -38,6 +38,12 @@ public:
     /// `watches` are those of prepare(), after the wait.
     void take_keys(Watches watches, Instant now);
 
+    /// Values are then shown, and frames may be typed by name.
+    void use(const Database& database) {
+        picture_.show_signals(database);
+        controls_.let_user_name_frames(database);
+    }
+
     bool has_keyboard() const { return keyboard_ != nullptr; }
     void let_user_type(Controls::Transmit transmit) {
         controls_.let_user_type(std::move(transmit));

@@ -15,13 +15,15 @@ using namespace styles;
 
 constexpr std::size_t most_message_lines = 3;
 
-/// A line of ASCII text in several styles. What does not fit is cut off.
+/// A line of text in several styles, measured in bytes. What does not fit is cut off.
 class Line {
 public:
     explicit Line(std::size_t columns) : room_(columns) {}
 
     Line& add(std::string_view text, std::string_view style = plain) {
-        text = text.substr(0, room_);
+        std::size_t size = std::min(room_, text.size());
+        while (size > 0 && size < text.size() && utf8_length(text.substr(size)) == 0) --size;
+        text = text.substr(0, size);
         room_ -= text.size();
         if (style != style_) {
             text_.append(end_of_style()).append(style);
@@ -76,6 +78,20 @@ std::string start_of_row(const Entry& entry, const BusColumn& buses,
            (row.frame.remote ? " remote request" : "");
 }
 
+/// The lines below a row. Each ends in LF.
+std::string values_of(const Entry& entry, std::size_t columns) {
+    std::string text;
+    for (const Decoded& decoded : entry.second.values.messages())
+        append_value_lines(text, decoded, columns);
+    return text;
+}
+
+/// What scrolls: the row of an ID, or one line of its values.
+struct ListItem {
+    const Entry* entry;
+    std::string values{};
+};
+
 /// Draws rows into a screen.
 class RowPainter {
 public:
@@ -115,6 +131,12 @@ public:
                 .add(to_hex(data.subspan(at, 1)), is_before(row.fresh_until[at]) ? fresh : style);
         }
         screen_.lines.push_back(line.text());
+    }
+
+    void add_values(const ListItem& item) {
+        const bool is_heard = is_before(item.entry->second.silent_from());
+        screen_.lines.push_back(
+            Line(format_.columns).add(item.values, is_heard ? plain : dim).text());
     }
 
 private:
@@ -193,20 +215,26 @@ Screen draw_screen(const BusPicture& picture, const ScreenFormat& format, Instan
     screen.lines = {Line(format.columns).add(status_of(picture, viewport)).text(),
                     Line(format.columns).add(painter.heading(), bold).text()};
 
-    std::vector<const Entry*> rows;
+    std::vector<ListItem> rows;
     std::size_t lines_for_all_data = 0;
     for (const Entry& entry : picture.rows()) {
         if (!viewport.filter.empty() && !matches(viewport.filter, entry.second.frame)) continue;
-        rows.push_back(&entry);
+        rows.push_back({&entry});
         lines_for_all_data += painter.lines_of(entry);
+        const std::string values = values_of(entry, format.columns);
+        for (std::size_t at = 0; at < values.size(); at += rows.back().values.size() + 1) {
+            rows.push_back({&entry, values.substr(at, values.find('\n', at) - at)});
+            ++lines_for_all_data;
+        }
     }
     const std::size_t room = table_end - std::min(table_end, screen.lines.size());
     const bool all_fit = rows.size() <= room && !picture.has_more_rows();
     screen.rows_shown = std::min(rows.size(), all_fit || room == 0 ? room : room - 1);
     screen.last_first_row = rows.size() - screen.rows_shown;
     const std::size_t first = std::min(viewport.first_row, screen.last_first_row);
-    for (const Entry* entry : std::span{rows}.subspan(first, screen.rows_shown))
-        painter.add(*entry, all_fit && lines_for_all_data <= room);
+    const bool wraps = all_fit && lines_for_all_data <= room;
+    for (const ListItem& item : std::span{rows}.subspan(first, screen.rows_shown))
+        item.values.empty() ? painter.add(*item.entry, wraps) : painter.add_values(item);
     if (!all_fit) {
         const std::string note =
             describe_hidden(first, screen.last_first_row - first, picture.has_more_rows());
@@ -224,7 +252,7 @@ std::string draw_final_table(const BusPicture& picture) {
     for (const auto& entry : picture.rows()) {
         const std::string row =
             start_of_row(entry, buses, {}) + ' ' + to_hex(entry.second.frame.payload());
-        text += fmt::format("{}\n", trim(row));
+        text += fmt::format("{}\n{}", trim(row), values_of(entry, 80));
     }
     if (picture.has_more_rows())
         text += fmt::format("IDs beyond the first {} are left out\n", BusPicture::most_rows);

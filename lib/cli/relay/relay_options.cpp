@@ -12,6 +12,7 @@
 #include "cli/writer_options.hpp"
 #include "io/file.hpp"
 #include "io/terminal.hpp"
+#include "signals/signal_reader.hpp"
 
 namespace canfdcom {
 namespace {
@@ -31,6 +32,15 @@ std::vector<BusAddress> buses_of(const RelayArguments& options) {
     for (const std::string& name : options.watched_names) add(name, true);
     if (buses.empty() || (options.has_format() && !has("-"))) add("-", false);
     return buses;
+}
+
+/// A live run may begin in the middle of a transfer, so a broken one does not change its status.
+TransferCheck::OnFault warner_of_transfers() {
+    return [count = std::uint64_t{0}](FaultKind, const std::string& reason, std::uint64_t) mutable {
+        if (count < Tally::most_messages_of_a_kind) warn(reason);
+        if (count++ == Tally::most_messages_of_a_kind)
+            warn("further broken transfers are not shown");
+    };
 }
 
 }  // namespace
@@ -105,10 +115,12 @@ void settle_relay_options(RelayArguments& options) {
 
 ExitStatus run_relay(RelayOptions options, bool shows_statistics, const SerialLine& line,
                      const MakeSerialEnd& make_serial_end) {
+    const Database* const database = options.bus.writer.database;
     std::optional<LiveDisplay> display;
     if (options.bus.writer.format == FrameFormat::live) {
         options.view = &display.emplace(true).view();
         options.monitors.add(*options.view);
+        if (database != nullptr) options.view->use(*database);
         // The view takes the keys, and with them the frames that are typed.
         if (options.view->has_keyboard() && is_terminal(StandardStream::in))
             options.bus.reads_input = false;
@@ -117,11 +129,16 @@ ExitStatus run_relay(RelayOptions options, bool shows_statistics, const SerialLi
     if (shows_statistics) options.monitors.add(statistics);
     Environment environment;
     Tally tally(say);
+    std::optional<TransferCheck> transfers;
+    if (database != nullptr && database->has_j1939())
+        options.monitors.add(transfers.emplace(*database, warner_of_transfers()));
     Relay relay(options, line, tally, environment);
     const std::unique_ptr<SerialEnd> serial_end = make_serial_end(relay.context());
 
     const Task& task = relay.task();
-    const auto has_failed = [&] { return serial_end->is_searching() || task.has_failed(tally); };
+    const auto has_failed = [&] {
+        return serial_end->is_searching() || task.has_failed(tally) || relay.has_isotp_failed();
+    };
     const auto sum_up = [&] {
         if (display) display->finish();
         if (const Message shortfall = task.shortfall(); !shortfall.text.empty()) say(shortfall);
@@ -144,8 +161,8 @@ ExitStatus run_relay(RelayOptions options, bool shows_statistics, const SerialLi
         throw;
     }
     sum_up();
-    const bool has_lost =
-        task.needs_every_frame() && (tally.lost_any() || relay.hub().has_reader_lost_frames());
+    const bool has_lost = task.needs_every_frame() && !options.isotp &&
+                          (tally.lost_any() || relay.hub().has_reader_lost_frames());
     return has_failed() || has_lost ? ExitStatus::incomplete : ExitStatus::done;
 }
 

@@ -6,12 +6,14 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "cli/messages.hpp"
+#include "cli/signal_options.hpp"
 #include "logs/readers/candump_line.hpp"
 
 namespace canfdcom {
 namespace {
 
-Frame parse_frame(const std::string& text) {
+Frame parse_frame(const std::string& text, const Database* database) {
+    if (is_named_frame(text)) return frame_by_name(text, database, "--send");
     const LogEntry entry = read_candump_line(text);
     if (entry.kind == LogEntry::Kind::frame) return entry.frame;
     if (entry.reason.empty() || text.find('#') == std::string::npos)
@@ -34,10 +36,10 @@ void SendOptions::declare(Command& command) {
         "for several periods, write each after its frames");
 }
 
-std::vector<ScheduledFrame> SendOptions::resolve() const {
+std::vector<ScheduledFrame> SendOptions::resolve(const Database* database) const {
     std::vector<ScheduledFrame> frames;
     frames.reserve(frames_.size());
-    for (const std::string& text : frames_) frames.push_back({parse_frame(text)});
+    for (const std::string& text : frames_) frames.push_back({parse_frame(text, database)});
     if (periods_.empty()) return frames;
     if (frames.empty()) throw UsageError("--every: needs a frame to repeat; give --send");
 
@@ -66,6 +68,21 @@ std::vector<ScheduledFrame> SendOptions::resolve() const {
     for (; next < frames.size(); ++next)
         warn(fmt::format("no --every follows --send {}, so it is sent only once", frames_[next]));
     return frames;
+}
+
+void SendOptions::resolve(IsotpOptions& isotp) const {
+    try {
+        for (const std::string& text : frames_)
+            isotp.requests.push_back(isotp::parse_request(text));
+    } catch (const UsageError& error) {
+        throw UsageError(error.messages.front().at("--send"));
+    }
+    for (const Period& period : periods_) {
+        if (frames_.empty()) throw UsageError("--every: needs a request to repeat; give --send");
+        if (period.length != periods_[0].length)
+            throw UsageError("--every: with --isotp, the requests take turns and have one period");
+        isotp.every = period.length;
+    }
 }
 
 }  // namespace canfdcom

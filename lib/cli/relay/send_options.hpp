@@ -1,7 +1,9 @@
 #pragma once
 
 #include "cli/command_line.hpp"
+#include "relay/loop/isotp_source.hpp"
 #include "relay/send_schedule.hpp"
+#include "signals/database.hpp"
 
 namespace canfdcom {
 
@@ -10,8 +12,11 @@ class SendOptions {
 public:
     void declare(Command& command);
 
-    /// Throws UsageError.
-    std::vector<ScheduledFrame> resolve() const;
+    /// Throws UsageError. Frames by name need the database.
+    std::vector<ScheduledFrame> resolve(const Database* database) const;
+
+    /// The same for --isotp.
+    void resolve(IsotpOptions& isotp) const;
 
 private:
     struct Period {

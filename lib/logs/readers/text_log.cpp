@@ -11,6 +11,7 @@
 #include "logs/readers/fields.hpp"
 #include "logs/readers/python_can_line.hpp"
 #include "logs/signatures.hpp"
+#include "signals/named_frame.hpp"
 #include "text/cut_line.hpp"
 #include "text/plain_text.hpp"
 
@@ -31,10 +32,21 @@ bool has_scientific_number(std::string_view text) {
     return at != npos && at > 0 && is_digit(text[at - 1]) && count_digits(text.substr(at + 2)) > 0;
 }
 
+bool names_message(std::string_view text, const Database& database) {
+    return std::ranges::any_of(split(text, '\n'), [&](std::string_view line) {
+        const std::string_view name = trim(line.substr(0, line.find('(')));
+        return is_named_frame(line) &&
+               std::ranges::count(database.messages(), name, &DbcMessage::name) > 0;
+    });
+}
+
 }  // namespace
 
 void TextLog::feed(ByteView block) {
     block_ = decoder_.decode(block);
+    // Frames by name have numbers in columns, from which a pattern must not be guessed.
+    if (database_ != nullptr && !format_ && !is_settled_)
+        is_settled_ = names_message(block_, *database_);
     if (!format_ && !is_settled_ && (block.empty() || !block_.empty())) {
         format_ = search_.look_at(block_);
         has_patterns_ = format_ != nullptr;
@@ -87,11 +99,26 @@ void TextLog::read(const Line& line) {
         report_doubts();
         sink_.on_fault(FaultKind::too_long,
                        fmt::format("the line is over {} characters", longest_line), line.number);
+    } else if (database_ != nullptr && !format_ && is_named_frame(text)) {
+        read_by_name(text, line.number);
     } else if (format_ || (!is_settled_ && line.number <= last_header_line && find_format(text))) {
         read_in_format(text, line);
     } else {
         read_without_format(text, line);
     }
+}
+
+void TextLog::read_by_name(std::string_view text, std::uint64_t line) {
+    is_settled_ = true;
+    report_doubts();
+    NamedFrame named;
+    try {
+        named = parse_named_frame(to_utf8(text), *database_);
+    } catch (const UsageError& error) {
+        return sink_.on_fault(FaultKind::unreadable_line, error.messages.front(), line);
+    }
+    for (const std::string& rounding : named.roundings) sink_.on_note(rounding, line);
+    sink_.on_frame({.frame = named.frame, .line = line});
 }
 
 void TextLog::read_in_format(std::string_view text, const Line& line) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "logs/log_options.hpp"
 #include "logs/longest_frames.hpp"
 #include "logs/patterns/pattern_search.hpp"
 #include "logs/readers/bus_choice.hpp"
@@ -18,10 +19,11 @@ namespace canfdcom::logs {
 /// and of python-can need no header, and may be mixed. Other lines are read by patterns.
 class TextLog {
 public:
-    TextLog(BusChoice& buses, LogSink& sink, std::vector<std::string> patterns)
+    TextLog(BusChoice& buses, LogSink& sink, const LogOptions& options)
         : buses_(buses),
           sink_(sink),
-          search_(std::move(patterns), sink),
+          database_(options.database),
+          search_(options.patterns, sink),
           json_([this](const Line& line) { read(line); }) {}
 
     void feed(ByteView block);
@@ -40,6 +42,7 @@ private:
     std::size_t skim(std::string_view text, std::uint64_t& number);
     void read(const Line& line);
     void take(const Line& line);
+    void read_by_name(std::string_view text, std::uint64_t line);
     void read_in_format(std::string_view text, const Line& line);
     void read_without_format(std::string_view text, const Line& line);
     void pass(std::string_view text, const Line& line);
@@ -50,6 +53,7 @@ private:
 
     BusChoice& buses_;
     LogSink& sink_;
+    const Database* database_;
     PatternSearch search_;
     TextDecoder decoder_;
     LineSplitter splitter_{longest_line};

@@ -1,6 +1,7 @@
 #include "base/strings.hpp"
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
+#include "signals/signal_reader.hpp"
 #include "text/encoding.hpp"
 
 namespace canfdcom {
@@ -16,7 +17,9 @@ inline char* put_flag(char* out, std::string_view name, bool is_set) {
 
 class JsonWriter final : public FrameSink {
 public:
-    explicit JsonWriter(Output& output) : output_(output) {}
+    JsonWriter(const WriterOptions& options, Output& output) : output_(output) {
+        if (options.database != nullptr) signals_.emplace(*options.database);
+    }
 
     void on_frame(const FrameEvent& event) override {
         const Frame& frame = event.frame;
@@ -35,7 +38,12 @@ public:
         out = put_number(put_text(out, R"(,"length":)"), frame.length);
         out = put_payload(put_text(out, R"(,"data":")"), frame);
         if (event.bus != bus_) set_bus(event.bus);
-        output_.commit(put_text(out, ending_));
+        out = put_text(out, ending_);
+        if (!signals_) return output_.commit(out);
+        constexpr std::string_view end = "}\n";
+        output_.commit(out - end.size());
+        write_json_fields(output_, signals_->read(event));
+        output_.write(end);
     }
 
 private:
@@ -49,14 +57,15 @@ private:
     }
 
     Output& output_;
+    std::optional<SignalReader> signals_;
     std::string bus_;
     std::string ending_ = "\",\"bus\":null}\n";
 };
 
 }  // namespace
 
-std::unique_ptr<FrameSink> make_json_writer(Output& output) {
-    return std::make_unique<JsonWriter>(output);
+std::unique_ptr<FrameSink> make_json_writer(const WriterOptions& options, Output& output) {
+    return std::make_unique<JsonWriter>(options, output);
 }
 
 }  // namespace canfdcom

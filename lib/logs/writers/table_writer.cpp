@@ -4,6 +4,7 @@
 #include "logs/bus_names.hpp"
 #include "logs/writers/put.hpp"
 #include "logs/writers/writers.hpp"
+#include "signals/signal_reader.hpp"
 #include "text/shown_character.hpp"
 #include "text/styles.hpp"
 #include "text/time_stamp.hpp"
@@ -42,6 +43,9 @@ public:
 
     void skip(std::size_t width) { owed_ += width + gap; }
 
+    /// Returns where the next cell starts.
+    char* pad() { return std::fill_n(out_, owed_, ' '); }
+
     /// Returns where the next row starts.
     char* end() {
         owed_ = 0;
@@ -60,7 +64,9 @@ public:
         : has_colour_(options.colour),
           has_bus_(options.keeps_bus),
           columns_(options.columns),
-          output_(output) {}
+          output_(output) {
+        if (options.database != nullptr) signals_.emplace(*options.database);
+    }
 
     void on_frame(const FrameEvent& event) override {
         const Frame& frame = event.frame;
@@ -84,13 +90,28 @@ public:
             for (std::size_t column = first_column(); column < data; ++column)
                 row.skip(widths_[column]);
         }
-        output_.commit(row.end());
+        signals_ ? end_with_values(row, event) : output_.commit(row.end());
     }
 
 private:
+    /// They take the place of the text. On a terminal they get lines of their own, to fit.
+    void end_with_values(Row& row, const FrameEvent& event) {
+        const Decoded& decoded = signals_->read(event);
+        values_.clear();
+        if (decoded.message != nullptr && columns_ == 0) {
+            if (event.frame.payload().empty()) row.skip(widths_[data]);
+            output_.commit(row.pad());
+            append_values(values_, decoded);
+        } else {
+            output_.commit(row.end());
+            if (decoded.message != nullptr) append_value_lines(values_, decoded, columns_);
+        }
+        output_.write(values_);
+    }
+
     void add_bytes(Row& row, ByteView bytes) const {
         row.add(widths_[data], plain, [&](char* out) { return put_spaced_hex(out, bytes); });
-        if (!has_text_) return;
+        if (!has_text_ || signals_) return;
         row.add(0, dim, [&](char* out) {
             for (const Byte byte : bytes) *out++ = shown_character(byte);
             return out;
@@ -121,10 +142,10 @@ private:
         };
         is_narrow_ |= !fits();
         if (is_narrow_) widths_[flags] = std::string_view{"EXT,RTR"}.size();
-        has_text_ = fits();
+        has_text_ = fits() && (!signals_ || columns_ == 0);
 
-        constexpr std::array<std::string_view, column_count> titles = {
-            "BUS", "TIME", "DIR", "ID", "FLAGS", "LEN", "DATA", "TEXT"};
+        const std::array<std::string_view, column_count> titles = {
+            "BUS", "TIME", "DIR", "ID", "FLAGS", "LEN", "DATA", signals_ ? "SIGNALS" : "TEXT"};
         Row row(output_.reserve(longest_text_record), has_colour_);
         for (std::size_t column = first_column(); column < (has_text_ ? column_count : text);
              ++column) {
@@ -174,6 +195,8 @@ private:
     bool has_text_ = true;
     std::optional<std::chrono::seconds> second_;
     std::string whole_seconds_;
+    std::optional<SignalReader> signals_;
+    std::string values_;
 };
 
 }  // namespace

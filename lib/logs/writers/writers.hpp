@@ -6,7 +6,8 @@ namespace canfdcom {
 
 std::unique_ptr<FrameSink> make_candump_writer(const WriterOptions& options, Output& output);
 std::unique_ptr<FrameSink> make_table_writer(const WriterOptions& options, Output& output);
-std::unique_ptr<FrameSink> make_json_writer(Output& output);
+std::unique_ptr<FrameSink> make_json_writer(const WriterOptions& options, Output& output);
+std::unique_ptr<FrameSink> make_signal_writer(const Database& database, Output& output);
 std::unique_ptr<FrameSink> make_pcapng_writer(const WriterOptions& options, Output& output);
 std::unique_ptr<FrameSink> make_asc_writer(const WriterOptions& options, Output& output);
 std::unique_ptr<FrameSink> make_csv_writer(const WriterOptions& options, Output& output);

@@ -32,6 +32,7 @@ struct BusOptions {
     WriterOptions writer;
     bool realtime = false;
     bool reads_input = true;
+    bool prints_frames = true;
     LogOptions log;
     std::string output = "-";  // in place of stdout
 };
@@ -52,6 +53,9 @@ public:
 
     /// Whether a file or a replay has frames that are still to be sent.
     virtual bool has_frames_ahead() const = 0;
+
+    /// Writes a line that is no frame of the hub's.
+    virtual void print(std::string_view line) = 0;
 
     /// Whether anything waits for stdout, even if it is no frame.
     virtual bool has_output() const = 0;

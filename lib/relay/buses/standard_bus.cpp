@@ -27,7 +27,8 @@ public:
           stdout_(options.output),
           writer_(make_frame_writer(options.writer, output_)) {
         name_losses("stdout");
-        set_active(options.writer.format != FrameFormat::live, stdin_ != nullptr);
+        set_active(options.prints_frames && options.writer.format != FrameFormat::live,
+                   stdin_ != nullptr);
         output_.end_record(false);  // the format's header
         if (options.realtime) clock_.emplace();
     }
@@ -40,6 +41,12 @@ public:
     bool has_output() const override { return !outbox_.empty(); }
     bool take_loss_of_reader() override {
         return !has_reader_ && !std::exchange(told_of_loss_, true);
+    }
+
+    void print(std::string_view line) override {
+        if (outbox_.is_full()) return losses().drop(Direction::received, Drop::queue_full);
+        output_.write(line);
+        output_.end_record(false);
     }
 
     void prepare(EventLoop& loop) override {

@@ -1,6 +1,7 @@
 #include "relay/loop/relay.hpp"
 
 #include "base/format.hpp"
+#include "logs/long_message.hpp"
 #include "relay/loop/live_endpoint.hpp"
 
 namespace canfdcom {
@@ -15,9 +16,10 @@ Relay::Relay(const RelayOptions& options, const SerialLine& line, Tally& tally,
         if (bus.kind == BusAddress::Kind::standard)
             standard_bus_ = static_cast<StandardBus*>(buses_.back().get());
     }
-    port_.emplace(environment.open_port(address, line),
-                  PortEndpoint::Options{options.warns_of_load, !options.task.send.empty()}, hub_,
-                  loop_, tally);
+    port_.emplace(
+        environment.open_port(address, line),
+        PortEndpoint::Options{options.warns_of_load, !options.task.send.empty() || options.isotp},
+        hub_, loop_, tally);
     hub_.connect(*port_);
     open_files();
     hub_.set_monitors(options.monitors);
@@ -29,6 +31,11 @@ Relay::Relay(const RelayOptions& options, const SerialLine& line, Tally& tally,
     loop_.add(*port_);
     for (const auto& bus : buses_) loop_.add(*bus);
     loop_.add(requests_);
+    if (options.isotp) {
+        loop_.add(isotp_.emplace(
+            *options.isotp, line, hub_,
+            [this](const FrameEvent& event, ByteView data) { print_message(event, data); }));
+    }
     if (capture_) loop_.add(*capture_);
     for (const auto& endpoint : others_) loop_.add(*endpoint);
 }
@@ -42,6 +49,11 @@ void Relay::open_files() {
         hub_.add_log(*log);
         others_.push_back(std::move(log));
     }
+}
+
+void Relay::print_message(const FrameEvent& event, ByteView data) {
+    if (standard_bus_ != nullptr)
+        standard_bus_->print(format_long_message(options_.bus.writer, event, data));
 }
 
 void Relay::run(SerialEnd& serial_end) {
@@ -93,6 +105,7 @@ bool Relay::goes_on() {
         .has_queued_bytes = !serial_end.outgoing().empty(),
         .has_unread_frames = standard_bus_ != nullptr && standard_bus_->has_frames_ahead()};
     if (task_.is_abandoned(progress, loop_.now())) throw OutputClosed{};
+    if (isotp_ && isotp_->has_begun()) return !isotp_->is_done();
     return !task_.ends(progress, loop_.now());
 }
 

@@ -3,6 +3,7 @@
 #include "analysis/live/live_view.hpp"
 #include "relay/buses/bus.hpp"
 #include "relay/logging/frame_log.hpp"
+#include "relay/loop/isotp_source.hpp"
 #include "relay/loop/request_source.hpp"
 
 namespace canfdcom {
@@ -13,6 +14,7 @@ struct RelayOptions {
     BusOptions bus;
     SerialEndOptions serial_end;
     TaskOptions task;
+    std::optional<IsotpOptions> isotp;  // it leaves to the task only the wait for the adapter
     std::string capture_path;
     std::vector<std::string> log_paths;
     std::optional<Rotation> rotation;
@@ -40,9 +42,11 @@ public:
     void run(SerialEnd& serial_end);
 
     const Task& task() const { return task_; }
+    bool has_isotp_failed() const { return isotp_ && isotp_->has_failed(); }
 
 private:
     void open_files();
+    void print_message(const FrameEvent& event, ByteView data);
     void announce();
     bool goes_on();
     Deadline watch_for_all_sent();
@@ -58,6 +62,7 @@ private:
     std::vector<std::unique_ptr<Bus>> buses_;
     StandardBus* standard_bus_ = nullptr;
     std::optional<PortEndpoint> port_;
+    std::optional<IsotpSource> isotp_;
     std::optional<PortCapture> capture_;
     std::vector<std::unique_ptr<Endpoint>> others_;  // logs and the view
 };

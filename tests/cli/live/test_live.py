@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
-from harness import PATIENCE, command, run
+from harness import PATIENCE, ROOT, command, run
 from relays import Device, Running, Wire, in_background, numbered, until
 
 
@@ -120,6 +120,20 @@ def test_a_typed_frame_is_sent_and_marked(watching):
     tmux.type("601#40")
     wire.expect(usbcan("601#40"))
     assert "frames/s" in tmux.wait_for("^601 +TX +1 ").splitlines()[0]
+
+
+def test_values_are_shown_and_a_frame_is_typed_by_name(keep, tmux):
+    device = keep(Device())
+    dbc = ROOT / "examples" / "samples" / "machine.dbc"
+    tmux.type(shlex.join(command("bridge", "-m", "usbcan", "--dbc", dbc, "--to", "live", "port")))
+    tmux.wait_for("frames/s")
+    device.write(usbcan("351#0209FEC04102"))
+    tmux.wait_for(r"^351 .*\n  Battery  Voltage=52.1 V .* Temperature=25 .*\n +State=2 \(Disch")
+    tmux.type("Drive(Speed=9999,Mode=Run)")
+    tmux.wait_for("not sent: .* is outside its range")
+    tmux.type("Drive(Speed=-12.5,Mode=Run)")
+    device.expect(usbcan("201#83FF0128"))
+    tmux.wait_for(r"^201 +TX +1 .*\n  Drive  Speed=-12.5 rpm")
 
 
 def test_a_file_leaves_its_table_with_the_periods_of_its_log(tmux):

@@ -10,7 +10,7 @@ from installed import PAGES, TOOLS
 from transcripts import DOCUMENTS, faults_of, steps_of
 from usage import flags_in, helps_of
 
-TOPICS = ["canfdcom.7", "canfdcom-profile.5", "canfdcom-commands.5"]
+TOPICS = ["canfdcom.7", "canfdcom-profile.5", "canfdcom-commands.5", "canfdcom-dbc.5"]
 
 
 @pytest.mark.parametrize("page", PAGES)

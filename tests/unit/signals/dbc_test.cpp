@@ -51,8 +51,7 @@ TEST_CASE("no DBC comment takes another statement with it") {
              "CM_ SG_ 1 A\n\"on the next line\"\n;\n",
              "// a remark with a \" in it\n",
              "EV_ Door: 0 [0|1] \"\" 0 1 DUMMY_NODE_VECTOR0 X;\nVAL_ Door 0 \"Shut\";\n",
-             "BO_ 3221225472 VECTOR__INDEPENDENT_SIG_MSG: 0 X\n SG_ L : 0|8@1+ (1,0) [0|0] \"\" "
-             "X\n",
+             "BO_ 3221225472 VECTOR__INDEPENDENT_SIG_MSG: 0 X\n SG_ L : 0|8@1+ (1,0)\n",
          }) {
         check_is_whole(comment + first + second + labels);
         check_is_whole(first + comment + second + labels);
