@@ -16,6 +16,8 @@ CANFDCOM-100IE are in a document that comes with the device and is not public.
 Its owner prints an empty set with *canfdcom-config commands -d canfdcom*, fills
 it in once, and uses it for every unit.
 
+To try a set without a converter, give it to *canfdcom-emulate --commands*.
+
 A profile names its set with the key *commands*. The flag *--commands* overrides
 that key. Both override a built-in set. A profile with a command set needs no
 *device*.

@@ -5,7 +5,9 @@
 #include "codec/mode.hpp"
 #include "devices/driver.hpp"
 #include "devices/table.hpp"
-#include "relay/firmware.hpp"
+#include "io/file.hpp"
+#include "provision/at/firmware.hpp"
+#include "settings/profile.hpp"
 
 namespace canfdcom {
 namespace {
@@ -14,6 +16,7 @@ struct Options {
     RelayArguments relay;
     SettingsOptions settings;
     std::string state_path;
+    std::string command_set;
 };
 
 std::string devices_with_state() {
@@ -38,6 +41,9 @@ void declare(Command& command, Options& options) {
         "--state", "FILE", [&](const std::string& path) { options.state_path = path; },
         devices_with_state() + ": keep the settings that a host writes");
     command.mark_as_output("--state");
+    command.option(
+        "--commands", "FILE", [&](const std::string& path) { options.command_set = path; },
+        "Answer the AT commands of this command set");
     settings.declare_serial_line(command);
     declare_relay_options(command, options.relay);
     command.examples({"canfdcom-emulate -d usb-can-a pty:/tmp/adapter",
@@ -45,17 +51,29 @@ void declare(Command& command, Options& options) {
                       "canfdcom-emulate -p slave.toml /dev/ttyS0 can0"});
 }
 
+std::unique_ptr<Firmware> firmware_for(const Options& options, Settings& settings) {
+    const Driver& driver = driver_of(settings.model());
+    if (!options.state_path.empty() && (!driver.keeps_state || !options.command_set.empty()))
+        throw UsageError("--state: applies only to --device " + devices_with_state());
+    if (options.command_set.empty())
+        return driver.make_firmware(settings, {options.state_path, warn});
+    Problems faults;
+    const at::CommandSet set = at::read_command_set(
+        options.command_set, read_file(options.command_set, largest_profile), faults);
+    throw_if_any(faults);
+    return at::make_firmware(settings, set);
+}
+
 ExitStatus run(Options& options) {
     Settings settings = options.settings.resolve();
+    // A converter that is about to be set up may be in any mode.
+    if (settings.mode == nullptr && !options.command_set.empty())
+        settings.mode = (settings.device != nullptr ? settings.device->modes : all_modes()).front();
     require_mode(settings);
     require_complete(settings.conversion(Role::converter));
     warn_of_idle_flags(settings);
     settle_relay_options(options.relay);
-    if (!options.state_path.empty() && !driver_of(settings.model()).keeps_state) {
-        throw UsageError("--state: applies only to --device " + devices_with_state());
-    }
-    std::unique_ptr<Firmware> firmware =
-        driver_of(settings.model()).make_firmware(settings, {options.state_path, warn});
+    std::unique_ptr<Firmware> firmware = firmware_for(options, settings);
 
     return run_relay(options.relay, false, settings.serial, [&](const SerialEnd::Context& context) {
         return std::make_unique<Converter>(settings, context, std::move(firmware));
