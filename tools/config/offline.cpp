@@ -54,9 +54,10 @@ void tell(const CheckReport& report) {
 
 ExitStatus run_devices(const Options& options) {
     std::string text;
-    for (const Device& device : listed(device_table()))
+    for (const Device& device : listed(device_table())) {
         text += options.json ? to_json(device, commands_of(device))
                              : (text.empty() ? "" : "\n") + describe(device);
+    }
     print(text);
     return ExitStatus::done;
 }

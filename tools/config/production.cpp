@@ -32,8 +32,8 @@ protected:
     }
 
     /// Each thing that the user must know is said once.
-    void say_once(const std::string& message) {
-        if (!message.empty() && said_.insert(message).second) say(message);
+    void say_once(const Message& message) {
+        if (!message.text.empty() && said_.insert(message.text).second) say(message);
     }
 
     /// Calls `serve` for each unit until the run is stopped.
@@ -85,9 +85,10 @@ public:
             if (record_.attempts().shows_done(planned)) earlier.insert(&unit);
         }
         done_ = earlier.size();
-        if (done_ > 0)
+        if (done_ > 0) {
             say(fmt::format("{}: skipping {} that it shows as done", options_.record,
                             count_of(done_, "unit")));
+        }
         go_through([&](const UnitJob& unit) {
             if (!earlier.contains(&unit)) serve(unit);
         });
@@ -145,10 +146,12 @@ private:
         const Facts held =
             serial_number.empty() ? unit.configurator->identifying_values(link, contact) : Facts{};
         if (serial_number.empty() &&
-            compare(unit.settings, held).unreadable.size() == unit.settings.size())
+            compare(unit.settings, held).unreadable.size() == unit.settings.size()) {
             say_once(
-                "warning: these units cannot be told apart, so take care to connect a new one each "
-                "time");
+                Message("these units cannot be told apart, so take care to connect a new one each "
+                        "time")
+                    .as(Severity::warning));
+        }
         const Attempt* other = record_.attempts().recognise(unit.name, serial_number, held);
         if (other == nullptr) return {};
         return fmt::format(

@@ -77,9 +77,10 @@ Problems obstacles_to(const Settings& profile, const at::CommandSet& set, Proble
 /// A report's line numbers refer to the profile, so those of another file go into the text.
 void add_from_other_file(Problems& to, Problems problems, const std::string& profile_name) {
     sort_by_line(problems);
-    for (const Problem& problem : problems)
+    for (const Problem& problem : problems) {
         to.push_back(
             {{.place = profile_name, .key = "commands"}, with_advice(to_message(problem))});
+    }
 }
 
 void check_with_named_set(const Settings& profile, const std::string& path, CheckReport& report) {

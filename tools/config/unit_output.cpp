@@ -59,9 +59,10 @@ void print_result(const std::string& name, const UnitReport& report, const std::
 
 std::string to_text(const std::vector<Difference>& differences, std::string_view lead) {
     std::string text;
-    for (const auto& [key, wanted, held] : differences)
+    for (const auto& [key, wanted, held] : differences) {
         text += fmt::format("{}{}: the device has {}, the profile {}\n", lead, key,
                             escape_controls(held), wanted);
+    }
     return text;
 }
 

@@ -30,9 +30,10 @@ public:
 
     static std::vector<SettingsPacket> packets_for(const Settings& profile) {
         std::vector<SettingsPacket> packets;
-        if (const auto rate = profile.bitrate)
+        if (const auto rate = profile.bitrate) {
             packets.push_back(
                 {write_request(bitrate_id, 4, *rate), {{"bitrate", format_rate(*rate)}}});
+        }
         if (profile.is_given("single-shot")) {
             packets.push_back({write_request(retransmit_id, 1, profile.single_shot ? 0 : 1),
                                given_settings(profile, {"single-shot"})});

@@ -29,9 +29,10 @@ std::string substitute(std::string_view text, const Variables& variables) {
                 fmt::format("{} is not a variable such as ${{NAME}}", cite(text.substr(open))));
         }
         const auto found = variables.find(name);
-        if (found == variables.end())
+        if (found == variables.end()) {
             throw UsageError(fmt::format("${{{}}} has no value", name),
                              {"give", fmt::format("var {}=VALUE", name)});
+        }
         result.append(text.substr(0, open)).append(found->second);
         text.remove_prefix(close + 1);
     }

@@ -88,9 +88,10 @@ void ProductionRecord::read(const std::string& name, std::string_view text, Prob
         }
         if (!object.is_object() || !object.contains("format"))
             throw refusal("this is not a record of canfdcom-config");
-        if (object.at("format") != record_format)
+        if (object.at("format") != record_format) {
             throw refusal(
                 fmt::format("this version reads only records of format {}", record_format));
+        }
         try {
             add(attempt_in(object));
         } catch (const Json::exception& error) {
