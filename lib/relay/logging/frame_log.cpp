@@ -45,9 +45,12 @@ void FrameLog::check(const std::string& path, const std::optional<Rotation>& rot
 }
 
 FrameLog::FrameLog(const std::string& path, const std::optional<Rotation>& rotation,
-                   const std::string& interface_name, const EventLoop& loop)
+                   const WriterOptions& writer, const EventLoop& loop)
     : loop_(loop),
-      options_{.format = format_of(path), .interface = interface_name, .mark_direction = true},
+      options_{.format = format_of(path),
+               .interface = writer.interface,
+               .mark_direction = true,
+               .database = writer.database},
       file_(path, rotation, is_text(options_.format), loop) {
     options_.overwrite_start = [this](std::string_view bytes) { file_.overwrite_start(bytes); };
     begin_file();

@@ -16,7 +16,7 @@ public:
     static void check(const std::string& path, const std::optional<Rotation>& rotation);
 
     FrameLog(const std::string& path, const std::optional<Rotation>& rotation,
-             const std::string& interface_name, const EventLoop& loop);
+             const WriterOptions& writer, const EventLoop& loop);
 
     void on_frame(const FrameEvent& event) override;
     void prepare(EventLoop& loop) override { loop.wake_at(packing_due_); }

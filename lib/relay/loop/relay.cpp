@@ -44,8 +44,7 @@ void Relay::open_files() {
     if (!options_.capture_path.empty())
         capture_.emplace(options_.capture_path, options_.rotation, loop_);
     for (const std::string& path : options_.log_paths) {
-        auto log = std::make_unique<FrameLog>(path, options_.rotation,
-                                              options_.bus.writer.interface, loop_);
+        auto log = std::make_unique<FrameLog>(path, options_.rotation, options_.bus.writer, loop_);
         hub_.add_log(*log);
         others_.push_back(std::move(log));
     }

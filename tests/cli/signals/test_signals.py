@@ -161,3 +161,5 @@ def test_the_bridge_sends_by_name_and_shows_the_values_of_the_reply(keep, start)
     device.expect(DRIVE_BYTES)
     device.write("AA C2 51 03 02 09 55")
     assert (bridge.wait(), meanings(bridge.lines)) == (0, [("Battery", {"Voltage": 52.1}, {})])
+    logged = meanings(Path("bus.jsonl").read_text().splitlines())
+    assert [message for message, _, _ in logged] == ["Drive", "Battery"]
