@@ -54,6 +54,9 @@ protected:
     /// Where to read the next frame, which saves a copy. It holds an earlier one.
     Frame& next_frame() { return batch_.next().frame; }
 
+    /// For a decoder that also knows the frame's bus or direction.
+    FrameEvent& next_event() { return batch_.next(); }
+
     /// Passes next_frame() on, at the latest when scan() has returned.
     void emit(const Record& record, std::optional<Timestamp> time = {}) {
         FrameEvent& event = batch_.next();

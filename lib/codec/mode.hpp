@@ -98,6 +98,9 @@ struct Mode {
 
     std::optional<Detection> detection{};
 
+    /// The text of a layout file that reads and writes the same frames.
+    std::function<std::string(const Conversion&)> as_layout{};
+
     bool carries_fd() const { return fd != Fd::never; }
     bool has_key(std::string_view key) const { return std::ranges::count(keys, key) > 0; }
     bool has_marks() const { return detection && detection->proof == Detection::Proof::marks; }

@@ -44,12 +44,18 @@ struct RecordFormat {
 
     /// Whether stray bytes may be the end of the frame before, pushed out by bytes that it gained.
     static bool implicates_previous(Byte /*first_skipped*/) { return false; }
+
+    /// Whether a valid record is as converters mostly write it. Only such a one is a witness.
+    static bool is_typical(const Frame& /*frame*/, ByteView /*record*/) { return true; }
+
+    /// Returns the time that a record has, and adds its bus to the event.
+    static std::optional<Timestamp> stamp(ByteView /*record*/, FrameEvent& /*event*/) { return {}; }
 };
 
 /// Decodes records that state their own length, and slides over damage a byte at a time.
 ///
 /// Format is a RecordFormat, and provides:
-///   Format(const Conversion&)
+///   Format(const Conversion&), unless the scanner is given one
 ///   Probe probe(ByteView bytes, bool last, Frame& frame) const
 ///       `bytes` is not empty; `last` means that no more are to be waited for
 template <typename Format>
@@ -57,6 +63,9 @@ class RecordScanner final : public BufferedDecoder {
 public:
     RecordScanner(const Conversion& conversion, Flow /*flow*/, DecoderSink& sink)
         : BufferedDecoder(sink), format_(conversion) {}
+
+    RecordScanner(Format format, DecoderSink& sink)
+        : BufferedDecoder(sink), format_(std::move(format)) {}
 
 private:
     void scan(std::optional<Pause> pause) override {
@@ -92,7 +101,7 @@ private:
         aligned_ = true;
         if (probe.verdict == Probe::Verdict::frame) {
             if (!probe.flaw.reason.empty()) sink().on_doubt(record, probe.flaw.reason);
-            emit(record);
+            emit(record, format_.stamp(record.bytes, next_event()));
         } else {
             sink().on_packet(record);
         }
@@ -105,16 +114,25 @@ private:
     }
 
     /// Returns `first` if enough valid records follow it.
-    Probe confirm(const Probe& first, bool last) const {
+    Probe confirm(const Probe& first, bool last) {
         static constexpr Flaw unconfirmed = {"no valid record follows this one"};
         // Zeros are valid records, and far more often the tail of a damaged one.
         if (skipping() && all_zero(rest().first(first.size))) return Probe::invalid(unconfirmed);
+        // Some converters write no typical records, so the search soon settles for any.
+        constexpr std::size_t longest_search = 256;
+        const bool is_choosy = skipping() && skipped() < longest_search;
+        const auto is_odd = [&](const Probe& probe, const Frame& frame, ByteView start) {
+            return is_choosy && probe.verdict == Probe::Verdict::frame &&
+                   !format_.is_typical(frame, start.first(probe.size));
+        };
+        if (is_odd(first, next_frame(), rest())) return Probe::invalid(unconfirmed);
         ByteView bytes = rest().subspan(first.size);
         Frame unused;
         for (int seen = 0; seen < Format::witnesses; ++seen) {
             if (bytes.empty()) return last ? first : Probe::partial();
             const Probe next = format_.probe(bytes, last, unused);
-            if (next.verdict == Probe::Verdict::invalid) return Probe::invalid(unconfirmed);
+            if (next.verdict == Probe::Verdict::invalid || is_odd(next, unused, bytes))
+                return Probe::invalid(unconfirmed);
             if (!next.is_record() && !last) return next;
             if (!next.is_record())
                 return seen == 0 && skipping() ? Probe::invalid(unconfirmed) : first;

@@ -56,6 +56,8 @@ struct Settings {
     std::string commands{};  // the path of a command set, as the profile gives it
     std::string label{};     // the text that a unit stores as its name
     const Mode* mode = nullptr;
+    std::string layout{};                          // the path of a layout file, as it was given
+    std::shared_ptr<const Mode> described_mode{};  // by that file; `mode` then points to it
 
     SerialLine serial;
     LineStandard line = LineStandard::rs232;

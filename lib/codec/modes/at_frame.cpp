@@ -148,6 +148,17 @@ Fields explain_at_frame(const Conversion& /*conversion*/, Flow /*flow*/, ByteVie
     return fields.take();
 }
 
+constexpr const char* layout_text = R"(# The frames of the mode at-frame.
+format = 1
+record = [
+  { constant = "41 54" },
+  { size = 4, id = "31-21", extended = 2, remote = 1, if-extended = { id = "31-3" } },
+  { size = 1, length = "all" },
+  { data = "exact" },
+  { constant = "0D 0A" },
+]
+)";
+
 }  // namespace
 
 const Mode modes::at_frame = {
@@ -156,6 +167,7 @@ const Mode modes::at_frame = {
     .make_encoder = construct<AtFrameEncoder>,
     .explain = explain_at_frame,
     .detection = Detection{.weigh = always(50), .packets_are_text = true},
+    .as_layout = always(layout_text),
 };
 
 }  // namespace canfdcom

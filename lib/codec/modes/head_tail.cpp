@@ -162,6 +162,22 @@ std::vector<Conversion> likely_delimiters(std::span<const Sample> samples, Conve
     return likely;
 }
 
+std::string layout_of(const Conversion& conversion) {
+    return fmt::format(R"(# The frames of the mode head-tail.
+format = 1
+record = [
+  {{ constant = "{:02X}" }},
+  {{ size = 1, length = "all", counts = [3, 5] }},
+  {{ size = 1, extended = {{ bits = "all", no = 0, yes = 0x{:02X} }} }},
+  {{ size = 2, id = "all", if-extended = {{ size = 4 }} }},
+  {{ data = "exact" }},
+  {{ constant = "{:02X}" }},
+]
+)",
+                       conversion.head.value_or(0), conversion.dialect.extended_type,
+                       conversion.tail.value_or(0));
+}
+
 }  // namespace
 
 const Mode modes::head_tail = {
@@ -174,6 +190,7 @@ const Mode modes::head_tail = {
     .detection =
         Detection{
             .proof = Detection::Proof::delimiters, .weigh = always(24), .guess = likely_delimiters},
+    .as_layout = layout_of,
 };
 
 }  // namespace canfdcom

@@ -211,6 +211,22 @@ Fields explain_robotell(const Conversion& /*conversion*/, Flow /*flow*/, ByteVie
     return fields.take();
 }
 
+constexpr const char* layout_text = R"(# The frames of the mode robotell.
+format = 1
+record = [
+  { constant = "AA AA" },
+  { size = 4, order = "little", id = "all" },
+  { data = 8 },
+  { size = 1, length = "all" },
+  { constant = "00" },
+  { size = 1, extended = 0 },
+  { size = 1, remote = 0 },
+  { check = "sum", covers = [2, 7] },
+  { constant = "55 55" },
+]
+escape = { byte = "A5", before = "AA 55 A5", covers = [2, 8] }
+)";
+
 }  // namespace
 
 Bytes robotell::make_packet(const Frame& setting) {
@@ -233,6 +249,7 @@ const Mode modes::robotell = {
     .make_encoder = construct<RobotellEncoder>,
     .explain = explain_robotell,
     .detection = Detection{.weigh = always(50)},
+    .as_layout = always(layout_text),
 };
 
 }  // namespace canfdcom

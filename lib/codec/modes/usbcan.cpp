@@ -87,6 +87,17 @@ Fields explain_usbcan(const Conversion& /*conversion*/, Flow /*flow*/, ByteView 
     return fields.take();
 }
 
+constexpr const char* layout_text = R"(# The frames of the mode usbcan.
+format = 1
+record = [
+  { constant = "AA" },
+  { size = 1, fixed = { bits = "7-6", value = 3 }, extended = 5, remote = 4, length = "3-0" },
+  { size = 2, order = "little", id = "all", if-extended = { size = 4 } },
+  { data = "exact", remote-filler = true },
+  { constant = "55" },
+]
+)";
+
 }  // namespace
 
 const Mode modes::usbcan = {
@@ -95,6 +106,7 @@ const Mode modes::usbcan = {
     .make_encoder = construct<UsbcanEncoder>,
     .explain = explain_usbcan,
     .detection = Detection{.weigh = always(24)},
+    .as_layout = always(layout_text),
 };
 
 }  // namespace canfdcom

@@ -90,6 +90,21 @@ Fields explain_usbcan20(const Conversion& /*conversion*/, Flow /*flow*/, ByteVie
     return fields.take();
 }
 
+constexpr const char* layout_text = R"(# The frames of the mode usbcan20.
+format = 1
+record = [
+  { constant = "AA 55" },
+  { constant = "01" },
+  { size = 1, extended = { bits = "all", no = 1, yes = 2 } },
+  { size = 1, remote = { bits = "all", no = 1, yes = 2 } },
+  { size = 4, order = "little", id = "all" },
+  { size = 1, length = "all" },
+  { data = 8 },
+  { constant = "00" },
+  { check = "sum", covers = [2, 8] },
+]
+)";
+
 }  // namespace
 
 const Mode modes::usbcan20 = {
@@ -98,6 +113,7 @@ const Mode modes::usbcan20 = {
     .make_encoder = construct<Usbcan20Encoder>,
     .explain = explain_usbcan20,
     .detection = Detection{.weigh = always(50)},
+    .as_layout = always(layout_text),
 };
 
 }  // namespace canfdcom

@@ -74,8 +74,14 @@ Conversion complete_conversion(const Mode* mode) {
 
 Frames make_traffic(Traffic traffic, const Conversion& conversion, std::size_t count, Dice& dice) {
     Frames frames = make_traffic(traffic, conversion.fd, count, dice);
-    if (conversion.mode == &modes::head_tail || conversion.mode == &modes::at_frame) {
-        for (Frame& frame : frames) frame.remote = false;
+    const auto is_refused = [&](const Frame& frame) {
+        return !encode(conversion, Flow::from_can, {frame}).refusals.empty();
+    };
+    const bool lacks_remote = is_refused({.id = max_extended_id, .extended = true, .remote = true});
+    const bool lacks_standard = is_refused({}) && !is_refused({.extended = true});
+    for (Frame& frame : frames) {
+        frame.remote &= !lacks_remote;
+        frame.extended |= lacks_standard;
     }
     return frames;
 }

@@ -35,7 +35,7 @@ Frames make_traffic(Traffic traffic, bool fd, std::size_t count, Dice& dice);
 /// The settings with which a mode carries any frame that it can.
 Conversion complete_conversion(const Mode* mode);
 
-/// make_traffic(), with data frames in the place of remote ones if the mode has none.
+/// make_traffic(), with other frames in the place of the types that the mode lacks.
 Frames make_traffic(Traffic traffic, const Conversion& conversion, std::size_t count, Dice& dice);
 
 /// A request or reply, with its CRC; at most `longest` bytes.

@@ -87,6 +87,15 @@ int weigh(const Frame& frame, ByteView record) {
     return header + 4 * static_cast<int>(std::min<std::size_t>(padding.size(), 16));
 }
 
+constexpr const char* layout_text = R"(# The frames of the mode fixed13.
+format = 1
+record = [
+  { size = 1, extended = 7, remote = 6, length = "3-0" },
+  { size = 4, id = "all" },
+  { data = 8 },
+]
+)";
+
 }  // namespace
 
 const Mode modes::fixed13 = {
@@ -102,6 +111,7 @@ const Mode modes::fixed13 = {
                            .weigh = weigh,
                            .twin = &modes::transparent,
                            .twin_start = info_bit::extended | max_classic_length},
+    .as_layout = always(layout_text),
 };
 
 const Mode modes::fixed69 = {
