@@ -27,7 +27,7 @@ struct Sample {
 
 struct Identification {
     /// The modes that fit, best first. More than one means that the bytes cannot decide.
-    std::vector<Conversion> candidates;
+    std::vector<Conversion> candidates{};
 
     /// How many frames and packets speak for the best.
     std::size_t records = 0;
@@ -36,10 +36,13 @@ struct Identification {
     std::optional<Conversion> twin{};
 
     /// For each sample, where the best candidate's last record ends.
-    std::vector<std::uint64_t> ends;
+    std::vector<std::uint64_t> ends{};
 
     /// Packets alone do not tell usbcan from usbcan20.
     bool has_frames = false;
+
+    /// With no candidate: what would fit, if the last data byte were not always a check.
+    std::optional<Conversion> but_for_check{};
 
     bool is_certain() const { return candidates.size() == 1; }
 };
