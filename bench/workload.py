@@ -8,11 +8,17 @@ from pathlib import Path
 BATCH = 100_000
 FRAME_SPACING_US = 250
 START = 1_773_480_413
+LAYOUTS = Path(__file__).resolve().parents[1] / "tests" / "data" / "layouts"
 MORE_MODES = {
     "head-tail": ["-m", "head-tail", "--head", "40", "--tail", "1A"],
     "at-frame": ["-m", "at-frame"],
     "damiao": ["-m", "damiao", "--flow", "from-can"],
     "robotell": ["-m", "robotell"],
+    "gvret": ["-m", "gvret", "--flow", "from-can"],
+    "zqwl": ["-m", "zqwl"],
+    "can-serial": ["-m", "can-serial"],
+    "robotell as a layout": ["--layout", str(LAYOUTS / "robotell.toml")],
+    "usbcan as a layout": ["--layout", str(LAYOUTS / "usbcan.toml")],
 }
 
 

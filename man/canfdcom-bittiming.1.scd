@@ -162,7 +162,7 @@ sudo ip link set can0 up type can \\
 	Take the bit rates or registers, the mode and the serial line from a
 	profile.
 
-*-m*, *--mode*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
+*-m*, *--mode*, *--layout*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
 	The conversion settings, for the serial capacity; see *canfdcom*(7). A data
 	phase implies *--fd* and *--brs* if the mode can carry them. *--id* and
 	*--allow* are accepted, but do not change any result.

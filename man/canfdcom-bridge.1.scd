@@ -77,7 +77,7 @@ to a year. A number without a unit is milliseconds.
 
 ## The converter
 
-*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--layout*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
 	How the converter is set. See *canfdcom*(7).
 
 *-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*

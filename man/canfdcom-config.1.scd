@@ -114,10 +114,14 @@ the one that fails. *canfdcom-commands*(5) has an example for the CANFDCOM.
 	Print the device's _command set_, which maps the keys of a profile to AT
 	commands. For a canfdcom, it prints an empty set to fill in.
 
+*layout* *-m*|*--mode* _MODE_ [*--head* _HEX_ *--tail* _HEX_]
+	Print the layout of a mode, to start your own from; see *canfdcom-layout*(5).
+
 *check*
 	Check each profile against the limits of its device, and report all faults
 	with their lines. The profile's command set is checked too. To check a
-	command set alone, give *--commands* and no profile.
+	command set alone, give *--commands* and no profile. A layout file can stand
+	in place of a profile.
 
 	A profile without faults can still get warnings, which leave the exit status
 	0. Examples are an empty allow-list, a gap that is shorter than one
@@ -313,6 +317,14 @@ It is not known whether a robstride keeps its bit rate without power.
 ## robotell
 
 *read*, *diff* and *apply* work, for the bit rate and single-shot.
+
+## gvret
+
+*read*, *diff* and *apply* work, for the bit rate and listen-only.
+
+## zqwl
+
+*apply* sends the bit rates. The adapter acknowledges nothing.
 
 ## damiao
 

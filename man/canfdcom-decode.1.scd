@@ -159,7 +159,7 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 	shortest and longest period, its first and last time, and the total of each kind of fault. Ctrl-C ends
 	a live input and prints them too.
 
-*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--layout*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
 	The converter's settings; see *canfdcom*(7).
 
 *--dbc* _FILE_, *--signal* _NAME_
@@ -374,8 +374,9 @@ converter. A message says which side was taken.
 
 If you give no mode, and no device that implies one, decode detects the mode and
 prints it on stderr. It can detect fixed13, fixed69, usbcan, usbcan20, slcan,
-head-tail, at-frame, damiao, robotell, and transparent with info and ID. With
-*--device*, it tries only the modes of that device.
+head-tail, at-frame, damiao, robotell, gvret, zqwl, can-serial, yacht-raw, i7530,
+and transparent with info and ID. With *--device*, it tries only the modes of
+that device.
 
 Twenty frames are enough. One frame is enough if it leaves no doubt. The capture
 may start in the middle of a frame. The exception is a capture that repeats one
@@ -383,18 +384,35 @@ transparent frame, which can then be read in several ways.
 
 Modbus RTU fits two modes, and any bytes could be transparent data. In these
 cases nothing is decoded, and the message names the options to try. The same
-happens if 64 KiB show no mode. If the bytes are plain text, or regular records
-of one length, the message says so.
+happens if 64 KiB show no mode. If the bytes are plain text, or regular records,
+the message says so.
 
 If the bytes give errors in the mode that you gave, and another mode fits them,
 decode names that mode.
 
-In head-tail, decode finds a missing *--head* or *--tail* from the bytes.
+In head-tail, decode finds a missing *--head* or *--tail* from the bytes. It
+does not choose head-tail if the last data byte is always a checksum.
 
 modbus-slave is never detected. For that mode, give the converter's profile. A
 write is shown as the frame that the converter transmits. The reply to a read is
 shown as a frame with the ID of its register and the bytes that were read. The
 real length of that frame is unknown.
+
+# AN UNKNOWN CONVERTER
+
+*--learn*
+	Print a layout for a capture of binary records; see *canfdcom-layout*(5). A
+	few hundred records of several types and lengths are best. It reads at most
+	512 KiB of each direction, and does not find escapes.
+
+	The exit status is 0 only if the layout explains the capture, and no other
+	reading fits. Otherwise it is 1, and comments say which frame would settle
+	each question. The layout is *receive-only*, unless the capture shows for
+	certain how the host writes.
+
+*--known* _LOG_
+	Frames that are somewhere in the capture, as a CAN log or as one _FRAME_. It
+	may be repeated. Six frames are usually enough, and at most 64 are used.
 
 # DAMAGE
 

@@ -57,7 +57,7 @@ The example script *sensor-as-registers* does that without hardware. The script
 
 # OPTIONS
 
-*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--layout*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*
 	How the converter is set. See *canfdcom*(7).
 
 *-b*, *--baud*, *--parity*, *--data-bits*, *--stop-bits*

@@ -81,7 +81,7 @@ $ canfdcom-encode -m modbus 001#000301010004
 	For a can232 in fixed13. The converter transmits each frame, and also returns
 	it to the host.
 
-*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
+*-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--layout*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
 	The converter's settings; see *canfdcom*(7).
 
 *--dbc* _FILE_

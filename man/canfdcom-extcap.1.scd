@@ -62,6 +62,9 @@ On Windows, copy the two files of the folder extcap into
 *-m*, *--mode* _MODE_
 	The converter's mode. By default it is detected.
 
+*--layout* _FILE_
+	In place of a mode; see *canfdcom-layout*(5).
+
 *-b*, *--baud* _RATE_
 	The baud rate of the serial line. The default is the device's factory value,
 	or 115200.

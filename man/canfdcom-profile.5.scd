@@ -119,7 +119,7 @@ Write these keys above the first section:
 	The registers BTR0 and BTR1, such as "001C", in place of *bitrate*. See
 	*canfdcom-bittiming*(1).
 
-*extended* (all but csm300, robstride, damiao and robotell)
+*extended* (all but csm300, robstride, damiao, robotell, gvret, zqwl and canet)
 	The converter uses 29-bit IDs. The key has no effect on a usb-can-a.
 
 *id* = _hex_ (canfdcom, can232, can-module, ecan-401, e810)
@@ -162,6 +162,10 @@ Write these keys above the first section:
 *mode*
 	One of the device's modes. A device with only one mode needs no key. The
 	default of a usb-can-a is "usbcan".
+
+*layout*
+	The path of a layout file, relative to the profile, in place of *mode*; see
+	*canfdcom-layout*(5).
 
 *direction* (canfdcom, can232, can-module, csm300, ecan-401)
 	"both" (the default), "to-can" or "from-can".

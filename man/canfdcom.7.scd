@@ -79,6 +79,16 @@ lists the modes and rates of each device.
 *robotell*
 	Robotell USB-CAN. Its mode is robotell.
 
+*gvret*
+	ESP32RET, Macchina M2 and A0, and WiCAN, at 1000000 baud or on TCP port 23.
+
+*zqwl*
+	ZQWL UCANFD.
+
+*canet*
+	USR-CANET200, USR-CAN115 and Waveshare 2-CH-CAN-TO-ETH, in fixed13 over a
+	network. Set it up on its web page.
+
 *slcan*
 	Any SLCAN adapter. This is the same as *--mode slcan*.
 
@@ -99,16 +109,19 @@ a short ID field holds   low bytes    high bytes      high bytes
 
 ## Bit rates that the bridge sets
 
-With *--bitrate*, *canfdcom-bridge*(1) sets the bit rate of a usb-can-a, an
-SLCAN adapter, a robstride, a damiao and a robotell. Without it, the adapter
-keeps the rate that it has.
+With *--bitrate*, *canfdcom-bridge*(1) sets the bit rate of a usb-can-a, a
+zqwl, an SLCAN adapter, a robstride, a damiao, a robotell and a gvret. Without
+it, the adapter keeps the rate that it has.
 
-The last three must confirm the rate. The bridge asks three times, one second
+The last four must confirm the rate. The bridge asks three times, one second
 apart. If the adapter refuses or does not answer, the bridge transmits nothing
 and exits with 3.
 
 A robotell stores its settings in flash memory, so the bridge writes only a
 value that differs. It also writes *single-shot* if the profile has that key.
+
+A gvret's second bus keeps its settings. A zqwl stores the rate, and opens only
+its first channel.
 
 A damiao reports bus-off, and frames that it could not transmit or receive. The
 bridge prints these reports and counts them as losses.
@@ -129,6 +142,10 @@ IDs are hex, with or without 0x. A rate can be written as 500000, 500k or 0.5M.
 
 *-m*, *--mode* _MODE_
 	See MODES.
+
+*--layout* _FILE_
+	A file that describes the converter, in place of a mode; see
+	*canfdcom-layout*(5).
 
 *--id* _ID_
 	In transparent: the ID of frames whose bytes do not hold one. The default
@@ -397,6 +414,12 @@ prints a note if its count is not 1.
 The ID is little-endian. The sum is the low byte of the sum of the 16 bytes
 before it. Between the start and the end, the escape byte A5 comes before each
 AA, 55 and A5. Channel 00 carries frames, and channel FF carries settings.
+
+## Built-in layouts
+
+*canfdcom-config layout -m* _MODE_ shows the bytes of these modes: gvret, zqwl,
+can-serial (python-can's *serial* interface), yacht-raw (Yacht Devices
+gateways), i7530 (ICP DAS I-7530) and maerklin (Märklin's CAN over Ethernet).
 
 # LIVE VIEW
 

@@ -187,6 +187,13 @@ private:
                                "-d canfdcom > commands.toml");
         declare_device(commands);
 
+        Command layout = add("layout", run_layout, "Print a built-in layout to start from",
+                             "-m gvret > mine.toml");
+        options_.line.declare(layout, "-m,--mode", "MODE", "A mode that has a layout");
+        options_.line.declare(layout, "-d,--device", "NAME", "A device that has only one mode");
+        options_.line.declare(layout, "--head", "HEX", "head-tail: the first byte of each frame");
+        options_.line.declare(layout, "--tail", "HEX", "head-tail: the last byte of each frame");
+
         Command check =
             add("check", run_check, "Check profiles against the limits of their devices",
                 "units/*.toml", Takes::profiles);

@@ -5,6 +5,7 @@
 #include "cli/inputs.hpp"
 #include "cli/messages.hpp"
 #include "cli/progress_bar.hpp"
+#include "decode/learn.hpp"
 #include "decode/printer.hpp"
 #include "io/clock.hpp"
 #include "io/file.hpp"
@@ -72,6 +73,8 @@ std::optional<std::string> bytes_in(const std::vector<std::string>& arguments) {
 }
 
 ExitStatus run(Options& options) {
+    if (options.learn) return run_learn(options);
+    if (!options.known.empty()) throw UsageError("--known: it works only with --learn");
     options.signals.load_for(options.writer);
     const Settings settings = options.settings.resolve();
     warn_of_idle_settings(settings);

@@ -39,6 +39,7 @@ void declare(Command& command, Options& options) {
     settings.declare(command, "-d,--device", "NAME", list_of(names_of(device_table())));
     settings.declare(command, "-m,--mode", "MODE",
                      "Default: the device's mode, or else the detected one");
+    settings.declare_layout(command);
     settings.declare(command, "-b,--baud", "RATE",
                      "Default: the device's factory value, or 115200");
     settings.declare(command, "--bitrate", "RATE",

@@ -8,6 +8,8 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "codec/detect/hidden_check.hpp"
+#include "codec/learn/learn.hpp"
 
 namespace canfdcom {
 namespace {
@@ -15,9 +17,23 @@ namespace {
 /// How long findings wait for a direction that has stopped in the middle of a record.
 constexpr std::size_t longest_backlog = 4096;
 
+/// Whether most lines are frames in a mode that writes text.
+bool is_text_of_a_mode(std::string_view text, const AnalysisOptions& options) {
+    // A host's lines can be as plain as those of a hex dump, so they count only in a given mode.
+    const Flow flow = options.detects_mode ? Flow::from_can : options.unmarked_flow;
+    const ByteView start = as_bytes(text.substr(0, 4096));
+    const Sample sample{flow, {start.begin(), start.end()}};
+    Modes modes = options.modes;
+    std::erase_if(modes, [](const Mode* mode) { return !mode->is_text; });
+    return identify({&sample, 1}, options.conversion, modes).has_frames;
+}
+
 CaptureOptions capture_options(const AnalysisOptions& options) {
     CaptureOptions capture = options.capture;
     const Conversion& given = options.conversion;
+    capture.is_text_of_a_mode = [&options](std::string_view text) {
+        return is_text_of_a_mode(text, options);
+    };
     if (!options.detects_mode && !can_detect(given)) return capture;
     capture.count_records = [&options](std::span<const Sample> samples) {
         const Modes modes = options.detects_mode ? options.modes : Modes{options.conversion.mode};
@@ -75,6 +91,8 @@ void Analysis::finish() {
                         0);
     }
     if (!detector_) suggest_another_mode();
+    if (conversion_ && ends_data_in_check(samples(), *conversion_))
+        report_.on_note({hidden_check_reason, {"learn"}}, 0);
 }
 
 std::vector<Sample> Analysis::samples() const {
@@ -221,13 +239,16 @@ void Analysis::on_detected(const Conversion& conversion, bool provisional) {
 
 void Analysis::on_undetected(const Message& reason) {
     const std::vector<Sample> samples = this->samples();
-    const bool fits_nothing =
-        identify(samples, options_.conversion, all_modes()).candidates.empty();
+    const Identification any = identify(samples, options_.conversion, all_modes());
+    const bool fits_nothing = any.candidates.empty() && !any.but_for_check;
     const auto diagnosis =
         fits_nothing && !went_through_text(samples) ? diagnose(samples) : std::nullopt;
     if (!diagnosis) throw UsageError(reason);
-    throw UsageError("no mode fits: " + *diagnosis,
-                     {has_bare_data(options_.modes) ? "may-be-bare-data" : ""});
+    const bool has_records = learn::has_records(samples);
+    throw UsageError(
+        "no mode fits: " + *diagnosis,
+        {has_bare_data(options_.modes) ? (has_records ? "learn-or-bare-data" : "may-be-bare-data")
+                                       : (has_records ? "learn" : "")});
 }
 
 }  // namespace canfdcom

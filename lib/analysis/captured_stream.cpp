@@ -179,7 +179,8 @@ void CapturedStream::on_batch(std::span<FrameEvent> events) {
     for (FrameEvent& event : events) {
         const Location& where = settle(event.record);
         event.record.offset += decoder_start_;
-        event.direction = where.passage.direction;
+        // A line of a layout may say which way its frame went.
+        if (event.direction != Direction::sent) event.direction = where.passage.direction;
         event.line = where.line;
         if (where.passage.time) event.time = where.passage.time;
         if (!is_plain && !(longest_ && is_cut_short(event.frame, event.record, where)))

@@ -33,6 +33,9 @@ struct CaptureOptions {
     /// devices is the converter.
     std::function<std::size_t(std::span<const Sample>)> count_records{};
 
+    /// Whether some text is a converter's own lines, and no log of them.
+    std::function<bool(std::string_view)> is_text_of_a_mode{};
+
     /// How much of the start is held, to tell the kind of capture.
     std::size_t sample_size = std::size_t{64} * 1024;
 

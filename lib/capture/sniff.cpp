@@ -212,7 +212,8 @@ Content sniff(ByteView sample, std::string_view text, std::string_view whole,
         return is_padded_log(whole) && !is_explained_by_a_mode(sample, options) ? Content::frames
                                                                                 : Content::raw;
     }
-    if (is_slcan(lines)) return Content::slcan_text;
+    if (is_slcan(lines) || (options.is_text_of_a_mode && options.is_text_of_a_mode(text)))
+        return Content::slcan_text;
     if (is_explained_by_a_mode(sample, options)) return Content::raw;
     if (holds_json_frames(whole) || is_log_without_header(lines) || is_log_with_header(lines) ||
         is_table_of_frames(lines) || logs::find_known_patterns(logs::sample_lines(whole, true)))

@@ -7,6 +7,7 @@
 #include "devices/table.hpp"
 #include "io/file.hpp"
 #include "settings/idle_keys.hpp"
+#include "settings/layout/layout_file.hpp"
 #include "settings/limits.hpp"
 #include "settings/profile.hpp"
 
@@ -57,11 +58,16 @@ void SettingsOptions::declare_profile(Command& command) {
         "Read the settings from a TOML file; flags override it");
 }
 
+void SettingsOptions::declare_layout(Command& command) {
+    declare(command, "--layout", "FILE", "In place of a mode; see canfdcom-layout(5)");
+}
+
 void SettingsOptions::declare_conversion(Command& command) {
     command.group("Converter");
     declare(command, "-d,--device", "NAME", wrapped(list_all_devices()));
     declare_profile(command);
     declare(command, "-m,--mode", "MODE", wrapped(list_all_modes()));
+    declare_layout(command);
     declare(command, "--id", "ID", "The ID of transparent frames, in hex");
     declare(command, "--extended", "", "The converter is set to extended frames");
     declare(command, "--fd", "", "The converter is set to CAN FD");
@@ -97,6 +103,7 @@ Settings SettingsOptions::resolve(const Device* device) const {
         read_profile(profile_path_, read_file(profile_path_, largest_profile), draft);
     for (const auto& [key, value] : flags_)
         draft.assign(*key, value, {Origin::Source::flag, fmt::format("--{}", key->name)});
+    layout::load_layout(draft.settings, profile_path_, draft.faults);
     complete_and_check(draft);
     throw_if_any(draft.faults);
     for (const Problem& doubt : draft.doubts) warn(to_message(doubt));

@@ -12,6 +12,7 @@ public:
     void declare_conversion(Command& command);
 
     void declare_profile(Command& command);
+    void declare_layout(Command& command);
 
     /// For the tools that send frames to a converter.
     void declare_self_receive(Command& command);

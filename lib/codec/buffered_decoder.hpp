@@ -75,11 +75,17 @@ protected:
     /// is the bulk of a stream, so it keeps its place in registers. Nothing may be being skipped.
     template <typename Read>
     void emit_run(const Read& read) {
+        emit_run(read, [](ByteView /*record*/) { return std::optional<Timestamp>{}; });
+    }
+
+    /// The same for records that have a time.
+    template <typename Read, typename TimeIn>
+    void emit_run(const Read& read, const TimeIn& time_in) {
         Record record{offset(), rest()};
         for (ByteView bytes = rest(); !bytes.empty(); bytes = bytes.subspan(record.bytes.size())) {
             record.bytes = bytes.first(read(bytes, next_frame()));
             if (record.bytes.empty()) break;
-            emit(record);
+            emit(record, time_in(record.bytes));
             record.offset += record.bytes.size();
         }
         position_ = static_cast<std::size_t>(record.offset - buffer_offset_);

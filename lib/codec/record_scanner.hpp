@@ -76,8 +76,9 @@ private:
             return probe.verdict == Probe::Verdict::frame && probe.flaw.reason.empty() ? probe.size
                                                                                        : 0;
         };
+        const auto stamp = [this](ByteView record) { return format_.stamp(record, next_event()); };
         while (true) {
-            if (aligned_) emit_run(read_plain);
+            if (aligned_) emit_run(read_plain, stamp);
             if (pending() == 0) break;
             Probe probe = format_.probe(rest(), last, next_frame());
             if (Format::witnesses > 0 && !aligned_ && probe.is_record()) {

@@ -18,6 +18,9 @@
     row(robstride)            \
     row(damiao)               \
     row(robotell)             \
+    row(gvret)                \
+    row(zqwl)                 \
+    row(canet)                \
     row(slcan)
 // clang-format on
 

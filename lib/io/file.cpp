@@ -19,6 +19,12 @@ ByteView InputFile::read_until_stop() {
     return stop_requested() ? ByteView{} : read();
 }
 
+std::string path_beside(const std::string& beside, const std::string& path) {
+    const bool is_absolute = path.find_first_of("/\\") == 0 || path.find(':') == 1;
+    const std::size_t slash = beside.find_last_of("/\\");
+    return is_absolute || slash == std::string::npos ? path : beside.substr(0, slash + 1) + path;
+}
+
 Bytes read_file(const std::string& path, std::size_t limit) {
     InputFile file(path);
     Bytes content;

@@ -55,6 +55,9 @@ std::optional<std::uint64_t> file_size(const std::string& path);
 /// or stdout.
 bool is_same_file(const std::string& input, const std::string& output);
 
+/// `path`, as the file at `beside` would mean it: relative to that file's folder.
+std::string path_beside(const std::string& beside, const std::string& path);
+
 /// The whole of a small file. One of more than `limit` bytes is a UsageError.
 Bytes read_file(const std::string& path, std::size_t limit);
 

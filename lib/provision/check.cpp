@@ -72,7 +72,8 @@ CheckedProfile check_profile(DeviceTable devices, const std::string& name, ByteV
     const auto hides_device = [](const Problem& fault) {
         return fault.origin.key.empty() || fault.origin.key == "device";
     };
-    const bool needs_device = !has_command_set && settings.commands.empty();
+    const bool needs_device =
+        !has_command_set && settings.commands.empty() && !settings.is_given("layout");
     if (settings.device == nullptr && needs_device && std::ranges::none_of(faults, hides_device)) {
         faults.push_back(
             {{.place = name},

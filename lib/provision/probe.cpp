@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "base/format.hpp"
 #include "codec/detect/detector.hpp"
+#include "codec/learn/learn.hpp"
 #include "codec/mode.hpp"
 #include "provision/listening.hpp"
 #include "settings/device.hpp"
@@ -151,7 +152,9 @@ Observation listen(Link& link, Duration wait) {
         if (observation.is_clean() && observation.modes.records >= records_beyond_doubt)
             return observation;
     }
-    return judge(sample);
+    Observation observation = judge(sample);
+    observation.has_records = !observation.fits() && learn::has_records({&sample, 1});
+    return observation;
 }
 
 Outcome search(Link& link, std::span<const std::uint32_t> bauds, Duration wait,
@@ -169,6 +172,11 @@ Outcome search(Link& link, std::span<const std::uint32_t> bauds, Duration wait,
         Observation observation = listen(link, wait);
         observation.baud = baud;
         if (!observation.fits() && observation.bytes > 0) outcome.unreadable.push_back(baud);
+        // At a baud rate that is too low, fewer bytes arrive.
+        if (observation.has_records &&
+            (!outcome.regular ||
+             observation.bytes > outcome.regular->bytes + outcome.regular->bytes / 4))
+            outcome.regular = observation;
         if (observation.fits() &&
             (!outcome.best || observation.is_clean() || is_better(observation, *outcome.best)))
             outcome.best = observation;

@@ -23,6 +23,7 @@ struct Observation {
     Identification modes{};  // without candidates if the bytes make no sense
     std::size_t damaged_bytes = 0;
     std::size_t unusual_bytes = 0;  // valid, but not what converters commonly send
+    bool has_records = false;       // although no mode fits
 
     bool fits() const { return !modes.candidates.empty(); }
 
@@ -40,6 +41,7 @@ Observation listen(Link& link, Duration wait);
 
 struct Outcome {
     std::optional<Observation> best;
+    std::optional<Observation> regular;     // records that fit no mode
     std::vector<std::uint32_t> unreadable;  // the baud rates that gave bytes but no frames
     std::vector<std::uint32_t> refused;     // by the port
 };

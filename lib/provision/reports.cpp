@@ -119,7 +119,7 @@ std::string to_json(const Device& device, const std::vector<std::string_view>& c
                     {"bauds", json_of_rates(device.bauds)},
                     {"formats", device.formats},
                     {"bitrates", json_of_rates(device.bitrates)},
-                    {"fd", device.has_key("fd")},
+                    {"fd", device.has_key("data-bitrate")},
                     {"commands", commands}});
 }
 

@@ -6,6 +6,7 @@
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "codec/detect/detector.hpp"
+#include "codec/learn/learn.hpp"
 
 namespace canfdcom {
 namespace {
@@ -18,6 +19,10 @@ constexpr std::size_t largest_sample = 2048;
 constexpr auto silent_time = 3s;
 constexpr auto detection_time = 2s;
 
+Message unknown_records() {
+    return {"the bytes are regular records, but they fit no mode", {"record-and-learn"}};
+}
+
 }  // namespace
 
 void Diagnosis::await_bytes(std::string_view first_advice, Instant now) {
@@ -29,9 +34,9 @@ void Diagnosis::await_bytes(std::string_view first_advice, Instant now) {
 void Diagnosis::on_bytes(ByteView bytes, Instant now) {
     silence_end_.reset();
     received_ += bytes.size();
-    if (sample_.bytes.size() >= largest_sample || !settings_.mode || has_explained_) return;
+    if (sample_.bytes.size() >= largest_sample || has_explained_) return;
     append(sample_.bytes, bytes);
-    if (!next_look_) next_look_ = now + 1s;
+    if (!next_look_ && settings_.mode) next_look_ = now + 1s;
 }
 
 void Diagnosis::on_first_frame() {
@@ -75,6 +80,9 @@ void Diagnosis::tick(Instant now) {
 void Diagnosis::ask_for_mode() {
     detection_end_.reset();
     has_asked_for_mode_ = true;
+    const std::span<const Sample> samples{&sample_, 1};
+    if (learn::has_records(samples) && identify(samples, {}, all_modes()).candidates.empty())
+        return tally_.say_of_port(unknown_records());
     tally_.say_of_port({"bytes arrive, but no mode has been detected yet", {"no-mode-yet"}});
 }
 
@@ -108,6 +116,8 @@ void Diagnosis::explain_damage() {
     // Too few bytes fit no mode either.
     if (choices.empty() && received_ < 3 * smallest_sample) return;
     has_explained_ = true;
+    if (choices.empty() && learn::has_records(samples))
+        return tally_.warn_of_port(unknown_records());
     tally_.warn_of_port(
         !choices.empty()
             ? "these bytes fit " + list_of(choices)

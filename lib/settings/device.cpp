@@ -29,8 +29,9 @@ bool Rates::allows(std::uint32_t rate) const {
 }
 
 bool Device::has_key(std::string_view key) const {
-    static constexpr std::array<std::string_view, 8> common_keys = {
-        "device", "commands", "baud", "data-bits", "parity", "stop-bits", "bitrate", "mode"};
+    static constexpr std::array<std::string_view, 9> common_keys = {
+        "device",    "commands", "baud", "data-bits", "parity",
+        "stop-bits", "bitrate",  "mode", "layout"};
     if (key == "extended") return has_frame_type;
     return std::ranges::count(common_keys, key) > 0 || std::ranges::count(keys, key) > 0;
 }

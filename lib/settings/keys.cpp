@@ -114,6 +114,7 @@ std::vector<Key> make_keys() {
         key<&S::loopback>("can", "loopback", on_off),
 
         key<&S::mode>("conversion", "mode", mode),
+        {"conversion", "layout", word, [](S& settings, Text path) { settings.layout = path; }},
         key<&S::flows>("conversion", "direction", one_of<Flows>(flows_names)),
         key<&S::with_info>("conversion", "with-info", on_off),
         key<&S::with_id>("conversion", "with-id", on_off),
@@ -175,6 +176,7 @@ std::vector<std::string_view> names_of_single_values() {
 
 bool needs_writing(const Settings& profile, const Key& key) {
     if ((key.section.empty() && key.name != "label") || key.name == "self-receive") return false;
+    if (key.name == "layout") return false;
     const Device* device = profile.device;
     if (device == nullptr) return true;
     if (key.name == "mode") return device->modes.size() > 1;
@@ -195,6 +197,7 @@ void Draft::assign(const Key& key, std::string_view value, const Origin& origin)
     faults.push_back({origin, error.what(), error.messages.front().advice});
     if (key.name == "mode" && std::ranges::count(listed(devices), value, &Device::name) > 0)
         faults.back().advice = {"is-a", "device"};
+    if (key.name == "mode" && value.ends_with(".toml")) faults.back().advice = {"is-a", "layout"};
 }
 
 }  // namespace canfdcom

@@ -88,7 +88,8 @@ private:
 
     void check_mode(const Mode& mode) {
         const Device* device = settings_.device;
-        if (device != nullptr && !device->has_mode(mode)) {
+        // A layout may describe another firmware of the same device.
+        if (device != nullptr && !device->has_mode(mode) && !settings_.described_mode) {
             refuse("mode", fmt::format("{} has no mode {}; it has {}", device->name, mode.name,
                                        describe_modes(*device)));
         }

@@ -14,6 +14,9 @@ ExitStatus run_commands(const Options& options);
 ExitStatus run_check(const Options& options);
 ExitStatus run_sheet(const Options& options);
 
+// layouts.cpp
+ExitStatus run_layout(const Options& options);
+
 // probe.cpp: an unknown converter.
 ExitStatus run_probe(const Options& options);
 

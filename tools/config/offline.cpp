@@ -17,6 +17,10 @@
 namespace canfdcom::config {
 namespace {
 
+std::uint32_t fastest(const Rates& rates) {
+    return rates.listed.empty() ? rates.most : std::ranges::max(rates.listed);
+}
+
 std::string describe(const Device& device) {
     constexpr std::array<std::string_view, 3> protocols = {"unpublished", "published; write-only",
                                                            "published; reads and writes"};
@@ -25,7 +29,8 @@ std::string describe(const Device& device) {
         "commands  {}\n",
         device.name, device.product, describe_modes(device), describe_bauds(device.bauds),
         describe_formats(device), describe_bitrates(device.bitrates),
-        device.has_key("fd") ? "; CAN FD to " + format_rate(device.data_bitrates.most) : "",
+        device.has_key("data-bitrate") ? "; CAN FD to " + format_rate(fastest(device.data_bitrates))
+                                       : "",
         protocols[static_cast<std::size_t>(device.access)], list_commands(device));
 }
 

@@ -43,6 +43,14 @@ ExitStatus report_failure(const std::string& port, bool has_bytes, std::string_v
     return ExitStatus::incomplete;
 }
 
+ExitStatus report_records(const std::string& port, const probe::Observation& observation) {
+    const std::optional<std::uint32_t> baud = observation.baud;
+    say({fmt::format("{}: the bytes{} are regular records, but they fit no mode", port,
+                     baud ? fmt::format(" at {} baud", *baud) : ""),
+         {"record-and-learn", baud ? fmt::format("--baud {} ", *baud) : ""}});
+    return ExitStatus::incomplete;
+}
+
 ExitStatus report(const std::string& port, const probe::Observation& observation) {
     say(fmt::format("{}: read {}{}", port, count_of(observation.modes.records, "record"),
                     observation.baud ? fmt::format(" at {} baud", *observation.baud) : ""));
@@ -66,6 +74,7 @@ ExitStatus run_probe(const Options& options) {
     const PortAddress::Kind kind = parse_port_address(options.port).kind;
     if (kind == PortAddress::Kind::tcp || kind == PortAddress::Kind::listen) {
         const probe::Observation observation = probe::listen(link, wait);
+        if (observation.has_records) return report_records(link.name(), observation);
         return observation.fits() ? report(link.name(), observation)
                                   : report_failure(link.name(), observation.bytes > 0, "");
     }
@@ -74,6 +83,7 @@ ExitStatus run_probe(const Options& options) {
             show_status(fmt::format("{}: listening at {} baud", link.name(), baud));
         });
     if (outcome.best) return report(link.name(), *outcome.best);
+    if (outcome.regular) return report_records(link.name(), *outcome.regular);
     if (!outcome.refused.empty())
         warn(fmt::format("{}: cannot be set to {} baud", link.name(), list_bauds(outcome.refused)));
     const std::size_t count = outcome.unreadable.size();

@@ -11,6 +11,7 @@
 #include "io/file.hpp"
 #include "provision/at/configurator.hpp"
 #include "provision/at/plan.hpp"
+#include "settings/layout/layout_file.hpp"
 #include "settings/profile.hpp"
 
 namespace canfdcom::config {
@@ -21,10 +22,7 @@ std::string path_of_set(const Options& options, const Settings& profile,
                         const std::string& profile_path) {
     const std::string& path = profile.commands;
     if (!options.command_set.empty() || path.empty()) return options.command_set;
-    const bool is_absolute = is_one_of(path[0], "/\\") || (path.size() > 1 && path[1] == ':');
-    const std::size_t slash = profile_path.find_last_of("/\\");
-    return is_absolute || slash == std::string::npos ? path
-                                                     : profile_path.substr(0, slash + 1) + path;
+    return path_beside(profile_path, path);
 }
 
 /// Nothing if the file is too large, which is a fault like any other.
@@ -75,12 +73,11 @@ Problems obstacles_to(const Settings& profile, const at::CommandSet& set, Proble
 }
 
 /// A report's line numbers refer to the profile, so those of another file go into the text.
-void add_from_other_file(Problems& to, Problems problems, const std::string& profile_name) {
+void add_from_other_file(Problems& to, Problems problems, const std::string& profile_name,
+                         const std::string& key = "commands") {
     sort_by_line(problems);
-    for (const Problem& problem : problems) {
-        to.push_back(
-            {{.place = profile_name, .key = "commands"}, with_advice(to_message(problem))});
-    }
+    for (const Problem& problem : problems)
+        to.push_back({{.place = profile_name, .key = key}, with_advice(to_message(problem))});
 }
 
 void check_with_named_set(const Settings& profile, const std::string& path, CheckReport& report) {
@@ -100,6 +97,28 @@ void check_with_built_in_set(const Settings& profile, CheckReport& report) {
         report.warnings.push_back({origin, "apply cannot write this: " + reason, advice});
 }
 
+void check_named_layout(Settings profile, const std::string& path, CheckReport& report) {
+    Problems faults;
+    try {
+        layout::load_layout(profile, path, faults);
+    } catch (const Error& error) {
+        faults.push_back(profile.problem("layout", error.what()));
+    }
+    const auto is_own = [&](const Problem& fault) {
+        return fault.origin.place.starts_with(report.profile + ":");
+    };
+    std::ranges::copy_if(faults, std::back_inserter(report.faults), is_own);
+    std::erase_if(faults, is_own);
+    add_from_other_file(report.faults, faults, report.profile, "layout");
+}
+
+CheckReport check_layout_alone(const std::string& name, ByteView content) {
+    CheckReport report{.profile = name};
+    layout::read_layout(name, content, report.faults);
+    sort_by_line(report.faults);
+    return report;
+}
+
 CheckReport check_set_alone(const std::string& name, ByteView content) {
     CheckReport report{.profile = name};
     report.warnings = at::read_command_set(name, content, report.faults).doubts;
@@ -115,6 +134,7 @@ CheckReport check_file(const Options& options, const std::string& path) {
     const std::optional<Bytes> content = read_within_limit(path, too_large.faults);
     if (!content) return too_large;
     if (path == options.command_set) return check_set_alone(name, *content);
+    if (layout::is_layout_file(*content)) return check_layout_alone(name, *content);
 
     const auto [profile, report, doubts] = check_content(options, path, *content, {});
     const auto shows_a_set = [](const Problem& fault) { return fault.origin.key == "format"; };
@@ -135,6 +155,7 @@ CheckedProfile check_content(const Options& options, const std::string& path, By
     } else if (profile.device != nullptr && report.faults.empty()) {
         check_with_built_in_set(profile, report);
     }
+    check_named_layout(profile, path, report);
     return checked;
 }
 

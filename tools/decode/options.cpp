@@ -102,6 +102,12 @@ void declare(Command& command, Options& options) {
     command.flag("--stats", options.stats,
                  "At the end, print the count and period of each ID on stderr");
     options.signals.declare(command);
+    command.group("An unknown converter");
+    command.flag("--learn", options.learn,
+                 "Print a layout file for the capture; see canfdcom-layout(5)");
+    command.repeatable_option(
+        "--known", "LOG", [&](const std::string& log) { options.known.push_back(log); },
+        "With --learn: some frames that are in the capture");
     command.examples(
         {"canfdcom-decode terminal.log", "canfdcom-decode --to pcapng -o bus.pcapng terminal.log",
          "canfdcom-decode --to summary bus.blf", "canfdcom-decode --explain AA C2 03 01 11 22 55",

@@ -19,6 +19,8 @@ struct Options {
     std::string good_log;
     bool explain = false;
     bool stats = false;
+    bool learn = false;
+    std::vector<std::string> known;
 };
 
 void declare(Command& command, Options& options);

@@ -65,6 +65,8 @@ std::string describe_options() {
                "Do not ask for silent mode. A bus with only one other node needs this");
     dialog.add("--profile", "Profile", "fileselect", "A TOML file with further settings",
                "{mustexist=true}");
+    dialog.add("--layout", "Layout", "fileselect",
+               "A TOML file that describes the converter, in place of a mode", "{mustexist=true}");
     return dialog.text();
 }
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "codec/detect/hidden_check.hpp"
 #include "codec/info_byte.hpp"
 
 namespace canfdcom {
@@ -224,7 +225,13 @@ Identification identify(std::span<const Sample> samples, Conversion base, const 
                 trials.push_back(std::move(trial));
         }
     }
-    if (trials.empty()) return {};
+    std::optional<Conversion> with_check;
+    std::erase_if(trials, [&](const Trial& trial) {
+        if (modes.size() == 1 || !ends_data_in_check(samples, trial.conversion)) return false;
+        with_check = trial.conversion;
+        return true;
+    });
+    if (trials.empty()) return {.but_for_check = with_check};
     drop_false_delimiters(trials);
     const std::optional<Conversion> twin = drop_twin(trials);
     std::ranges::stable_sort(trials, std::greater{}, &Trial::bits);

@@ -4,7 +4,8 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
-#include "codec/detect/identify.hpp"
+#include "codec/detect/hidden_check.hpp"
+#include "codec/learn/learn.hpp"
 
 namespace canfdcom {
 
@@ -61,6 +62,14 @@ Message explain_failure(const Identification& result, std::span<const Sample> sa
                            list_of(choices));
     }
     if (went_through_text(samples)) return fmt::format("no mode fits: {}", saved_as_text);
+    if (result.but_for_check) {
+        return {fmt::format("no mode fits: the bytes look like {}, but {}",
+                            result.but_for_check->mode->name, hidden_check_reason),
+                {"learn-or-mode", flags_for(*result.but_for_check)}};
+    }
+    if (learn::has_records(samples))
+        return {"no mode fits: the bytes are regular records, in an unknown format",
+                {has_bare_data(modes) ? "learn-or-bare-data" : "learn"}};
     return {"no mode fits: there are too few bytes, or they are noise (check the baud rate)",
             {has_bare_data(modes) ? "bare-data" : ""}};
 }

@@ -1,6 +1,7 @@
 #include "codec/layout/line_codec.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "base/hex.hpp"
@@ -21,6 +22,15 @@ bool ends_line(Byte byte) {
 
 std::string_view line_in(ByteView record) {
     return as_text({record.begin(), std::ranges::find_if(record, ends_line)});
+}
+
+/// A frame may be held for longer than its line. Buses beyond the limit have no name.
+std::string_view lasting_name(std::string_view bus) {
+    constexpr std::size_t most_buses = 256;
+    static std::set<std::string, std::less<>> names;
+    if (bus.empty()) return {};
+    if (const auto known = names.find(bus); known != names.end()) return *known;
+    return names.size() < most_buses ? std::string_view{*names.emplace(bus).first} : "";
 }
 
 class LineDecoder final : public BufferedDecoder {
@@ -61,10 +71,6 @@ private:
             reject(size, {"the start of the first line may be missing", 0, FaultKind::incomplete});
         } else if (has_end || !may_lack_end(line)) {
             pass_on(take(size));
-        } else if (role_ == Role::analyst) {
-            const Record record = take(size);
-            sink().on_doubt(record, "the last line has no line end, so its frame may lack bytes");
-            pass_on(record);
         } else {
             reject(size, cut_short);
         }
@@ -76,7 +82,7 @@ private:
         if (is_report && role_ == Role::host) return sink().on_packet(record);
         FrameEvent& event = next_event();
         event.direction = values_.direction;
-        event.bus = values_.bus;
+        event.bus = lasting_name(values_.bus);
         if (values_.time)
             values_.time = clock_.read(*values_.time, values_.is_time_of_day ? 24h : 0h);
         emit(values_.frame, record, values_.time);

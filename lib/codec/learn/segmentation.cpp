@@ -75,7 +75,6 @@ public:
 
 private:
     double of_column(std::span<const Segment> segments, std::size_t offset, bool from_end) const {
-        constexpr double cost_of_a_value = 4;  // or any column would seem to be regular
         std::array<std::uint16_t, 256> counts{};
         double total = 0;
         for (const Segment& segment : segments) {
@@ -90,7 +89,8 @@ private:
             const double count = counts[value];
             if (count == 0) continue;
             const double surprise = bits_of_total - (count == 1 ? 0 : std::log2(count));
-            gain += count * (surprise_[value] - surprise) - cost_of_a_value;
+            // A value costs something when it first comes, or any column would seem to be regular.
+            gain += count * (surprise_[value] - surprise) - std::max(4.0, surprise_[value] - 2);
         }
         return std::max(gain, 0.0);
     }

@@ -18,7 +18,13 @@
     row(head_tail)          \
     row(at_frame)           \
     row(damiao)             \
-    row(robotell)
+    row(robotell)           \
+    row(gvret)              \
+    row(zqwl)               \
+    row(can_serial)         \
+    row(yacht_raw)          \
+    row(i7530)              \
+    row(maerklin)
 // clang-format on
 
 namespace canfdcom::modes {

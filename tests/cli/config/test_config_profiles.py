@@ -9,7 +9,7 @@ from harness import run
 from provisioning import PROFILES, config
 
 DEVICES = ["canfdcom", "can232", "can-module", "modbus-hub", "usb-can-a"]
-DEVICES += ["csm300", "ecan-401", "e810", "robstride", "damiao", "robotell"]
+DEVICES += ["csm300", "ecan-401", "e810", "robstride", "damiao", "robotell", "gvret", "zqwl", "canet"]
 SAMPLES = sorted(PROFILES.glob("*.toml"))
 
 
@@ -26,7 +26,7 @@ def test_defaults_are_a_valid_profile_that_says_whose_each_value_is(device):
     assert config("check", "-", stdin=text).status == 0
     marks = dict(re.findall(r"^([\w-]+) = .*# (factory|ours): ", text, re.MULTILINE))
     assert list(marks) == re.findall(r"^([\w-]+) = ", text, re.MULTILINE)[1:]
-    assert (marks["baud"] == "factory") == (device not in ["canfdcom", "can232", "csm300"])
+    assert (marks["baud"] == "factory") == (device not in ["canfdcom", "can232", "csm300", "zqwl", "canet"])
     assert (marks["bitrate"] == "factory") == (device in ["modbus-hub", "robotell"])
 
 

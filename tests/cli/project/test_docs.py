@@ -11,6 +11,7 @@ from transcripts import DOCUMENTS, faults_of, steps_of
 from usage import flags_in, helps_of
 
 TOPICS = ["canfdcom.7", "canfdcom-profile.5", "canfdcom-commands.5", "canfdcom-dbc.5"]
+TOPICS += ["canfdcom-layout.5"]
 
 
 @pytest.mark.parametrize("page", PAGES)

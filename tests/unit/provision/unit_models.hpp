@@ -154,6 +154,30 @@ struct Csm300Model final : Model {
     }
 };
 
+struct GvretModel final : Model {
+    GvretModel() { saved["bus"] = octets({0x01, 0x20, 0xA1, 0x07, 0}); }
+
+    Parts hear(const std::string& bytes, bool refuses) override {
+        if (bytes.ends_with("\xF1\x06")) return {"\xF1\x06" + saved["bus"], std::string(5, '\0')};
+        const bool is_silent = (bytes[5] & 0x20) != 0;
+        if (!refuses)
+            saved["bus"] = octets({is_silent ? 0x11U : 0x01U}) + bytes.substr(2, 3) + '\0';
+        return {};
+    }
+};
+
+struct ZqwlModel final : Model {
+    Parts hear(const std::string& bytes, bool refuses) override {
+        if (bytes.empty() || refuses) return {};
+        if (bytes[2] == 0x42) code = bytes.substr(6, 1);
+        if (bytes[2] != 0x44) return {};
+        saved["code"] = code;
+        return {"\x5A\xFF" + std::string(14, '\0') + '\xA5'};
+    }
+
+    std::string code;
+};
+
 struct DamiaoModel final : Model {
     Parts hear(const std::string& bytes, bool refuses) override {
         if (!refuses) saved["rate"] = bytes.substr(2, 1);
