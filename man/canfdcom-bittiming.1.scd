@@ -8,9 +8,7 @@ canfdcom-bittiming - compute and explain CAN bit timing
 
 *canfdcom-bittiming* [_options_] _RATE_
 
-*canfdcom-bittiming* [_options_] *--btr* _HEX_
-
-*canfdcom-bittiming* [_options_] *--zlg* _STRING_
+*canfdcom-bittiming* [_options_] *--btr* _HEX_ | *--registers* _TEXT_ | *--zlg* _STRING_
 
 # DESCRIPTION
 
@@ -18,16 +16,40 @@ This tool finds the register values of a CAN controller for a bit rate. It can
 also read register values, and show the bit rate that they give. Write _RATE_ as
 500000, 500k, 0.5M or 83.333k.
 
-It knows two controllers:
+*--controller* names the controller. For others, see *can-calc-bit-timing* of
+can-utils.
 
-*SJA1000*
-	This is the default. The CAN232/485 and SLCAN adapters use its registers,
-	BTR0 and BTR1. Its clock runs at half the frequency of its crystal.
+[[ *Name*
+:[ *Found in*
+:[ *Registers*
+:[ *Clock*
+|  sja1000
+:  CAN232/485, SLCAN adapters; the default
+:  BTR0, BTR1
+:  Half of *--crystal*, by default 16M
+|  mcp2515
+:  Arduino boards
+:  CNF1, CNF2, CNF3
+:  Half of *--crystal*; boards have 8M or 16M
+|  bxcan
+:  STM32, CANable
+:  BTR
+:  *--clock*
+|  m-can, fdcan
+:  CANable 2, WeAct
+:  NBTP; for a data phase also DBTP, TDCR
+:  *--clock*
+|  twai
+:  ESP32
+:  BRP, TSEG1, TSEG2, SJW, as counts
+:  *--clock*, by default 80M
 
-*CAN FD*
-	This is the controller of the CANFDCOM-100IE, with a 60 MHz clock. The
-	vendor's program takes its registers as a "custom bit rate" string. The
-	options *-d canfdcom*, *--data-bitrate*, *--zlg* and *--to zlg* select it.
+For twai, BRP is even and at most 128, which works on every ESP32.
+
+The CANFDCOM-100IE has a CAN FD controller with a 60 MHz clock. The vendor's
+program takes its registers as a "custom bit rate" string. Without
+*--controller*, the options *-d canfdcom*, *--data-bitrate*, *--zlg* and
+*--to zlg* select it.
 
 # EXAMPLES
 
@@ -55,12 +77,13 @@ Capacity      886 frames/s
 Drops         above 19.7% bus load
 ```
 
-Get the registers into shell variables:
+Get the registers of an MCP2515, in a form that a shell can evaluate:
 
 ```
-$ read -r btr0 btr1 < <(canfdcom-bittiming 83.333k --to btr)
-$ echo "BTR0=0x$btr0 BTR1=0x$btr1"
-BTR0=0x05 BTR1=0x1C
+$ canfdcom-bittiming --controller mcp2515 --crystal 8M 500k --to registers
+CNF1=0x00
+CNF2=0x91
+CNF3=0x01
 ```
 
 Find out what a converter is set to:
@@ -108,7 +131,7 @@ sudo ip link set can0 up type can \\
 *--bitrate* _RATE_
 	Another way to give _RATE_, as in the other tools.
 
-*--to* text|btr|zlg|json|ip-link|slcan
+*--to* text|btr|zlg|json|ip-link|slcan|registers
 	The output format; see *OUTPUT*. The default is text.
 
 *--all*
@@ -117,22 +140,19 @@ sudo ip link set can0 up type can \\
 	phase.
 
 *--sample-point* _PERCENT_
-	For an SJA1000, the default follows CiA's advice: 87.5 up to 500k, 80 up to
-	800k, and 75 above that. For CAN FD, the default is 80.
+	Such as 87.5 or 0.875. The default follows CiA's advice: 87.5 up to 500k, 80
+	up to 800k, and 75 above that. With a data phase, and for the CANFDCOM, it
+	is 80.
 
 *--sjw* _N_
-	An SJA1000 takes 1 to 4, and the default is 1. For the CAN FD controller,
-	the default is the largest value that fits, also without a data phase.
+	A classic controller takes 1 to 4, and the default is 1. For a CAN FD
+	controller, the default is the largest value that fits.
 
 *--triple-sample*
-	Sample each bit three times. Only the SJA1000 can do this.
+	Sample each bit three times. This is for sja1000 and mcp2515.
 
-*--crystal* _HZ_
-	The frequency of the SJA1000's crystal. The default is 16M.
-
-*--clock* _HZ_
-	The CAN clock of either controller. The default is half the crystal for an
-	SJA1000, and 60M for CAN FD.
+*--crystal* _HZ_, *--clock* _HZ_
+	The frequency of the crystal, or of the CAN clock before the prescaler.
 
 *--data-bitrate* _RATE_, *--data-sample-point* _PERCENT_, *--data-sjw* _N_
 	The data phase of CAN FD. The defaults are 80% and the largest SJW.
@@ -145,6 +165,11 @@ sudo ip link set can0 up type can \\
 
 *--btr* _HEX_
 	Read BTR0 and BTR1. Write them as 031C, 0x31C, 03 1C or 0x03,0x1C.
+
+*--registers* _TEXT_
+	Read the registers of *--controller*: NAME=VALUE pairs, or the values in the
+	order of the table above. They are hex. The counts of twai are decimal,
+	unless they start with 0x.
 
 *--zlg* _STRING_
 	Read a custom bit rate string. You can leave out its two labels.
@@ -182,6 +207,9 @@ sudo ip link set can0 up type can \\
 *btr*
 	BTR0 and BTR1 in hex: 00 1C.
 
+*registers*
+	One line for each register: CNF1=0x00.
+
 *slcan*
 	The SLCAN command that sets them: s001C.
 
@@ -196,14 +224,15 @@ sudo ip link set can0 up type can \\
 
 *json*
 	One object with *clock*, *nominal*, *data* (for a data phase), *zlg* (for
-	CAN FD), *tolerance*, *longest_bus*, *tolerance_on_longest_bus*,
+	the CANFDCOM) or *registers*, *delay_offset* (with delay compensation),
+	*tolerance*, *longest_bus*, *tolerance_on_longest_bus*,
 	*guide_bus_length* (if the manual has one), *capacity* (with a mode) and
 	*warnings*.
 
 	Each phase has *bitrate*, *sample_point*, *brp*, *tseg1*, *tseg2*, *sjw* and
 	*quanta*. The counts are the real ones, not the register values. A phase has
-	*error* if you gave a rate. It also has either *triple_sample*, *btr0* and
-	*btr1*, or *word*. With *--all*, it has a list of *candidates* with the same
+	*error* if you gave a rate. By controller, it also has *triple_sample*,
+	*btr0*, *btr1* or *word*. With *--all*, it has a list of *candidates* with the same
 	fields.
 
 	*capacity* has *data_bytes*, *serial_bytes*, *frames_per_second* and
@@ -229,6 +258,13 @@ sample point.
 The two phases of CAN FD get the same prescaler, or else the two closest ones.
 The tool does this only if it adds no error to a rate, and moves neither sample
 point by more than 5 percentage points.
+
+## Delay compensation
+
+A transmitter checks each bit that it sends. In a fast data phase, the bit may
+not have come back through the transceiver by then. So for m-can above 1 Mbit/s,
+the tool turns on the delay compensation, and sets its offset TDCO to the sample
+point. This needs a data prescaler of 1 or 2.
 
 ## Tolerance and bus length
 
@@ -282,6 +318,8 @@ A warning goes to stderr, and the exit status stays 0. The tool warns when:
 - arbitration is faster than 1 Mbit/s
 - the data phase of a string is slower than arbitration
 - the error of the rate is larger than the tolerance, or there is no tolerance
+- a fast data phase of m-can has no delay compensation
+- no controller is named, and the clock or the timing does not suit the default
 - a label in a string does not agree with its word
 - *--to slcan* is used with a crystal other than 16 MHz
 
@@ -292,7 +330,8 @@ A warning goes to stderr, and the exit status stays 0. The tool warns when:
 
 *1*
 	No timing is within 0.5% of the rate, or the rate has no preset. Stdout is
-	empty. The message names the nearest possible rates, or the presets.
+	empty. The message names the limit and the nearest possible rates, or the
+	presets.
 
 *2*
 	Bad usage, a rate outside the device's limits, or a *--data-bitrate* below

@@ -42,9 +42,9 @@ void check_timings(const Settings& settings, Problems& faults) {
     const Device& device = *settings.device;
     const bool has_preset =
         rate && device.timing_tables != nullptr && device.timing_tables->preset(*rate);
-    if (device.controller == Controller::sja1000 && rate && !has_preset)
+    if (device.controller == &controllers::sja1000 && rate && !has_preset)
         check_timing(settings, "bitrate", sja1000::usual_goal(*rate), faults);
-    if (device.controller != Controller::can_fd || settings.timing) return;
+    if (device.controller != &controllers::can_fd || settings.timing) return;
     if (rate)
         check_timing(settings, "bitrate", zlg::usual_goal(*rate, zlg::nominal_limits), faults);
     if (settings.data_bitrate) {

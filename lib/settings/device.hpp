@@ -70,7 +70,7 @@ struct Device {
     Rates data_bitrates{};
     std::optional<std::uint32_t> factory_bitrate{};
     bool factory_single_shot = false;
-    std::optional<Controller> controller{};  // if its owner can set the timing
+    const Controller* controller = nullptr;  // if its owner can set the timing
     const TimingTables* timing_tables = nullptr;
 
     // Zero where the manual states no limit.

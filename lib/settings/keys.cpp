@@ -75,7 +75,8 @@ std::vector<Key> make_keys() {
         number, parse_rate, [](std::uint32_t value) { return Value{format_rate(value), value}; }};
     const Spelling<std::uint16_t> btr = {hex, sja1000::parse_btr,
                                          hex_digits<std::uint16_t>(4).show};
-    const Spelling<double> percent = {number, parse_sample_point, show_number};
+    const Spelling<double> percent = {
+        number, [](Text text) { return parse_sample_point(text, 50, 95); }, show_number};
     const Spelling<std::string> timing = {word, parse_timing,
                                           [](const std::string& text) { return Value{text}; }};
     const Spelling<const Mode*> mode = {word, [](Text text) { return &parse_mode(text); },

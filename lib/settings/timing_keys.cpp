@@ -73,9 +73,11 @@ std::string parse_timing(std::string_view text) {
     return zlg::format_string(timing);
 }
 
-double parse_sample_point(std::string_view text) {
+double parse_sample_point(std::string_view text, double least, double most) {
+    if (text.starts_with("0.") && !text.ends_with('%'))
+        return std::round(1e6 * parse_decimal(text, least / 100, most / 100)) / 1e4;
     if (text.ends_with('%')) text.remove_suffix(1);
-    return parse_decimal(text, 50, 95);
+    return parse_decimal(text, least, most);
 }
 
 bool is_part_of_timing(std::string_view key) {

@@ -10,8 +10,8 @@ namespace canfdcom {
 /// The timing string in its one spelling; throws UsageError.
 std::string parse_timing(std::string_view text);
 
-/// Percent, with or without the sign; throws UsageError.
-double parse_sample_point(std::string_view text);
+/// In percent, from `87.5`, `87.5%` or `0.875`; throws UsageError.
+double parse_sample_point(std::string_view text, double least, double most);
 
 /// Whether the timing string can stand in for this key.
 bool is_part_of_timing(std::string_view key);

@@ -11,16 +11,16 @@ namespace {
 constexpr double sample_point_leeway = 5;
 
 // A resynchronisation lengthens TSEG1 or shortens TSEG2 by up to SJW, so neither may be shorter.
-unsigned shortest_segment(const TimingGoal& goal) {
-    return goal.sjw.value_or(1);
+unsigned shortest_segment(const TimingGoal& goal, unsigned least) {
+    return std::max(goal.sjw.value_or(1), least);
 }
 
 /// Calls `visit` with each prescaler and number of quanta that the controller has.
 template <typename Visit>
 void for_each_bit_length(const TimingGoal& goal, const Visit& visit) {
     const unsigned most_quanta = 1 + goal.limits.tseg1 + goal.limits.tseg2;
-    for (unsigned brp = 1; brp <= goal.limits.brp; ++brp) {
-        for (unsigned quanta = 1 + 2 * shortest_segment(goal); quanta <= most_quanta; ++quanta) {
+    for (unsigned brp = goal.limits.brp_step; brp <= goal.limits.brp; brp += goal.limits.brp_step) {
+        for (unsigned quanta = fewest_quanta_for(goal); quanta <= most_quanta; ++quanta) {
             visit(brp, quanta, static_cast<double>(goal.clock) / (brp * quanta));
         }
     }
@@ -68,11 +68,12 @@ std::uint32_t BitTiming::rounded_bitrate() const {
 
 std::vector<BitTiming> find_timings(const TimingGoal& goal) {
     const TimingLimits& limits = goal.limits;
-    const unsigned shortest = shortest_segment(goal);
+    const unsigned least_tseg1 = shortest_segment(goal, limits.least_tseg1);
+    const unsigned least_tseg2 = shortest_segment(goal, limits.least_tseg2);
     std::vector<BitTiming> timings;
     for_each_bit_length(goal, [&](unsigned brp, unsigned quanta, double rate) {
         if (100 * std::abs(rate - goal.bitrate) > largest_rate_error * goal.bitrate) return;
-        for (unsigned tseg2 = shortest; tseg2 <= limits.tseg2 && tseg2 + shortest < quanta;
+        for (unsigned tseg2 = least_tseg2; tseg2 <= limits.tseg2 && tseg2 + least_tseg1 < quanta;
              ++tseg2) {
             const unsigned tseg1 = quanta - 1 - tseg2;
             if (tseg1 > limits.tseg1) continue;
@@ -98,6 +99,16 @@ std::optional<BusTiming> find_fd_timing(const TimingGoal& nominal, const TimingG
             static_cast<double>(coarser) / finer,
             sample_point_miss(pair.nominal, nominal) + sample_point_miss(*pair.data, data), finer};
     });
+}
+
+std::optional<unsigned> usual_delay_offset(const BitTiming& data) {
+    if (data.rounded_bitrate() <= 1'000'000 || data.brp > 2) return std::nullopt;
+    return data.brp * (1 + data.tseg1);
+}
+
+unsigned fewest_quanta_for(const TimingGoal& goal) {
+    return 1 + shortest_segment(goal, goal.limits.least_tseg1) +
+           shortest_segment(goal, goal.limits.least_tseg2);
 }
 
 std::vector<std::uint32_t> nearest_bitrates(const TimingGoal& goal) {

@@ -34,15 +34,22 @@ struct BusTiming {
     BitTiming nominal;
     std::optional<BitTiming> data{};  // for CAN FD
 
+    /// With delay compensation, a transmitter checks each of its data bits this many clock periods
+    /// after that bit has come back from the transceiver.
+    std::optional<unsigned> delay_offset{};
+
     bool operator==(const BusTiming&) const = default;
 };
 
-/// The largest counts that a controller's registers hold. The smallest are all 1.
+/// The largest and the smallest counts that a controller takes.
 struct TimingLimits {
     unsigned brp;
     unsigned tseg1;
     unsigned tseg2;
     unsigned sjw;
+    unsigned least_tseg1 = 1;
+    unsigned least_tseg2 = 1;
+    unsigned brp_step = 1;
 };
 
 /// What one phase should be.
@@ -71,6 +78,13 @@ std::vector<BitTiming> find_timings(const TimingGoal& goal);
 /// A timing for both phases whose prescalers are as close as they can be at no cost in rate
 /// accuracy, and little in either sample point. Empty if a phase cannot be met.
 std::optional<BusTiming> find_fd_timing(const TimingGoal& nominal, const TimingGoal& data);
+
+/// The offset that checks a data bit at its sample point. Nothing up to 1 Mbit/s, where no
+/// compensation is needed, or with a prescaler above 2, for which ISO 11898-1 has none.
+std::optional<unsigned> usual_delay_offset(const BitTiming& data);
+
+/// The fewest quanta that a bit can have.
+unsigned fewest_quanta_for(const TimingGoal& goal);
 
 /// The closest rates below and above the goal's that the controller can make, if there are any.
 std::vector<std::uint32_t> nearest_bitrates(const TimingGoal& goal);

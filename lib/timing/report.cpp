@@ -5,6 +5,8 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
+#include "base/values.hpp"
+#include "timing/registers.hpp"
 #include "timing/sja1000.hpp"
 #include "timing/timing_margins.hpp"
 #include "timing/zlg_timing.hpp"
@@ -26,9 +28,15 @@ std::string signed_percent(double percent) {
     return std::abs(percent) < 0.0005 ? "0%" : fmt::format("{:+.3f}%", percent);
 }
 
-std::string registers_of(const BitTiming& timing, Controller controller) {
-    if (controller == Controller::sja1000) return sja1000::format_btr(sja1000::to_btr(timing));
-    return fmt::format("{:08X}", zlg::to_word(timing));
+/// The registers of one phase, without their names.
+std::string registers_of(const BitTiming& timing, const Controller& controller, bool is_data) {
+    if (controller.registers.empty()) return fmt::format("{:08X}", zlg::to_word(timing));
+    if (is_data)
+        return name_registers(controller, {timing, timing, usual_delay_offset(timing)})[1].second;
+    std::string text;
+    for (const auto& [name, value] : name_registers(controller, {timing}))
+        text += (text.empty() ? "" : " ") + value;
+    return text;
 }
 
 std::string describe_btr(sja1000::Btr btr) {
@@ -45,18 +53,34 @@ std::string describe_preset(const Preset& preset, sja1000::Btr ours) {
 }
 
 std::string describe_registers(const TimingReport& report) {
+    const Controller& controller = *report.controller;
     const BitTiming& nominal = report.timing.nominal;
-    const std::string clock = with_unit(nominal.clock, "Hz");
-    if (report.controller == Controller::can_fd) {
-        std::string text = row("Controller", fmt::format("CAN FD with a {} clock", clock));
-        if (!zlg::can_write(nominal.clock)) return text;
-        return text + row("String", zlg::format_string(report.timing));
+    const std::string clock = with_unit(nominal.clock, "Hz") + " clock";
+    const std::string crystal = with_unit(2.0 * nominal.clock, "Hz") + " crystal";
+    std::string text =
+        row("Controller",
+            fmt::format("{} with a {}", controller.title,
+                        controller.halves_crystal ? crystal + " (" + clock + ")" : clock));
+    if (controller.registers.empty())
+        return zlg::can_write(nominal.clock)
+                   ? text + row("String", zlg::format_string(report.timing))
+                   : text;
+    std::string values;
+    for (const auto& [name, value] : name_registers(controller, report.timing)) {
+        values +=
+            fmt::format("{}{} = {}", values.empty() ? "" : ", ", name,
+                        controller.takes_counts ? std::to_string(parse_hex_value(value)) : value);
     }
-    const sja1000::Btr btr = sja1000::to_btr(nominal);
-    return row("Controller", fmt::format("SJA1000 with a {} crystal ({} clock)",
-                                         with_unit(2.0 * nominal.clock, "Hz"), clock)) +
-           row("Registers", describe_btr(btr)) +
-           (report.preset ? describe_preset(*report.preset, btr) : "");
+    text += row("Registers", values);
+    return report.preset ? text + describe_preset(*report.preset, sja1000::to_btr(nominal)) : text;
+}
+
+std::string describe_compensation(const BusTiming& timing) {
+    if (!timing.delay_offset) return row("Delay", "not compensated");
+    return row(
+        "Delay",
+        fmt::format("compensated, with an offset (TDCO) of {} clock periods or {:.0f} ns",
+                    *timing.delay_offset, 1e9 * *timing.delay_offset / timing.nominal.clock));
 }
 
 /// One character a quantum. A short bit has a bar between all of them, and a long one is folded.
@@ -134,15 +158,19 @@ std::string describe_capacity(const TimingReport& report) {
 }
 
 std::string list_candidates(std::string_view heading, const PhaseNotes& notes,
-                            Controller controller) {
+                            const Controller& controller, bool is_data) {
     if (notes.candidates.empty()) return {};
-    constexpr std::string_view columns = "{:<9}{:>9}{:>9}{:>8}{:>8}{:>5}{:>7}{:>7}{:>5}\n";
-    std::string text =
-        fmt::format("\n{}, best first\n", heading) +
-        fmt::format(columns, controller == Controller::sja1000 ? "BTR" : "Word", "bit/s", "Error",
-                    "Sample", "Quanta", "BRP", "TSEG1", "TSEG2", "SJW");
+    constexpr std::string_view columns = "{:<{}}{:>9}{:>9}{:>8}{:>8}{:>5}{:>7}{:>7}{:>5}\n";
+    const std::size_t width = controller.takes_counts ? 12 : 9;
+    const std::string_view title = &controller == &controllers::sja1000 ? "BTR"
+                                   : controller.registers.empty()       ? "Word"
+                                                                        : "Values";
+    std::string text = fmt::format("\n{}, best first\n", heading) +
+                       fmt::format(columns, title, width, "bit/s", "Error", "Sample", "Quanta",
+                                   "BRP", "TSEG1", "TSEG2", "SJW");
     for (const BitTiming& timing : notes.candidates) {
-        text += fmt::format(columns, registers_of(timing, controller), timing.rounded_bitrate(),
+        text += fmt::format(columns, registers_of(timing, controller, is_data), width,
+                            timing.rounded_bitrate(),
                             signed_percent(timing.error_from(*notes.wanted_bitrate)),
                             fmt::format("{:.1f}%", timing.sample_point()), timing.quanta(),
                             timing.brp, timing.tseg1, timing.tseg2, timing.sjw);
@@ -158,10 +186,19 @@ std::string format_text(const TimingReport& report) {
         describe_registers(report) + "\n" +
         describe_phase(timing.data ? "Arbitration" : "Bit rate", timing.nominal, report.nominal);
     if (timing.data) text += "\n" + describe_phase("Data phase", *timing.data, report.data);
+    if (timing.data && can_compensate_delay(*report.controller))
+        text += describe_compensation(timing);
     text += "\n" + describe_margins(report);
     if (report.capacity) text += "\n" + describe_capacity(report);
-    return text + list_candidates("Candidates", report.nominal, report.controller) +
-           list_candidates("Candidates for the data phase", report.data, report.controller);
+    return text + list_candidates("Candidates", report.nominal, *report.controller, false) +
+           list_candidates("Candidates for the data phase", report.data, *report.controller, true);
+}
+
+std::string format_registers(const TimingReport& report) {
+    std::string text;
+    for (const auto& [name, value] : name_registers(*report.controller, report.timing))
+        text += fmt::format("{}=0x{}\n", name, value);
+    return text;
 }
 
 std::string format_ip_link(const BusTiming& timing, bool with_sjw) {

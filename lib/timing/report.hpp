@@ -29,7 +29,7 @@ struct PhaseNotes {
 };
 
 struct TimingReport {
-    Controller controller = Controller::sja1000;
+    const Controller* controller;
     BusTiming timing;
     PhaseNotes nominal{};
     PhaseNotes data{};
@@ -51,6 +51,9 @@ struct TimingReport {
 
 /// For people.
 std::string format_text(const TimingReport& report);
+
+/// `NAME=0xVALUE` on each line.
+std::string format_registers(const TimingReport& report);
 
 /// One object on one line.
 std::string format_json(const TimingReport& report);

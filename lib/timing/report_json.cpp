@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/format.hpp"
+#include "timing/registers.hpp"
 #include "timing/report.hpp"
 #include "timing/sja1000.hpp"
 #include "timing/timing_margins.hpp"
@@ -17,7 +18,7 @@ Json number(double value) {
     return value == std::floor(value) ? Json(std::llround(value)) : Json(value);
 }
 
-Json to_json(const BitTiming& timing, const PhaseNotes& notes, Controller controller) {
+Json to_json(const BitTiming& timing, const PhaseNotes& notes, const Controller& controller) {
     Json json = {
         {"bitrate", number(timing.bitrate())},
         {"sample_point", number(timing.sample_point())},
@@ -28,18 +29,18 @@ Json to_json(const BitTiming& timing, const PhaseNotes& notes, Controller contro
         {"quanta", timing.quanta()},
     };
     if (notes.wanted_bitrate) json["error"] = number(timing.error_from(*notes.wanted_bitrate));
-    if (controller == Controller::sja1000) {
+    if (controller.samples_thrice) json["triple_sample"] = timing.triple_sample;
+    if (&controller == &controllers::sja1000) {
         const sja1000::Btr btr = sja1000::to_btr(timing);
-        json["triple_sample"] = timing.triple_sample;
         json["btr0"] = fmt::format("{:02X}", btr >> 8);
         json["btr1"] = fmt::format("{:02X}", btr & 0xFF);
-    } else {
+    } else if (controller.registers.empty()) {
         json["word"] = fmt::format("{:08X}", zlg::to_word(timing));
     }
     return json;
 }
 
-Json phase_to_json(const BitTiming& timing, const PhaseNotes& notes, Controller controller) {
+Json phase_to_json(const BitTiming& timing, const PhaseNotes& notes, const Controller& controller) {
     Json json = to_json(timing, notes, controller);
     for (const BitTiming& candidate : notes.candidates) {
         json["candidates"].push_back(to_json(candidate, notes, controller));
@@ -52,11 +53,14 @@ Json phase_to_json(const BitTiming& timing, const PhaseNotes& notes, Controller 
 std::string format_json(const TimingReport& report) {
     const BusTiming& timing = report.timing;
     Json json = {{"clock", timing.nominal.clock}};
-    json["nominal"] = phase_to_json(timing.nominal, report.nominal, report.controller);
-    if (timing.data) json["data"] = phase_to_json(*timing.data, report.data, report.controller);
-    if (report.controller == Controller::can_fd && zlg::can_write(timing.nominal.clock)) {
+    json["nominal"] = phase_to_json(timing.nominal, report.nominal, *report.controller);
+    if (timing.data) json["data"] = phase_to_json(*timing.data, report.data, *report.controller);
+    if (report.controller->registers.empty() && zlg::can_write(timing.nominal.clock)) {
         json["zlg"] = zlg::format_string(timing);
     }
+    for (const auto& [name, value] : name_registers(*report.controller, timing))
+        json["registers"][std::string(name)] = value;
+    if (timing.delay_offset) json["delay_offset"] = *timing.delay_offset;
 
     const TimingMargins margins = margins_of(timing);
     json["tolerance"] = margins.tolerance;

@@ -4,14 +4,10 @@
 #include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
+#include "timing/registers.hpp"
 
 namespace canfdcom::sja1000 {
 namespace {
-
-constexpr unsigned sjw_shift = 14;
-constexpr unsigned brp_shift = 8;
-constexpr unsigned triple_sample_bit = 0x80;
-constexpr unsigned tseg2_shift = 4;
 
 std::optional<std::uint32_t> parse_digits(std::string_view text, std::size_t least,
                                           std::size_t most) {
@@ -22,19 +18,12 @@ std::optional<std::uint32_t> parse_digits(std::string_view text, std::size_t lea
 }  // namespace
 
 Btr to_btr(const BitTiming& timing) {
-    return static_cast<Btr>((timing.sjw - 1) << sjw_shift | (timing.brp - 1) << brp_shift |
-                            (timing.triple_sample ? triple_sample_bit : 0) |
-                            (timing.tseg2 - 1) << tseg2_shift | (timing.tseg1 - 1));
+    const RegisterValues values = to_registers(controllers::sja1000, {timing});
+    return static_cast<Btr>(values[0] << 8 | values[1]);
 }
 
 BitTiming from_btr(Btr btr, std::uint32_t clock) {
-    const auto field = [btr](unsigned shift, unsigned most) { return (btr >> shift) % most + 1; };
-    return {.clock = clock,
-            .brp = field(brp_shift, limits.brp),
-            .tseg1 = field(0, limits.tseg1),
-            .tseg2 = field(tseg2_shift, limits.tseg2),
-            .sjw = field(sjw_shift, limits.sjw),
-            .triple_sample = (btr & triple_sample_bit) != 0};
+    return from_registers(controllers::sja1000, {btr / 256U, btr % 256U}, clock).nominal;
 }
 
 std::string format_btr(Btr btr) {

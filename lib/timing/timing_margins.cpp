@@ -73,6 +73,15 @@ std::vector<std::string> broken_rules(const BitTiming& timing, const TimingLimit
     at_most("TSEG1", timing.tseg1, limit, limits.tseg1);
     at_most("TSEG2", timing.tseg2, limit, limits.tseg2);
     at_most("SJW", timing.sjw, limit, limits.sjw);
+    const auto at_least = [&](std::string_view name, unsigned value, unsigned least) {
+        if (value < least)
+            broken.push_back(fmt::format("{} {} is below {} {}", name, value, limit, least));
+    };
+    at_least("TSEG1", timing.tseg1, limits.least_tseg1);
+    at_least("TSEG2", timing.tseg2, limits.least_tseg2);
+    if (timing.brp % limits.brp_step != 0)
+        broken.push_back(
+            fmt::format("BRP {} is not a multiple of {}", timing.brp, limits.brp_step));
     if (timing.sample_point() < 50) {
         broken.push_back(
             fmt::format("the sample point of {:.1f}% lies in the first half of the bit",

@@ -7,7 +7,7 @@
 
 namespace canfdcom::bittiming {
 
-enum class Format { text, btr, zlg, json, ip_link, slcan };
+enum class Format { text, btr, zlg, json, ip_link, slcan, registers };
 
 struct PhaseOptions {
     std::optional<double> sample_point;
@@ -17,6 +17,7 @@ struct PhaseOptions {
 struct Options {
     std::string rate;
     std::optional<std::uint32_t> bitrate;  // the same, given as a flag
+    const Controller* controller = nullptr;
     PhaseOptions nominal;
     PhaseOptions data;
     bool triple_sample = false;
@@ -25,6 +26,7 @@ struct Options {
     bool all = false;
     bool preset = false;
     std::optional<std::string> btr;
+    std::optional<std::string> registers;
     std::optional<zlg::ParsedString> zlg;
     std::optional<std::size_t> length;
     Format format = Format::text;
@@ -42,7 +44,7 @@ void declare(Command& command, Options& options);
 /// What the options come to, together with the profile and the device.
 struct Request {
     Settings settings;  // with the rates or the BTR value, from wherever they came
-    Controller controller = Controller::sja1000;
+    const Controller* controller = nullptr;
     std::uint32_t clock = 0;
 };
 

@@ -79,7 +79,7 @@ Device can232_device() {
         .formats = {"8N1", "8E1", "8O1", "8N2"},
         .lines = {"rs232", "rs485"},
         .bitrates = classic_bitrates,
-        .controller = Controller::sja1000,
+        .controller = &controllers::sja1000,
         .timing_tables = &can232::timing_tables,
         .longest_serial_frame = 255,
         .most_frames_per_second = 800,

@@ -49,7 +49,7 @@ Device canfdcom_device() {
         .lines = {"rs232", "rs485", "rs422"},
         .bitrates = classic_bitrates,
         .data_bitrates = {.least = 5'000, .most = 5'000'000},
-        .controller = Controller::can_fd,
+        .controller = &controllers::can_fd,
         .longest_serial_frame = 5000,
         .paced_flow = Flow::to_can,
         .most_listed_ids = 64,

@@ -259,7 +259,7 @@ def test_a_rate_that_cannot_be_met(arguments, hint):
 @pytest.mark.parametrize(
     "arguments",
     [
-        "", "fast", "0", "500k 250k", "500k --sample-point 100", "500k --sample-point 0.875",
+        "", "fast", "0", "500k 250k", "500k --sample-point 100", "500k --sample-point 0.8%",
         "500k --sjw 5", "500k --sjw 0", "500k --clock 0", "500k --clock 8M --crystal 16M",
         "--btr 1C", "--btr 031C 125k", "--btr 031C --sjw 2", "--btr 031C --to zlg", "--zlg 500k",
         "--zlg (60,03800005,01400002) --clock 80M", "--btr 031C --zlg (60,03800005,01400002)",

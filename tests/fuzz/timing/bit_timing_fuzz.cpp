@@ -1,8 +1,9 @@
-// Rates, BTR pairs and timing strings: what is accepted can be explained, and reads back.
+// Rates, registers and timing strings: what is accepted can be explained, and reads back.
 
 #include "base/error.hpp"
 #include "base/values.hpp"
 #include "require.hpp"
+#include "timing/registers.hpp"
 #include "timing/report.hpp"
 #include "timing/sja1000.hpp"
 #include "timing/timing_margins.hpp"
@@ -39,13 +40,24 @@ void read(std::string_view text) {
         const BitTiming timing = sja1000::from_btr(*btr);
         require(sja1000::parse_btr(sja1000::format_btr(sja1000::to_btr(timing))) == *btr,
                 "registers read back");
-        explain({Controller::sja1000, {timing}}, sja1000::limits);
+        explain({&controllers::sja1000, {timing}}, sja1000::limits);
+    }
+    for (const std::string_view name : controller_names()) {
+        const Controller& controller = parse_controller(name);
+        const auto parse = [&](std::string_view values) {
+            return from_registers(controller, parse_registers(controller, values), 8'000'000);
+        };
+        const auto timing = try_to(parse, text);
+        if (!timing) continue;
+        const TimingReport report{&controller, *timing};
+        require(parse(format_registers(report)) == *timing, "named registers read back");
+        explain(report, controller.limits);
     }
     if (const auto string = try_to(zlg::parse_string, text)) {
         const zlg::ParsedString again = zlg::parse_string(zlg::format_string(string->timing));
         require(again.timing == string->timing, "a string reads back");
         require(again.mislabels.empty(), "our labels agree with our words");
-        explain({.controller = Controller::can_fd,
+        explain({.controller = &controllers::can_fd,
                  .timing = string->timing,
                  .warnings = string->mislabels},
                 zlg::nominal_limits);
