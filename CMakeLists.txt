@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.22)
+cmake_minimum_required(VERSION 4.4)
 project(canfdcom VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Command-line tools for serial-CAN converters")
 
@@ -7,10 +7,15 @@ option(CANFDCOM_SOCKETCAN "Let the bridge and the emulator use SocketCAN interfa
 option(CANFDCOM_WERROR "Treat compiler warnings as errors" OFF)
 option(CANFDCOM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16)
+  message(FATAL_ERROR "canfdcom needs GCC 16 or newer, but ${CMAKE_CXX_COMPILER} is GCC "
+                      "${CMAKE_CXX_COMPILER_VERSION}. Choose another compiler with CXX.")
+endif()
+
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD 23)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
@@ -19,8 +24,6 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wold-style-cast -Wnon-virtual-dtor $<$<BOOL:${CANFDCOM_WERROR}>:-Werror>)
-# clang 19 reports a call inside libstdc++ 12's own stable_sort.
-add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 # On ARM, GCC notes every argument that its old versions passed in another way.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-psabi>)
 if(CANFDCOM_SANITIZE)
@@ -34,9 +37,8 @@ endif()
 
 if(WIN32)
   include(cmake/windows.cmake)
-elseif(CMAKE_SIZEOF_VOID_P EQUAL 4)
-  # For files over 4 GiB and times after 2038.
-  add_compile_definitions(_FILE_OFFSET_BITS=64 _TIME_BITS=64)
+elseif(LINUX)
+  include(cmake/linux.cmake)
 endif()
 
 include(GNUInstallDirs)

@@ -48,9 +48,10 @@ need() {
         -o DPkg::Lock::Timeout=600 --no-install-recommends "${missing[@]}" >&2
 }
 
+# GCC 16 and CMake 4.4 must be there already, since Debian 12's own are too old.
 need_to_build() {
-    need g++ make cmake scdoc libcli11-dev libfmt-dev libserialport-dev \
-        libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
+    need make scdoc libcli11-dev libfmt-dev libserialport-dev libtomlplusplus-dev \
+        nlohmann-json3-dev zlib1g-dev
 }
 
 need_to_test() {
@@ -90,8 +91,8 @@ build_tools() {
 
 # build_sanitized TARGET...: builds in $sanitized, under AddressSanitizer and UBSan.
 build_sanitized() {
-    need clang-19 libclang-rt-19-dev llvm-19 doctest-dev python3
-    build_in "$sanitized" "$*" -DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_BUILD_TYPE=None \
+    need clang-22 libclang-rt-22-dev llvm-22 doctest-dev python3
+    build_in "$sanitized" "$*" -DCMAKE_CXX_COMPILER=clang++-22 -DCMAKE_BUILD_TYPE=None \
         -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only' -DBUILD_TESTING=ON -DCANFDCOM_WERROR=ON \
         -DCANFDCOM_SANITIZE=ON
 }

@@ -184,7 +184,7 @@ private:
 };
 
 bool is_frame_argument(const std::string& argument) {
-    return argument.find('#') != std::string::npos && argument.find('/') == std::string::npos &&
+    return argument.contains('#') && !argument.contains('/') &&
            (read_candump_line(argument).kind == LogEntry::Kind::frame || !file_exists(argument));
 }
 
@@ -223,7 +223,7 @@ bool check_frame_arguments(const std::vector<std::string>& inputs) {
 bool is_named_argument(const std::string& argument) {
     if (!is_named_frame(argument)) return false;
     const bool is_closed = trim(argument).ends_with(')');
-    const bool has_value = argument.find('=') != std::string::npos;
+    const bool has_value = argument.contains('=');
     return (is_closed && has_value) || ((is_closed || has_value) && !file_exists(argument));
 }
 

@@ -31,6 +31,52 @@ from_debian() (
     "${apt[@]}" update >&2 && "${apt[@]}" "$@" >&2
 )
 
+# unpack_from_debian FOLDER ARCHITECTURE PACKAGE...: those of Debian 14, with all that they need.
+unpack_from_debian() (
+    local folder=$1 architecture=$2 package
+    shift 2
+    rm -rf "$folder"
+    mkdir -p "$folder/apt/archives/partial"
+    from_debian "$folder/apt" "deb [arch=$architecture]" forky -o "APT::Architecture=$architecture" \
+        -o "APT::Architectures::=$architecture" install --yes --download-only \
+        --no-install-recommends "$@" || exit
+    for package in "$folder"/apt/archives/*.deb; do
+        dpkg-deb --extract "$package" "$folder" || exit
+    done
+    rm -rf "$folder/apt"
+)
+
+# use_cross_gcc HOST PACKAGE...: puts HOST-g++ and its tools on PATH, and sets $cross to their root.
+# Debian 12 has no GCC 16, so these are Debian 14's, made to run on their own copy of its C library.
+use_cross_gcc() {
+    local host=$1 libraries program
+    shift
+    cross=$cache/gcc-$host
+    if [[ ! -e $cross/complete ]]; then
+        need patchelf
+        unpack_from_debian "$cross" "$(dpkg --print-architecture)" "$@" ||
+            skip "Debian's compiler for $host cannot be fetched"
+        libraries=$(dirname "$cross"/usr/lib/*/libc.so.6)
+        while read -r program; do
+            [[ $(patchelf --print-interpreter "$program" 2>/dev/null) ]] || continue
+            patchelf --set-interpreter "$libraries"/ld-linux*.so.? --force-rpath \
+                --set-rpath "$libraries" "$program"
+        done < <(find "$cross/usr" -type f -executable -not -name '*.so*')
+        mkdir "$cross/tools"
+        for program in "$cross/usr/bin/$host"-*; do
+            program=${program##*/}
+            # Debian would choose MinGW's kind of threads while it installs the packages.
+            ln -sf "../usr/bin/$program" "$cross/tools/${program%-posix}"
+        done
+        touch "$cross/complete"
+    fi
+    export PATH=$cross/tools:$PATH
+}
+
+use_mingw() {
+    use_cross_gcc x86_64-w64-mingw32 g{cc,++}-mingw-w64-x86-64-posix libz-mingw-w64-dev
+}
+
 # from_conda_forge FOLDER PACKAGE...: fails if they cannot be had.
 from_conda_forge() {
     local folder=$1

@@ -174,7 +174,7 @@ void Analysis::suggest_another_mode() {
     choices.reserve(result.candidates.size());
     for (const Conversion& candidate : result.candidates) choices.push_back(flags_for(candidate));
     if (result.twin && result.twin->mode == options_.conversion.mode) return;
-    if (!choices.empty() && std::ranges::count(choices, flags_for(options_.conversion)) == 0) {
+    if (!choices.empty() && !std::ranges::contains(choices, flags_for(options_.conversion))) {
         report_.on_note(fmt::format("these bytes fit {}", list_of(choices)), 0);
     } else if (choices.empty() && went_through_text(samples)) {
         report_.on_note(saved_as_text, 0);

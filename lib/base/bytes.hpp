@@ -21,7 +21,7 @@ inline std::string_view as_text(ByteView bytes) {
 }
 
 inline void append(Bytes& bytes, ByteView more) {
-    bytes.insert(bytes.end(), more.begin(), more.end());
+    bytes.append_range(more);
 }
 
 constexpr std::uint32_t load_big_endian(ByteView bytes) {

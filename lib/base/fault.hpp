@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <string_view>
+#include <utility>
 
 namespace canfdcom {
 
@@ -27,7 +28,7 @@ inline constexpr std::array<std::string_view, 11> fault_kind_names = {
 };
 
 constexpr std::string_view name_of(FaultKind kind) {
-    return fault_kind_names[static_cast<std::size_t>(kind)];
+    return fault_kind_names[std::to_underlying(kind)];
 }
 
 using FaultCounts = std::array<std::uint64_t, fault_kind_names.size()>;

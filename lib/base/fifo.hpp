@@ -16,7 +16,7 @@ public:
     const Item& front() const { return items_[head_]; }
 
     void push(const Item& item) { items_.push_back(item); }
-    void push(std::span<const Item> more) { items_.insert(items_.end(), more.begin(), more.end()); }
+    void push(std::span<const Item> more) { items_.append_range(more); }
 
     void pop(std::size_t count = 1) {
         head_ += count;

@@ -33,7 +33,7 @@ constexpr bool is_beyond_ascii(char c) {
 }
 
 constexpr bool is_one_of(char c, std::string_view set) {
-    return std::ranges::find(set, c) != set.end();
+    return std::ranges::contains(set, c);
 }
 
 /// How many digits `text` starts with.

@@ -14,7 +14,7 @@ enum class Direction : Byte { unknown, received, sent };
 /// `RX`, `TX` or `-`
 constexpr std::string_view abbreviate(Direction direction) {
     constexpr std::array<std::string_view, 3> marks = {"-", "RX", "TX"};
-    return marks[static_cast<std::size_t>(direction)];
+    return marks[std::to_underlying(direction)];
 }
 
 /// A stretch of a serial stream.

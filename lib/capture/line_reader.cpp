@@ -12,7 +12,7 @@ namespace {
 /// `127.0.0.1 :10001` and `COM3` as a user would type them.
 std::string normalise_port(std::string_view port) {
     std::string name = to_lower(port);
-    if (name.find(" :") != std::string::npos) std::erase(name, ' ');
+    if (name.contains(" :")) std::erase(name, ' ');
     return name;
 }
 
@@ -60,7 +60,7 @@ void LineReader::report_long_line(const Line& line) {
 }
 
 void LineReader::note_once(std::string_view text, std::uint64_t line) {
-    if (std::ranges::count(notes_, text) > 0) return;
+    if (std::ranges::contains(notes_, text)) return;
     notes_.push_back(text);
     sink().on_note(text, line);
 }

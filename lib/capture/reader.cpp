@@ -206,7 +206,7 @@ void CaptureReader::survey(std::string_view text, bool at_end) {
 std::string CaptureReader::list_ports(std::string_view conjunction) const {
     std::vector<std::string> names;
     for (const auto& [key, name] : habits_.ports) {
-        const bool needs_quotes = key.find(' ') != std::string::npos;
+        const bool needs_quotes = key.contains(' ');
         names.push_back(needs_quotes ? "'" + name + "'" : key.size() == name.size() ? name : key);
     }
     return list_of(names, conjunction);

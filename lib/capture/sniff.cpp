@@ -159,8 +159,8 @@ bool is_log_without_header(std::span<const std::string_view> lines) {
         const bool is_printed = logs::read_python_can_line(line, entry);
         if (!is_printed) read_candump_line(line, entry);
         // `12 [2] AA C8` could be a terminal's line, too.
-        const bool is_distinct = is_printed || line.find('#') != npos ||
-                                 to_lower(line).find("can") != npos ||
+        const bool is_distinct = is_printed || line.contains('#') ||
+                                 to_lower(line).contains("can") ||
                                  starts_with_any_case(trim(line), "<0x");
         if (entry.kind != LogEntry::Kind::blank)
             ++(entry.kind != LogEntry::Kind::invalid && is_distinct ? frames : others);

@@ -90,7 +90,7 @@ std::string explain(const CLI::ParseError& error, const CLI::App& app) {
     for (const std::string& word : unknown) {
         if (word.size() < 2 || word[0] != '-') continue;
         for (const CLI::Option* option : app.get_options()) {
-            names.insert(names.end(), option->get_lnames().begin(), option->get_lnames().end());
+            names.append_range(option->get_lnames());
         }
         return describe_unknown(word.substr(0, word.find('=')), "an option", "--", names);
     }
@@ -135,7 +135,7 @@ void warn_of_overridden_values(const CLI::App& app) {
 std::vector<FileArgument> files_named(const CLI::App& app, const Command::Outputs& outputs) {
     std::vector<FileArgument> files;
     for (const CLI::Option* option : given_options(app)) {
-        const bool is_written = std::ranges::count(outputs, option) > 0;
+        const bool is_written = std::ranges::contains(outputs, option);
         const std::string name = option->get_name(!option->nonpositional());
         if (!is_written && !is_file_value(option->nonpositional() ? value_name_of(*option) : name))
             continue;

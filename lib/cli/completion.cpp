@@ -23,7 +23,7 @@ constexpr auto usual_bauds = std::to_array<std::uint32_t>(
     {4800, 9600, 19'200, 38'400, 57'600, 115'200, 230'400, 460'800, 921'600, 2'000'000});
 
 bool has_flag(const Item& item, std::string_view flag) {
-    return std::ranges::count(item.flags, flag) > 0;
+    return std::ranges::contains(item.flags, flag);
 }
 
 /// Follows the words before the cursor.
@@ -95,7 +95,7 @@ public:
         const std::string& name = item.value_name;
         if (is_file_value(name)) {
             files_ = true;
-        } else if (name.find('|') != std::string::npos) {
+        } else if (name.contains('|')) {
             for (const std::string_view choice : split(name, '|')) add(choice);
         } else if (has_flag(item, "--device")) {
             for (const Device& device : listed(device_table())) add(device.name, device.product);
@@ -147,7 +147,7 @@ private:
     void add_ports() {
         if (skip_prefix("pty:")) {
             files_ = true;
-        } else if (rest_.find(':') == std::string_view::npos || rest_.starts_with('/')) {
+        } else if (!rest_.contains(':') || rest_.starts_with('/')) {
             for (const std::string& path : serial_port_paths()) add(path);
             add("tcp://", "Connect to HOST:PORT");
             add("listen://", "Wait for a connection at [HOST:]PORT");

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "base/fault.hpp"
 #include "cli/messages.hpp"
 
@@ -13,7 +15,7 @@ public:
     /// `describe` returns the message, and is called only if that will be printed.
     template <typename Describe>
     void report(FaultKind kind, const Describe& describe) {
-        ++counts_[static_cast<std::size_t>(kind)];
+        ++counts_[std::to_underlying(kind)];
         if (++total_ <= most_messages) say(describe());
     }
 

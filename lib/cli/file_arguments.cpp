@@ -41,8 +41,7 @@ void refuse_as_stdout(const std::string& input) {
 
 bool is_file_value(std::string_view value_name) {
     constexpr auto others = std::to_array<std::string_view>({"IMAGE", "CAPTURE", "LOG", "GOOD"});
-    return value_name.find("FILE") != std::string_view::npos ||
-           std::ranges::count(others, value_name) > 0;
+    return value_name.contains("FILE") || std::ranges::contains(others, value_name);
 }
 
 void refuse_overwriting(const std::vector<FileArgument>& files) {

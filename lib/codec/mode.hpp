@@ -102,7 +102,7 @@ struct Mode {
     std::function<std::string(const Conversion&)> as_layout{};
 
     bool carries_fd() const { return fd != Fd::never; }
-    bool has_key(std::string_view key) const { return std::ranges::count(keys, key) > 0; }
+    bool has_key(std::string_view key) const { return std::ranges::contains(keys, key); }
     bool has_marks() const { return detection && detection->proof == Detection::Proof::marks; }
 };
 

@@ -59,7 +59,7 @@ std::string text_of(ByteView head) {
     std::string text = normalise_text(head.first(std::min(head.size(), head_size)));
     constexpr std::string_view controls_in_text = "\t\n\x1A";
     const auto is_control = [&](char c) {
-        return static_cast<Byte>(c) < ' ' && controls_in_text.find(c) == std::string_view::npos;
+        return static_cast<Byte>(c) < ' ' && !controls_in_text.contains(c);
     };
     return std::ranges::any_of(text, is_control) ? std::string{} : text;
 }
@@ -91,8 +91,7 @@ void check_kind(const std::string& name, ByteView head) {
         refuse(name, "a Motorola S-record file", "convert it with objcopy -I srec -O binary");
     }
     const std::string text = to_lower(text_of(head));
-    if (text.find("<!doctype html") != std::string::npos ||
-        text.find("<html") != std::string::npos) {
+    if (text.contains("<!doctype html") || text.contains("<html")) {
         refuse(name, "a web page", "download the firmware again");
     }
 }

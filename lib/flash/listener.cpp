@@ -28,7 +28,7 @@ bool is_request(Byte byte) {
 /// a cancel. Other control bytes are rare from them, and common in frames.
 bool is_stray(Byte byte) {
     constexpr std::string_view expected = "\x06\x15\x18\b\t\r\n\x1B";
-    return byte < ' ' && expected.find(static_cast<char>(byte)) == std::string_view::npos;
+    return byte < ' ' && !expected.contains(static_cast<char>(byte));
 }
 
 std::string describe_waiting(std::uint64_t count, ByteView last) {
@@ -124,7 +124,7 @@ void Listener::await_late_replies(Duration silence) {
 }
 
 bool Listener::has_heard(Byte signal) const {
-    return std::ranges::count(heard_, signal) > 0;
+    return std::ranges::contains(heard_, signal);
 }
 
 std::string Listener::text_heard() const {

@@ -49,7 +49,7 @@ void read_address(std::string_view text, PortAddress& address) {
         if (text.empty()) throw UsageError("give the path of the link, such as pty:/tmp/converter");
         address.kind = Kind::pty;
         address.path = text;
-    } else if (text.empty() || text.find("://") != std::string_view::npos) {
+    } else if (text.empty() || text.contains("://")) {
         throw UsageError(
             "not a port; give a serial device, tcp://HOST:PORT, listen://[HOST:]PORT, "
             "udp://HOST:PORT[/LOCAL] or pty:PATH");

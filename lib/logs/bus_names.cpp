@@ -33,7 +33,7 @@ const BusNames::Bus& BusNames::find(std::string_view logged) {
         digits.empty() || digits.size() > 3 ? 0 : std::stoi(std::string(digits));
     const unsigned usual = is_number ? std::max(number, 1U) : number + 1;
     unsigned channel = usual;
-    while (std::ranges::count(buses_, channel, &Bus::channel) > 0) ++channel;
+    while (std::ranges::contains(buses_, channel, &Bus::channel)) ++channel;
     const std::string interface = logged.empty() ? options_.interface
                                   : is_number    ? fmt::format("can{}", channel - 1)
                                                  : shown_bus(logged);

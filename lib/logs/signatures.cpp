@@ -11,8 +11,10 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::array packet_signatures = {
-    "\xD4\xC3\xB2\xA1"sv, "\xA1\xB2\xC3\xD4"sv,  // pcap
-    "\x4D\x3C\xB2\xA1"sv, "\xA1\xB2\x3C\x4D"sv,  // pcap with nanoseconds
+    "\xD4\xC3\xB2\xA1"sv,
+    "\xA1\xB2\xC3\xD4"sv,  // pcap
+    "\x4D\x3C\xB2\xA1"sv,
+    "\xA1\xB2\x3C\x4D"sv,  // pcap with nanoseconds
 };
 
 /// Text may start with these line ends too, so the byte-order mark after the length must follow.
@@ -54,9 +56,8 @@ constexpr std::array<Foreign, 10> foreign_files = {{
 bool is_zipped_spreadsheet(std::string_view text) {
     constexpr std::array marks = {"xl/workbook"sv, "xl/worksheets"sv, "xl/_rels"sv, "xl/theme"sv,
                                   "opendocument.spreadsheet"sv};
-    return text.starts_with(zip_signature) && std::ranges::any_of(marks, [&](auto mark) {
-               return text.find(mark) != std::string_view::npos;
-           });
+    return text.starts_with(zip_signature) &&
+           std::ranges::any_of(marks, [&](auto mark) { return text.contains(mark); });
 }
 
 }  // namespace

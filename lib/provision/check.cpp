@@ -86,7 +86,7 @@ CheckedProfile check_profile(DeviceTable devices, const std::string& name, ByteV
     check_timings(settings, faults);
 
     Problems warnings = faults.empty() ? find_traps(settings) : Problems{};
-    warnings.insert(warnings.end(), draft.doubts.begin(), draft.doubts.end());
+    warnings.append_range(draft.doubts);
     for (Problem& warning : warnings) {
         if (warning.origin.line == 0) warning.origin.place = name + ": " + warning.origin.place;
     }

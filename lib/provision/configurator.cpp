@@ -40,7 +40,7 @@ Comparison compare(std::span<const SettingReport> wanted, const Facts& held) {
 void mark(std::span<SettingReport> progress, std::span<const SettingReport> settings,
           Outcome outcome) {
     for (SettingReport& row : progress) {
-        if (std::ranges::count(settings, row.key, &SettingReport::key) > 0) row.outcome = outcome;
+        if (std::ranges::contains(settings, row.key, &SettingReport::key)) row.outcome = outcome;
     }
 }
 

@@ -36,8 +36,7 @@ void check_adapter_bitrate(const Settings& settings, Problems& /*warnings*/) {
 
 std::vector<SettingReport> settings_in(std::span<const SettingsPacket> packets) {
     std::vector<SettingReport> all;
-    for (const SettingsPacket& packet : packets)
-        all.insert(all.end(), packet.settings.begin(), packet.settings.end());
+    for (const SettingsPacket& packet : packets) all.append_range(packet.settings);
     return all;
 }
 

@@ -131,7 +131,7 @@ std::vector<std::uint32_t> bauds_to_try(DeviceTable devices) {
     std::vector<std::uint32_t> bauds(usual_bauds.begin(), usual_bauds.end());
     for (const Device& device : devices) {
         for (const std::uint32_t baud : device.bauds.listed) {
-            if (std::ranges::count(bauds, baud) == 0) bauds.push_back(baud);
+            if (!std::ranges::contains(bauds, baud)) bauds.push_back(baud);
         }
     }
     return bauds;

@@ -71,7 +71,7 @@ std::string format_choices(const Device& device, std::size_t position) {
     for (const std::string_view format : device.formats) {
         const std::size_t parity = std::string_view("NOE").find(format[position]);
         const std::string choice(position == 1 ? parity_names[parity] : format.substr(position, 1));
-        if (std::ranges::count(choices, choice) == 0) choices.push_back(choice);
+        if (!std::ranges::contains(choices, choice)) choices.push_back(choice);
     }
     return choices.size() == 1 ? "fixed" : list_of(choices);
 }

@@ -112,7 +112,7 @@ void Diagnosis::explain_damage() {
     std::vector<std::string> choices;
     for (const Conversion& fit : identify(samples, given, all_modes()).candidates)
         choices.push_back(flags_for(fit));
-    if (std::ranges::count(choices, flags_for(given)) > 0) return;
+    if (std::ranges::contains(choices, flags_for(given))) return;
     // Too few bytes fit no mode either.
     if (choices.empty() && received_ < 3 * smallest_sample) return;
     has_explained_ = true;

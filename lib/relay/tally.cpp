@@ -1,6 +1,7 @@
 #include "relay/tally.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
@@ -44,7 +45,7 @@ void Tally::drop(Direction direction, Drop reason, std::uint64_t frames) {
 
 void Tally::fault(Direction direction, FaultKind kind, Message reason, std::uint64_t line) {
     ++of(direction).left_out;
-    const std::uint64_t count = ++of(direction).faults[static_cast<std::size_t>(kind)];
+    const std::uint64_t count = ++of(direction).faults[std::to_underlying(kind)];
     if (count > most_messages_of_a_kind) return;
     reason = reason.at(of(direction).source + (line > 0 ? fmt::format(":{}", line) : ""));
     if (count == most_messages_of_a_kind)
@@ -67,7 +68,7 @@ bool Tally::lost_any(Direction direction) const {
         return std::ranges::any_of(counts, [](std::uint64_t count) { return count > 0; });
     };
     return any(of(direction).faults) ||
-           any({of(direction).drops.data(), static_cast<std::size_t>(Drop::filtered)});
+           any({of(direction).drops.data(), std::to_underlying(Drop::filtered)});
 }
 
 std::string Tally::summary(Direction direction) const {

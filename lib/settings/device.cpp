@@ -18,14 +18,14 @@ std::string letters_and_digits(std::string_view name) {
 bool goes_by(const Device& device, std::string_view name) {
     std::vector<std::string_view> names = split(device.product, ',');
     names.push_back(device.name);
-    names.insert(names.end(), device.aliases.begin(), device.aliases.end());
-    return std::ranges::count(names, letters_and_digits(name), letters_and_digits) > 0;
+    names.append_range(device.aliases);
+    return std::ranges::contains(names, letters_and_digits(name), letters_and_digits);
 }
 
 }  // namespace
 
 bool Rates::allows(std::uint32_t rate) const {
-    return listed.empty() ? rate >= least && rate <= most : std::ranges::count(listed, rate) > 0;
+    return listed.empty() ? rate >= least && rate <= most : std::ranges::contains(listed, rate);
 }
 
 bool Device::has_key(std::string_view key) const {
@@ -33,11 +33,11 @@ bool Device::has_key(std::string_view key) const {
         "device",    "commands", "baud", "data-bits", "parity",
         "stop-bits", "bitrate",  "mode", "layout"};
     if (key == "extended") return has_frame_type;
-    return std::ranges::count(common_keys, key) > 0 || std::ranges::count(keys, key) > 0;
+    return std::ranges::contains(common_keys, key) || std::ranges::contains(keys, key);
 }
 
 bool Device::has_mode(const Mode& mode) const {
-    return std::ranges::count(modes, &mode) > 0;
+    return std::ranges::contains(modes, &mode);
 }
 
 DeviceTable listed(DeviceTable devices) {
@@ -48,7 +48,7 @@ const Device& find_device(DeviceTable devices, std::string_view name) {
     for (const Device& device : devices) {
         if (goes_by(device, name)) return device;
     }
-    const bool is_mode = std::ranges::count(all_modes(), name, &Mode::name) > 0;
+    const bool is_mode = std::ranges::contains(all_modes(), name, &Mode::name);
     throw UsageError(fmt::format("{} is not one of {}", cite(name), list_of(names_of(devices))),
                      {is_mode ? "is-a" : "", "mode"});
 }

@@ -196,7 +196,7 @@ void Draft::assign(const Key& key, std::string_view value, const Origin& origin)
     settings.origins[std::string(key.name)] = origin;
 } catch (const UsageError& error) {
     faults.push_back({origin, error.what(), error.messages.front().advice});
-    if (key.name == "mode" && std::ranges::count(listed(devices), value, &Device::name) > 0)
+    if (key.name == "mode" && std::ranges::contains(listed(devices), value, &Device::name))
         faults.back().advice = {"is-a", "device"};
     if (key.name == "mode" && value.ends_with(".toml")) faults.back().advice = {"is-a", "layout"};
 }

@@ -94,7 +94,7 @@ private:
                                        describe_modes(*device)));
         }
         for (const Device& other : devices_) {
-            if (std::ranges::count(other.own_modes, &mode) > 0) settings_.owner_of_mode = &other;
+            if (std::ranges::contains(other.own_modes, &mode)) settings_.owner_of_mode = &other;
         }
         const auto only_elsewhere = [&](std::string_view key) {
             return fmt::format("applies only in {}, not in {}",
@@ -163,7 +163,7 @@ private:
                 origin.source == Source::flag &&
                 (key == "allow" || key == "gap" || key == "listen-only" || key == "extended");
             if (is_for_the_tool || device.has_key(key)) continue;
-            if (std::ranges::count(device.undocumented_keys, key) > 0) {
+            if (std::ranges::contains(device.undocumented_keys, key)) {
                 refuse(key,
                        fmt::format("{} has this setting, but it is not documented how to write it",
                                    device.name));
@@ -175,7 +175,7 @@ private:
                                     list_of(owners, "and")));
         }
         const std::string_view line = line_standard_names[static_cast<std::size_t>(settings_.line)];
-        if (!device.lines.empty() && std::ranges::count(device.lines, line) == 0) {
+        if (!device.lines.empty() && !std::ranges::contains(device.lines, line)) {
             refuse("line", fmt::format("{} takes {}", device.name,
                                        list_of({device.lines.begin(), device.lines.end()})));
         }
@@ -186,10 +186,10 @@ private:
         if (!device.bauds.allows(serial.baud)) {
             problems_.push_back(beyond_limit(settings_, "baud", describe_bauds(device.bauds),
                                              std::to_string(serial.baud)));
-            if (std::ranges::count(device.bitrates.listed, serial.baud) > 0)
+            if (std::ranges::contains(device.bitrates.listed, serial.baud))
                 problems_.back().reason += "; this is the rate of the serial line, not of the bus";
         }
-        if (std::ranges::count(device.formats, serial.format()) == 0) {
+        if (!std::ranges::contains(device.formats, serial.format())) {
             problems_.push_back(beyond_limit(settings_, key_of_format(serial),
                                              describe_formats(device), serial.format()));
         }

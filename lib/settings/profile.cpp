@@ -40,10 +40,10 @@ private:
     static std::string_view known_section(std::string_view name) {
         std::vector<std::string_view> sections;
         for (const Key& key : all_keys()) {
-            if (!key.section.empty() && std::ranges::count(sections, key.section) == 0)
+            if (!key.section.empty() && !std::ranges::contains(sections, key.section))
                 sections.push_back(key.section);
         }
-        if (std::ranges::count(sections, name) == 0)
+        if (!std::ranges::contains(sections, name))
             throw UsageError(describe_unknown("section", name, sections));
         return name;
     }
@@ -117,8 +117,8 @@ private:
         for (const toml::node& item : *array) {
             file_.at(item, key.name, [&](const Origin&) {
                 const Mapping entry = read_entry(item);
-                if (std::ranges::count(entries, entry.first_register, &Mapping::first_register) >
-                    0) {
+                if (std::ranges::contains(entries, entry.first_register,
+                                          &Mapping::first_register)) {
                     throw UsageError(
                         fmt::format("register 0x{:04X} is mapped twice", entry.first_register));
                 }

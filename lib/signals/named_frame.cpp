@@ -61,7 +61,7 @@ public:
         std::vector<std::string> missing;
         choose_signals(std::nullopt, present, missing);
         for (std::size_t i = 0; i < given_.size() && missing.empty(); ++i) {
-            if (given_[i] && std::ranges::find(present, i) == present.end()) refuse_absent(i);
+            if (given_[i] && !std::ranges::contains(present, i)) refuse_absent(i);
         }
         // Where signals overlap, what was given decides.
         for (const std::size_t i : present) {
@@ -161,7 +161,7 @@ bool is_named_frame(std::string_view text) {
     const std::size_t open = text.find('(');
     if (open == text.npos) return false;
     const std::string_view name = trim(text.substr(0, open));
-    return is_dbc_name(name) && name.find('#') == name.npos;
+    return is_dbc_name(name) && !name.contains('#');
 }
 
 NamedFrame parse_named_frame(std::string_view text, const Database& database) {

@@ -141,7 +141,7 @@ TypedValue parse(const Signal& signal, std::string_view text) {
         if (Decimal::parse(signal.format_value(raw)) == number) continue;
         throw UsageError(fmt::format(
             "is also the label of {}; write \"{}\" for the label, or {}{} for the number",
-            signal.format_value(raw), text, text, text.find('.') == text.npos ? ".0" : "0"));
+            signal.format_value(raw), text, text, !text.contains('.') ? ".0" : "0"));
     }
     return signal.type == Signal::Type::floating ? nearest_float(signal, *number)
                                                  : nearest_step(signal, *number);

@@ -12,7 +12,7 @@ inline std::int64_t value_of_digits(const char* eight, std::size_t count) {
     constexpr std::uint64_t each = 0x0101010101010101;
     std::uint64_t word = 0;
     std::memcpy(&word, eight, sizeof word);
-    if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+    if constexpr (std::endian::native == std::endian::big) word = std::byteswap(word);
     word = (word ^ '0' * each) & ~std::uint64_t{0} << 8 * (8 - count);
     if (((word | (word + 6 * each)) & 0xF0 * each) != 0) return -1;
     word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;

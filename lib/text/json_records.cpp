@@ -15,7 +15,7 @@ constexpr std::size_t longest_record = std::size_t{64} * 1024;
 bool starts_records(const Line& line) {
     const std::string_view text = trim(line.text);
     if (!line.starts) return false;
-    if (!line.ends) return text.find("{\"") != npos || text.find("{ \"") != npos;
+    if (!line.ends) return text.contains("{\"") || text.contains("{ \"");
     const std::size_t brace = text.find_first_not_of("[, ");
     if (brace == npos || text[brace] != '{') return false;
     const std::string_view inside = trim_left(text.substr(brace + 1));

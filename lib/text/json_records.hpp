@@ -17,9 +17,7 @@ public:
     bool is_open() const { return is_open_; }
 
     /// Returns false for a line that is no JSON, or is one object already.
-    bool take(const Line& line) {
-        return (is_open_ || line.text.find('{') != std::string_view::npos) && take_json(line);
-    }
+    bool take(const Line& line) { return (is_open_ || line.text.contains('{')) && take_json(line); }
 
     void finish();
 

@@ -29,11 +29,11 @@ std::string with_plain_spaces(std::string_view text) {
 }
 
 std::string_view plain_text(std::string_view text, std::string& buffer) {
-    if (text.find('\x1B') != std::string_view::npos) {
+    if (text.contains('\x1B')) {
         strip_escapes(text, buffer);
         text = buffer;
     }
-    if (text.find(no_break_space) == std::string_view::npos) return text;
+    if (!text.contains(no_break_space)) return text;
     return buffer = with_plain_spaces(text);
 }
 

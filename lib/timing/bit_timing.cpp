@@ -55,7 +55,7 @@ std::vector<BitTiming> good_timings(const TimingGoal& goal) {
             sample_point_miss(timing, goal) > sample_point_miss(best, goal) + sample_point_leeway) {
             break;
         }
-        if (std::ranges::count(good, timing.brp, &BitTiming::brp) == 0) good.push_back(timing);
+        if (!std::ranges::contains(good, timing.brp, &BitTiming::brp)) good.push_back(timing);
     }
     return good;
 }

@@ -162,7 +162,7 @@ std::vector<std::pair<std::string_view, std::string>> name_registers(const Contr
 
 bool can_compensate_delay(const Controller& controller) {
     return std::ranges::any_of(controller.registers, [](const Register& each) {
-        return std::ranges::count(each.fields, delay_offset, &RegisterField::holds) > 0;
+        return std::ranges::contains(each.fields, delay_offset, &RegisterField::holds);
     });
 }
 

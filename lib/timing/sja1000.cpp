@@ -32,7 +32,7 @@ std::string format_btr(Btr btr) {
 
 Btr parse_btr(std::string_view text) {
     const std::string_view pair = trim(text);
-    const std::size_t cut = pair.find(pair.find(',') != std::string_view::npos ? ',' : ' ');
+    const std::size_t cut = pair.find(pair.contains(',') ? ',' : ' ');
     if (cut == std::string_view::npos) {
         // As C prints it, the number has no leading zero. Two digits could be one register alone.
         const std::size_t fewest = starts_with_any_case(pair, "0x") ? 3 : 4;

@@ -13,7 +13,7 @@ namespace canfdcom::config {
 namespace {
 
 bool has_command(const Device& device, std::string_view command) {
-    return std::ranges::count(commands_of(device), command) > 0;
+    return std::ranges::contains(commands_of(device), command);
 }
 
 std::string why_not(const Device& device, std::string_view command) {

@@ -43,7 +43,7 @@ const std::optional<at::CommandSet>& read_set(const std::string& path, Problems&
     auto& [set, found] = file->second;
     const std::optional<Bytes> content = is_new ? read_within_limit(path, found) : std::nullopt;
     if (content) set = at::read_command_set(name_of_input(path), *content, found);
-    faults.insert(faults.end(), found.begin(), found.end());
+    faults.append_range(found);
     return set;
 }
 
@@ -66,8 +66,8 @@ std::optional<at::CommandSet> set_for(const Options& options, const Settings& pr
 Problems obstacles_to(const Settings& profile, const at::CommandSet& set, Problems& warnings) {
     Problems problems;
     const at::Plan plan = at::make_plan(set, profile, problems);
-    problems.insert(problems.end(), plan.unknown_values.begin(), plan.unknown_values.end());
-    warnings.insert(warnings.end(), plan.side_effects.begin(), plan.side_effects.end());
+    problems.append_range(plan.unknown_values);
+    warnings.append_range(plan.side_effects);
     sort_by_line(problems);
     return problems;
 }
@@ -146,7 +146,7 @@ CheckReport check_file(const Options& options, const std::string& path) {
 CheckedProfile check_content(const Options& options, const std::string& path, ByteView content,
                              const Overrides& row) {
     Overrides overrides = options.overrides;
-    overrides.insert(overrides.end(), row.begin(), row.end());
+    overrides.append_range(row);
     CheckedProfile checked = check_profile(device_table(), name_of_input(path), content,
                                            options.device, !options.command_set.empty(), overrides);
     auto& [profile, report, doubts] = checked;

@@ -55,7 +55,7 @@ ExitStatus run_read(const Options& options) {
     const Device& device = unit.device != nullptr ? *unit.device : Settings{}.model();
     if (options.json) {
         facts.insert(facts.begin(), {"device", std::string(device.name)});
-        facts.insert(facts.end(), held.begin(), held.end());
+        facts.append_range(held);
         print(to_json(facts));
     } else {
         for (const std::string& comment : comments) print("# " + escape_controls(comment) + "\n");

@@ -22,7 +22,7 @@ class KnownFrames final : LogSink {
 public:
     /// `source` is a CAN log, or one frame.
     void read(const std::string& source) {
-        const bool is_frame = !file_exists(source) && source.find('#') != std::string::npos;
+        const bool is_frame = !file_exists(source) && source.contains('#');
         name_ = is_frame ? "--known" : source;
         const std::size_t earlier = count_;
         CanLogReader reader(*this);
@@ -42,7 +42,7 @@ public:
 private:
     void on_frame(const FrameEvent& event) override {
         ++count_;
-        if (std::ranges::count(frames, event.frame) > 0) return;
+        if (std::ranges::contains(frames, event.frame)) return;
         if (frames.size() < learn::most_known_frames) return frames.push_back(event.frame);
         if (!std::exchange(has_too_many_, true))
             say(fmt::format("{}: only the first {} known frames are used", name_, frames.size()));

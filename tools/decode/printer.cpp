@@ -38,7 +38,7 @@ Printer::Printer(const Options& options, const Settings& settings, const Analysi
     if (options.writer.format == FrameFormat::live) {
         const bool knows_line = settings.device != nullptr || settings.is_given("baud");
         const bool reads_stdin =
-            options.inputs.empty() || std::ranges::count(options.inputs, "-") > 0;
+            options.inputs.empty() || std::ranges::contains(options.inputs, "-");
         sinks_.add(live_.emplace(!reads_stdin || !is_terminal(StandardStream::in)).view());
         live_->view().picture().set_speeds(
             {settings.effective_bitrate(), settings.data_bitrate,
@@ -194,7 +194,7 @@ std::string Printer::place_of(std::uint64_t line) const {
 std::string Printer::place_of(const Record& record, const Location& where) const {
     constexpr std::array<std::string_view, 3> directions = {"", "received ", "sent "};
     return fmt::format("{}: {}byte {}", place_of(where.line),
-                       directions[static_cast<std::size_t>(where.passage.direction)],
+                       directions[std::to_underlying(where.passage.direction)],
                        record.offset + analysis_->raw_start());
 }
 

@@ -61,7 +61,7 @@ void Controls::press(char key) {
 
 void Controls::press_special(std::string_view sequence) {
     const auto is = [&](std::initializer_list<std::string_view> forms) {
-        return std::ranges::count(forms, sequence) > 0;
+        return std::ranges::contains(forms, sequence);
     };
     std::size_t& first = viewport_.first_row;
     if (is({"A"})) first -= std::min<std::size_t>(first, 1);

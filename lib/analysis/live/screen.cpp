@@ -241,7 +241,7 @@ Screen draw_screen(const BusPicture& picture, const ScreenFormat& format, Instan
         screen.lines.push_back(Line(format.columns).add(note, bold).text());
     }
     screen.lines.resize(table_end);
-    screen.lines.insert(screen.lines.end(), message.begin(), message.end());
+    screen.lines.append_range(message);
     return screen;
 }
 

@@ -16,7 +16,7 @@ Column classify(std::string_view title) {
     Column column{other, to_lower(title)};
     const auto has = [&](std::initializer_list<std::string_view> parts) {
         return std::ranges::any_of(
-            parts, [&](std::string_view part) { return column.name.find(part) != npos; });
+            parts, [&](std::string_view part) { return column.name.contains(part); });
     };
     if (has({"error", "warning"})) {
         column.role = error;
@@ -48,7 +48,7 @@ Column classify(std::string_view title) {
 
 std::optional<Layout> parse_header(std::string_view line) {
     // The keys of a JSON object read like columns.
-    if (line.starts_with('{') || line.find("\":") != npos) return std::nullopt;
+    if (line.starts_with('{') || line.contains("\":")) return std::nullopt;
     constexpr std::size_t longest_title = 48;
     std::vector<std::string_view> cells;
     for (const char delimiter : delimiters) {
@@ -57,13 +57,13 @@ std::optional<Layout> parse_header(std::string_view line) {
             return cell.size() > longest_title ||
                    (!cell.empty() && is_digit(cell[0]) &&
                     !to_lower(cell.substr(1)).starts_with(":uart")) ||
-                   cell.find("0x") != npos;
+                   cell.contains("0x");
         };
         if (std::ranges::any_of(cells, is_no_title)) continue;
         Layout layout{delimiter, {}};
         for (const std::string_view cell : cells) layout.columns.push_back(classify(cell));
         const auto has = [&](Column::Role role) {
-            return std::ranges::count(layout.columns, role, &Column::role) > 0;
+            return std::ranges::contains(layout.columns, role, &Column::role);
         };
         if (has(Column::Role::value) && (has(Column::Role::time) || has(Column::Role::direction)))
             return layout;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <utility>
 
 #include "base/format.hpp"
 #include "base/hex.hpp"
@@ -22,7 +23,7 @@ using namespace csv;
 
 constexpr auto npos = std::string_view::npos;
 
-constexpr auto role_count = static_cast<std::size_t>(Column::Role::direction) + 1;
+constexpr auto role_count = std::to_underlying(Column::Role::direction) + 1;
 
 bool is_set(std::string_view cell) {
     constexpr std::array<std::string_view, 7> unset = {"", "0", "-", "false", "no", "none", "ok"};
@@ -108,13 +109,13 @@ private:
     }
 
     std::string_view cell(Column::Role role) const {
-        return cells_[places_[static_cast<std::size_t>(role)]];
+        return cells_[places_[std::to_underlying(role)]];
     }
 
     /// A column repeats its words from row to row.
     Direction direction_of(Column::Role role) {
         if (cell(role).empty()) return Direction::unknown;
-        auto& [text, known] = directions_[static_cast<std::size_t>(role)];
+        auto& [text, known] = directions_[std::to_underlying(role)];
         if (text != cell(role)) {
             text = cell(role);
             known = direction_in(text);
@@ -126,7 +127,7 @@ private:
     /// because the row has more cells than the header.
     bool spreads_bytes() const {
         const std::vector<Column>& columns = layout_->columns;
-        const std::size_t next = places_[static_cast<std::size_t>(Column::Role::value)] + 1;
+        const std::size_t next = places_[std::to_underlying(Column::Role::value)] + 1;
         if (next >= cells_.size()) return false;
         const bool is_numbered =
             next < columns.size() && columns[next].role == Column::Role::value &&
@@ -170,7 +171,7 @@ private:
         }
         if (has_value) return;
         const bool is_short =
-            std::ranges::count(line.text, layout_->delimiter) == 0 && is_digit(trim(line.text)[0]);
+            !std::ranges::contains(line.text, layout_->delimiter) && is_digit(trim(line.text)[0]);
         const bool lacks_byte =
             passage.time && std::ranges::count(layout_->columns, value, &Column::role) == 1 &&
             cell(value).empty() && (cell(type).empty() || equals_any_case(cell(type), "data"));
@@ -184,9 +185,9 @@ private:
             if (!(column.role == Column::Role::error ? is_set(cells_[i]) : says_error(cells_[i])))
                 continue;
             const std::string both = column.name + to_lower(cells_[i]);
-            const std::string_view kind = both.find("parity") != npos ? "parity"
-                                          : both.find("fram") != npos ? "framing"
-                                                                      : "line";
+            const std::string_view kind = both.contains("parity") ? "parity"
+                                          : both.contains("fram") ? "framing"
+                                                                  : "line";
             // Its time tells which serial frame the byte is missing from.
             sink().on_chunk({{}, passage, line.number, Ending::byte});
             sink().on_fault(FaultKind::line_error,

@@ -77,7 +77,7 @@ private:
         if (is("start bit")) {
             release();
         } else if (text.size() > 2 &&
-                   (to_lower(text).find("error") != npos || starts_with_any_case(text, "break"))) {
+                   (to_lower(text).contains("error") || starts_with_any_case(text, "break"))) {
             // The mark follows its byte.
             byte_.reset();
             sink().on_fault(

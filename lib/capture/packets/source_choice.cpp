@@ -20,7 +20,7 @@ constexpr std::uint64_t enough_to_dismiss = 8192;
 }  // namespace
 
 bool SourceChoice::is_wanted(const std::vector<std::string>& names) const {
-    return options_.port.empty() || std::ranges::count(names, to_lower(options_.port)) > 0;
+    return options_.port.empty() || std::ranges::contains(names, to_lower(options_.port));
 }
 
 Source* SourceChoice::open(Source source) {
@@ -197,7 +197,7 @@ Piece SourceChoice::piece_of(const Held& held) const {
 std::string SourceChoice::name_of(const Source& source) const {
     for (const std::string& name : source.names) {
         const auto has_it = [&](const Source& other) {
-            return std::ranges::count(other.names, name) > 0;
+            return std::ranges::contains(other.names, name);
         };
         if (std::ranges::count_if(sources_, has_it) == 1) return name;
     }

@@ -19,7 +19,7 @@ bool LastLine::ends_in_data(std::string_view text, const LogLine& line) {
 
 std::string_view LastLine::find_cut(std::string_view text, const LogLine& line) const {
     const HexRun& run = line.run;
-    const bool is_json = text.find("\":") != std::string_view::npos;
+    const bool is_json = text.contains("\":");
     if (!is_json && !ends_in_data(text, line)) return {};
     if (in_list_ || leaves_bracket_open(text)) return cut_sign::open_bracket;
     if (is_json) return {};
@@ -29,7 +29,7 @@ std::string_view LastLine::find_cut(std::string_view text, const LogLine& line) 
     // The start of a time, of an offset or of a text column reads as bytes.
     if ((common_parts_.value_or(0) & ~parts_of(line)) != 0) return cut_sign::missing_part;
     // In a dump of words, the first digits of a word are not its first byte.
-    const bool has_words = !line.offset.empty() && text.find(':') == std::string_view::npos;
+    const bool has_words = !line.offset.empty() && !text.contains(':');
     const std::size_t digits = std::max(digits_, run.digits);
     if (has_words && digits > 2 && 2 * run.bytes.size() % digits != 0)
         return cut_sign::missing_part;

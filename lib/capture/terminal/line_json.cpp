@@ -17,7 +17,7 @@ constexpr auto npos = std::string_view::npos;
 bool starts_next_object(std::string_view text) {
     static constexpr CharSet between{" ]},"};
     const std::size_t size = between.span(text);
-    return text.substr(size).starts_with('{') && text.substr(0, size).find('}') != npos;
+    return text.substr(size).starts_with('{') && text.substr(0, size).contains('}');
 }
 
 Direction direction_of_key(std::string_view key) {
@@ -63,7 +63,7 @@ LogLine::Kind read_bytes(const JsonField& field, Habits& habits, HexRun& run) {
     static constexpr CharSet padding{" \"',"};
     std::string_view text = field.value;
     if (field.is_number || text.empty()) return banner;
-    if (text.find("\\x") != npos && text.find("\\\\") == npos) {
+    if (text.contains("\\x") && !text.contains("\\\\")) {
         run.clear();
         const bool is_whole = take_string_literal(text, '"', run.bytes) == LiteralEnd::open;
         run.tokens = run.bytes.size();

@@ -39,7 +39,7 @@ bool take_bare_date(LineScan& scan) {
     if (scan.text.size() < 8 || !is_digit(rest[0]) || !take_date(rest, order)) return false;
     const std::string_view date = scan.text.substr(0, scan.text.size() - rest.size());
     const bool could_be_hex =
-        std::ranges::count(date, '-') > 0 && (date.size() <= 8 || rest.starts_with('-'));
+        std::ranges::contains(date, '-') && (date.size() <= 8 || rest.starts_with('-'));
     if (could_be_hex || rest.starts_with('.')) return false;
     scan.text = rest;
     return true;
@@ -211,7 +211,7 @@ void take_angle(LineScan& scan) {
     const char angle = scan.text[0];
     const std::size_t size = std::min(scan.text.find_first_not_of(angle), scan.text.size());
     const std::string_view inside = scan.text.substr(1, 32);
-    const bool is_closed = inside.find('>') != npos || trim(scan.text).ends_with('>');
+    const bool is_closed = inside.contains('>') || trim(scan.text).ends_with('>');
     const bool opens = size == 1 && angle == '<' && word_length(inside) > 0 && is_closed;
     const bool closes = size == 1 && angle == '>' && scan.in_angles;
     scan.take(size);

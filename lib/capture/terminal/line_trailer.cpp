@@ -47,7 +47,7 @@ std::size_t trailing_mark_length(LineScan& scan, std::string_view text) {
         return size;
     }
     return is_bracketed && scan.line.run.tokens > 1 &&
-                   std::ranges::any_of(mark, is_letter_beyond_hex) && mark.find('x') == npos
+                   std::ranges::any_of(mark, is_letter_beyond_hex) && !mark.contains('x')
                ? size
                : 0;
 }
@@ -86,7 +86,7 @@ bool is_note(const LineScan& scan, std::string_view rest) {
     const bool has_words =
         std::ranges::any_of(note, [](char c) { return is_letter(c) || is_beyond_ascii(c); });
     return is_long && has_words && scan.left.numbers == 0 && (is_set_apart || starts_with_word) &&
-           note.find("\uFFFD") == npos && !holds_hex(note);
+           !note.contains("\uFFFD") && !holds_hex(note);
 }
 
 /// Hex in quotes may stand anywhere in a sentence.

@@ -11,7 +11,7 @@ constexpr auto npos = std::string_view::npos;
 void drop_separator_arrow(LineScan& scan) {
     const bool is_separator = scan.context.mark == Context::Mark::arrow &&
                               !scan.habits.has_left_arrows && !scan.context.follows_host;
-    if (is_separator && scan.whole.find("->") != npos && scan.line.stamp)
+    if (is_separator && scan.whole.contains("->") && scan.line.stamp)
         scan.line.direction = Direction::unknown;
 }
 

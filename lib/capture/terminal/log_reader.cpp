@@ -55,9 +55,7 @@ public:
     }
 
     std::size_t readable_part(std::string_view unfinished) override {
-        if (has_columns_ || dump_.offsets().is_active() ||
-            unfinished.find("  ") != std::string_view::npos)
-            return 0;
+        if (has_columns_ || dump_.offsets().is_active() || unfinished.contains("  ")) return 0;
         const std::size_t size = whole_tokens(unfinished);
         LogLine trial;
         Habits scratch = habits();
@@ -87,15 +85,14 @@ private:
 
     void read_text(Line line, bool starts) {
         if (habits().radix != Habits::Radix::hex) last_.follow_brackets(line.text);
-        if (line.text.find('\x1B') != std::string_view::npos) {
+        if (line.text.contains('\x1B')) {
             strip_escapes(line.text, plain_);
             line.text = plain_;
         }
         if (starts && take_special_line(line)) return;
         for (std::string_view text = line.text;; starts = false) {
             parse_log_line(text, starts, dump_.offsets(), habits(), parsed_);
-            if (parsed_.kind != LogLine::Kind::data &&
-                text.find(no_break_space) != std::string_view::npos) {
+            if (parsed_.kind != LogLine::Kind::data && text.contains(no_break_space)) {
                 line.text = text = plain_ = with_plain_spaces(text);
                 parse_log_line(text, starts, dump_.offsets(), habits(), parsed_);
             }
@@ -197,8 +194,7 @@ private:
         if (start == std::string_view::npos || parsed_.stamp || !parsed_.offset.empty())
             return false;
         const std::string before = to_lower(text.substr(0, start));
-        const bool is_named =
-            before.find("offset") != std::string::npos || before.find("addr") != std::string::npos;
+        const bool is_named = before.contains("offset") || before.contains("addr");
         HexRun run;
         run.scan(text.substr(start), habits());
         return (is_named || habits().has_offsets) && counts_from_zero(run.bytes);

@@ -14,7 +14,7 @@ constexpr std::size_t longest_mark = 64;
 /// The quote of a Python byte string that `text` leaves open, or 0.
 char open_quote(std::string_view text) {
     char quote = 0;
-    if (text.find('\'') == npos && text.find('"') == npos) return quote;
+    if (!text.contains('\'') && !text.contains('"')) return quote;
     for (std::size_t i = 1; i < text.size(); ++i) {
         if (quote == 0) {
             if (text[i - 1] == 'b' && (text[i] == '\'' || text[i] == '"')) quote = text[i];

@@ -59,7 +59,7 @@ public:
         const std::optional<Request> request = parse_request(plain_text(line.text, plain_));
         if (!request) {
             run_.scan(trim(line.text), habits());
-            if (run_.tokens >= 3 || to_lower(line.text).find("irp_mj_") != std::string::npos) {
+            if (run_.tokens >= 3 || to_lower(line.text).contains("irp_mj_")) {
                 report_unreadable(
                     line,
                     "the line may hold data, but is not readable as a row of Serial Port Monitor");

@@ -62,8 +62,8 @@ Direction direction_of_call(std::string_view name) {
                                                        "recvmsg"};
     constexpr std::array<std::string_view, 5> writes = {"write", "writev", "send", "sendto",
                                                         "sendmsg"};
-    if (std::ranges::count(reads, name) > 0) return Direction::received;
-    return std::ranges::count(writes, name) > 0 ? Direction::sent : Direction::unknown;
+    if (std::ranges::contains(reads, name)) return Direction::received;
+    return std::ranges::contains(writes, name) ? Direction::sent : Direction::unknown;
 }
 
 /// What follows the last ` = `.
@@ -86,7 +86,7 @@ std::string unescape(std::string_view text, char end) {
 bool is_serial_device(std::string_view path) {
     constexpr std::array<std::string_view, 4> others = {"/dev/tty", "/dev/null", "/dev/urandom",
                                                         "/dev/random"};
-    return starts_with_any_case(path, "/dev/") && std::ranges::count(others, path) == 0;
+    return starts_with_any_case(path, "/dev/") && !std::ranges::contains(others, path);
 }
 
 class StraceReader final : public LineReader {
@@ -98,7 +98,7 @@ public:
         has_lines_ |= !line.text.empty();
         std::optional<Call> call = parse_call(line.text, habits());
         if (!call) {
-            if (line.text.find("\\x") != npos)
+            if (line.text.contains("\\x"))
                 report_unreadable(line, "the line may hold data, but is not a system call");
             return;
         }
@@ -218,8 +218,7 @@ private:
     bool take_strings(std::string_view text) {
         constexpr std::string_view element = "iov_base=\"";
         const bool is_vector = text.substr(0, text.find('"') + 1).ends_with(element);
-        const std::string_view opening =
-            is_vector || text.find("msg_iov=") != npos ? element : "\"";
+        const std::string_view opening = is_vector || text.contains("msg_iov=") ? element : "\"";
         for (std::size_t at = text.find(opening); at != npos; at = text.find(opening)) {
             text.remove_prefix(at + opening.size());
             if (take_string_literal(text, '"', bytes_) != LiteralEnd::closed) return false;
@@ -253,7 +252,7 @@ bool is_strace_line(std::string_view line) {
     // Without a result, the line may be cut short.
     if (!result_of(call->arguments)) {
         return has_descriptor && direction_of_call(call->name) != Direction::unknown &&
-               call->arguments.find(", \"") != npos;
+               call->arguments.contains(", \"");
     }
     return call->name == "execve" || call->name == "openat" ||
            (has_descriptor && direction_of_call(call->name) != Direction::unknown);

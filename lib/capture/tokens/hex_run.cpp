@@ -257,7 +257,7 @@ private:
 
     static bool is_spaced_dash(std::string_view separator) {
         return separator.size() >= 3 && is_blank(separator[0]) && is_blank(separator.back()) &&
-               separator.find('-') != std::string_view::npos;
+               separator.contains('-');
     }
 
     /// In `AA-C2-55 - 02A1 pump`, what follows the dash only starts like hex.

@@ -73,7 +73,7 @@ bool resembles_text_column(std::string_view text, std::size_t count) {
     text = trim(text);
     const std::size_t ascii = text.size() - std::ranges::count_if(text, is_beyond_ascii);
     if (ascii > count + 2 || text.size() > 3 * count + 2) return false;
-    if (ascii == text.size() && std::ranges::count(text, '.') == 0) return false;
+    if (ascii == text.size() && !std::ranges::contains(text, '.')) return false;
     return std::ranges::none_of(split(text, ' '), [](std::string_view word) {
         return word.size() == 2 && hex_pair_value(word.data()) <= 0xFF;
     });

@@ -54,7 +54,7 @@ bool is_port_name(std::string_view word) {
     const std::string_view stem = word.substr(0, word.find_last_not_of("0123456789") + 1);
     constexpr std::array<std::string_view, 6> stems = {"com",    "uart", "usart",
                                                        "serial", "port", "ch"};
-    return stem.size() < word.size() && std::ranges::count(stems, stem) > 0;
+    return stem.size() < word.size() && std::ranges::contains(stems, stem);
 }
 
 Meaning look_up_signs(std::string_view signs) {

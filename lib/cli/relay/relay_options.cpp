@@ -20,7 +20,7 @@ namespace {
 std::vector<BusAddress> buses_of(const RelayArguments& options) {
     std::vector<BusAddress> buses;
     const auto has = [&](const std::string& name) {
-        return std::ranges::count(buses, name, &BusAddress::text) > 0;
+        return std::ranges::contains(buses, name, &BusAddress::text);
     };
     const auto add = [&](const std::string& name, bool only_watches) {
         // An interface that was there twice would pass its frames round for ever.

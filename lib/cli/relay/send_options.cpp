@@ -16,7 +16,7 @@ Frame parse_frame(const std::string& text, const Database* database) {
     if (is_named_frame(text)) return frame_by_name(text, database, "--send");
     const LogEntry entry = read_candump_line(text);
     if (entry.kind == LogEntry::Kind::frame) return entry.frame;
-    if (entry.reason.empty() || text.find('#') == std::string::npos)
+    if (entry.reason.empty() || !text.contains('#'))
         throw UsageError(fmt::format("--send: {} is not a frame such as 123#1122", cite(text)));
     throw UsageError(fmt::format("--send: {} is not a valid frame: {}", cite(text), entry.reason));
 }

@@ -3,6 +3,7 @@
 #include "codec/layout/line_pattern.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/format.hpp"
@@ -188,7 +189,7 @@ void LinePattern::add(LineStep step) {
     }
     if (steps_.size() == most_steps)
         throw UsageError(fmt::format("a pattern has at most {} parts", most_steps));
-    kinds_ |= 1U << static_cast<unsigned>(step.kind);
+    kinds_ |= 1U << std::to_underlying(step.kind);
     steps_.push_back(std::move(step));
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "base/time.hpp"
@@ -117,7 +118,7 @@ public:
     const std::string& text() const { return text_; }
     const FrameType& type() const { return type_; }
     std::span<const LineStep> steps() const { return steps_; }
-    bool has(LineStep::Kind kind) const { return (kinds_ >> static_cast<unsigned>(kind) & 1) != 0; }
+    bool has(LineStep::Kind kind) const { return (kinds_ >> std::to_underlying(kind) & 1) != 0; }
 
 private:
     LinePattern() = default;

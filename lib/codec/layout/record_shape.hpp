@@ -16,7 +16,7 @@ inline constexpr std::size_t word_size = 8;
 inline std::uint64_t load_word(const Byte* at) {
     std::uint64_t word = 0;
     std::memcpy(&word, at, sizeof word);
-    return std::endian::native == std::endian::big ? __builtin_bswap64(word) : word;
+    return std::endian::native == std::endian::big ? std::byteswap(word) : word;
 }
 
 /// A place in a record without escapes. It moves with the size of exact data, if it comes after it.
@@ -40,15 +40,15 @@ struct Slot {
 
     std::uint64_t read(const Byte* record, std::size_t data_size = 0) const {
         const std::uint64_t word = load_word(record + place.with(data_size));
-        return (is_big ? __builtin_bswap64(word) : word) >> shift & most;
+        return (is_big ? std::byteswap(word) : word) >> shift & most;
     }
 
     /// The field's bits must be zero so far.
     void write(Byte* record, std::size_t data_size, std::uint64_t value) const {
         Byte* const at = record + place.with(data_size);
         const std::uint64_t bits = (value & most) << shift;
-        std::uint64_t word = load_word(at) | (is_big ? __builtin_bswap64(bits) : bits);
-        if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+        std::uint64_t word = load_word(at) | (is_big ? std::byteswap(bits) : bits);
+        if constexpr (std::endian::native == std::endian::big) word = std::byteswap(word);
         std::memcpy(at, &word, sizeof word);
     }
 

@@ -213,7 +213,7 @@ Decoding::Decoding(const layout::Layout& layout, const Sample& sample) {
 bool Decoding::has(const Frame& frame) const {
     Frame carried = frame;
     carried.esi = false;
-    return std::ranges::find(frames, carried) != frames.end();
+    return std::ranges::contains(frames, carried);
 }
 
 std::optional<Candidate> best_candidate(const Sample& sample, const Frames& known) {

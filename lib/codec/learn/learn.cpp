@@ -140,7 +140,7 @@ std::optional<Lesson> learn(std::span<const Sample> samples, const std::vector<F
     lesson.layout.is_receive_only = true;
     const Frames sent = host != nullptr ? learn_host(*host, known, best->draft, lesson) : Frames{};
     for (const Frame& frame : known) {
-        if (best->decoding.has(frame) || std::ranges::count(sent, frame) > 0) continue;
+        if (best->decoding.has(frame) || std::ranges::contains(sent, frame)) continue;
         lesson.questions.push_back(fmt::format(
             "This layout does not find the known frame {}.\nCheck that it is in the capture.",
             spell(frame)));

@@ -53,7 +53,7 @@ std::string_view kind_of_text(std::string_view line) {
     if (line.starts_with("AT+")) return "command";
     if (line == "OK" || line.starts_with("ERROR")) return "answer";
     const bool has_name = line.size() > 3 && line[0] == '+' && is_letter(line[1]);
-    return has_name && line.find(':') != std::string_view::npos ? "value" : "";
+    return has_name && line.contains(':') ? "value" : "";
 }
 
 /// Text cannot hide a frame, because the length byte of a frame is not printable.

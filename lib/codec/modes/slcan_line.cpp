@@ -80,9 +80,7 @@ Trailer trailer_of(std::string_view line, const Frame& frame) {
 
 Maker maker_in(std::string_view line) {
     const auto is_text = [](char c) { return is_printable(c) || c == '\t'; };
-    const auto has = [line](std::string_view word) {
-        return line.find(word) != std::string_view::npos;
-    };
+    const auto has = [line](std::string_view word) { return line.contains(word); };
     if (!std::ranges::all_of(line, is_text)) return Maker::other;
     if (line.starts_with("+Board: ")) return Maker::elmue;
     if (line.starts_with("WeAct")) return Maker::weact;
@@ -94,7 +92,7 @@ std::string_view meaning_of_command(std::string_view line) {
     if (maker_in(line) != Maker::other) return "version";
     const std::string_view value = line.substr(1);
     for (const Command& command : commands) {
-        if (command.letters.find(line[0]) == std::string_view::npos) continue;
+        if (!command.letters.contains(line[0])) continue;
         const bool well_formed = line[0] == 'N' ? std::ranges::all_of(value, is_printable)
                                                 : std::ranges::all_of(value, is_hex);
         // A lone A is as likely the last digit of a frame that was cut off.

@@ -52,7 +52,7 @@ std::vector<SerialLine> lines_to_try(const Search& search) {
     const auto add = [&](std::uint32_t baud, Parity parity) {
         const SerialLine line{.baud = search.baud.value_or(baud),
                               .parity = search.parity.value_or(parity)};
-        if (std::ranges::count(lines, line) == 0) lines.push_back(line);
+        if (!std::ranges::contains(lines, line)) lines.push_back(line);
     };
     add(factory_line.baud, factory_line.parity);
     if (!search.port_has_line) return lines;

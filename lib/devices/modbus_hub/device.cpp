@@ -26,7 +26,7 @@ void find_traps(const Settings& settings, Problems& warnings) {
     const IdList& list = *settings.filter.allow;
     const auto stray = std::ranges::find_if_not(list, is_id_of_node);
     if (settings.is_given("extended") &&
-        std::ranges::count(list, settings.extended, &IdRule::extended) == 0) {
+        !std::ranges::contains(list, settings.extended, &IdRule::extended)) {
         warnings.push_back(settings.problem(
             "allow", fmt::format("the hub uses {0} frames, but no {0} ID is listed",
                                  settings.extended ? "extended" : "standard")));

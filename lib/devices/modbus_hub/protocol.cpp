@@ -87,7 +87,7 @@ Bytes serial_line_data(const SerialLine& line) {
 std::optional<SerialLine> parse_serial_line(ByteView data) {
     if (data.size() != 5 || data[4] >= parity_names.size()) return std::nullopt;
     const std::uint32_t baud = load_big_endian(data.first(4));
-    return SerialLine{.baud = std::ranges::count(bauds, baud) > 0 ? baud : factory_line.baud,
+    return SerialLine{.baud = std::ranges::contains(bauds, baud) ? baud : factory_line.baud,
                       .parity = static_cast<Parity>(data[4])};
 }
 

@@ -76,7 +76,7 @@ bool telnet_would_change(ByteView bytes) {
     const auto is_line_end = [](Byte first, Byte second) {
         return first == '\r' && (second == '\0' || second == '\n');
     };
-    return std::ranges::find(bytes, interpret_as_command) != bytes.end() ||
+    return std::ranges::contains(bytes, interpret_as_command) ||
            std::ranges::adjacent_find(bytes, is_line_end) != bytes.end();
 }
 

@@ -164,7 +164,7 @@ bool is_terminal_device(const std::string& path) {
     constexpr std::array others = {"/dev/null", "/dev/zero", "/dev/full", "/dev/random",
                                    "/dev/urandom"};
     const auto device = device_at(path.c_str());
-    return device && std::ranges::find(others, device, device_at) == others.end();
+    return device && !std::ranges::contains(others, device, device_at);
 }
 
 }  // namespace canfdcom

@@ -46,8 +46,7 @@ public:
     void add(HANDLE event) {
         // Windows refuses a list that has an event twice.
         const std::span added{handles_.data(), count_};
-        if (event != nullptr && std::ranges::count(added, event) == 0)
-            handles_.at(count_++) = event;
+        if (event != nullptr && !std::ranges::contains(added, event)) handles_.at(count_++) = event;
     }
 
     /// Whether there is room for the two events of a source, besides that of the timer.

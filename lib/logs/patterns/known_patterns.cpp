@@ -48,7 +48,7 @@ bool has_mark(std::string line, std::string_view mark) {
     const auto doubled =
         std::ranges::unique(line, [](char a, char b) { return a == ' ' && b == ' '; });
     line.erase(doubled.begin(), doubled.end());
-    return line.find(mark) != std::string::npos;
+    return line.contains(mark);
 }
 
 LogPatterns try_format(const KnownFormat& format, char separator,
@@ -74,7 +74,7 @@ std::optional<LogPatterns> find_known_patterns(std::span<const std::string> line
         for (const char separator : std::string_view{";,\t"}) {
             LogPatterns result = try_format(format, separator, lines);
             if (result.frames > best.frames) best = std::move(result);
-            if (format.patterns.find(';') == std::string_view::npos) break;
+            if (!format.patterns.contains(';')) break;
         }
     }
     const auto has_digit = [](const std::string& line) {

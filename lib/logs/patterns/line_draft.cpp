@@ -39,7 +39,7 @@ constexpr std::array<Flag, 11> flags = {{
 }};
 
 bool is_among(std::string_view word, std::string_view words) {
-    return !word.empty() && std::ranges::count(split(words, ' '), to_lower(word)) > 0;
+    return !word.empty() && std::ranges::contains(split(words, ' '), to_lower(word));
 }
 
 /// `word` in the case of `model`.
@@ -127,7 +127,7 @@ private:
     }
 
     bool is_free(std::string_view name) const {
-        return draft_.pattern.find(fmt::format("{{{}", name)) == std::string::npos;
+        return !draft_.pattern.contains(fmt::format("{{{}", name));
     }
 
     /// `7E8 03 41 0C 1A` starts with a count, which is data all the same.
@@ -324,7 +324,7 @@ private:
                              !counts(words, 10));
         if (is_bus && is_free("bus")) return "{bus}";
         const bool has_time =
-            std::ranges::count(line_, Kind::time, &LineWord::kind) > 0 || !is_free("time");
+            std::ranges::contains(line_, Kind::time, &LineWord::kind) || !is_free("time");
         if (has_time ||
             !all([](const LineWord* word) { return word->value(10) && !word->has_prefix(); }))
             return "{*}";

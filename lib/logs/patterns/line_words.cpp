@@ -90,7 +90,7 @@ std::optional<std::uint64_t> LineWord::value(unsigned base) const {
 }
 
 LineWords split_words(std::string_view line) {
-    const bool has_left_arrows = line.find("<-") != std::string_view::npos;
+    const bool has_left_arrows = line.contains("<-");
     LineWords words(1);
     for (line = trim(line); !line.empty();) {
         LineWord& word = words.back();

@@ -88,8 +88,7 @@ private:
         if (chosen_.empty()) return true;
         const LineDraft& first = chosen_[0].draft;
         const auto agree_on = [&](std::string_view part) {
-            return (draft.pattern.find(part) == std::string::npos) ==
-                   (first.pattern.find(part) == std::string::npos);
+            return (!draft.pattern.contains(part)) == (!first.pattern.contains(part));
         };
         const auto skipped = [](const std::string& pattern) {
             return std::ranges::count(pattern, '*');
@@ -97,8 +96,8 @@ private:
         return draft.has_length == first.has_length && draft.has_id_label == first.has_id_label &&
                agree_on("{id:dec}") && agree_on("{data:dec}") && agree_on("{time") &&
                skipped(draft.pattern) <= skipped(first.pattern) &&
-               (draft.pattern.find("{id:3|8}") != std::string::npos || agree_on("{id:3|8}") ||
-                draft.pattern.find("{extended") != std::string::npos);
+               (draft.pattern.contains("{id:3|8}") || agree_on("{id:3|8}") ||
+                draft.pattern.contains("{extended"));
     }
 
     std::optional<Candidate> try_draft(const LineDraft& draft) const try {
@@ -121,7 +120,7 @@ private:
 
     void choose(Candidate candidate) {
         // A pattern with a flag that may be missing covers the one without it.
-        if (candidate.draft.pattern.find("{text}") == std::string::npos) {
+        if (!candidate.draft.pattern.contains("{text}")) {
             std::erase_if(chosen_, [&](const Candidate& old) {
                 return std::ranges::equal(old.fits, candidate.fits, std::less_equal{});
             });
@@ -141,7 +140,7 @@ private:
                 "the IDs could be hex or decimal, and are read as hex; for decimal, use {id:dec} "
                 "in the pattern");
         }
-        if (chosen_[0].draft.pattern.find("{id:dec}") != std::string::npos)
+        if (chosen_[0].draft.pattern.contains("{id:dec}"))
             guesses.emplace_back("the IDs are read as decimal; for hex, use {id} in the pattern");
         if (all(&LineDraft::data_could_be_decimal)) {
             guesses.emplace_back(

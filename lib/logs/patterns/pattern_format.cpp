@@ -116,12 +116,10 @@ private:
         const auto starts_as_frame = [&](const LinePattern& start) {
             return start.match(line, values_).fits();
         };
-        if (lower.find("errorframe") != std::string::npos ||
-            lower.find("error frame") != std::string::npos) {
+        if (lower.contains("errorframe") || lower.contains("error frame")) {
             entry.kind = LogEntry::Kind::error_frame;
         } else if (const LineWords words = split_words(line);
-                   has_run_of_numbers(words) || has_cells_of_a_frame(line) ||
-                   line.find("E+") != std::string_view::npos ||
+                   has_run_of_numbers(words) || has_cells_of_a_frame(line) || line.contains("E+") ||
                    (!is_prose(words) && std::ranges::any_of(starts_, starts_as_frame))) {
             entry.conclude("the line looks like a frame, but does not fit the pattern");
         }

@@ -18,8 +18,7 @@ namespace {
 bool is_like_candump(std::string_view line) {
     const std::size_t mark = line.find('#');
     if (mark != std::string_view::npos && mark > 0 && is_hex(line[mark - 1])) return true;
-    if (line.find(" [") != std::string_view::npos && trim_left(line).starts_with("can") &&
-        line.find(':') == std::string_view::npos)
+    if (line.contains(" [") && trim_left(line).starts_with("can") && !line.contains(':'))
         return true;
     LogEntry entry;
     if (!read_python_can_line(line, entry)) read_candump_line(line, entry);
@@ -29,13 +28,10 @@ bool is_like_candump(std::string_view line) {
 bool has_reader_of_its_own(std::span<const std::string> lines) {
     const auto frames = static_cast<std::size_t>(std::ranges::count_if(lines, is_like_candump));
     const auto shows_format = [](const std::string& line) {
-        return line.find("\":") != std::string::npos || name_foreign_log(line) ||
-               recognise_asc(line) || recognise_trc(line) || recognise_table(line) ||
-               parse_csv_header(line);
+        return line.contains("\":") || name_foreign_log(line) || recognise_asc(line) ||
+               recognise_trc(line) || recognise_table(line) || parse_csv_header(line);
     };
-    const auto is_padded = [](const std::string& line) {
-        return line.find('\0') != std::string::npos;
-    };
+    const auto is_padded = [](const std::string& line) { return line.contains('\0'); };
     if (std::ranges::count_if(lines, is_padded) > std::ssize(lines) / 2) return false;
     return 4 * frames >= lines.size() || std::ranges::any_of(lines, shows_format);
 }

@@ -118,8 +118,7 @@ public:
                                                        : LineEnd::Doubt::none};
         }
         const std::string_view last = line.substr(line.find_last_of(" \t") + 1);
-        const bool ends_in_byte = !frame.payload().empty() &&
-                                  line.find('=') == std::string_view::npos &&
+        const bool ends_in_byte = !frame.payload().empty() && !line.contains('=') &&
                                   parse_number(last, 10) == frame.payload().back();
         if (base_ == 10 && ends_in_byte && ends_in_small_decimal(line))
             return {LineEnd::Doubt::number};

@@ -21,7 +21,7 @@ void BusChoice::pass(const LogEntry& entry, std::uint64_t line, std::string_view
         return sink_.on_frame(event);
     }
     // The name in a damaged line counts only if sound lines have it too.
-    const bool is_known = std::ranges::find(buses_, entry.bus) != buses_.end() ||
+    const bool is_known = std::ranges::contains(buses_, entry.bus) ||
                           (entry.kind == error_frame && !entry.bus.empty());
     if (entry.kind == blank || (is_known && !channel_.empty() && !is_chosen(entry.bus))) return;
     if (entry.kind == error_frame) {
@@ -50,7 +50,7 @@ bool BusChoice::turn_to(std::string_view bus, std::uint64_t line) {
         if (!channel_.empty()) warn_once("this frame names no bus", line, {"no-bus-name"});
         return wants_last_ = true;
     }
-    if (buses_.size() < most_buses && std::ranges::find(buses_, bus) == buses_.end()) {
+    if (buses_.size() < most_buses && !std::ranges::contains(buses_, bus)) {
         buses_.emplace_back(bus);
         if (buses_.size() == 2 && channel_.empty() && !keeps_bus_) {
             sink_.on_note({fmt::format("the log holds more than one bus ({} and {}), and their "
@@ -66,7 +66,7 @@ bool BusChoice::turn_to(std::string_view bus, std::uint64_t line) {
 }
 
 void BusChoice::warn_once(std::string_view warning, std::uint64_t line, const Advice& advice) {
-    if (std::ranges::find(warnings_, warning) != warnings_.end()) return;
+    if (std::ranges::contains(warnings_, warning)) return;
     warnings_.push_back(warning);
     sink_.on_note({warning, advice}, line);
 }

@@ -71,11 +71,11 @@ bool names_one_byte(std::string_view name) {
     constexpr std::array<std::string_view, 7> stems = {"d",    "b",        "db",  "data",
                                                        "byte", "databyte", "数据"};
     const std::string_view stem = name.substr(0, name.find_last_not_of("0123456789") + 1);
-    return stem.size() < name.size() && std::ranges::count(stems, stem) > 0;
+    return stem.size() < name.size() && std::ranges::contains(stems, stem);
 }
 
 CsvColumn classify(const std::string& title) {
-    const auto has = [&](std::string_view part) { return title.find(part) != std::string::npos; };
+    const auto has = [&](std::string_view part) { return title.contains(part); };
     const std::string name = name_in(title);
     CsvColumn column{names_one_byte(name) ? Role::byte : Role::other};
     for (const auto& [role, parts] : telling_parts) {
@@ -83,7 +83,7 @@ CsvColumn classify(const std::string& title) {
         if (std::ranges::any_of(split(parts, ' '), has)) column.role = role;
     }
     for (const auto& [role, names] : known_titles) {
-        if (std::ranges::count(split(names, ' '), name) > 0) column.role = role;
+        if (std::ranges::contains(split(names, ' '), name)) column.role = role;
     }
     if (column.role == Role::byte)
         column.number = parse_number(name.substr(name.find_first_of("0123456789")), 10).value_or(0);
@@ -96,7 +96,7 @@ CsvColumn classify(const std::string& title) {
 /// SavvyCAN and python-can use bases and units that their titles do not state.
 void apply_conventions(const std::vector<std::string>& titles, CsvHeader& header) {
     const auto has = [&](std::string_view name) {
-        return std::ranges::count(titles, name, name_in) > 0;
+        return std::ranges::contains(titles, name, name_in);
     };
     const bool is_savvycan = has("timestamp") && has("extended") && has("len") && has("d1");
     const bool is_python_can = has("arbitrationid") && has("extended") && has("remote");
@@ -150,7 +150,7 @@ void put_in_order(CsvHeader& header) {
 }  // namespace
 
 bool CsvHeader::has(Role role) const {
-    return std::ranges::count(columns, role, &CsvColumn::role) > 0;
+    return std::ranges::contains(columns, role, &CsvColumn::role);
 }
 
 std::optional<CsvHeader> parse_csv_header(std::string_view line) {
@@ -158,7 +158,7 @@ std::optional<CsvHeader> parse_csv_header(std::string_view line) {
     constexpr std::size_t longest_header = 4096;
     if (line.size() > longest_header) return std::nullopt;
     const std::string text = to_lower(to_utf8(line));
-    const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+    const auto has = [&](std::string_view part) { return text.contains(part); };
     if (!has("id") && !has("addr") && !has("标识符")) return std::nullopt;
     std::vector<std::string_view> cells;
     for (const char delimiter : csv::delimiters) {

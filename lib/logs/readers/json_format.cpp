@@ -60,7 +60,7 @@ public:
         if (has(fields, id) || has(fields, data) ||
             (trim_left(line).starts_with('{') && leaves_bracket_open(line))) {
             entry.conclude(read_frame(fields, entry));
-        } else if (line.find('"') == std::string_view::npos &&
+        } else if (!line.contains('"') &&
                    line.find_first_not_of("[]{}, \t") != std::string_view::npos &&
                    !trim(line).starts_with('#')) {
             entry.conclude("not a JSON object");

@@ -52,7 +52,7 @@ struct LogEntry : FrameEvent {
 
     void warn(std::string_view text, std::string_view advice = {}) {
         const Warning warning{text, advice};
-        if (warning_count_ < warnings_.size() && std::ranges::count(warnings(), warning) == 0)
+        if (warning_count_ < warnings_.size() && !std::ranges::contains(warnings(), warning))
             warnings_[warning_count_++] = warning;
     }
 

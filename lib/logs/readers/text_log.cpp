@@ -36,7 +36,7 @@ bool names_message(std::string_view text, const Database& database) {
     return std::ranges::any_of(split(text, '\n'), [&](std::string_view line) {
         const std::string_view name = trim(line.substr(0, line.find('(')));
         return is_named_frame(line) &&
-               std::ranges::count(database.messages(), name, &DbcMessage::name) > 0;
+               std::ranges::contains(database.messages(), name, &DbcMessage::name);
     });
 }
 

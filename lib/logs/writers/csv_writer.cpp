@@ -3,6 +3,8 @@
 #include "logs/writers/writers.hpp"
 #include "logs/writers/written_time.hpp"
 
+#include <utility>
+
 namespace canfdcom {
 namespace {
 
@@ -21,7 +23,7 @@ public:
         constexpr std::array<std::string_view, 3> directions = {",,0x", ",RX,0x", ",TX,0x"};
         char* out = output_.reserve(longest_text_record);
         if (event.time) out = put_seconds(out, times_.of(event.time));
-        out = put_id(put_text(out, directions[static_cast<std::size_t>(event.direction)]), frame);
+        out = put_id(put_text(out, directions[std::to_underlying(event.direction)]), frame);
         for (const bool flag : {frame.extended, frame.remote, frame.fd, frame.brs, frame.esi}) {
             *out++ = ',';
             *out++ = flag ? '1' : '0';

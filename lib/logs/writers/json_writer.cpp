@@ -4,6 +4,8 @@
 #include "signals/signal_reader.hpp"
 #include "text/encoding.hpp"
 
+#include <utility>
+
 namespace canfdcom {
 namespace {
 
@@ -28,7 +30,7 @@ public:
         char* out = put_text(output_.reserve(longest_text_record), R"({"time":)");
         out = event.time ? put_seconds(out, *event.time) : put_text(out, "null");
         out = put_text(out, R"(,"direction":)");
-        out = put_text(out, directions[static_cast<std::size_t>(event.direction)]);
+        out = put_text(out, directions[std::to_underlying(event.direction)]);
         out = put_id(put_text(out, R"(,"id":")"), frame);
         out = put_flag(out, R"(","extended":)", frame.extended);
         out = put_flag(out, R"(,"remote":)", frame.remote);

@@ -61,7 +61,7 @@ inline void put_hex_word(char* out, std::uint64_t word) {
 /// Three digits or eight. More are written for both, since a branch would be mispredicted.
 inline char* put_id(char* out, const Frame& frame) {
     const std::size_t digits = 3 + 5 * static_cast<std::size_t>(frame.extended);
-    put_hex_word(out, __builtin_bswap32(frame.id << (32 - 4 * digits)));
+    put_hex_word(out, std::byteswap(frame.id << (32 - 4 * digits)));
     return out + digits;
 }
 

@@ -77,7 +77,7 @@ private:
               const std::vector<std::string_view>& fields)
             : file_(reader.file_), table_(table) {
             for (const auto& [name, node] : table) {
-                if (std::ranges::count(fields, name.str()) == 0)
+                if (!std::ranges::contains(fields, name.str()))
                     file_.refuse(node, name.str(), describe_unknown("key", name.str(), fields));
             }
         }
@@ -151,7 +151,7 @@ private:
 
     void read_words_of(std::string_view name, const toml::node& node) {
         const std::vector<std::string_view> names = names_of_single_values();
-        if (std::ranges::count(names, name) == 0)
+        if (!std::ranges::contains(names, name))
             throw UsageError(describe_unknown("key", name, names));
         if (!node.is_table())
             throw UsageError(R"(write a table, as in { false = "OFF", true = "ON" })");
@@ -168,7 +168,7 @@ private:
     void add_word(std::string_view key, const Word& word) {
         if (word.spelling.empty()) return;
         std::vector<Word>& words = words_[std::string(key)];
-        if (std::ranges::count(words, word.value, &Word::value) > 0)
+        if (std::ranges::contains(words, word.value, &Word::value))
             throw UsageError(fmt::format("{} has two words; keep one", word.value.text));
         // The CANFDCOM has fixed13 and fixed69 as one mode. Elsewhere, a read-back would be wrong.
         const auto is_fixed = [](const Word& one) { return one.value.text.starts_with("fixed"); };
@@ -216,7 +216,7 @@ private:
         entry.with_text("add", [&](const std::string& text) {
             const Pattern add(text, words_, entry_parts);
             for (const Placeholder& placeholder : add.placeholders()) {
-                if (std::ranges::count(entry_parts, placeholder.name) > 0) continue;
+                if (std::ranges::contains(entry_parts, placeholder.name)) continue;
                 throw UsageError(fmt::format("{} is not part of an entry; use {}",
                                              placeholder.source,
                                              list_of({entry_parts.begin(), entry_parts.end()})));
@@ -225,7 +225,7 @@ private:
                 throw UsageError("the command has no placeholder for the ID; add {first}");
             if (clear.empty())
                 throw UsageError("give clear too, or old entries would stay in the list");
-            if (std::ranges::count(set_.lists, key, &List::key) > 0)
+            if (std::ranges::contains(set_.lists, key, &List::key))
                 throw UsageError(fmt::format("{} has two lists; keep one", key));
             set_.lists.push_back({entry.origin_of("add"), key, clear, add});
         });

@@ -130,7 +130,7 @@ public:
 
     void hold(const std::function<void()>& talk) override {
         talk();
-        sent.insert(sent.end(), way_out_.begin(), way_out_.end());
+        sent.append_range(way_out_);
     }
 
     std::string name() const override { return {}; }
@@ -386,7 +386,7 @@ Comparison compare(Link& link, const Contact& contact, const CommandSet& set, co
         const Reading& held = reader.held().at(carrier);
         const Value& wanted = plan.wanted.at(carrier);
         if (!agrees(held, wanted, *setting->query.value().reply.find(carrier)) &&
-            std::ranges::count(comparison.differences, carrier, &Difference::key) == 0)
+            !std::ranges::contains(comparison.differences, carrier, &Difference::key))
             comparison.differences.push_back({carrier, wanted.text, held.text()});
     }
     return comparison;

@@ -82,7 +82,7 @@ std::vector<const Key*> keys_to_write(const Device& device) {
     std::vector<const Key*> keys;
     for (const Key& key : all_keys()) {
         const bool can_be_sent =
-            key.type == Key::Type::id_list || std::ranges::count(singles, key.name) > 0;
+            key.type == Key::Type::id_list || std::ranges::contains(singles, key.name);
         // The timing string holds the sample points.
         if (can_be_sent && device.has_key(key.name) && needs_writing(settings, key) &&
             !key.name.ends_with("sample-point"))

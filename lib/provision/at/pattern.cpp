@@ -55,8 +55,8 @@ Placeholder read_placeholder(std::string_view source, const Words& words,
     const std::size_t colon = inside.find(':');
     Placeholder placeholder{std::string(source), std::string(inside.substr(0, colon))};
     std::vector<std::string_view> names = names_of_single_values();
-    names.insert(names.end(), locals.begin(), locals.end());
-    if (std::ranges::count(names, placeholder.name) == 0) {
+    names.append_range(locals);
+    if (!std::ranges::contains(names, placeholder.name)) {
         const std::string_view meant = closest(placeholder.name, names);
         throw UsageError(fmt::format("unknown placeholder {}; {}", source,
                                      meant.empty() ? "use a key of the profile"
@@ -245,7 +245,7 @@ std::optional<Readings> Pattern::search(std::span<const std::string> lines) cons
     for (const std::string& line : lines) {
         if (is_bare) break;
         const auto ends = suffixes_of(line);
-        places.insert(places.end(), ends.begin(), ends.end());
+        places.append_range(ends);
     }
     std::optional<Readings> first;
     for (const std::string_view place : places) {

@@ -33,7 +33,7 @@ void fill_in(Settings& settings, const CommandSet& set) {
     for (const Setting& setting : set.settings) {
         for (const Placeholder& one : setting.set.placeholders()) {
             if (one.words.empty() || settings.is_given(one.name)) continue;
-            if (std::ranges::count(one.words, value_of(settings, *one.key), &Word::value) == 0)
+            if (!std::ranges::contains(one.words, value_of(settings, *one.key), &Word::value))
                 one.key->set(settings, one.words.front().value.text);
         }
     }

@@ -34,13 +34,13 @@ std::string_view end_of_line(const Options& options) {
 bool restarts(const Command& command) {
     constexpr std::array names = {"at+z",    "at+rest",   "at+reset",
                                   "at+rebt", "at+reboot", "at+restart"};
-    return std::ranges::count(names, to_lower(trim(command.text))) > 0;
+    return std::ranges::contains(names, to_lower(trim(command.text)));
 }
 
 /// Some devices restart after restoring the factory's settings, and some wait to be told.
 bool may_restart(const Command& command) {
     constexpr std::array names = {"at+restore", "at+reld", "at+clear"};
-    return restarts(command) || std::ranges::count(names, to_lower(trim(command.text))) > 0;
+    return restarts(command) || std::ranges::contains(names, to_lower(trim(command.text)));
 }
 
 std::string_view trim_line_ends(std::string_view text) {
@@ -125,7 +125,7 @@ Message describe_failure(const Link& link, const Command& command, const Reply& 
 
 template <typename Kind>
 [[noreturn]] void throw_with(Kind error, std::span<const Message> more) {
-    error.messages.insert(error.messages.end(), more.begin(), more.end());
+    error.messages.append_range(more);
     throw error;
 }
 
@@ -158,7 +158,7 @@ void Session::hold(const std::function<void()>& talk) {
         try {
             work();
         } catch (const IoError& error) {
-            failures.insert(failures.end(), error.messages.begin(), error.messages.end());
+            failures.append_range(error.messages);
         }
     };
     attempt([&] {

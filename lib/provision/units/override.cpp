@@ -15,8 +15,8 @@ std::string switch_value(std::string_view text) {
     constexpr std::array on = {"true", "yes", "on", "1", "wahr", "vrai", "verdadero", "vero", "是"};
     constexpr std::array off = {"false", "no", "off", "0", "falsch", "faux", "falso", "否"};
     const std::string word = to_lower(text);
-    if (std::ranges::count(on, word) > 0) return "true";
-    if (std::ranges::count(off, word) > 0) return "false";
+    if (std::ranges::contains(on, word)) return "true";
+    if (std::ranges::contains(off, word)) return "false";
     throw UsageError(fmt::format("{} is not true or false", cite(text)));
 }
 

@@ -138,7 +138,7 @@ const Attempt* ProductionRecord::recognise(std::string_view unit, std::string_vi
         const std::vector<SettingReport>& settings = other->report.settings;
         // Values that needed no writing may be those of every new unit.
         const bool was_changed =
-            std::ranges::count(settings, Outcome::verified, &SettingReport::outcome) > 0;
+            std::ranges::contains(settings, Outcome::verified, &SettingReport::outcome);
         const auto [differences, unreadable] = compare(settings, held);
         return differences.empty() && unreadable.size() < settings.size() &&
                (was_changed || other == done.front());

@@ -95,7 +95,7 @@ private:
             Column column{to_lower(cell)};
             at(origin_of(row), [&] {
                 if (cell.empty() || column.title == note_title) return;
-                if (std::ranges::count(own, column.title) == 0) {
+                if (!std::ranges::contains(own, column.title)) {
                     column.key = &key_named(cell, "column", own);
                     column.title = column.key->name;
                 }

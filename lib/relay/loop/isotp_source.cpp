@@ -18,8 +18,7 @@ isotp::Exchange::Plan IsotpOptions::plan(const SerialLine& line) const {
     constexpr unsigned bits_for_frame = 32 * 10;  // enough for SLCAN's longest classic frame
     constexpr Duration frame_on_bus = 200us;
     isotp::Exchange::Plan plan{.requests = requests};
-    for (const Pattern& pattern : expect)
-        plan.reply_ids.insert(plan.reply_ids.end(), pattern.ids.begin(), pattern.ids.end());
+    for (const Pattern& pattern : expect) plan.reply_ids.append_range(pattern.ids);
     if (asks_once() && timeout) plan.reply_timeout = *timeout;
     const Duration frame_on_line = bits_for_frame * Duration{1s} / line.baud;
     if (frame_on_line > frame_on_bus) plan.separation = frame_on_line;

@@ -29,7 +29,7 @@ constexpr std::array<std::string_view, 5> part_keys = {"constant", "ignore", "si
                                                        "check"};
 
 Keys with_fields(Keys keys) {
-    keys.insert(keys.end(), meaning_names.begin(), meaning_names.end());
+    keys.append_range(meaning_names);
     return keys;
 }
 
@@ -87,7 +87,7 @@ private:
 
     void refuse_unknown_keys(const toml::table& table, const Keys& known) {
         for (const auto& [key, value] : table) {
-            if (std::ranges::count(known, key.str()) == 0)
+            if (!std::ranges::contains(known, key.str()))
                 file_.refuse(value, key.str(), describe_unknown("key", key.str(), known));
         }
     }
@@ -189,7 +189,7 @@ private:
             with_fields({"size", "order", "unit", "counts", "if-extended"}),
             Keys{"data", "remote-filler"}, Keys{"check", "covers"}};
         for (const auto& [other, value] : table) {
-            if (std::ranges::count(allowed[key - part_keys.data()], other.str()) == 0)
+            if (!std::ranges::contains(allowed[key - part_keys.data()], other.str()))
                 throw UsageError(fmt::format("a part with {} cannot have {}", *key, other.str()));
         }
         with(table, "constant", [&](const toml::node& value) { part.constant = bytes_in(value); });
@@ -266,7 +266,7 @@ private:
         if (byte.size() != 1) throw UsageError("the escape is one byte");
         Escape escape{byte[0], bytes_in(required(table, "before")), {0, parts - 1}};
         if (table.contains("covers")) escape.covers = range_in(*table.get("covers"));
-        if (std::ranges::count(escape.before, escape.byte) == 0) {
+        if (!std::ranges::contains(escape.before, escape.byte)) {
             throw UsageError(fmt::format(
                 "before must have {:02X} too, or that byte could not be told from an escape",
                 escape.byte));

@@ -118,7 +118,7 @@ const toml::table& table_in(const toml::node& node, const std::vector<std::strin
                             std::string_view example) {
     if (!node.is_table()) throw UsageError(fmt::format("give a table, such as {}", example));
     for (const auto& [key, value] : *node.as_table()) {
-        if (std::ranges::count(known, key.str()) == 0)
+        if (!std::ranges::contains(known, key.str()))
             throw UsageError(describe_unknown("key " + cite(key.str()), key.str(), known));
     }
     return *node.as_table();

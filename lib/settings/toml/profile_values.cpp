@@ -32,7 +32,7 @@ public:
         : table_(node.as_table()) {
         if (table_ == nullptr) throw UsageError(fmt::format("write {{ {} = ... }}", fields[0]));
         for (const auto& [name, value] : *table_) {
-            if (std::ranges::count(fields, name.str()) > 0) continue;
+            if (std::ranges::contains(fields, name.str())) continue;
             throw UsageError(fmt::format("{}: {}", escape_controls(name.str()),
                                          describe_unknown("key", name.str(), fields)));
         }

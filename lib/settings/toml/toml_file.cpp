@@ -16,7 +16,7 @@ constexpr std::ptrdiff_t most_dots = 1000;
 /// A line that starts with # may also be the end of a multi-line string, with keys after it.
 bool is_surely_comment(std::string_view line) {
     return trim(line).starts_with('#') && line.find(R"(""")") == std::string_view::npos &&
-           line.find("'''") == std::string_view::npos;
+           !line.contains("'''");
 }
 
 /// For a line such as `bitrate = 250k`, which TOML does not take.

@@ -116,7 +116,7 @@ private:
     /// If the line may have been a BO_, its signals must not join the message before it.
     void skip_unknown_line() {
         const std::string_view text = in_.rest_of_line();
-        const auto has = [&](std::string_view part) { return text.find(part) != text.npos; };
+        const auto has = [&](std::string_view part) { return text.contains(part); };
         const bool is_comment = text.starts_with("//") || text.starts_with('#');
         if (is_comment ? has("BO_") : !has("@")) message_ = nullptr;
         if (!is_comment) remark(fmt::format("the line is left out: {} is not DBC", cite(text)));

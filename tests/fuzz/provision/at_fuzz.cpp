@@ -31,8 +31,7 @@ void take_as_replies(FuzzedDataProvider& input) {
         run(link, {{"1", "AT+A"}, {"2", "AT+B"}}, options, [&](const Command&, const Reply& reply) {
             require(!failed, "no command follows a failure");
             failed = reply.verdict != Reply::Verdict::ok;
-            require(failed || to_lower(as_text(link.said)).find("ok") != std::string::npos,
-                    "success needs an OK");
+            require(failed || to_lower(as_text(link.said)).contains("ok"), "success needs an OK");
         });
         require(!failed, "a failure is thrown");
     } catch (const IoError&) {

@@ -29,7 +29,7 @@ void explain(TimingReport report, const TimingLimits& limits) {
     }
     format_text(report);
     format_ip_link(report.timing, true);
-    require(format_json(report).find(":null") == std::string::npos, "every figure is a number");
+    require(!format_json(report).contains(":null"), "every figure is a number");
 }
 
 void read(std::string_view text) {

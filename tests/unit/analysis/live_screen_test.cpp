@@ -58,7 +58,7 @@ TEST_CASE("a changed byte stands out, a silent ID fades, and then only its age c
     CHECK(bus.at(1500ms).changes_at == start + 2s);
     CHECK(bus.at(2s).lines[2].starts_with("\x1B[2m123"));
     CHECK(bus.at(2s).changes_at == start + 2500ms);
-    CHECK(bus.at(90min).lines[2].find(" 1h ") != std::string::npos);
+    CHECK(bus.at(90min).lines[2].contains(" 1h "));
     CHECK(bus.at(90min).changes_at == start + 2h + 500ms);
     CHECK(!bus.picture.update_rates(start + 2s));
 }
@@ -94,8 +94,7 @@ TEST_CASE("the live view fits a terminal of any size") {
         const std::vector<std::string> lines = bus.at(0s, {columns, height}).lines;
         CHECK(lines.size() == height);
         CHECK(std::ranges::all_of(lines, [&](const std::string& line) {
-            return line.find("\x1B[2J") == std::string::npos &&
-                   without_styles(line).size() <= columns;
+            return !line.contains("\x1B[2J") && without_styles(line).size() <= columns;
         }));
     }
     CHECK(bus.at(0s).lines[2].ends_with(" 00 .."));

@@ -177,7 +177,7 @@ TEST_CASE("Modbus senders whose segments interleave are each reassembled") {
         std::vector<Frames> senders;
         while (messages.size() < 20) {
             const Bytes message = make_modbus_message(dice);
-            if (std::ranges::count(messages, message[0], [](const Bytes& m) { return m[0]; }) > 0)
+            if (std::ranges::contains(messages, message[0], [](const Bytes& m) { return m[0]; }))
                 continue;
             messages.push_back(message);
             senders.push_back(decode(conversion, Flow::to_can, {message}).frames);

@@ -289,7 +289,7 @@ TEST_CASE("damage: the Modbus modes lose only the damaged message") {
                 line.serial_frames.push_back(message);
                 if (is_damaged(i)) damage(line.serial_frames.back(), dice);
                 // Bytes that come before a message leave it whole.
-                if (as_text(line.serial_frames.back()).find(as_text(message)) != std::string::npos)
+                if (as_text(line.serial_frames.back()).contains(as_text(message)))
                     sound.push_back(message);
             }
             const Frames expected = decode(conversion, Flow::from_can, sound).frames;
@@ -377,9 +377,8 @@ TEST_CASE("neither bursts nor a slip lead the decoder onto stale bytes that rese
         pad_with_stale_bytes(encoded.serial_frames, frames);
         damage(encoded.serial_frames[frames.size() / 2 + period / 2], dice);
         const Frames decoded = decode(conversion, Flow::from_can, {encoded.joined()}).frames;
-        const auto wrong = std::ranges::count_if(decoded, [&](const Frame& frame) {
-            return std::ranges::find(frames, frame) == frames.end();
-        });
+        const auto wrong = std::ranges::count_if(
+            decoded, [&](const Frame& frame) { return !std::ranges::contains(frames, frame); });
         CHECK(wrong <= 4);
     }
 }

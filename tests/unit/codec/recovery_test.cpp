@@ -38,7 +38,7 @@ Misreads count_misreads(const Conversion& conversion, Flow flow) {
         }
         const Frames found = decode(conversion, flow, {encoded.joined()}).frames;
         const auto is_in = [](const Frames& frames, const Frame& frame) {
-            return std::ranges::find(frames, frame) != frames.end();
+            return std::ranges::contains(frames, frame);
         };
         for (const Frame& frame : found) misreads.wrong += is_in(sent, frame) ? 0 : 1;
         for (const std::size_t sound : {0, 2, 3})

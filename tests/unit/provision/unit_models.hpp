@@ -53,7 +53,7 @@ struct EbyteModel final : Model {
     Parts hear(const std::string& bytes, bool refuses) override {
         pending += bytes;
         if (!in_command_mode) return look_for_escape();
-        if (pending.find('\r') == std::string::npos) return {};
+        if (!pending.contains('\r')) return {};
         const std::string line = std::exchange(pending, {});
         if (line.starts_with('\r')) return {};
         if (refuses || !line.starts_with("AT+")) return {"\r\n+ERR=-2\r\n"};

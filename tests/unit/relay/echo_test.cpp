@@ -40,7 +40,7 @@ TEST_CASE("an echo that a collision has corrupt is a fault, and the next is stil
     rig.from_port("AA C0 01 00 FF AA C0 02 00 55");
     rig.wait(2s);
     CHECK(rig.bus.empty());
-    CHECK(rig.tally.summary(Direction::received).find("1 line-error") != std::string::npos);
+    CHECK(rig.tally.summary(Direction::received).contains("1 line-error"));
 }
 
 TEST_CASE("a write that is repeated 100 ms after its reply is a new request") {

@@ -136,5 +136,5 @@ TEST_CASE("a J1939 receiver may pause a transfer, ask for packets again, or abor
     bus.take({sent[0], clear(3, 1), sent[1], control(0xF9, 0, 255, 2, 0xFF), sent[2], sent[3]});
     CHECK(bus.messages.empty());
     REQUIRE(bus.faults.size() == 1);
-    CHECK(bus.faults[0].find("F9 aborts it with reason 2") != std::string::npos);
+    CHECK(bus.faults[0].contains("F9 aborts it with reason 2"));
 }

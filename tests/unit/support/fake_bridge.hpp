@@ -122,7 +122,7 @@ public:
         relay.run(host);
     }
 
-    bool said(std::string_view text) const { return messages.find(text) != std::string::npos; }
+    bool said(std::string_view text) const { return messages.contains(text); }
 
     RelayOptions options;
     Peer converter;

@@ -93,7 +93,7 @@ private:
         const std::size_t padded = message.size() + modbus::crc_size;
         auto lengths = modbus::allowed_lengths(message);
         std::ranges::sort(lengths, std::greater{});
-        if (std::ranges::count(lengths, padded) > 0) return;
+        if (std::ranges::contains(lengths, padded)) return;
         for (const std::size_t length : lengths) {
             if (length == 0 || length > padded || padded - length > most_padding) continue;
             if (!all_zero(ByteView{message}.last(padded - length))) continue;

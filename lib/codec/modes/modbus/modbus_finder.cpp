@@ -30,8 +30,8 @@ bool holds_message(ByteView bytes, std::size_t length) {
 /// A message whose CRC ends in 00 passes the CRC without that byte, which a later read may bring.
 bool may_lack_last_zero(ByteView message) {
     const auto lengths = allowed_lengths(message);
-    return std::ranges::count(lengths, message.size()) == 0 &&
-           std::ranges::count(lengths, message.size() + 1) > 0;
+    return !std::ranges::contains(lengths, message.size()) &&
+           std::ranges::contains(lengths, message.size() + 1);
 }
 
 }  // namespace

@@ -35,7 +35,7 @@ TEST_CASE("an SLCAN adapter that answers at once is not made to wait") {
     CHECK(bridge.said() == "0:V 1:C 2:S6 3:O 4:t1230 ");
     CHECK_FALSE(bridge.tally.lost_any());
     bridge.hear("\a");
-    CHECK(bridge.messages.find("refused a frame") != std::string::npos);
+    CHECK(bridge.messages.contains("refused a frame"));
 }
 
 TEST_CASE("a CANable gets its commands in separate USB packets, and no CAN FD frame") {
