@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 4.4)
-project(canfdcom VERSION 0.2.0 LANGUAGES CXX
+project(canfdcom VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Command-line tools for serial-CAN converters")
 
 option(BUILD_TESTING "Build the tests" OFF)

@@ -41,7 +41,6 @@ endif()
 # Parsing these takes half of a clean build.
 function(precompile_headers target)
   if(CANFDCOM_PRECOMPILES)
-    target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <functional> <map>
-                              <memory> <optional> <span> <string> <vector> <fmt/core.h>)
+    target_precompile_headers(${target} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/common.hpp)
   endif()
 endfunction()

@@ -70,12 +70,15 @@ void declare(Command& command, Options& options) {
     command.flag("--stats", options.stats,
                  "At the end, print the count and period of each ID on stderr");
     options.signals.declare(command);
-    command.examples(
-        {"canfdcom-bridge -d usb-can-a --bitrate 500k /dev/ttyUSB0",
-         "canfdcom-bridge -d usb-can-a --send 601#4018100100000000 --expect 581 COM3",
-         "canfdcom-bridge -m fixed13 tcp://192.168.0.7:10001 vcan0",
-         "canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan",
-         "canfdcom-bridge -p unit.toml --log bus.log --rotate 1h COM3 gvret:listen://23"});
+    command.common_jobs(
+        {{"Watch a bus", "canfdcom-bridge -d usb-can-a --bitrate 500k --to live /dev/ttyUSB0"},
+         {"Send a request, and print the reply",
+          "canfdcom-bridge -d usb-can-a --send 601#4018100100000000 --expect 581 COM3"},
+         {"Keep a log", "canfdcom-bridge -p unit.toml --log bus.log --rotate 1h COM3"},
+         {"Share the converter with SavvyCAN",
+          "canfdcom-bridge -p unit.toml COM3 gvret:listen://23"}});
+    command.examples({"canfdcom-bridge -m fixed13 tcp://192.168.0.7:10001 vcan0",
+                      "canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan"});
 }
 
 void require_sending(const Settings& settings) {

@@ -27,10 +27,13 @@ public:
         declare_operating();
         declare_at();
         declare_replay();
-        tool.examples({"canfdcom-config defaults -d modbus-hub > hub.toml",
-                       "canfdcom-config check hub.toml",
-                       "canfdcom-config apply hub.toml /dev/ttyUSB0 /dev/ttyUSB1",
-                       "canfdcom-config apply --help"});
+        tool.common_jobs(
+            {{"Find out what is at a port", "canfdcom-config probe /dev/ttyUSB0"},
+             {"Begin a profile", "canfdcom-config defaults -d modbus-hub > hub.toml"},
+             {"Write it to a unit", "canfdcom-config apply hub.toml /dev/ttyUSB0"},
+             {"Give each unit its own values from a table",
+              "canfdcom-config apply hub.toml --units units.csv /dev/ttyUSB0 /dev/ttyUSB1"}});
+        tool.examples({"canfdcom-config check hub.toml", "canfdcom-config apply --help"});
     }
 
     ExitStatus run() {

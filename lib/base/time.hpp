@@ -1,6 +1,12 @@
 #pragma once
 
+// Durations and clocks alone. All of GCC's <chrono> brings <format> with it, which adds half a
+// second to the compilation of every file, even when it is precompiled.
+#if __has_include(<bits/chrono.h>)
+#include <bits/chrono.h>
+#else
 #include <chrono>
+#endif
 
 namespace canfdcom {
 

@@ -54,6 +54,8 @@ constexpr auto wordings = std::to_array<Wording>({
     {"use-allow", "{0}, so use --allow to filter by ID"},
     {"use-watch", "{0}; to let clients only receive, give it with --watch"},
     {"allow-filters-sent", "--allow {0}; to filter only received frames, use --expect"},
+    {"send-frame", "{0}; to transmit this frame, give --send {1}"},
+    {"use-decode", "{0}; canfdcom-decode turns a serial log into frames"},
     {"matched-expect", "{0} --expect"},
     {"no-mode-yet", "{0}; check --baud, or give --mode"},
     {"no-search", "{0}; --bitrate auto cannot work with it"},

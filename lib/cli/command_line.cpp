@@ -249,6 +249,12 @@ Command Command::subcommand(const std::string& name, const std::string& summary,
     return {*app_->add_subcommand(name, summary)->group("Commands")->callback(chosen), *outputs_};
 }
 
+void Command::common_jobs(const std::vector<Job>& jobs) {
+    std::string text = app_->get_description() + "\n\nCommon jobs:\n";
+    for (const Job& job : jobs) text += fmt::format("  {}:\n    {}\n", job.what, job.command);
+    app_->description(text);
+}
+
 void Command::examples(const std::vector<std::string>& lines) {
     std::string footer = "Examples:";
     for (const std::string& line : lines) footer += "\n  " + line;

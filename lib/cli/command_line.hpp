@@ -77,6 +77,14 @@ public:
     Command subcommand(const std::string& name, const std::string& summary,
                        const std::function<void()>& chosen);
 
+    struct Job {
+        std::string_view what;
+        std::string_view command;
+    };
+
+    /// Begins --help with these, for a tool that has too many options to read through.
+    void common_jobs(const std::vector<Job>& jobs);
+
     /// Ends --help with these lines.
     void examples(const std::vector<std::string>& lines);
 
@@ -98,7 +106,7 @@ struct Tool {
 /// The whole of a main(): parses, runs, and turns errors into messages and an exit status.
 int run_tool(const Tool& tool, int argc, char** argv);
 
-/// Such as `0.2.0`.
+/// Such as `0.3.0`.
 std::string_view version();
 
 }  // namespace canfdcom

@@ -108,10 +108,14 @@ void declare(Command& command, Options& options) {
     command.repeatable_option(
         "--known", "LOG", [&](const std::string& log) { options.known.push_back(log); },
         "With --learn: some frames that are in the capture");
-    command.examples(
-        {"canfdcom-decode terminal.log", "canfdcom-decode --to pcapng -o bus.pcapng terminal.log",
-         "canfdcom-decode --to summary bus.blf", "canfdcom-decode --explain AA C2 03 01 11 22 55",
-         "canfdcom-decode -m transparent-id --id-offset 2 --gap 5 analyser.csv"});
+    command.common_jobs(
+        {{"Show the frames in a serial log", "canfdcom-decode --to table terminal.log"},
+         {"Find what went wrong in a CAN log", "canfdcom-decode --to summary bus.log"},
+         {"Show signals", "canfdcom-decode --dbc machine.dbc --to table bus.log"},
+         {"Work out the format of an unknown converter", "canfdcom-decode --learn unknown.txt"}});
+    command.examples({"canfdcom-decode --to pcapng -o bus.pcapng terminal.log",
+                      "canfdcom-decode --explain AA C2 03 01 11 22 55",
+                      "canfdcom-decode -m transparent-id --id-offset 2 --gap 5 analyser.csv"});
 }
 
 AnalysisOptions resolve(const Options& options, const Settings& settings) {

@@ -58,9 +58,11 @@ public:
     /// The bridge leaves the stored list and the baud rate alone.
     void write() override {
         if (config_ == nullptr && !settings_.bitrate) return;
-        packets_ = config_ != nullptr
-                       ? packets_for(settings_)
-                       : std::vector<SettingsPacket>{{settings_packet(settings_), {}}};
+        if (config_ != nullptr) {
+            packets_ = packets_for(settings_);
+        } else {
+            packets_.assign(1, {settings_packet(settings_), {}});
+        }
         line_ = config_ != nullptr ? config_->contact.now.serial : settings_.serial;
         if (std::exchange(has_asked_, true)) return send_from(0);
         await_answer(0, {config_ != nullptr

@@ -4,10 +4,27 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
+#include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "text/encoding.hpp"
 
 namespace canfdcom::logs {
+namespace {
+
+/// Raw bytes, or a row of hex bytes.
+bool looks_serial(std::string_view text) {
+    constexpr int least_bytes = 5;
+    if (std::ranges::any_of(text, [](char c) { return static_cast<Byte>(c) < '\t'; })) return true;
+    if (text.contains('#')) return false;
+    int run = 0;
+    for (const std::string_view word : split(text, ' ')) {
+        run = word.size() == 2 && std::ranges::all_of(word, is_hex) ? run + 1 : 0;
+        if (run == least_bytes) return true;
+    }
+    return false;
+}
+
+}  // namespace
 
 void BusChoice::pass(const LogEntry& entry, std::uint64_t line, std::string_view text) {
     using enum LogEntry::Kind;
@@ -32,6 +49,8 @@ void BusChoice::pass(const LogEntry& entry, std::uint64_t line, std::string_view
     } else {
         sink_.on_fault(FaultKind::unreadable_line,
                        fmt::format("{}: {}", cite(to_utf8(trim(text))), entry.reason), line);
+        if (!has_last_ && looks_serial(text))
+            warn_once("this looks like a serial log, not a CAN log", line, {"use-decode"});
     }
 }
 

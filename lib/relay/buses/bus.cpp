@@ -12,6 +12,8 @@ BusAddress parse_bus_address(const std::string& text) {
         if (!text.starts_with(protocol.prefix)) continue;
         return {protocol.bus, text, parse_port_address(text.substr(protocol.prefix.size()))};
     }
+    if (text.contains('#'))
+        throw UsageError(fmt::format("{}: not a bus", cite(text)), {"send-frame", text});
     if (text.ends_with(".toml"))
         throw UsageError(fmt::format("{}: not a bus; give a profile with -p", cite(text)));
     if (text.empty() || text.find_first_of("/:") != std::string::npos) {

@@ -13,8 +13,6 @@
 namespace canfdcom::layout {
 namespace {
 
-using Keys = std::vector<std::string_view>;
-
 constexpr std::uint64_t current_format = 1;
 constexpr std::size_t longest_skipped = 1024;
 
@@ -133,7 +131,7 @@ private:
         const toml::node* text = &node;
         if (!node.is_string()) {
             const toml::table& table =
-                table_in(node, {"pattern", "extended", "remote", "fd", "brs"},
+                table_in(node, Keys{"pattern", "extended", "remote", "fd", "brs"},
                          R"({ pattern = "{id} {data}", extended = true })");
             text = &required(table, "pattern");
             const auto flag = [&](std::string_view key) {
@@ -260,7 +258,7 @@ private:
 
     static Escape escape_in(const toml::node& node, std::size_t parts) {
         const toml::table& table =
-            table_in(node, {"byte", "before", "covers"},
+            table_in(node, Keys{"byte", "before", "covers"},
                      R"({ byte = "A5", before = "AA A5", covers = [2, 8] })");
         const Bytes byte = bytes_in(required(table, "byte"));
         if (byte.size() != 1) throw UsageError("the escape is one byte");
@@ -276,7 +274,7 @@ private:
 
     static Skip skip_in(const toml::node& node) {
         const toml::table& table =
-            table_in(node, {"starts", "size", "ends"}, R"({ starts = "5A FF", size = 17 })");
+            table_in(node, Keys{"starts", "size", "ends"}, R"({ starts = "5A FF", size = 17 })");
         Skip skip{bytes_in(required(table, "starts"))};
         if (table.contains("ends")) skip.ends = bytes_in(*table.get("ends"));
         const std::size_t least = skip.starts.size() + skip.ends.size();

@@ -43,12 +43,12 @@ BitField field_in(const toml::node& node, Meaning meaning, std::size_t size) {
     constexpr std::uint64_t most = INT64_MAX;
     if (meaning == Meaning::fixed) {
         const toml::table& table =
-            table_in(node, {"bits", "value"}, R"({ bits = "7-6", value = 3 })");
+            table_in(node, Keys{"bits", "value"}, R"({ bits = "7-6", value = 3 })");
         return {meaning, bits_in(required(table, "bits"), size),
                 integer_in(required(table, "value"), 0, most)};
     }
     if (is_flag(meaning) && node.is_table()) {
-        const toml::table& table = table_in(node, {"bits", "no", "yes"}, {});
+        const toml::table& table = table_in(node, Keys{"bits", "no", "yes"}, {});
         return {meaning, bits_in(required(table, "bits"), size),
                 integer_in(required(table, "no"), 0, most),
                 integer_in(required(table, "yes"), 0, most)};
@@ -114,12 +114,13 @@ std::vector<BitField> fields_in(const toml::node& node, Meaning meaning, std::si
     return fields;
 }
 
-const toml::table& table_in(const toml::node& node, const std::vector<std::string_view>& known,
+const toml::table& table_in(const toml::node& node, std::span<const std::string_view> known,
                             std::string_view example) {
     if (!node.is_table()) throw UsageError(fmt::format("give a table, such as {}", example));
     for (const auto& [key, value] : *node.as_table()) {
         if (!std::ranges::contains(known, key.str()))
-            throw UsageError(describe_unknown("key " + cite(key.str()), key.str(), known));
+            throw UsageError(
+                describe_unknown("key " + cite(key.str()), key.str(), {std::from_range, known}));
     }
     return *node.as_table();
 }

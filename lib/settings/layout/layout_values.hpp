@@ -8,6 +8,8 @@
 
 namespace canfdcom::layout {
 
+using Keys = std::vector<std::string_view>;
+
 std::uint64_t integer_in(const toml::node& node, std::uint64_t least, std::uint64_t most);
 bool switch_in(const toml::node& node);
 std::string_view text_in(const toml::node& node);
@@ -25,7 +27,7 @@ PartRange range_in(const toml::node& node);
 std::vector<BitField> fields_in(const toml::node& node, Meaning meaning, std::size_t size);
 
 /// The table, if all its keys are `known`. `example` shows one.
-const toml::table& table_in(const toml::node& node, const std::vector<std::string_view>& known,
+const toml::table& table_in(const toml::node& node, std::span<const std::string_view> known,
                             std::string_view example);
 
 const toml::node& required(const toml::table& table, std::string_view key);

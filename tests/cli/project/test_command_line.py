@@ -53,6 +53,13 @@ def test_the_help_ends_with_examples(name):
     assert examples == examples.rstrip() + "\n"
 
 
+@pytest.mark.parametrize("name", ["bridge", "decode", "config"])
+def test_a_long_help_begins_with_the_common_jobs(name):
+    jobs = run(name, "--help").out.partition(f"canfdcom-{name} [OPTIONS]")[0]
+    assert "\nCommon jobs:\n" in jobs
+    assert jobs.count(f"canfdcom-{name} ") == 4
+
+
 @pytest.mark.parametrize(
     "words, message",
     [
@@ -62,6 +69,7 @@ def test_the_help_ends_with_examples(name):
         ("flash a", "IMAGE is required; "),
         ("bittiming --sjv 2 500k", "'--sjv' is not an option (did you mean --sjw?); "),
         ("bittiming 500k --sjw", "--sjw needs a value; "),
+        ("bridge port 123#11", "'123#11': not a bus; to transmit this frame, give --send 123#11"),
         ("config", "give a command; "),
         ("config aply a b", "'aply' is not a command (did you mean apply?); "),
         ("config -d can232 defaults", "give a command first, and then its options; "),

@@ -31,6 +31,7 @@ TEXTS = {
     "canfdcom.toml": 'device = "canfdcom"\n[can]\nbitrate = "250k"\n',
     "firmware.bin": "\0\1",
     "firmware.hex": ":020000000001FD\n:00000001FF\n",
+    "units.csv": "unit,label\n1,left\n2,right\n",
     "unit.at": "AT\n",
 }
 ASKING = {"canfdcom-config", "canfdcom-flash"}
@@ -52,6 +53,7 @@ def start_line(line, **streams):
 
 def lay_out_files():
     Path("units").mkdir(exist_ok=True)
+    shutil.copytree(ROOT / "examples" / "samples", ".", dirs_exist_ok=True)
     for name, sample in SAMPLES.items():
         shutil.copy(DATA / sample, name)
     for name, text in TEXTS.items():
@@ -60,7 +62,11 @@ def lay_out_files():
 
 @pytest.mark.parametrize("tool", TOOLS)
 def test_a_command_works_or_fails_only_for_lack_of_its_port(keep, tool):
-    examples = [text.partition("\nExamples:\n")[2] for text in helps_of(tool).values()]
+    examples = [
+        block
+        for text in helps_of(tool).values()
+        for block in re.findall(r"\n(?:Examples|Common jobs):\n((?:.+\n)*)", text)
+    ]
     shown = [line for path in DOCUMENTS for line in plain_commands_of(path)]
     text = "\n".join([*examples, *shown])
     lines = sorted(set(re.findall(rf"(?m)(?:^ *|\| ?|\$\()({tool} [^')\n]*)", text)))
