@@ -89,10 +89,15 @@ build_tools() {
     export PATH=$build/bin:$PATH CANFDCOM_BUILD=$build
 }
 
+# The flag that gives clang the C++ library of the default GCC. It would take the system's older one.
+gcc_library_flag() {
+    echo "--gcc-install-dir=$(dirname "$(realpath "$(g++ -print-libgcc-file-name)")")"
+}
+
 # build_sanitized TARGET...: builds in $sanitized, under AddressSanitizer and UBSan.
 build_sanitized() {
     need clang-22 libclang-rt-22-dev llvm-22 doctest-dev python3
     build_in "$sanitized" "$*" -DCMAKE_CXX_COMPILER=clang++-22 -DCMAKE_BUILD_TYPE=None \
-        -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only' -DBUILD_TESTING=ON -DCANFDCOM_WERROR=ON \
-        -DCANFDCOM_SANITIZE=ON
+        -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only $(gcc_library_flag)" -DBUILD_TESTING=ON \
+        -DCANFDCOM_WERROR=ON -DCANFDCOM_SANITIZE=ON
 }

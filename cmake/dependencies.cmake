@@ -34,7 +34,8 @@ target_include_directories(serialport INTERFACE ${CANFDCOM_SERIALPORT_HEADERS})
 target_link_libraries(serialport INTERFACE ${CANFDCOM_SERIALPORT_LIBRARY})
 
 # A compiler cache does better without precompiled headers, unless it was told how to deal with them.
-if(NOT CMAKE_CXX_COMPILER_LAUNCHER OR DEFINED ENV{CANFDCOM_CACHE_TAKES_PCH})
+if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS AND
+   (NOT CMAKE_CXX_COMPILER_LAUNCHER OR DEFINED ENV{CANFDCOM_CACHE_TAKES_PCH}))
   set(CANFDCOM_PRECOMPILES ON)
 endif()
 

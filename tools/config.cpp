@@ -150,10 +150,10 @@ private:
         const auto add = [this](const std::string& text) {
             const std::size_t equals = text.find('=');
             if (equals == std::string::npos) throw UsageError(cite(text) + " is not KEY=VALUE");
-            const Key& key = key_named(text.substr(0, equals), "key");
-            const std::string name(key.name);
-            options_.overrides.push_back({&key,
-                                          flag_value(key, trim(text.substr(equals + 1))),
+            const Key* const key = &key_named(text.substr(0, equals), "key");
+            const std::string name(key->name);
+            options_.overrides.push_back({key,
+                                          flag_value(*key, trim(text.substr(equals + 1))),
                                           {Origin::Source::profile, "--set " + name, 0, name}});
         };
         command.repeatable_option("--set", "KEY=VALUE", add,

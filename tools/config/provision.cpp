@@ -52,7 +52,8 @@ ExitStatus run_read(const Options& options) {
     remind(*configurator, contact);
     PortLink link(contact.port, configurator->first_line(contact));
     auto [held, facts, comments] = configurator->read(link, contact);
-    const Device& device = unit.device != nullptr ? *unit.device : Settings{}.model();
+    const Device plain;
+    const Device& device = unit.device != nullptr ? *unit.device : plain;
     if (options.json) {
         facts.insert(facts.begin(), {"device", std::string(device.name)});
         facts.append_range(held);
