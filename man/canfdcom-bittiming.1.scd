@@ -13,8 +13,7 @@ canfdcom-bittiming - compute and explain CAN bit timing
 # DESCRIPTION
 
 This tool finds the register values of a CAN controller for a bit rate. It can
-also read register values, and show the bit rate that they give. Write _RATE_ as
-500000, 500k, 0.5M or 83.333k.
+also read register values, and show the bit rate that they give.
 
 *--controller* names the controller. For others, see *can-calc-bit-timing* of
 can-utils.
@@ -201,8 +200,7 @@ sudo ip link set can0 up type can \\
 # OUTPUT
 
 *text*
-	A report for people. Its drawing has one character for each quantum: S for
-	sync, 1 for TSEG1 and 2 for TSEG2.
+	A report for people. Its drawing has one character for each quantum.
 
 *btr*
 	BTR0 and BTR1 in hex: 00 1C.
@@ -250,9 +248,8 @@ these rules, in this order:
   closer sample point wins.
 . The timing with more quanta wins.
 
-A sample point that is less than 0.1 later than the wanted one does not count as
-later. So *--sample-point 83.3* finds 83.33%, which is five sixths of a bit.
-TSEG1 and TSEG2 must not be shorter than SJW. So a large *--sjw* can move the
+A sample point may be up to 0.1 late, so *--sample-point 83.3* finds 83.33%.
+TSEG1 and TSEG2 must not be shorter than SJW, so a large *--sjw* can move the
 sample point.
 
 The two phases of CAN FD get the same prescaler, or else the two closest ones.
@@ -309,19 +306,10 @@ It is not known how the vendor's program labels an odd rate. This tool writes
 
 # WARNINGS
 
-A warning goes to stderr, and the exit status stays 0. The tool warns when:
-
-- a bit has fewer than 8 quanta
-- SJW is larger than TSEG1 or TSEG2
-- the sample point is below 50%
-- a count is beyond the controller's limits
-- arbitration is faster than 1 Mbit/s
-- the data phase of a string is slower than arbitration
-- the error of the rate is larger than the tolerance, or there is no tolerance
-- a fast data phase of m-can has no delay compensation
-- no controller is named, and the clock or the timing does not suit the default
-- a label in a string does not agree with its word
-- *--to slcan* is used with a crystal other than 16 MHz
+A timing that may not work gets a warning on stderr, and the exit status stays
+0. Examples are fewer than 8 quanta, a sample point below 50%, a count beyond
+the controller's limits, an error above the tolerance, and a fast data phase
+without delay compensation. *--to slcan* warns of a crystal other than 16 MHz.
 
 # EXIT STATUS
 

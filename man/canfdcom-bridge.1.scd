@@ -21,11 +21,10 @@ _PORT_, and the link is the connection to it.
 
 When both ends are open, the bridge prints one line with the word *ready* on
 stderr. It runs until you stop it with Ctrl-C or a signal (SIGINT, SIGTERM or
-SIGHUP), or until an option ends it. It then prints its counters.
+SIGHUP), or until an option ends it.
 
 If you give no mode, the bridge detects one from the traffic. It then only
-receives. Some modes use the same bytes for received frames, but different bytes
-for transmitted frames. A wrong guess would put header bytes on the bus.
+receives, because a wrong guess would put header bytes on the bus.
 
 # EXAMPLES
 
@@ -47,10 +46,11 @@ Replay a log at its own pace, through a serial device server:
 canfdcom-bridge -m fixed13 --realtime --linger 0 tcp://192.0.2.7:10001 < drive.log
 ```
 
-Give a converter to python-can, which opens /tmp/slcan with its slcan interface:
+Keep a log, and give the converter to python-can, which opens /tmp/slcan with
+its slcan interface:
 
 ```
-canfdcom-bridge -p unit.toml /dev/ttyUSB0 slcan:pty:/tmp/slcan
+canfdcom-bridge -p unit.toml --log bus.blf /dev/ttyUSB0 slcan:pty:/tmp/slcan
 ```
 
 Receive from an emulated adapter, and keep the serial bytes:
@@ -101,8 +101,7 @@ to a year. A number without a unit is milliseconds.
 	from CAN, as it does in the converter.
 
 *--self-receive*
-	On can232 in fixed13: ask the converter to return each frame that it
-	transmits.
+	For a can232 in fixed13; see *canfdcom*(7).
 
 *--echo*
 	Remove the echo of the bytes that the bridge transmits. See LINES THAT ECHO.
@@ -152,19 +151,11 @@ to a year. A number without a unit is milliseconds.
 
 *--realtime*
 	Transmit the frames of stdin with the timing of their time stamps. Small
-	delays do not add up.
-	After a delay of over 50 ms, the remaining frames keep their spacing and do
-	not leave in a burst.
+	delays do not add up. After a delay of over 50 ms, the remaining frames keep
+	their spacing and do not leave in a burst.
 
-*--channel* _NAME_
-	If the log on stdin holds several buses, transmit only the frames of this
-	one. Give its name or number.
-
-*--line* _PATTERN_
-	Read each line of stdin by this pattern; see *canfdcom-encode*(1).
-
-*--time-unit* s|ms|us
-	The unit of the log's times, for *--realtime*; see *canfdcom-decode*(1).
+*--channel* _NAME_, *--line* _PATTERN_, *--time-unit* s|ms|us
+	How to read the log on stdin; see *canfdcom-decode*(1).
 
 ## Output
 
@@ -194,8 +185,8 @@ to a year. A number without a unit is milliseconds.
 *-h*, *--help*, *--version*
 	Show the help or the version.
 
-*--linger*, *--realtime*, *--channel*, *--line*, *--time-unit* and *--to* apply only when the bus is stdin
-and stdout.
+*--linger*, *--realtime*, *--channel*, *--line* and *--time-unit* apply only to
+stdin.
 
 # EXIT STATUS
 
@@ -223,8 +214,8 @@ and stdout.
 
 With *--isotp*, a request or a reply has up to 4095 bytes. The bridge uses normal
 addressing, and pads classic frames with CC. It obeys the receiver's block size, its
-separation time, and up to 100 wait frames in a row. Replies are printed as log,
-compact or json.
+separation time, and up to 100 wait frames in a row. Up to 64 ECUs may reply at
+one time. Replies are printed as log, compact or json.
 
 Flow control goes to the ID of the request. For 7DF it goes to the reply's ID minus 8.
 For 18DB33F1 it goes to the reply's ID with its last two bytes swapped. It asks for
@@ -241,17 +232,13 @@ exit status is 1.
 
 # SETTING THE ADAPTER UP
 
-The bridge sets the adapter up each time that the link opens. Some adapters hear
-nothing just after power-up, or after their port is opened. So the bridge first
-asks until the adapter answers. Frames to transmit wait until the set-up is
-done.
+With *--bitrate*, the bridge sets up the adapters in this section, each time
+that the link opens. Frames to transmit wait until that is done. Other devices
+cannot be set while they run; see *canfdcom-config*(1).
 
-If a USB-CAN-A or an SLCAN adapter does not answer within 3 s, the bridge sets
-it up anyway. It then warns that the settings are not confirmed.
-
-*canfdcom*(7) says which other devices take a bit rate from the bridge. If one
-of those does not answer its set-up, the bridge exits with status 3. The
-remaining devices cannot be set while they run; see *canfdcom-config*(1).
+Some adapters hear nothing just after they start, so the bridge first asks until
+the adapter answers. If a USB-CAN-A or an SLCAN adapter does not answer within
+3 s, the bridge sets it up anyway, and warns that the settings are not confirmed.
 
 ## USB-CAN-A
 
@@ -295,14 +282,29 @@ The bridge names the rates that the adapter has, and exits with status 3. If an
 adapter answers some commands but misses one, the bridge repeats that command.
 After four tries it stops in the same way.
 
-A common Arduino clone reports version V1013, as Lawicel's adapter does, but
-runs at 500k when it is asked for 800k. For that version the bridge sets 800k
-through BTR0 and BTR1, which the clone refuses. An adapter that never answers,
-or whose version is not known, gets Lawicel's commands and a warning.
+Version V1013 gets 800k through BTR0 and BTR1, because a common Arduino clone
+with that version would run at 500k instead. The clone refuses this command. An
+adapter that never answers, or whose version is not known, gets Lawicel's
+commands and a warning.
 
 Silent mode is reliable only on a WeAct or a CANable 2.5. The others may still
 acknowledge frames.
 A CANable or WeAct that gets no bit rate after power-up joins the bus at 125k.
+
+## Other adapters
+
+A robstride, a damiao, a robotell and a gvret must confirm the rate. The bridge
+asks three times, one second apart. If the adapter refuses or does not answer,
+the bridge transmits nothing and exits with 3.
+
+A robotell stores its settings in flash memory, so the bridge writes only a
+value that differs. It also writes *single-shot* if the profile has that key.
+
+A gvret's second bus keeps its settings. A zqwl stores the rate, and opens only
+its first channel.
+
+A damiao reports bus-off, and frames that it could not transmit or receive. The
+bridge prints these reports and counts them as losses.
 
 ## Finding the bit rate
 
@@ -317,19 +319,15 @@ give exit status 3, and their channel is never opened. Other modes give exit
 status 2. A USB-CAN-A that never answers may have ignored its settings. In that
 case the bridge also checks that another rate gives no frames.
 
-# WHEN NO FRAMES COME
+# RECEIVING
 
 The bridge may open the port in the middle of a frame. So up to 256 bytes that
 are skipped before the first frame are no loss, and are not reported.
 
-If most bytes do not fit the mode that you gave, the bridge says which mode they
-fit, or that the baud rate looks wrong. If no byte comes for 3 s and stderr is a
-terminal, it says once what to check. If you gave no mode and the bytes show
-none after 2 s, it says that too.
+If the bytes do not fit the mode, the bridge names the mode that they fit, a
+wrong baud rate, or *canfdcom-decode --learn*.
 
-A record is the bytes of one CAN frame on the serial line. The bridge drops an
-incomplete record after one second of silence, so that the next bytes cannot
-complete it. This does not apply to SLCAN lines.
+An incomplete record is dropped after one second of silence, except in SLCAN.
 
 In fixed13 and fixed69, the header of the next record shows whether bytes were
 lost. So the bridge waits for that header for up to five character times plus
@@ -362,8 +360,8 @@ notice it. A longer *--gap* at the sending end makes that rarer.
 
 An FTDI adapter normally holds received bytes back for up to 16 ms, which hides
 the gaps. On Linux and macOS the tools ask the driver for a shorter time. On
-Windows they cannot, and they print a warning. Open the port in Device Manager,
-choose Port Settings and Advanced, and set the Latency Timer to 1.
+Windows you must set the port's Latency Timer to 1, in Device Manager under Port
+Settings, Advanced.
 
 Each direction has its own queue, and neither waits for the other. Stdin, a
 pseudo-terminal and TCP can wait for room, so they lose nothing. A UART, UDP and
@@ -408,8 +406,7 @@ _INTERFACE_
 *slcan:*_PORT_
 	The bridge acts as an SLCAN adapter at this port, such as
 	slcan:pty:/tmp/slcan or slcan:listen://3333. Any SLCAN program can then use
-	the converter, without root and without a driver. This is tested with
-	python-can and *slcand*. Each client starts with the channel closed.
+	the converter, without root and without a driver. Each client starts with the channel closed.
 
 *gvret:*_PORT_
 	The bridge acts as a GVRET device with one bus. In SavvyCAN, add a "Network
@@ -427,10 +424,9 @@ _INTERFACE_
 
 ## Several clients
 
-A bus at listen:// takes up to 16 clients, and turns more away. It listens only
-on the loopback address, unless you name a host. Anyone who can reach that
-address can then transmit, unless you give the bus with *--watch*. The bridge
-warns if a client speaks the protocol of another kind of bus.
+A bus at listen:// takes up to 16 clients, and turns more away. If you name a
+host, anyone who can reach it can transmit, unless you give the bus with
+*--watch*.
 
 No reader waits for another, and a log counts as a reader. The port waits only
 while all readers are behind. A client that stops reading therefore loses frames
@@ -445,7 +441,7 @@ client has gone.
 ## SLCAN commands
 
 The bridge answers CR to a command that it has carried out. It answers BEL to
-any other, and prints a warning, because few clients look at the answer.
+any other, and prints a warning.
 
 *O*, *L*, *C*
 	Open the channel, open it as with *--listen-only*, or close it.
@@ -474,7 +470,7 @@ any other, and prints a warning, because few clients look at the answer.
 	Fixed answers. The status flags are always 00, because converters do not
 	report bus errors.
 
-## As a service
+# AS A SERVICE
 
 Three files in the *systemd* folder of the examples create the interface
 usbcan0 when a USB-CAN-A is plugged in. The interface stays when the adapter is
@@ -498,10 +494,12 @@ The ending of a log's name chooses its format: .log, .asc, .csv, .jsonl,
 exists and is not empty is never replaced. That is exit status 2.
 
 Frames are written as they come, so the file can be read even if the bridge is
-killed. BLF may then lack its last half second. If the disk is full, the file ends with a whole frame, and the bridge
-exits with status 3. If logrotate empties a log or the capture, that file starts
-again with its header. That does not work for BLF; use *--rotate*. The bridge waits for the disk, and for the reader of a
-FIFO.
+killed. BLF may then lack its last half second. If the disk is full, the file
+ends with a whole frame, and the bridge exits with status 3. The bridge waits
+for the disk, and for the reader of a FIFO.
+
+If logrotate empties a log or the capture, that file starts again with its
+header. That does not work for BLF; use *--rotate*.
 
 With *--rotate*, each file has its local starting time before the ending, as in
 bus-20260314-140100.log. Each file can be read by itself. The next file begins
@@ -546,26 +544,16 @@ These names count frames:
 	client was there to read it, or it came from a bus of *--watch*. These three
 	are no loss.
 
-These names count faults. A fault may be a line or a run of bytes. The first ten
-of each kind are also reported when they happen.
-
-*unreadable-line*, *error-frame*
-	A line of stdin is not a frame, or is an error frame.
+The other names are the kinds of fault that *canfdcom*(7) lists. A fault may be
+a line or a run of bytes. The first ten of each kind are also reported when they
+happen. In the bridge, two of them mean more:
 
 *not-carried*
-	The mode, the adapter or the interface cannot carry the frame. Or the adapter
-	refused a frame that was already counted as sent.
-
-*invalid-record*, *bad-checksum*, *incomplete*, *too-long*
-	Bytes from the port are not a record, fail their check, stop short, or exceed
-	the limit of a serial frame.
-
-*broken-sequence*
-	A Modbus message has a lost, repeated or misplaced segment.
+	Also a frame that the adapter refused after it was counted as sent.
 
 *line-error*
-	A UART reported a parity or framing error, or on Windows an overrun. The whole
-	serial frame was dropped. Or an echo was missing.
+	The whole serial frame was dropped, or an echo was missing. An overrun is
+	seen only on Windows.
 
 # CAPTURE FORMAT
 

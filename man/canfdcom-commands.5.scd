@@ -27,7 +27,7 @@ bus.* The tool therefore sends a query before any setting, if the set has a
 query. It stops at the first silence, does not retry, and does not search for
 the baud rate.
 
-The file may be UTF-8, UTF-16 or GBK, and is at most 64 KiB. Commands are
+The file is at most 64 KiB. Commands are
 printable ASCII. Later versions will go on reading format 1.
 
 # EXAMPLES

@@ -8,6 +8,7 @@ canfdcom-config - set up serial-CAN converters from files
 
 *canfdcom-config* *ports* | *devices*++
 *canfdcom-config* *defaults*|*commands* *-d* _DEVICE_++
+*canfdcom-config* *layout* *-m* _MODE_++
 *canfdcom-config* *probe* _PORT_++
 *canfdcom-config* *check* _PROFILE_...++
 *canfdcom-config* *apply* _PROFILE_ _PORT_...++
@@ -26,13 +27,12 @@ A _PROFILE_ is a file with the settings of one converter. See
 compares converters with it. The usual steps are *defaults*, *check* and
 *apply*.
 
-_PORT_ is a serial device, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH.
-See *canfdcom*(7). A file named *-* is stdin. Write the options after the
+For _PORT_, see *canfdcom*(7). A file named *-* is stdin. Write the options after the
 command. The _serial settings_ of a device are its baud rate, data bits, parity
 and stop bits.
 
 The tool sends only what a vendor or a tested driver documents, so the commands
-that work depend on the device. None of them has been tried on hardware.
+that work depend on the device. See DEVICES.
 
 # EXAMPLES
 
@@ -71,30 +71,16 @@ hub: done
 $ kill $!
 ```
 
-Work out the timing registers of a can232:
-
-```
-$ printf 'device = "can232"\\ncan.bitrate = "125k"\\n' > can232.toml
-$ canfdcom-config sheet can232.toml | grep -o 'BTR0.*'
-BTR0/BTR1                      03 1C
-```
-
-See what an AT script and a capture would send. These commands are made up:
+See what an AT script would send. The command is made up:
 
 ```
 $ printf '# One unit\\nAT+ID=${ID}\\n' > unit.at
 $ canfdcom-config at /dev/ttyUSB0 --script unit.at --var ID=7 --dry-run
 AT+ID=7
-$ printf '>>> 5A 01\\n<<< A5 30 37\\n>>> 5A 02\\n<<< A5 00\\n' > unit.log
-$ canfdcom-config replay unit.log --waive 1 --dry-run
-step 1: send 5A 01
-step 1: expect A5 30 37 (waived)
-step 2: send 5A 02
-step 2: expect A5 00
 ```
 
 The example script *provision-hubs* sets up several emulated units and reports
-the one that fails. *canfdcom-commands*(5) has an example for the CANFDCOM.
+the one that fails.
 
 # COMMANDS THAT OPEN NO PORT
 
@@ -178,9 +164,9 @@ units would transmit with the same ID.
 
 ## The table
 
-The table is CSV as a spreadsheet saves it, with commas, semicolons or tabs, in
-UTF-8, UTF-16 or GBK. Rows above the column titles, empty rows and the letter
-case of titles and unit names do not matter.
+The table is CSV as a spreadsheet saves it, with commas, semicolons or tabs.
+Rows above the column titles, empty rows and the letter case of titles and unit
+names do not matter.
 
 The column *unit* names the row. The column *port* gives its port, if each unit
 has its own. The column *note* is ignored. Every other column is a key of the
@@ -242,21 +228,49 @@ An ecan-401 or e810 is expected at the baud rate of its row, unless you give
 
 # DEVICES
 
-## canfdcom
-
-The AT commands of the CANFDCOM-100IE are in a document that comes with the
-device and is not public. Print an empty command set with *commands -d
-canfdcom*, and fill it in once. *read*, *diff* and *apply* then work with
-*--commands*. See *canfdcom-commands*(5). Without that document, use *sheet* or
-*replay*.
-
-## can232, can-module
-
-Their protocols are not published. Use *sheet*, *at* or *replay*.
+[[ *Device*
+:[ *Commands*
+:[ *Note*
+|  canfdcom
+:  read, diff, apply
+:  Needs your command set; see *canfdcom-commands*(5)
+|  can232, can-module
+:  sheet, at, replay
+:  The protocols are not published
+|  modbus-hub
+:  read, diff, apply
+:  See below
+|  usb-can-a
+:  apply, status
+:  See below
+|  csm300
+:  read, diff, apply
+:  See below
+|  ecan-401
+:  read, diff, apply
+:  Power-cycle it afterwards. The command for head-tail is not documented
+|  e810
+:  read, diff, apply
+:  *apply* restarts it
+|  robstride
+:  read, diff, apply
+:  It is not known whether it keeps its bit rate without power
+|  robotell
+:  read, diff, apply
+:  The bit rate and single-shot
+|  gvret
+:  read, diff, apply
+:  The bit rate and listen-only
+|  zqwl
+:  apply
+:  The bit rates, not acknowledged
+|  damiao
+:  apply
+:  The bit rate, acknowledged
 
 ## modbus-hub
 
-The tool has all 13 functions of the hub's manual. The packets carry no address
+The packets carry no address
 and every hub on the line obeys them, so connect one hub at a time. Another kind
 of converter would put them on its bus.
 
@@ -271,16 +285,16 @@ omits one of them, the hub keeps its present value. Over TCP the tool cannot
 find that value, so give it with *--baud* or *--parity*.
 
 Without *--baud* and *--parity*, the tool searches for the hub. It tries the
-factory setting, 57600 8N1, and then the settings of the profile. Then it tries
-all 18 combinations of baud rate and parity, twice. If there is no hub, this
-takes about 6 s. Other devices on the line receive the search as noise.
+factory's 57600 8N1, the settings of the profile, and then all 18 combinations
+of baud rate and parity. If there is no hub, this takes about 6 s. Other devices
+on the line receive the search as noise.
 
 Each request is tried three times. The tool ignores Modbus traffic, and the echo
 of an RS-485 adapter that receives its own bytes.
 
 ## usb-can-a
 
-*apply* and *status* work. The adapter acknowledges no setting, and none can be
+The adapter acknowledges no setting, and none can be
 read back.
 
 One packet holds mode, bitrate, single-shot, listen-only, loopback,
@@ -289,47 +303,18 @@ The ones that it omits are reset. The baud rate is sent last.
 
 The adapter ignores its serial port for a while after power-up, after an ID list
 and after a change of baud rate. That lasts 0.7 s at 2000000 baud and 4.2 s at
-9600. So *apply* first asks for the status until the adapter answers. After each
-packet, it waits and asks again. A clone may never answer. In that case *apply*
-still sends the settings, and prints a warning. See *--require-answer*.
+9600. So before and after each packet, *apply* asks for the status until the
+adapter answers. A clone may never answer. It still gets the settings, with a
+warning, unless you give *--require-answer*.
 
 ## csm300
 
-*read*, *diff* and *apply* work. First hold CFG and MODE low, and pulse RST. The
+First hold CFG and MODE low, and pulse RST. The
 module then listens at 9600 8N1. Afterwards, set CFG high and pulse RST.
 
-All its settings are one block of 60 bytes. *apply* reads the block, changes it,
-writes it and reads it again. The bytes that are not documented go back
-unchanged, so the filter cannot be set. A running module would put the requests
-on its bus, so the tool stops at the first silence.
-
-## ecan-401, e810, robstride
-
-*read*, *diff* and *apply* work, with built-in command sets.
-
-Power-cycle an ecan-401 after *apply*. *apply* cannot set it to head-tail,
-because the AT command for that mode is not documented.
-
-*apply* restarts an e810.
-
-It is not known whether a robstride keeps its bit rate without power.
-
-## robotell
-
-*read*, *diff* and *apply* work, for the bit rate and single-shot.
-
-## gvret
-
-*read*, *diff* and *apply* work, for the bit rate and listen-only.
-
-## zqwl
-
-*apply* sends the bit rates. The adapter acknowledges nothing.
-
-## damiao
-
-*apply* sets the bit rate. The adapter acknowledges it, but it cannot be read
-back.
+All its settings are one block of 60 bytes. The bytes that are not documented go
+back unchanged, so the filter cannot be set. A running module would put the
+requests on its bus, so the tool stops at the first silence.
 
 # AN UNKNOWN CONVERTER
 
@@ -342,10 +327,10 @@ back.
 	listens for _TIME_ at each (default 1.5s), and assumes 8N1. On a network
 	port it finds only the mode.
 
-	If nothing fits, it says whether the line was silent or unreadable, and
-	exits with 1. If several modes fit, it prints them as comments and also exits
-	with 1. This happens with Modbus. It also happens if all frames are extended
-	and have eight bytes, because fixed13 and transparent then give the same bytes.
+	If no mode fits, it says why, and exits with 1. If several fit, it prints
+	them as comments and also exits with 1. This happens with Modbus. It also
+	happens if all frames are extended and have eight bytes, because fixed13 and
+	transparent then give the same bytes.
 
 # OTHER FUNCTIONS OF THE HUB
 
@@ -498,8 +483,8 @@ and otherwise in milliseconds.
 	option.
 
 *-y*, *--yes*
-	Do not ask before *erase* or *detect*. This is needed when stdin is not a
-	terminal.
+	Do not ask before *erase* or *detect*, or about a unit that seems to be done
+	already. Without a terminal, the tool cannot ask.
 
 *-h*, *--help*, *--version*
 	Show the help or the version. Each command has its own help.

@@ -22,11 +22,11 @@ A DBC file names the messages on a bus, and says where each signal is in a messa
 The files are in *examples/samples*:
 
 ```
-$ canfdcom-decode --dbc machine.dbc --signal Voltage --to signals machine.log
+$ canfdcom-decode --dbc machine.dbc --signal Current --to signals machine.log
 time,message,signal,value,unit,label
-1.000000,Battery,Voltage,52.1,V,
-1.100000,Battery,Voltage,51.9,V,
-1.200000,Battery,Voltage,52.0,V,
+1.000000,Battery,Current,-3.20,A,
+1.100000,Battery,Current,-12.50,A,
+1.200000,Battery,Current,0.00,A,
 $ canfdcom-encode -m usbcan --dbc machine.dbc 'Drive(Speed=-12.5,Mode=Run)'
 AA C4 01 02 83 FF 01 28 55
 ```
@@ -34,8 +34,9 @@ AA C4 01 02 83 FF 01 28 55
 # VALUES
 
 *--to signals* writes CSV with one row for each value. A text that starts like a formula
-gets an apostrophe before it. The table, the summary and the live view also show the
-values. JSON gains *message*, *signals* and *labels*; a float that is not finite is null
+gets an apostrophe before it. The table and the live view also show the values. The
+summary shows the least and the greatest, and when a value left its range.
+JSON gains *message*, *signals* and *labels*; a float that is not finite is null
 there. The other formats do not change.
 
 A value has as many decimals as its factor or offset has. A frame that is too short gives
@@ -71,7 +72,7 @@ cannot be sent.
 
 # THE FILE
 
-The file may be in UTF-8, UTF-16, GBK or Windows-1252. Value tables, long names, floats, and
+The file may also be in Windows-1252. Value tables, long names, floats, and
 simple and extended multiplexing are read. An ID above 7FF is always extended.
 
 What cannot be used is left out, with a warning that gives the line. Only the first 20

@@ -33,12 +33,10 @@ data but cannot be read.
 Decode the log of a Windows terminal program. The file is in *examples/samples*:
 
 ```
-$ canfdcom-decode --mark-direction terminal.log
-(0000034013.011000) can0 601#4018100100000000 T
-(0000034013.015000) can0 581#431810012A000000 R
-(0000034013.015000) can0 701#05 R
-(0000034013.115000) can0 0CF00400#F07D8A4C1A00F48A R
-(0000034013.115000) can0 701#05 R
+$ canfdcom-decode --to table terminal.log | head -n 3
+TIME             DIR  ID        FLAGS           LEN  DATA                     TEXT
+09:26:53.011000  TX   601       STD             8    40 18 10 01 00 00 00 00  @.......
+09:26:53.015000  RX   581       STD             8    43 18 10 01 2A 00 00 00  C...*...
 ```
 
 Show what each byte means:
@@ -101,8 +99,8 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 	taken, with a warning.
 
 *--line* _PATTERN_
-	Read each line as a frame, by this pattern; see OTHER LOGS in
-	*canfdcom-encode*(1). It may be repeated.
+	Read each line as a frame, by this pattern; see LINES in
+	*canfdcom-layout*(5). If it is repeated, the first pattern that fits is taken.
 
 *--time-unit* s|ms|us
 	The unit of a log's times, if the log does not say it, or says it wrongly. A
@@ -149,15 +147,14 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 	read candump logs reject this.
 
 *--explain*
-	Show the bytes of each record, with a label for each field. A record is the
-	group of bytes that carries one frame or one command. If a record is invalid,
-	the wrong byte is marked. Settings and status packets are shown too. This
-	works with the formats log, compact and table.
+	Show the bytes of each record, with a label for each field. If a record is
+	invalid, the wrong byte is marked. Settings and status packets are shown too.
+	This works with the formats log, compact and table.
 
 *--stats*
 	At the end, print statistics on stderr: the count of each ID, its mean,
-	shortest and longest period, its first and last time, and the total of each kind of fault. Ctrl-C ends
-	a live input and prints them too.
+	shortest and longest period, its first and last time, and the total of each
+	kind of fault. Ctrl-C ends a live input and prints them too.
 
 *-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--layout*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
 	The converter's settings; see *canfdcom*(7).
@@ -179,6 +176,9 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 *table*
 	Columns for people to read, in colour on a terminal. If the terminal is too
 	narrow, the date is left out, so that a classic frame fits in 80 columns.
+
+*signals*
+	The values of a DBC file's signals; see *canfdcom-dbc*(5).
 
 *json*
 	One object on each line. *time* is seconds or null. *direction* is
@@ -204,16 +204,12 @@ dumpcap -i eth0 -f 'tcp port 8881' -w - | canfdcom-decode --to table
 	One row for each ID, and then what happened; see FINDING A FAULT.
 
 *live*
-	One row for each ID, redrawn in place; see LIVE VIEW in *canfdcom*(7). It
-	needs a terminal. If the input is a file, decode prints the table once, at the
-	end.
+	See LIVE VIEW in *canfdcom*(7). If the input is a file, decode prints the
+	table once, at the end.
 
 log, pcapng, asc, csv and blf have no negative times. If the first time is negative,
 it is written as zero, and the gaps are kept. If a later time is too early for the
 format, a warning says so.
-
-A long file shows a progress bar if stderr is a terminal and the frames go
-somewhere else.
 
 # FINDING A FAULT
 
@@ -237,8 +233,6 @@ that varies in _GOOD_, such as a counter, is no difference. Directions are
 ignored. *--since*, *--until* and *--around* apply only to the input.
 
 # CAPTURES
-
-Any input may be compressed with gzip. Text may be UTF-8, UTF-16 or GBK.
 
 Raw bytes
 	This includes SLCAN text. PuTTY's banner before the bytes is skipped.
@@ -294,9 +288,6 @@ strace
 Packet captures
 	pcap and pcapng, as Wireshark, USBPcap and *tcpdump* write them. See PACKET
 	CAPTURES.
-
-Some files are recognised but cannot be read: MDF, BUSMASTER logs, spreadsheets
-and archives. The message says how to convert them.
 
 A last line that was cut short is reported, as in *canfdcom-encode*(1). Bare
 decimal bytes and transparent data cannot show a cut, so they get only a warning.
@@ -382,21 +373,15 @@ Twenty frames are enough. One frame is enough if it leaves no doubt. The capture
 may start in the middle of a frame. The exception is a capture that repeats one
 transparent frame, which can then be read in several ways.
 
-Modbus RTU fits two modes, and any bytes could be transparent data. In these
+Modbus RTU fits several modes, and any bytes could be transparent data. In these
 cases nothing is decoded, and the message names the options to try. The same
-happens if 64 KiB show no mode. If the bytes are plain text, or regular records,
-the message says so.
+happens if 64 KiB show no mode.
 
 If the bytes give errors in the mode that you gave, and another mode fits them,
 decode names that mode.
 
 In head-tail, decode finds a missing *--head* or *--tail* from the bytes. It
 does not choose head-tail if the last data byte is always a checksum.
-
-modbus-slave is never detected. For that mode, give the converter's profile. A
-write is shown as the frame that the converter transmits. The reply to a read is
-shown as a frame with the ID of its register and the bytes that were read. The
-real length of that frame is unknown.
 
 # AN UNKNOWN CONVERTER
 
@@ -419,16 +404,14 @@ real length of that frame is unknown.
 Bytes can be lost or added on a serial line. decode reports the place, and goes
 on at the next valid record.
 
-A Modbus message is printed only if its CRC is right. A usbcan20 or robotell
-frame is printed only if its checksum is right. The other modes have no checksum,
-so a changed data byte cannot be seen at all.
+A frame or a Modbus message is printed only if its checksum is right. Most modes
+have none, so a changed data byte cannot be seen at all.
 
 A fixed13 or fixed69 record that lost or gained bytes can still look like a frame.
-So decode holds each record until the next header, or a pause, shows that it is
-whole. If a fixed13 record may be wrong, it is left out, and the message shows its
-bytes. This can also happen to a good record that is followed by up to three stray
-bytes. Sometimes decode notices the damage only after it has printed a frame. The
-message then says that this frame may be wrong.
+If a fixed13 record may be wrong, it is left out, and the message shows its bytes.
+This can also happen to a good record that is followed by up to three stray bytes.
+If decode notices the damage only after it has printed a frame, it says that this
+frame may be wrong.
 
 # LIMITS
 
@@ -440,7 +423,8 @@ limits are:
   of strace is at most 1 MiB, and a line of a CAN log at most 4096 characters.
 - *--stats* tracks 65536 IDs. It counts the frames of further IDs together.
 - The summary and *--compare* track 4096 IDs. The summary lists the 8 longest
-  silences of each ID, and 100 groups of faults. It counts the others.
+  silences of each ID, 100 groups of faults, and the first 3 times that a signal
+  left its range. It counts the others.
 - *--around* keeps 50000 frames before a match, and warns if that is too few.
 - To keep their order, frames of one direction wait for an unfinished record of
   the other. At most 4096 frames wait.
@@ -458,4 +442,5 @@ bytes gives 2, or 1 if you gave the mode. An empty capture gives 0.
 
 # SEE ALSO
 
-*canfdcom*(7), *canfdcom-encode*(1), *canfdcom-bridge*(1), *candump*(1)
+*canfdcom*(7), *canfdcom-layout*(5), *canfdcom-dbc*(5), *canfdcom-encode*(1),
+*canfdcom-bridge*(1), *candump*(1)

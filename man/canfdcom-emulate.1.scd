@@ -24,8 +24,8 @@ ports, modes and devices, and for the behaviour that was chosen where a device's
 manual says nothing.
 
 The emulator has no real bus. There is no arbitration, there are no bus errors,
-and frames take no time. The buses, *--watch*, the queues, the *ready* line, the counters
-and the exit status are as in *canfdcom-bridge*(1).
+and frames take no time. The buses, *--watch*, the queues, the *ready* line, the
+counters and the exit status are as in *canfdcom-bridge*(1).
 
 # EXAMPLES
 
@@ -82,16 +82,18 @@ The example script *sensor-as-registers* does that without hardware. The script
 	try *canfdcom-bridge --bitrate auto*.
 
 *--echo*
-	Remove the echo of the bytes that the emulator transmits. Many RS-485 adapters
-	have such an echo. Without this option, the emulator removes only the echo of
-	its replies. If the same bytes come back within 80 ms of a reply, it ignores
-	them and warns once. It stops doing that when the line has shown no echo.
+	As in *canfdcom-bridge*(1). Without this option, the emulator ignores only
+	bytes that repeat a reply within 80 ms, and warns once. It stops doing that
+	when the line has shown no echo.
 
 *--state* _FILE_
-	With *--device modbus-hub*: keep the settings that a host writes in this JSON
-	file. The emulator replaces the whole file before it confirms a change. If the
-	file exists, it overrides the options and the profile. Remove it to start
-	again with a new unit.
+	With *--device modbus-hub*: keep the settings that a host writes. See THE
+	STATE FILE.
+
+*--commands* _FILE_
+	Answer the AT commands of this command set; see *canfdcom-commands*(5). No
+	mode is then needed. If the set has no *escape*, the emulator stays in
+	configuration mode, and passes no frames.
 
 *--count* _N_
 	Stop when _N_ frames from the host have gone onto the bus.
@@ -141,16 +143,7 @@ filter, by *--direction* or by *--bus-bitrate* counts as *filtered*.
 A serial frame with a parity error is dropped whole. In transparent-id and the
 Modbus modes, so is a serial frame that exceeds the device's limit.
 
-In transparent-id, a frame from CAN that has fewer data bytes than *--id-offset*
-is filled with zeros. A remote frame is dropped, and so is a frame whose ID does
-not fit.
-
-On can232, bit 5 of a fixed13 record's info byte asks for self-receive. The
-frame is transmitted and also returned to the host.
-
 # DEVICES
-
-Only the modbus-hub keeps its settings between runs, with *--state*.
 
 ## usb-can-a
 
@@ -213,10 +206,45 @@ whatever the repeat count.
 The emulator keeps the bit rate and the retransmit setting, and has a serial
 number. It confirms other settings, but they have no effect.
 
+## gvret, zqwl
+
+The emulator has one bus, and obeys the packet that sets its bit rate. A gvret
+also obeys listen-only, and reports its settings.
+
 ## slcan
 
 The emulator answers the SLCAN commands that *canfdcom-bridge*(1) lists. The
 channel is open from the start.
+
+# THE STATE FILE
+
+*--state* stores the settings that a real hub keeps without power, as one JSON
+object of at most 64 KiB:
+
+```
+$ canfdcom-emulate -d modbus-hub pty:hub --state hub.json --linger 0 < /dev/null
+$ cat hub.json
+{
+  "format": 1,
+  "device": "modbus-hub",
+  "baud": 57600,
+  "parity": "none",
+  "bitrate": 500000,
+  "extended": false,
+  "single-shot": true,
+  "allow": null,
+  "version": "canfdcom-emulate"
+}
+```
+
+Later versions will go on reading format 1. It needs all of these fields.
+*parity* is "none", "odd" or "even". *allow* is IDs separated by commas, such as
+"001,002", or null for no filter. *version* has up to 250 bytes.
+
+If the file is missing or empty, the emulator makes it from the flags and the
+profile. After that the file overrides them, with a warning. The emulator
+replaces the whole file at each change, before it replies to the host. It
+refuses a damaged file or an unknown format, and leaves such a file as it is.
 
 # SEE ALSO
 

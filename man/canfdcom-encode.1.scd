@@ -11,7 +11,8 @@ canfdcom-encode - turn CAN frames into the bytes of a serial-CAN converter
 # DESCRIPTION
 
 encode reads CAN frames, and writes the serial bytes that carry them. It needs a
-mode, or a device that implies one; see *canfdcom*(7). With the same settings,
+mode, or a device that implies one; see *canfdcom*(7). For any other converter,
+give a layout file; see *canfdcom-layout*(5). With the same settings,
 *canfdcom-decode*(1) turns the bytes back into frames.
 
 An argument with a # and no / is a frame. Any other argument is the name of a CAN
@@ -56,21 +57,8 @@ $ canfdcom-encode -m modbus 001#000301010004
 	raw bytes with no pauses between the frames. Some modes need those pauses; to
 	transmit in such a mode, use *canfdcom-bridge*(1).
 
-*-o*, *--output* _FILE_
-	Write to _FILE_ instead of stdout. Use this in Windows PowerShell, where *>*
-	damages binary output. _FILE_ is left as it was if nothing can be read.
-
-*--channel* _NAME_
-	The bus to take from a log that holds several. _NAME_ is its name or number
-	in the log; *1* also chooses *can1*. Without this option all buses are
-	taken, with a warning.
-
-*--line* _PATTERN_
-	Read each line by this pattern; see OTHER LOGS. If it is repeated, the first
-	pattern that fits is taken.
-
-*--time-unit* s|ms|us
-	See *canfdcom-decode*(1).
+*-o*, *--output* _FILE_, *--channel* _NAME_, *--line* _PATTERN_, *--time-unit* s|ms|us
+	As in *canfdcom-decode*(1).
 
 *--flow* to-can|from-can
 	*to-can* writes what a host sends, and is the default. *from-can* writes what
@@ -78,8 +66,7 @@ $ canfdcom-encode -m modbus 001#000301010004
 	must give this option.
 
 *--self-receive*
-	For a can232 in fixed13. The converter transmits each frame, and also returns
-	it to the host.
+	For a can232 in fixed13; see *canfdcom*(7).
 
 *-d*, *--device*, *-p*, *--profile*, *-m*, *--mode*, *--layout*, *--id*, *--extended*, *--fd*, *--brs*, *--with-info*, *--with-id*, *--id-offset*, *--id-length*, *--head*, *--tail*, *--gap*, *--allow*
 	The converter's settings; see *canfdcom*(7).
@@ -123,8 +110,7 @@ These are reported and left out:
 
 # OTHER LOGS
 
-The content of a file tells its format. The file may be UTF-8, UTF-16 or GBK,
-and it may be compressed with gzip.
+The content of a file tells its format.
 
 Vector ASC
 	Hex or decimal, classic or CAN FD, with absolute or relative times.
@@ -159,9 +145,10 @@ Any text with a frame on each line
 	other words. This covers Arduino sketches, the USB-CAN-A's program, CANHacker,
 	CanKing, CRTD, CLX000 and ELM327. The pattern of the lines is worked out from
 	the first 200, and printed, as in *--line '{time:ms} {id} {length} {data}'*.
-	Check it, and give your own if it is wrong. A time that is a whole number is taken as milliseconds. Banners
-	and other messages are skipped. A line that looks like a frame and does not fit
-	is reported.
+	Check it, and give your own if it is wrong; see LINES in
+	*canfdcom-layout*(5). A time that is a whole number is taken as milliseconds.
+	Banners and other messages are skipped. A line that looks like a frame and
+	does not fit is reported.
 
 Error frames are reported and left out. Other events, such as statistics and
 status changes, are ignored. In ASC and TRC, a classic frame with a DLC above 8
@@ -181,4 +168,5 @@ See *canfdcom*(7).
 
 # SEE ALSO
 
-*canfdcom*(7), *canfdcom-decode*(1), *canfdcom-bridge*(1), *cansend*(1)
+*canfdcom*(7), *canfdcom-layout*(5), *canfdcom-dbc*(5), *canfdcom-decode*(1),
+*canfdcom-bridge*(1), *cansend*(1)

@@ -53,21 +53,10 @@ On Windows, copy the two files of the folder extcap into
 # OPTIONS
 
 *--port* _PORT_
-	A serial device such as /dev/ttyUSB0 or COM3, or tcp://HOST:PORT. See
-	*canfdcom*(7). Required.
+	The converter's port; see *canfdcom*(7). Required.
 
-*-d*, *--device* _NAME_
-	The converter. It gives the default baud rate, and for some the mode.
-
-*-m*, *--mode* _MODE_
-	The converter's mode. By default it is detected.
-
-*--layout* _FILE_
-	In place of a mode; see *canfdcom-layout*(5).
-
-*-b*, *--baud* _RATE_
-	The baud rate of the serial line. The default is the device's factory value,
-	or 115200.
+*-d*, *--device*, *-m*, *--mode*, *--layout*, *-b*, *--baud*
+	How the converter is set; see *canfdcom*(7). By default the mode is detected.
 
 *--bitrate* _RATE_
 	The bit rate of the bus, for an adapter that the computer sets up, such as a
@@ -104,17 +93,7 @@ On Windows, copy the two files of the folder extcap into
 
 # EXIT STATUS
 
-*0*
-	The capture was stopped, and no frame was lost.
-
-*1*
-	Frames were lost or damaged.
-
-*2*
-	Bad usage or settings.
-
-*3*
-	The port could not be opened, or the adapter could not be set up.
+As in *canfdcom-bridge*(1).
 
 # SEE ALSO
 

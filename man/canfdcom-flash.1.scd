@@ -12,8 +12,7 @@ canfdcom-flash - send firmware to a bootloader that speaks XMODEM or YMODEM
 
 This tool checks the firmware file _IMAGE_ and asks you to confirm. It then
 waits until the bootloader at _PORT_ asks for a file, and sends the image.
-_PORT_ is a serial port, tcp://HOST:PORT, listen://[HOST:]PORT or pty:PATH; see
-*canfdcom*(7).
+For _PORT_, see *canfdcom*(7).
 
 *The vendors of these converters do not publish their upgrade protocol.* Many
 bootloaders speak XMODEM or YMODEM, but it is not known whether those of the
@@ -42,12 +41,6 @@ Upgrade a converter:
 
 ```
 canfdcom-flash -d canfdcom /dev/ttyUSB0 firmware.bin
-```
-
-Upgrade a board whose bootloader shows a menu and waits for the key 1:
-
-```
-canfdcom-flash --enter 1 COM3 firmware.bin
 ```
 
 Upgrade from a script, through a serial device server:
@@ -163,24 +156,18 @@ accepts a request only with 50 ms of silence before and after it. So a C in a
 banner or in other traffic does not start the transfer. C asks for blocks with a
 CRC. NAK asks for blocks with a checksum, which always have 128 bytes.
 
-The tool sends a block again if the receiver refuses it or does not reply. Most
-receivers refuse a block with NAK. ST's bootloader and U-Boot refuse it with C.
-Text between the replies is ignored. So is the echo of an RS-485 adapter that
-returns the bytes that it transmits.
+The tool sends a block again if the receiver refuses it, with NAK or C, or does
+not reply. It ignores text between the replies, and the echo of an RS-485
+adapter.
 
-The receiver can cancel the transfer with two cancel bytes (18 in hex). The tool
-cancels with eight of them in these cases:
-
-- A block has used up its retries.
-- You interrupt the tool.
-- The device sends binary data instead of replies, as a running converter does.
+The receiver can cancel the transfer. The tool cancels it if a block has used up
+its retries, if you interrupt it, or if the device sends binary data instead of
+replies, as a running converter does.
 
 Success means that the receiver acknowledged every block and the end of the
 file. The tool reads nothing back. It shows text that the device prints
 afterwards, but does not interpret it. Some receivers start the new firmware at
 once, and leave out YMODEM's closing exchange. This only causes a warning.
-
-On a terminal, a progress bar shows the speed and the remaining time.
 
 # EXIT STATUS
 

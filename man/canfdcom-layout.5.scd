@@ -90,7 +90,8 @@ A field's value is its bits: 7, "3-0" or "all". All other bits must be zero.
 
 # LINES
 
-*lines* lists patterns, and the first that fits a line reads it. An entry may
+*lines* lists patterns, and the first that fits a line reads it. The option
+*--line* takes the same patterns. An entry may
 also be a table with *pattern* and any of *extended*, *remote*, *fd* and *brs*,
 true or false. A space stands for any run of spaces and tabs, and {{ for a brace.
 
@@ -146,7 +147,7 @@ A last line without a line end is left out if bytes could be missing from it.
 # LIMITS
 
 A file has at most 64 KiB, and a list 32 entries. A record and a pattern have at
-most 256 bytes, and a line 1024.
+most 256 bytes, and a line 1024. A pattern has at most 64 parts.
 
 # SEE ALSO
 

@@ -8,12 +8,11 @@ canfdcom-profile - the settings of a serial-CAN converter, in a file
 
 A profile is a TOML file that says how one converter is set up.
 *canfdcom-config*(1) checks it and writes it to the device. The other tools read
-it with *--profile*. A flag overrides the profile, and the profile overrides the
-device's defaults. If a key also has a flag, the two have the same name.
+it with *--profile*. If a key also has a flag, the two have the same name and
+meaning; see SETTINGS in *canfdcom*(7).
 
 *canfdcom-config defaults -d* _DEVICE_ prints a profile to start from, with
-every key of that device. *canfdcom-config devices* lists the modes, baud rates,
-character formats and bit rates of each device.
+every key of that device.
 
 # EXAMPLES
 
@@ -151,7 +150,7 @@ Write these keys above the first section:
 *single-shot* (modbus-hub, usb-can-a, robotell)
 	Do not retransmit a frame that failed.
 
-*listen-only* (usb-can-a)
+*listen-only* (usb-can-a, gvret)
 	Do not transmit or acknowledge frames.
 
 *loopback* (usb-can-a)
@@ -171,21 +170,16 @@ Write these keys above the first section:
 	"both" (the default), "to-can" or "from-can".
 
 *with-info*, *with-id* (canfdcom, can232, can-module)
-	Only in transparent: the converter puts the info byte, or the ID, before the
-	data of each frame from CAN.
+	Only in transparent.
 
 *id-offset*, *id-length* (canfdcom, can232, can-module)
-	Only in transparent-id: the place of the ID. The offset is 0 (the default)
-	to 7 bytes. The length is 1 or 2 bytes, or up to 4 for an extended ID. The
-	default is the full length.
+	Only in transparent-id.
 
 *head*, *tail* = _hex_ (csm300, ecan-401)
-	The first and the last byte of each record in head-tail. They have no
-	default.
+	Only in head-tail.
 
 *self-receive* (can232)
-	Only in fixed13: the tools ask the converter to return each frame that they
-	send. The converter does not store this setting.
+	Only in fixed13. It acts in the tools, and the converter does not store it.
 
 *gap* = _time_ (canfdcom, can232, can-module)
 	The silence that ends a serial frame. The default is the shortest gap of the
@@ -247,55 +241,9 @@ These keys are for a can232 in modbus-slave.
 
 # LIMITS
 
-The file may be UTF-8, UTF-16 or GBK, with any line ends. It is at most 64 KiB.
+The file is at most 64 KiB.
 Values can be nested at most 256 levels deep. There can be at most 1000 dots
 outside comment lines.
-
-# THE STATE OF AN EMULATED HUB
-
-*canfdcom-emulate -d modbus-hub --state* _FILE_ stores the settings that a real
-hub keeps without power. That file is not a profile. It is one JSON object of at
-most 64 KiB:
-
-```
-$ canfdcom-emulate -d modbus-hub pty:hub --state hub.json --linger 0 < /dev/null
-$ cat hub.json
-{
-  "format": 1,
-  "device": "modbus-hub",
-  "baud": 57600,
-  "parity": "none",
-  "bitrate": 500000,
-  "extended": false,
-  "single-shot": true,
-  "allow": null,
-  "version": "canfdcom-emulate"
-}
-```
-
-Later versions will go on reading format 1. It needs all of these fields:
-
-[[ *Field*
-:[ *Value*
-|  format
-:  1
-|  device
-:  "modbus-hub"
-|  baud, bitrate
-:  Numbers, in bits per second
-|  parity
-:  "none", "odd" or "even"
-|  extended, single-shot
-:  true or false
-|  allow
-:  IDs separated by commas, such as "001,002", or null for no filter
-|  version
-:  The version text, up to 250 bytes
-
-If the file is missing or empty, the emulator makes it from the flags and the
-profile. After that the file overrides them, with a warning. The emulator
-replaces the whole file at each change, before it replies to the host. It
-refuses a damaged file or an unknown format, and leaves such a file as it is.
 
 # SEE ALSO
 

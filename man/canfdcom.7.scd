@@ -93,6 +93,7 @@ lists the modes and rates of each device.
 	Any SLCAN adapter. This is the same as *--mode slcan*.
 
 The limit on a serial frame applies in transparent-id and in the Modbus modes.
+For any other converter, see *canfdcom-layout*(5).
 
 ## Dialects
 
@@ -107,32 +108,14 @@ info bit 4               BRS          ignored         must be 0
 a short ID field holds   low bytes    high bytes      high bytes
 ```
 
-## Bit rates that the bridge sets
-
-With *--bitrate*, *canfdcom-bridge*(1) sets the bit rate of a usb-can-a, a
-zqwl, an SLCAN adapter, a robstride, a damiao, a robotell and a gvret. Without
-it, the adapter keeps the rate that it has.
-
-The last four must confirm the rate. The bridge asks three times, one second
-apart. If the adapter refuses or does not answer, the bridge transmits nothing
-and exits with 3.
-
-A robotell stores its settings in flash memory, so the bridge writes only a
-value that differs. It also writes *single-shot* if the profile has that key.
-
-A gvret's second bus keeps its settings. A zqwl stores the rate, and opens only
-its first channel.
-
-A damiao reports bus-off, and frames that it could not transmit or receive. The
-bridge prints these reports and counts them as losses.
-
 # SETTINGS
 
 A flag overrides the profile, and the profile overrides the device's defaults.
 The tools refuse a value that the device or the mode cannot have, and name the
 allowed values. A flag that has no effect in the mode gets a warning.
 
-IDs are hex, with or without 0x. A rate can be written as 500000, 500k or 0.5M.
+IDs are hex, with or without 0x. A rate can be written as 500000, 500k, 0.5M or
+83.333k.
 
 *-d*, *--device* _NAME_
 	Use the dialect, limits and factory values of this device.
@@ -192,9 +175,9 @@ _PATH_
 
 *listen://*[_HOST_*:*]_PORT_
 	Wait for one client at a time, or for several as a bus of the bridge. The
-	default host is the loopback address.
-	There is no authentication, so anyone who connects can use the bus. A client
-	that begins with HTTP, TLS or telnet is dropped, so a web page cannot.
+	default host is the loopback address. There is no authentication, so anyone
+	who connects can use the bus. A client that begins with HTTP, TLS or telnet
+	is dropped, so a web page cannot.
 
 *udp://*_HOST_*:*_PORT_[*/*_LOCAL_]
 	Exchange datagrams with a network box. _LOCAL_ is our own port number, to
@@ -269,8 +252,8 @@ CAN, each frame becomes one serial frame with the ID in its place.
 
 A can232 ignores the top three bits of the ID.
 
-With *--self-receive*, *canfdcom-encode* and *canfdcom-bridge* set bit 5 of the
-info byte. A can232 then transmits the frame and also returns it to the host.
+If bit 5 of the info byte is set, a can232 transmits the frame and also returns
+it to the host. *--self-receive* sets that bit.
 
 ## modbus
 
@@ -315,10 +298,10 @@ packets may come between messages.
 The converter is a Modbus server whose registers are CAN frames. See
 *canfdcom-emulate*(1). There is nothing to encode or to bridge.
 
-*canfdcom-decode* takes the registers from the converter's profile. It shows a
-write as the frame that the converter transmits. It shows the reply to a read as a frame
-with the ID of that register and the bytes that were read. The real length of
-that frame is unknown.
+*canfdcom-decode* needs the converter's profile for the registers. It shows a
+write as the frame that the converter transmits. It shows the reply to a read as
+a frame with the ID of that register and the bytes that were read. The real
+length of that frame is unknown.
 
 ## usbcan
 
@@ -427,16 +410,15 @@ gateways), i7530 (ICP DAS I-7530) and maerklin (Märklin's CAN over Ethernet).
 in the bridge and in decode, and needs a terminal.
 
 A row has the number of frames, their mean period, the age of the last one and
-its data. Frames
-that the computer transmits have rows of their own, marked TX. A byte that has
-changed is highlighted for one second. A row fades when its ID has been silent
-for three periods (at least 1 s and at most 5 s). Long data takes several lines
-if all rows then still fit. Otherwise it ends in two dots.
+its data. Frames that the computer transmits have rows of their own, marked TX.
+There are at most 16384 rows. A byte that has changed is highlighted for one
+second. A row fades when its ID has been silent for three periods (at least 1 s
+and at most 5 s). Long data takes several lines if all rows then still fit.
+Otherwise it ends in two dots.
 
 The top line has the frames in the last second, the bus load, the load of the
 serial line and the number of faults. The bus load needs a known bit rate. It
-does not count stuff bits, so the true load is up to a fifth higher. The latest
-message is at the bottom.
+does not count stuff bits, so the true load is up to a fifth higher.
 
 The arrow keys, Page Up, Page Down, Home and End scroll. Space pauses the
 picture, while frames go on passing. After */*, type a list of IDs as for
@@ -482,19 +464,18 @@ differently.
 	that it is padding.
 
 *Modbus in a capture*
-	A line whose CRC is right is one message. Otherwise the decoder tries the
-	lengths that the function code allows, and then any length up to 256 bytes.
-	A message with a 00 byte after it also has a right CRC. So the decoder
-	prefers the length that is followed by another message, or by the end.
+	A line whose CRC is right is one message. Otherwise the decoder searches for
+	messages of up to 256 bytes. If two lengths have a right CRC, it prefers the
+	one that is followed by another message, or by the end.
 
 *modbus-hub*
 	Without *--device modbus-hub*, the sequence wraps from 7 to 0. Bit 3 of the
 	header is ignored.
 
 *modbus-slave*
-	Written data is cut, or filled with zeros, to the length of its entry.
-	Register bytes that no frame has filled are zero. The decoder shows the ID
-	of a read as extended if the profile sets *extended*, or if it is above 7FF.
+	We chose how short and long data is treated; see *canfdcom-emulate*(1). The
+	decoder shows the ID of a read as extended if the profile sets *extended*, or
+	if it is above 7FF.
 
 *at-frame*
 	No document says whether a remote frame has filler bytes. The tools read both
@@ -503,10 +484,6 @@ differently.
 *The dual filter of a can232*
 	A standard ID is compared with the lowest 11 bits of each 16-bit half.
 
-*New profiles*
-	Where a manual gives no factory value, *canfdcom-config defaults* prints one
-	that we chose. It marks that value with the word "ours".
-
 *Waiting times of canfdcom-config*
 	It gives a modbus-hub 200 ms to change its serial line. It sends nothing for
 	500 ms before +++. On an Ebyte device, it waits 200 ms between +++ and AT.
@@ -514,8 +491,8 @@ differently.
 	the recorded answer, or 300 ms if that answer is not compared.
 
 *The emulator*
-	It forgets a partial record after 100 ms. Only the CANFDCOM's manual states
-	that time. The queue of the forward interval holds 1000 frames.
+	Only the CANFDCOM's manual says after how long a partial record is forgotten.
+	The length of the forward interval's queue is our choice too.
 
 	An emulated modbus-hub does not answer a packet whose data the manual does
 	not allow. It reports a monitored frame in 13 bytes: 4 of ID, the info byte
@@ -524,15 +501,6 @@ differently.
 	An emulated device with AT commands starts at 500k, with 00 as head and tail,
 	unless you give other values. An emulated ecan-401 or e810 needs 50 ms of
 	silence before +++.
-
-*Firmware upgrades*
-	*canfdcom-flash* sends 128-byte blocks, in every protocol, to a receiver
-	that asks for checksums.
-
-*The CANFDCOM's timing string*
-	Its layout is not published. The tools use the layout of ZLG's USB adapters
-	and the limits of Bosch's M\_CAN controller. They label an odd rate as
-	83.333Kbps. See *canfdcom-bittiming*(1).
 
 # ERRORS IN THE MANUALS
 
@@ -553,8 +521,8 @@ usb-can-a, 20-byte frame     ID high byte first     low byte first
 No tool writes to a file that it also reads. That is exit status 2. If an option
 that takes one value is given twice, the last value counts, with a warning.
 
-Text may be UTF-8, UTF-16 or GBK, with or without a byte-order mark. Lines may
-end in LF, CR LF or CR.
+Every text file may be UTF-8, UTF-16 or GBK, with or without a byte-order mark.
+Lines may end in LF, CR LF or CR. Logs and captures may be compressed with gzip.
 
 Data goes to stdout, and everything else goes to stderr. The tools flush their
 output whenever no more input is waiting. Colours and progress bars appear only
@@ -566,7 +534,7 @@ print the first 20 messages. They end with the total of each kind:
 ```
 unreadable-line   a line is not a frame, or may hold data but is not hex
 error-frame       a CAN error frame or bus error, which carries no data
-not-carried       the mode cannot carry the frame
+not-carried       the mode, adapter or interface cannot carry the frame
 invalid-record    bytes that are not a record of the mode
 bad-checksum      a wrong sum or CRC
 incomplete        a record or message ends too early
@@ -596,4 +564,4 @@ other-port        a second port appears late in a log
 *canfdcom-encode*(1), *canfdcom-decode*(1), *canfdcom-bridge*(1),
 *canfdcom-emulate*(1), *canfdcom-config*(1), *canfdcom-flash*(1),
 *canfdcom-bittiming*(1), *canfdcom-profile*(5), *canfdcom-commands*(5),
-*canfdcom-dbc*(5)
+*canfdcom-layout*(5), *canfdcom-dbc*(5)
