@@ -406,7 +406,8 @@ _INTERFACE_
 *slcan:*_PORT_
 	The bridge acts as an SLCAN adapter at this port, such as
 	slcan:pty:/tmp/slcan or slcan:listen://3333. Any SLCAN program can then use
-	the converter, without root and without a driver. Each client starts with the channel closed.
+	the converter, without root and without a driver. Each client starts with the
+	channel closed.
 
 *gvret:*_PORT_
 	The bridge acts as a GVRET device with one bus. In SavvyCAN, add a "Network
