@@ -6,6 +6,7 @@ option(BUILD_TESTING "Build the tests" OFF)
 option(CANFDCOM_SOCKETCAN "Let the bridge and the emulator use SocketCAN interfaces" ON)
 option(CANFDCOM_WERROR "Treat compiler warnings as errors" OFF)
 option(CANFDCOM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(CANFDCOM_UNITY "Compile each folder as one file" OFF)
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16)
   message(FATAL_ERROR "canfdcom needs GCC 16 or newer, but ${CMAKE_CXX_COMPILER} is GCC "
@@ -43,6 +44,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
+include(cmake/build_time.cmake)
 add_subdirectory(lib)
 add_subdirectory(tools)
 add_subdirectory(man)

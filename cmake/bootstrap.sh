@@ -99,5 +99,5 @@ build_sanitized() {
     need clang-22 libclang-rt-22-dev llvm-22 doctest-dev python3
     build_in "$sanitized" "$*" -DCMAKE_CXX_COMPILER=clang++-22 -DCMAKE_BUILD_TYPE=None \
         -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only $(gcc_library_flag)" -DBUILD_TESTING=ON \
-        -DCANFDCOM_WERROR=ON -DCANFDCOM_SANITIZE=ON
+        -DCANFDCOM_WERROR=ON -DCANFDCOM_SANITIZE=ON -DCANFDCOM_UNITY=ON
 }

@@ -31,6 +31,6 @@ foreach(script postinst prerm)
 endforeach()
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 # What the examples use.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "can-utils, lrzsz, mbpoll, python3-can, socat, tshark")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "can-utils, lrzsz, mbpoll, python3-can, socat, tshark, xxd")
 
 include(CPack)

@@ -17,6 +17,7 @@ foreach(layer IN LISTS layers)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${layer}/*.cpp)
   list(FILTER sources EXCLUDE REGEX ${foreign})
   add_library(${target} STATIC ${sources})
+  unite_by_folder(${target})
   target_include_directories(${target} PUBLIC .)
   target_link_libraries(${target}
     PUBLIC ${below}
@@ -37,6 +38,10 @@ foreach(layer IN LISTS layers)
 endforeach()
 add_custom_target(layers DEPENDS ${layer_checks})
 add_library(canfdcom ALIAS ${below})
+
+# Each mode has the same names for its own parts.
+file(GLOB modes codec/modes/*.cpp)
+set_source_files_properties(${modes} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 target_link_libraries(canfdcom_text PRIVATE ZLIB::ZLIB)
 set_source_files_properties(cli/command_line.cpp PROPERTIES

@@ -9,6 +9,7 @@ target_include_directories(unit-tests PRIVATE unit/support)
 target_compile_options(unit-tests PRIVATE -O0)
 target_compile_definitions(unit-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 precompile_headers(unit-tests)
+unite_by_folder(unit-tests)
 add_test(NAME unit COMMAND unit-tests)
 
 # Programs for another system are tested by the scripts in .ci.

@@ -32,7 +32,7 @@ public:
              {"Begin a profile", "canfdcom-config defaults -d modbus-hub > hub.toml"},
              {"Write it to a unit", "canfdcom-config apply hub.toml /dev/ttyUSB0"},
              {"Give each unit its own values from a table",
-              "canfdcom-config apply hub.toml --units units.csv /dev/ttyUSB0 /dev/ttyUSB1"}});
+              "canfdcom-config apply hub.toml --units units.csv --record done.jsonl"}});
         tool.examples({"canfdcom-config check hub.toml", "canfdcom-config apply --help"});
     }
 

@@ -8,6 +8,8 @@
 
 namespace canfdcom {
 
+inline constexpr std::size_t npos = std::string_view::npos;
+
 constexpr bool is_blank(char c) {
     return c == ' ' || c == '\t';
 }

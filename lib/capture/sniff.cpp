@@ -24,8 +24,6 @@
 namespace canfdcom {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 std::vector<std::string_view> first_lines(std::string_view text) {
     constexpr std::size_t most = 200;
     std::vector<std::string_view> lines;

@@ -81,7 +81,7 @@ void Conversation::tick(Instant now) {
         }
         if (answer_.empty() && tries_ < exchange.tries) {
             mark(progress(), exchange.writes, Outcome::failed);
-            send(exchange.request);
+            if (!exchange.request.empty()) send(exchange.request);
             ++tries_;
             deadline_ = now + exchange.timeout.value_or(
                                   config_ != nullptr ? config_->contact.timeout : bridge_timeout);

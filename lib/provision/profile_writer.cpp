@@ -122,6 +122,7 @@ Entry entry_of(const Settings& settings, std::string_view key) {
                 "true means that a failed frame is not retransmitted"};
     }
     if (key == "mode") return mode_entry(device);
+    if (key == "layout") return {};  // a named device has its modes
     if (auto entry = serial_entry(settings, key)) return *entry;
     if (key == "allow") return allow_entry(device);
     return entry_in(plain_entries, key).value();

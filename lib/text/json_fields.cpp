@@ -7,8 +7,6 @@
 namespace canfdcom {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 /// The length of the string that `text` starts with, with both its quotes.
 std::size_t string_length(std::string_view text) {
     for (std::size_t i = text.find('"', 1); i != npos; i = text.find('"', i + 1)) {

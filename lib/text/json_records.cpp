@@ -7,8 +7,6 @@
 namespace canfdcom {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 /// A longer object is passed on in pieces, as any long line is.
 constexpr std::size_t longest_record = std::size_t{64} * 1024;
 

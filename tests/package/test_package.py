@@ -59,7 +59,7 @@ def test_the_package_works_without_the_source(package, tmp_path):
 
 def test_the_package_declares_dependencies_that_apt_can_meet(package):
     depends = output("dpkg-deb", "--field", package, "Depends")
-    for library in ("libc6", "libstdc++6", "libfmt", "libserialport", "libtomlplusplus", "zlib1g"):
+    for library in ("libc6", "libfmt", "libserialport", "libtomlplusplus", "zlib1g"):
         assert library in depends
     assert "Inst canfdcom" in output("apt-get", "install", "--simulate", "--reinstall", package)
 

@@ -112,7 +112,8 @@ void declare(Command& command, Options& options) {
         {{"Show the frames in a serial log", "canfdcom-decode --to table terminal.log"},
          {"Find what went wrong in a CAN log", "canfdcom-decode --to summary bus.log"},
          {"Show signals", "canfdcom-decode --dbc machine.dbc --to table bus.log"},
-         {"Work out the format of an unknown converter", "canfdcom-decode --learn unknown.txt"}});
+         {"Work out the format of an unknown converter",
+          "canfdcom-decode --learn --known known.log unknown.txt"}});
     command.examples({"canfdcom-decode --to pcapng -o bus.pcapng terminal.log",
                       "canfdcom-decode --explain AA C2 03 01 11 22 55",
                       "canfdcom-decode -m transparent-id --id-offset 2 --gap 5 analyser.csv"});

@@ -9,8 +9,6 @@
 namespace canfdcom::csv {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 Column classify(std::string_view title) {
     using enum Column::Role;
     Column column{other, to_lower(title)};

@@ -21,8 +21,6 @@ namespace {
 
 using namespace csv;
 
-constexpr auto npos = std::string_view::npos;
-
 constexpr auto role_count = std::to_underlying(Column::Role::direction) + 1;
 
 bool is_set(std::string_view cell) {

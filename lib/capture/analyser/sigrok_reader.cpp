@@ -11,8 +11,6 @@
 namespace canfdcom {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 struct Annotation {
     std::string_view decoder;
     std::string_view text;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/hex.hpp"
+#include "base/strings.hpp"
 #include "capture/terminal/line_scan.hpp"
 #include "capture/tokens/string_literal.hpp"
 #include "capture/tokens/vocabulary.hpp"
@@ -10,8 +11,6 @@
 
 namespace canfdcom {
 namespace {
-
-constexpr auto npos = std::string_view::npos;
 
 /// `}, {`
 bool starts_next_object(std::string_view text) {

@@ -3,13 +3,12 @@
 #include <charconv>
 
 #include "base/hex.hpp"
+#include "base/strings.hpp"
 #include "capture/terminal/line_scan.hpp"
 #include "capture/tokens/vocabulary.hpp"
 
 namespace canfdcom {
 namespace {
-
-constexpr auto npos = std::string_view::npos;
 
 /// `127.0.0.1 :10001`; zero if `text` does not start with an address.
 std::size_t address_length(std::string_view text) {

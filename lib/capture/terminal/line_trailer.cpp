@@ -3,13 +3,12 @@
 #include <charconv>
 
 #include "base/hex.hpp"
+#include "base/strings.hpp"
 #include "capture/terminal/line_scan.hpp"
 #include "capture/tokens/vocabulary.hpp"
 
 namespace canfdcom {
 namespace {
-
-constexpr auto npos = std::string_view::npos;
 
 std::size_t parse_count(std::string_view digits) {
     std::size_t count = 0;

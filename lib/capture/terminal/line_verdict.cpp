@@ -1,11 +1,10 @@
 // Whether a log line that has been taken apart is data, a header, a banner, or unreadable.
 
+#include "base/strings.hpp"
 #include "capture/terminal/line_scan.hpp"
 
 namespace canfdcom {
 namespace {
-
-constexpr auto npos = std::string_view::npos;
 
 /// Arduino's monitor and many loggers write `time -> data`.
 void drop_separator_arrow(LineScan& scan) {

@@ -2,6 +2,7 @@
 // data, then perhaps a text column or more marks. No program's layout is known by name.
 
 #include "capture/terminal/log_line.hpp"
+#include "base/strings.hpp"
 
 #include <algorithm>
 
@@ -14,8 +15,6 @@
 
 namespace canfdcom {
 namespace {
-
-constexpr auto npos = std::string_view::npos;
 
 bool take_literal(LineScan& scan) {
     const bool is_bytes = to_lower(scan.text[0]) == 'b' && scan.text.size() > 1 &&

@@ -3,12 +3,12 @@
 #include <algorithm>
 
 #include "base/hex.hpp"
+#include "base/strings.hpp"
 #include "capture/terminal/line_scan.hpp"
 
 namespace canfdcom {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t longest_mark = 64;
 
 /// The quote of a Python byte string that `text` leaves open, or 0.

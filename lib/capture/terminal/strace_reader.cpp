@@ -14,8 +14,6 @@
 namespace canfdcom {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 constexpr std::string_view unfinished = "<unfinished ...>";
 
 struct Call {

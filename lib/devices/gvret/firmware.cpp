@@ -20,12 +20,13 @@ private:
         };
         switch (command) {
             case Command::set_buses: return set(read_setting(packet));
-            case Command::read_buses: return converter().reply(make_answer(bus_));
-            case Command::read_clock: return answer(Bytes(4));
-            case Command::read_version: return answer({1, 0, 0, 0, 0, 0});
+            case Command::bus_settings: return converter().reply(make_answer(bus_));
+            case Command::time: return answer(Bytes(4));
+            case Command::device_info: return answer({1, 0, 0, 0, 0, 0});
             case Command::keep_alive: return answer({0xDE, 0xAD});
-            case Command::count_buses: return answer({1});
-            case Command::read_more_buses: return answer(Bytes(15));
+            case Command::bus_count: return answer({1});
+            case Command::extra_bus_settings: return answer(Bytes(15));
+            default: return;
         }
     }
 

@@ -1,25 +1,10 @@
 #pragma once
 
-#include "base/bytes.hpp"
+#include "relay/buses/gvret_message.hpp"
 
-// A command is F1, a code and a body. The answer has the same code. Numbers are little-endian.
+// What a host and an adapter say about the buses. An answer has the code of its command.
 
 namespace canfdcom::gvret {
-
-inline constexpr Byte start = 0xF1;
-
-/// Sent by itself, it turns the adapter from text to binary.
-inline constexpr Byte binary_mode = 0xE7;
-
-enum class Command : Byte {
-    read_clock = 0x01,
-    set_buses = 0x05,
-    read_buses = 0x06,
-    read_version = 0x07,
-    keep_alive = 0x09,
-    count_buses = 0x0C,
-    read_more_buses = 0x0D,
-};
 
 inline Bytes make_packet(Command command, ByteView body = {}) {
     Bytes packet(2 + body.size(), start);
@@ -41,7 +26,7 @@ struct BusSettings {
     bool operator==(const BusSettings&) const = default;
 };
 
-/// From the answer to read_buses.
+/// From the answer to bus_settings.
 inline BusSettings read_answer(ByteView answer, std::size_t bus) {
     const ByteView bytes = answer.subspan(2 + 5 * bus, 5);
     return {(bytes[0] & 0x01) != 0, (bytes[0] & 0x10) != 0, load_little_endian(bytes.subspan(1))};
@@ -52,7 +37,7 @@ inline Bytes make_answer(const BusSettings& bus) {
     std::array<Byte, 10> body{
         static_cast<Byte>((bus.is_enabled ? 0x01 : 0) | (bus.is_listen_only ? 0x10 : 0))};
     store_little_endian(std::span{body}.subspan<1, 4>(), bus.bitrate);
-    return make_packet(Command::read_buses, body);
+    return make_packet(Command::bus_settings, body);
 }
 
 // The bits of a bus's word in set_buses.

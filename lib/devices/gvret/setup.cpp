@@ -68,9 +68,9 @@ private:
     void read_then(const std::function<void(ByteView)>& next) {
         // A board that restarts when its port is opened is in text mode again.
         Bytes request = {binary_mode, binary_mode};
-        append(request, make_packet(Command::read_buses));
+        append(request, make_packet(Command::bus_settings));
         add({request, "the request to read its settings",
-             [](ByteView packet) { return has_command(packet, Command::read_buses); },
+             [](ByteView packet) { return has_command(packet, Command::bus_settings); },
              [this, next](ByteView answer) {
                  const BusSettings bus = read_answer(answer, 0);
                  snapshot_.settings = {{"bitrate", bus.bitrate},

@@ -15,7 +15,6 @@ namespace {
 
 using layout::LinePattern;
 using layout::LineStep;
-using Kind = LineStep::Kind;
 using Form = LineStep::Form;
 
 const LineStep* find_step(const LinePattern& pattern, Kind kind) {
@@ -24,7 +23,7 @@ const LineStep* find_step(const LinePattern& pattern, Kind kind) {
 }
 
 bool has_length(const LinePattern& pattern) {
-    return pattern.has(Kind::length) || pattern.has(Kind::dlc);
+    return pattern.has(LineStep::Kind::length) || pattern.has(LineStep::Kind::dlc);
 }
 
 /// Fits any line that starts as a frame does, up to the sign after its ID.
@@ -83,13 +82,13 @@ public:
     LineEnd judge_end(std::string_view line, const Frame& frame) const override {
         const LinePattern& pattern = log_.patterns[index_];
         const auto is_filler = [](const LineStep& step) {
-            return step.kind == Kind::space || step.kind == Kind::text;
+            return step.kind == LineStep::Kind::space || step.kind == LineStep::Kind::text;
         };
         const LineStep& last =
             *std::find_if_not(pattern.steps().rbegin(), pattern.steps().rend(), is_filler);
         if (!has_length(pattern) && frame.length == 0) return {.cut_sign = cut_sign::missing_part};
-        if (last.kind == Kind::id) return {LineEnd::Doubt::number};
-        if (last.kind != Kind::data) return {};
+        if (last.kind == LineStep::Kind::id) return {LineEnd::Doubt::number};
+        if (last.kind != LineStep::Kind::data) return {};
         if (frame.length > 0 && last.form == Form::decimal && ends_in_small_decimal(line))
             return {LineEnd::Doubt::number};
         if (frame.length > 0 && last.form != Form::decimal && !has_lone_digits_ &&
@@ -159,7 +158,7 @@ private:
         if (log_.wrap && last_time_ - time > *log_.wrap / 2 && last_time_ < *log_.wrap)
             wrapped_ += *log_.wrap;
         last_time_ = time;
-        const Form form = find_step(log_.patterns[index_], Kind::time)->form;
+        const Form form = find_step(log_.patterns[index_], LineStep::Kind::time)->form;
         entry.set_time(wrapped_ + time, form == Form::milliseconds   ? Duration{1ms}
                                         : form == Form::microseconds ? 1us
                                                                      : 1s);

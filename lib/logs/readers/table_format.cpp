@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t bytes_per_row = 8;
 
-bool is_header(std::string_view line) {
+bool is_table_header(std::string_view line) {
     if (next_word(line) == "BUS") take_word(line);
     for (const std::string_view title : {"TIME", "DIR", "ID", "FLAGS", "LEN", "DATA"}) {
         if (take_word(line) != title) return false;
@@ -44,7 +44,7 @@ public:
         Reason flaw;
         if (missing_ == 0) {
             if (trim(line).empty() || line.starts_with('#')) return;
-            if (is_header(line)) {
+            if (is_table_header(line)) {
                 has_bus_ = next_word(line) == "BUS";
                 return;
             }
@@ -124,7 +124,7 @@ private:
 }  // namespace
 
 std::unique_ptr<LineFormat> recognise_table(std::string_view line) {
-    if (!is_header(line) && !TableFormat{}.take_start(line).empty()) return nullptr;
+    if (!is_table_header(line) && !TableFormat{}.take_start(line).empty()) return nullptr;
     return std::make_unique<TableFormat>();
 }
 

@@ -18,8 +18,6 @@
 namespace canfdcom::logs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 /// A header comes no later than this. Looking for one in every line of noise would be slow.
 constexpr std::uint64_t last_header_line = 200;
 

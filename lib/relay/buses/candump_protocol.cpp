@@ -1,5 +1,8 @@
 // Log lines out, and a CAN log of any format in.
 
+#include <utility>
+
+#include "base/error.hpp"
 #include "logs/can_log_reader.hpp"
 #include "relay/buses/client.hpp"
 
@@ -16,6 +19,9 @@ public:
     }
 
     void feed(ByteView bytes) override {
+        // A damaged gzip stream shows only at its end, and a client's stream has none.
+        if (!std::exchange(has_begun_, true) && as_text(bytes).starts_with("\x1F\x8B"))
+            throw UsageError("this starts as a gzip file; send the lines unpacked");
         is_inside_line_ = bytes.back() != '\n' && bytes.back() != '\r';
         reader_.feed(bytes);
     }
@@ -44,6 +50,7 @@ private:
     OutboxOutput output_;
     std::unique_ptr<FrameSink> writer_;
     CanLogReader reader_{*this};
+    bool has_begun_ = false;
     bool is_inside_line_ = false;
 };
 

@@ -11,6 +11,7 @@
 
 namespace canfdcom::gvret {
 
+/// Sent by itself, it turns an adapter from text to binary.
 inline constexpr Byte binary_mode = 0xE7;
 inline constexpr Byte start = 0xF1;
 

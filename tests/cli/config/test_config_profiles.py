@@ -9,7 +9,17 @@ from harness import run
 from provisioning import PROFILES, config
 
 DEVICES = ["canfdcom", "can232", "can-module", "modbus-hub", "usb-can-a"]
-DEVICES += ["csm300", "ecan-401", "e810", "robstride", "damiao", "robotell", "gvret", "zqwl", "canet"]
+DEVICES += [
+    "csm300",
+    "ecan-401",
+    "e810",
+    "robstride",
+    "damiao",
+    "robotell",
+    "gvret",
+    "zqwl",
+    "canet",
+]
 SAMPLES = sorted(PROFILES.glob("*.toml"))
 
 
@@ -26,7 +36,9 @@ def test_defaults_are_a_valid_profile_that_says_whose_each_value_is(device):
     assert config("check", "-", stdin=text).status == 0
     marks = dict(re.findall(r"^([\w-]+) = .*# (factory|ours): ", text, re.MULTILINE))
     assert list(marks) == re.findall(r"^([\w-]+) = ", text, re.MULTILINE)[1:]
-    assert (marks["baud"] == "factory") == (device not in ["canfdcom", "can232", "csm300", "zqwl", "canet"])
+    assert (marks["baud"] == "factory") == (
+        device not in ["canfdcom", "can232", "csm300", "zqwl", "canet"]
+    )
     assert (marks["bitrate"] == "factory") == (device in ["modbus-hub", "robotell"])
 
 
@@ -113,7 +125,7 @@ def test_ports_says_so_when_there_is_none():
 
 def test_the_help_of_every_command_ends_with_an_example():
     names = re.findall(r"^  (\w+)  ", config("--help").out.split("Commands:")[1], re.MULTILINE)
-    assert len(names) == 18
+    assert len(names) == 19
     for name in names:
         assert (
             config(name, "--help")

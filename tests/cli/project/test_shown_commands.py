@@ -31,7 +31,8 @@ TEXTS = {
     "canfdcom.toml": 'device = "canfdcom"\n[can]\nbitrate = "250k"\n',
     "firmware.bin": "\0\1",
     "firmware.hex": ":020000000001FD\n:00000001FF\n",
-    "units.csv": "unit,label\n1,left\n2,right\n",
+    "units.csv": "unit,port,label\n1,unplugged1,left\n2,unplugged2,right\n",
+    "known.log": "123#1122\n0CF00400#F07D8A4C1A00F48A\n701#05\n",
     "unit.at": "AT\n",
 }
 ASKING = {"canfdcom-config", "canfdcom-flash"}

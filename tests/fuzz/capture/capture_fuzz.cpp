@@ -45,7 +45,7 @@ void decode(ByteView capture) {
     options.detects_mode = choice % 2 == 0;
     if (!options.detects_mode) options.conversion.mode = modes[choice / 2 % modes.size()];
     if (choice % 3 == 0) options.gap = 5ms;
-    Checker checker(static_cast<FrameFormat>(choice % frame_format_names.size()));
+    Checker checker(static_cast<FrameFormat>(choice % std::to_underlying(FrameFormat::live)));
     Analysis analysis(options, checker);
     const bool is_live = choice % 7 == 0;
     while (!capture.empty()) {

@@ -103,7 +103,7 @@ TEST_CASE("sweep: all that we write, we read") {
         }
         for (std::size_t i = 0; i < frame_format_names.size(); ++i) {
             const auto format = static_cast<FrameFormat>(i);
-            if (format == FrameFormat::live || format == FrameFormat::summary) continue;
+            if (format >= FrameFormat::live) continue;  // these are no logs
             const std::string text =
                 write_log({.format = format, .mark_direction = true}, frames, passages);
             for (const Reading& reading : {analyse(text, detecting), read_can_log(text)}) {

@@ -10,8 +10,8 @@ using namespace canfdcom::test;
 
 namespace {
 
-struct Outcome final : ModeDetector::Listener {
-    explicit Outcome(ByteView bytes) {
+struct Detected final : ModeDetector::Listener {
+    explicit Detected(ByteView bytes) {
         ModeDetector detector({}, all_modes(), *this);
         const auto decoder = detector.make_decoder(Flow::from_can, decoded);
         decoder->feed(bytes);
@@ -31,8 +31,8 @@ struct Outcome final : ModeDetector::Listener {
     std::string reason;
 };
 
-Outcome detect(std::string_view hex) {
-    return Outcome(parse_hex_bytes(hex).value_or(Bytes{}));
+Detected detect(std::string_view hex) {
+    return Detected(parse_hex_bytes(hex).value_or(Bytes{}));
 }
 
 constexpr std::array detectable = {
@@ -57,7 +57,7 @@ TEST_CASE("detection: 20 frames show the mode, also from mid-frame") {
                 Bytes& first = encoded.serial_frames[0];
                 if (from_mid_frame)
                     first.erase(first.begin(), first.begin() + 1 + dice.below(first.size() - 1));
-                const Outcome detection(encoded.joined());
+                const Detected detection(encoded.joined());
                 // J1939 is the same bytes in fixed13 and transparent.
                 const bool is_twin = traffic == Traffic::j1939 && mode == &modes::transparent &&
                                      detection.mode == &modes::fixed13;
@@ -81,7 +81,7 @@ TEST_CASE("detection: 20 frames show any head and tail") {
         Bytes& first = encoded.serial_frames[0];
         first.erase(first.begin(), first.begin() + 1 + dice.below(first.size()));
         frames.erase(frames.begin());
-        const Outcome detection(encoded.joined());
+        const Detected detection(encoded.joined());
         INFO("seed ", seed, ": ", detection.reason);
         CHECK(detection.flags == flags_for(conversion));
         CHECK(spell(detection.decoded.frames) == spell(frames));
@@ -95,7 +95,7 @@ TEST_CASE("detection: frames of another mode that end alike are not taken for he
                 Frame frame{.id = 1};
                 frame.set_payload(parse_hex_bytes(data).value_or(Bytes{}));
                 const Frames frames(count, frame);
-                const Outcome detection(
+                const Detected detection(
                     encode(complete_conversion(mode), Flow::from_can, frames).joined());
                 INFO(mode->name, ", ", std::string(data), ", ", count);
                 CHECK(detection.mode == mode);
@@ -106,7 +106,7 @@ TEST_CASE("detection: frames of another mode that end alike are not taken for he
 }
 
 TEST_CASE("detection: a conversation in AT commands shows no mode") {
-    CHECK_FALSE(Outcome(as_bytes("AT+VER\r\n+VER:1.0\r\nOK\r\nAT+CAN=500\r\nOK\r\n")).mode);
+    CHECK_FALSE(Detected(as_bytes("AT+VER\r\n+VER:1.0\r\nOK\r\nAT+CAN=500\r\nOK\r\n")).mode);
 }
 
 TEST_CASE("detection: noise is never decoded") {
@@ -120,12 +120,12 @@ TEST_CASE("detection: noise is never decoded") {
         if (seed % 2 != 0) {
             for (Byte& byte : noise) byte = runs[byte % runs.size()];
         }
-        const Outcome detection(noise);
+        const Detected detection(noise);
         INFO("seed ", seed);
         CHECK(detection.decoded.frames.empty());
     }
-    CHECK(Outcome(Bytes(1300)).decoded.frames.empty());
-    CHECK(Outcome(Bytes(1300, 0xAA)).decoded.frames.empty());
+    CHECK(Detected(Bytes(1300)).decoded.frames.empty());
+    CHECK(Detected(Bytes(1300, 0xAA)).decoded.frames.empty());
 }
 
 TEST_CASE("one frame decides where it is beyond doubt") {
@@ -142,7 +142,7 @@ TEST_CASE("one frame decides where it is beyond doubt") {
 }
 
 TEST_CASE("a packet that two modes share speaks for neither") {
-    const Outcome detection = detect(
+    const Detected detection = detect(
         "AA C2 03 01 11 22 55 AA C2 03 01 11 22 56 "
         "AA 55 12 05 01 00 00 00 00 00 00 00 00 00 00 00 00 00 00 18");
     CHECK(detection.mode == &modes::usbcan);
@@ -150,7 +150,7 @@ TEST_CASE("a packet that two modes share speaks for neither") {
 }
 
 TEST_CASE("Modbus RTU fits two modes, and both are named") {
-    const Outcome detection = detect("01 03 00 00 00 02 C4 0B 01 03 04 00 B4 00 08 BB D3");
+    const Detected detection = detect("01 03 00 00 00 02 C4 0B 01 03 04 00 B4 00 08 BB D3");
     CHECK_FALSE(detection.mode);
     CHECK(detection.reason.ends_with("give --mode modbus or --mode modbus-hub"));
 }
@@ -162,7 +162,7 @@ TEST_CASE("a late short frame tells transparent from fixed13") {
         for (const Frame& frame : make_traffic(Traffic::random, false, 50, dice))
             frames.push_back(frame);
         const Conversion conversion{.mode = mode, .with_info = true, .with_id = true};
-        const Outcome detection(encode(conversion, Flow::from_can, frames).joined());
+        const Detected detection(encode(conversion, Flow::from_can, frames).joined());
         CHECK(detection.mode == mode);
         CHECK(detection.decoded.frames == frames);
     }

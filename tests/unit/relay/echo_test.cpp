@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::string_view write_request = "01 06 00 01 11 22 54 43";
 
-Settings slave() {
+Settings slave_settings() {
     return settings_of(
         "device = 'can232'\nconversion.mode = 'modbus-slave'\nslave.send = [{ register = 1, id = "
         "0x123, length = 2 }]");
@@ -45,7 +45,7 @@ TEST_CASE("an echo that a collision has corrupt is a fault, and the next is stil
 
 TEST_CASE("a write that is repeated 100 ms after its reply is a new request") {
     for (const Medium medium : {Medium::pseudo_terminal, Medium::uart}) {
-        Rig<Converter> rig(slave(), medium);
+        Rig<Converter> rig(slave_settings(), medium);
         for (int writes = 0; writes < 2; ++writes) {
             rig.from_port(write_request);
             rig.wait(102ms);
@@ -55,7 +55,7 @@ TEST_CASE("a write that is repeated 100 ms after its reply is a new request") {
 }
 
 TEST_CASE("an echo that we were too busy to read in time is still an echo") {
-    Rig<Converter> rig(slave());
+    Rig<Converter> rig(slave_settings());
     rig.from_port(write_request);
     rig.wait(5ms);
     rig.stall(1s);
@@ -73,7 +73,7 @@ TEST_CASE("the bytes of a reply are not cut out of a later frame") {
 }
 
 TEST_CASE("a quick client shows that the line is clean, and may then repeat a write") {
-    Rig<Converter> rig(slave());
+    Rig<Converter> rig(slave_settings());
     constexpr std::string_view other_request = "01 03 00 09 00 01 54 08";
     for (const std::string_view request :
          {other_request, other_request, write_request, write_request}) {

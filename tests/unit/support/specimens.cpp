@@ -164,7 +164,7 @@ void add_can_logs(std::vector<Specimen>& specimens, const Frames& frames) {
         passages.push_back({1s + static_cast<int>(i) * 10ms, Direction::received});
     for (std::size_t i = 0; i < frame_format_names.size(); ++i) {
         const auto format = static_cast<FrameFormat>(i);
-        if (format == FrameFormat::live || format == FrameFormat::summary) continue;
+        if (format >= FrameFormat::live) continue;  // these are no logs
         specimens.push_back({fmt::format("--to {}", frame_format_names[i]),
                              write_log({.format = format}, all, passages),
                              all,

@@ -16,7 +16,7 @@ using modbus::Part;
 constexpr Byte first_bit = 0x80;
 constexpr Byte last_bit = 0x40;
 constexpr Byte reserved_bits = 0x30;  // bit 3 is ignored: one paragraph of the manual counts in it
-constexpr unsigned counter_period = 8;
+constexpr unsigned hub_counter_period = 8;
 
 Part part_of(Byte header) {
     constexpr std::array<Part, 4> parts = {Part::middle, Part::last, Part::first, Part::single};
@@ -30,7 +30,7 @@ void segment(ByteView message, const Emit& emit) {
     for (unsigned count = 0; !body.empty(); ++count) {
         const std::size_t size = std::min(body.size(), max_classic_length - 1);
         emit(static_cast<Byte>((count == 0 ? first_bit : 0) | (size == body.size() ? last_bit : 0) |
-                               count % counter_period),
+                               count % hub_counter_period),
              body.first(size));
         body = body.subspan(size);
     }
@@ -69,11 +69,11 @@ public:
             return;
         }
         const Byte header = frame.data[0];
-        const unsigned counter = header % counter_period;
+        const unsigned counter = header % hub_counter_period;
         if ((header & reserved_bits) != 0 || ((header & first_bit) != 0 && counter != 0)) {
             refuse_header(address, frame, tag);
         } else {
-            add({address, part_of(header), counter, counter_period}, frame, tag);
+            add({address, part_of(header), counter, hub_counter_period}, frame, tag);
         }
     }
 
@@ -89,7 +89,8 @@ Fields explain_hub(const Conversion& /*conversion*/, Flow /*flow*/, ByteView rec
     std::string headers;
     if (modbus::is_message(record)) {
         segment(record, [&](Byte header, ByteView) {
-            headers += modbus::explain_segment(header, part_of(header), header % counter_period);
+            headers +=
+                modbus::explain_segment(header, part_of(header), header % hub_counter_period);
         });
     }
     return modbus::explain_message(record, headers);

@@ -37,7 +37,7 @@ def test_sample_points_make_the_string_that_bittiming_does():
         ('[can];timing = "(60,03800005,0140FF02)"', "timing", "too large"),
         ("[can];sample-point = 80", "sample-point", "set bitrate too"),
         ('[can];bitrate = "1M";data-sample-point = 80', "data-sample-point", "data-bitrate too"),
-        ('[can];bitrate = "1M";sample-point = 0.875', "sample-point", "50 to 95"),
+        ('[can];bitrate = "1M";sample-point = 8.75', "sample-point", "50 to 95"),
     ],
 )
 def test_a_timing_that_is_unclear_is_refused(text, key, complaint):
