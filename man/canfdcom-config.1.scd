@@ -188,8 +188,8 @@ _skip_ or _quit_. Without a terminal, name the connected unit with *--unit*.
 
 If the connected unit has the serial number of one that is done, the tool writes
 nothing and asks again. For a device without serial numbers, it compares the
-values that can be read back. If the unit really is another one, type _new_, or
-give *--yes*. The units of a write-only device cannot be told apart.
+values that can be read back. If the unit really is another one, type _new_.
+With *--unit*, or with a port for each unit, give *--yes* instead. The units of a write-only device cannot be told apart.
 
 ## The record
 

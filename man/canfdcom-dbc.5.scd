@@ -53,7 +53,8 @@ A number between two steps of the signal becomes the nearer one, with a warning.
 outside the signal's range or its bits gives exit status 2, and nothing is sent.
 
 A signal that you leave out takes its start value, *GenSigStartValue*. If it has none, that
-is also status 2. The file's default start value counts, unless it is 0 and the signal has
+is also status 2. A start value outside the range counts only if it has a label, or if it is
+J1939's "not available". The file's default start value counts, unless it is 0 and the signal has
 an offset. Bits that belong to no signal are 0, or 1 in J1939.
 
 The frame is CAN FD if *VFrameFormat* says so, or if it has more than eight bytes. It has

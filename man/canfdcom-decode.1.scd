@@ -381,7 +381,7 @@ If the bytes give errors in the mode that you gave, and another mode fits them,
 decode names that mode.
 
 In head-tail, decode finds a missing *--head* or *--tail* from the bytes. It
-does not choose head-tail if the last data byte is always a checksum.
+does not choose head-tail if the data nearly always ends in a checksum.
 
 # AN UNKNOWN CONVERTER
 

@@ -78,7 +78,7 @@ public:
             }
         }
         if (missing.empty()) return std::move(result_);
-        throw UsageError(fmt::format("give {}, for which the database has no start value",
+        throw UsageError(fmt::format("give {}, for which the database has no valid start value",
                                      list_of(missing, "and")));
     }
 

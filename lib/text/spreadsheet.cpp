@@ -31,12 +31,16 @@ std::string take_cell(std::string_view& text, char delimiter, Row& row) {
     while (text.starts_with(' ')) text.remove_prefix(1);
     while (text.starts_with('"')) {
         const std::size_t close = text.find('"', 1);
-        row.has_open_quote = close == std::string_view::npos;
+        row.has_open_quote |= close == npos;
         cell += text.substr(1, close - 1);
-        text.remove_prefix(row.has_open_quote ? text.size() : close + 1);
+        text.remove_prefix(close == npos ? text.size() : close + 1);
         if (text.starts_with('"')) cell += '"';
     }
     const std::size_t end = std::min(text.find_first_of(std::string{delimiter, '\n'}), text.size());
+    // A stray quote would swallow the rows up to the next one, which then begins a cell or stands
+    // inside one.
+    if (cell.contains('\n') && (cell.ends_with(delimiter) || !trim(text.substr(0, end)).empty()))
+        row.has_open_quote = true;
     cell += text.substr(0, end);
     text.remove_prefix(end);
     return tidy(cell);

@@ -9,7 +9,7 @@ namespace canfdcom::csv {
 struct Row {
     std::size_t number = 0;  // as a spreadsheet counts: a cell with several lines is in one row
     std::vector<std::string> cells{};
-    bool has_open_quote = false;  // so its last cell has swallowed the rest of the file
+    bool has_open_quote = false;  // so a cell has swallowed further rows
 };
 
 /// Reads a whole CSV file with LF line ends, whose quoted cells may hold quotes and line ends.

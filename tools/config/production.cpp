@@ -109,8 +109,9 @@ private:
         if (!has_operator()) say(fmt::format("{} at {}", title_of(unit), unit.port));
         Answer answer = has_operator() ? operator_.ask_for(title_of(unit)) : Answer::connected;
         for (bool waits = has_operator(); goes_on_after(answer); waits = true) {
-            if (try_to_write(unit, contact, waits, answer == Answer::is_new || options_.yes))
-                return;
+            // An operator answers for each unit, so --yes cannot give one unit every identity.
+            const bool is_new = has_operator() ? answer == Answer::is_new : options_.yes;
+            if (try_to_write(unit, contact, waits, is_new)) return;
             answer = operator_.ask_for(title_of(unit), true);
         }
     }
@@ -128,7 +129,7 @@ private:
                 is_new ? "" : find_mistake(unit, *link, contact, attempt.serial_number);
             if (mistake.empty())
                 return configurator.apply(*link, contact, unit.profile, attempt.report);
-            if (!is_terminal(StandardStream::in))
+            if (!jobs_.share_port || !is_terminal(StandardStream::in))
                 throw IoError(mistake + "; if it is a new unit, give --yes");
             say(mistake);
             link.reset();
@@ -142,7 +143,9 @@ private:
     /// Why the connected unit seems to be one that is done; empty if it does not.
     std::string find_mistake(const UnitJob& unit, Link& link, const Contact& contact,
                              const std::string& serial_number) {
-        if (!jobs_.share_port || !record_.attempts().has_other_than(unit.name)) return {};
+        if (!record_.attempts().has_other_than(unit.name)) return {};
+        // Ports get new numbers, but units at two ports may well have the same values.
+        if (!jobs_.share_port && serial_number.empty()) return {};
         const Facts held =
             serial_number.empty() ? unit.configurator->identifying_values(link, contact) : Facts{};
         if (serial_number.empty() &&

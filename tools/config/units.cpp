@@ -1,6 +1,7 @@
 #include "units.hpp"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
@@ -47,23 +48,49 @@ private:
     std::map<std::string, std::size_t> counts_;
 };
 
-/// Two nodes that transmit with one ID destroy each other's frames.
-void find_shared_ids(const UnitTable& table, const std::vector<UnitJob>& units,
-                     Problems& warnings) {
+/// Adds a problem for units to which `value_of` gives the same text, unless it is empty.
+template <typename ValueOf>
+void find_shared(const UnitTable& table, const std::vector<UnitJob>& units, std::string_view what,
+                 const ValueOf& value_of, Problems& problems) {
     std::map<std::string, std::vector<std::size_t>> users;
-    for (std::size_t i = 0; i < units.size(); ++i) {
-        const Settings& profile = units[i].profile;
-        const bool uses_id = profile.mode == nullptr || profile.mode->has_key("id");
-        if (uses_id && profile.is_given("id") && profile.passes(Flow::to_can))
-            users[format_id(profile.id, profile.extended)].push_back(i);
-    }
-    for (const auto& [id, indexes] : users) {
-        if (indexes.size() < 2) continue;
+    for (std::size_t i = 0; i < units.size(); ++i) users[value_of(units[i])].push_back(i);
+    for (const auto& [value, indexes] : users) {
+        if (value.empty() || indexes.size() < 2) continue;
         std::vector<std::string> names;
         for (const std::size_t index : indexes) names.push_back(units[index].name);
-        warnings.push_back({table.rows[indexes[1]].origin,
-                            fmt::format("the units {} would transmit with the same ID, {}",
-                                        list_units(names), id)});
+        problems.push_back({table.rows[indexes[1]].origin,
+                            fmt::format("the units {} {}, {}", list_units(names), what, value)});
+    }
+}
+
+std::string transmitted_id(const UnitJob& unit) {
+    const Settings& profile = unit.profile;
+    const bool uses_id = profile.mode == nullptr || profile.mode->has_key("id");
+    if (!uses_id || !profile.is_given("id") || !profile.passes(Flow::to_can)) return {};
+    return format_id(profile.id, profile.extended);
+}
+
+/// The same for all names of one port, such as /dev/ttyUSB0 and its link in /dev/serial.
+std::string true_port(const UnitJob& unit) {
+    // Windows would open a port to look at it.
+    if (starts_with_any_case(unit.port, "com") || unit.port.find_first_of(":\\") != npos)
+        return to_lower(unit.port);
+    std::error_code error;
+    const auto path = std::filesystem::canonical(unit.port, error);
+    return error ? unit.port : path.string();
+}
+
+void compare_rows(const UnitTable& table, const std::vector<UnitJob>& units, CheckReport& report) {
+    // Two nodes that transmit with one ID destroy each other's frames.
+    find_shared(table, units, "would transmit with the same ID", transmitted_id, report.warnings);
+    if (table.has_ports) find_shared(table, units, "have the same port", true_port, report.faults);
+    const auto has_values = [](const UnitRow& row) { return !row.values.empty(); };
+    if (table.has_ports || std::ranges::none_of(table.rows, has_values)) return;
+    for (const UnitRow& row : table.rows) {
+        if (has_values(row)) continue;
+        report.warnings.push_back(
+            {row.origin,
+             fmt::format("{} has no value of its own, but is taken as a unit", cite(row.name))});
     }
 }
 
@@ -140,7 +167,7 @@ UnitJobs check_units(const Options& options, const std::string& path, std::strin
     }
     faults.move_to(report.faults);
     warnings.move_to(report.warnings);
-    if (report.faults.empty()) find_shared_ids(table, jobs.units, report.warnings);
+    if (report.faults.empty()) compare_rows(table, jobs.units, report);
     sort_by_line(report.faults);
 
     if (options.unit_name.empty() || !report.faults.empty()) return jobs;

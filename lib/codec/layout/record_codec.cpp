@@ -251,7 +251,7 @@ std::optional<Timestamp> RecordCodec::stamp(ByteView record, std::string_view& b
     // The word that holds a field may reach past the record, so it is read from a copy.
     std::array<Byte, longest_record + word_size> plain;  // NOLINT: filled as far as it is read
     std::size_t size = record.size();
-    if (format_.escape) {
+    if (format_.escape && as_text(record).contains(static_cast<char>(format_.escape->byte))) {
         Gathered gathered;
         gather(record, gathered, false);
         size = gathered.size;

@@ -54,9 +54,10 @@ std::vector<std::string> questions_of(const Candidate& candidate, const Sample& 
                                         question.text, show(question.record, sample)));
     }
     if (const Records& damage = candidate.decoding.damage; !damage.empty()) {
-        questions.push_back(fmt::format(
-            "In {} the bytes do not fit this layout. They may be damaged.\nThe first is at {}",
-            count_of(damage.size(), "place"), show(damage[0], sample)));
+        questions.push_back(
+            fmt::format("In {} the bytes do not fit this layout. They may be damaged.\n"
+                        "If they are not, give the frame of the record at {}",
+                        count_of(damage.size(), "place"), show(damage[0], sample)));
     }
     constexpr std::size_t convincing = 20;
     if (questions.empty() && candidate.known_found == 0 &&

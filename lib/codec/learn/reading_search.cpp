@@ -296,9 +296,18 @@ private:
                     oddness_of_alignment(reading_) + 0.5 * beside(&NumberRange::always);
                 reading_.oddness = oddness + odd;
                 reading_.cost = cost + odd + 1.5 * beside(&NumberRange::changing);
-                if (((ids[0] | ids[1]) & length_bits) == 0) consider(ids[0] | ids[1]);
+                if (((ids[0] | ids[1]) & length_bits) == 0 && !lacks_extended_id(numbers[1]))
+                    consider(ids[0] | ids[1]);
             }
         }
+    }
+
+    /// Among standard IDs alone, any bit that changes would pass for the flag.
+    bool lacks_extended_id(NumberRange extended) const {
+        const std::uint32_t ever = (extended.always | extended.changing) >> reading_.extended_low;
+        return typing_.id_type == IdType::flagged && !reading_.is_widened &&
+               (ever & max_extended_id) <= max_standard_id &&
+               std::ranges::none_of(known_, &Frame::extended);
     }
 
     void consider(std::uint32_t id_bits) {

@@ -132,8 +132,35 @@ const Trial* smallest_part_of(const Trial& whole, std::span<const Trial> trials,
     return smallest;
 }
 
+/// Whether further segments begin inside this one, and end where it does.
+bool holds_others(ByteView capture, const Cutting& cutting, Segment segment) {
+    const std::size_t end = segment.start + segment.size;
+    for (std::size_t start = segment.start + 1; start < end; ++start) {
+        std::size_t at = start;
+        for (std::size_t size = 1; at < end && size > 0; at += size)
+            size = segment_size(capture, cutting, at);
+        if (at == end) return true;
+    }
+    return false;
+}
+
+/// Damage or a message of another kind may state a size that happens to lead to a mark. One such
+/// segment would rule out the right reading, so it goes, with those beside it.
+void drop_false_segments(ByteView capture, const Cutting& cutting, std::vector<Segment>& segments) {
+    std::vector<bool> is_dropped(segments.size() + 2);
+    for (std::size_t i = 0; i < segments.size(); ++i) {
+        if (holds_others(capture, cutting, segments[i]))
+            is_dropped[i] = is_dropped[i + 1] = is_dropped[i + 2] = true;
+    }
+    // If there are many, the data is just full of marks.
+    if (10 * std::ranges::count(is_dropped, true) > std::ssize(segments)) return;
+    std::size_t index = 0;
+    std::erase_if(segments, [&](Segment) -> bool { return is_dropped[++index]; });
+}
+
 Segmentation cut_whole(ByteView capture, const Trial& trial) {
     Segmentation result = cut(capture, *trial.cutting);
+    if (trial.cutting->mark.size > 0) drop_false_segments(capture, *trial.cutting, result.segments);
     // Records of one size start before their anchor, which the last record may therefore lack.
     if (const Segment last = result.segments.back(); trial.even_size() > 0)
         result.segments.push_back({last.start + last.size, last.size});

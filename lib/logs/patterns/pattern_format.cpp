@@ -17,7 +17,7 @@ using layout::LinePattern;
 using layout::LineStep;
 using Form = LineStep::Form;
 
-const LineStep* find_step(const LinePattern& pattern, Kind kind) {
+const LineStep* find_step(const LinePattern& pattern, LineStep::Kind kind) {
     const auto step = std::ranges::find(pattern.steps(), kind, &LineStep::kind);
     return step == pattern.steps().end() ? nullptr : &*step;
 }

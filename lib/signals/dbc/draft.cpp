@@ -61,7 +61,7 @@ public:
             new_index.push_back(message.signals.size());
             if (signal.is_left_out) continue;
             settle_labels(signal);
-            settle_start_value(signal);
+            settle_start_value(signal, message.j1939);
             if (signal.signal.bytes_needed() > message.length && !message.j1939) {
                 file_.remarks.add(signal.line,
                                   fmt::format("{} passes the end of {}, which has {}; only a "
@@ -168,10 +168,14 @@ private:
 
     /// Nearly every file has the default 0. With an offset that is the end of the scale, such as
     /// full speed in reverse, and nobody chose it.
-    void settle_start_value(SignalDraft& draft) const {
+    void settle_start_value(SignalDraft& draft, bool is_j1939) const {
         Signal& signal = draft.signal;
         if (draft.start_value) {
-            signal.start_value = raw_of(signal, *draft.start_value);
+            // Outside the range, only a label or J1939's "not available" gives a value a meaning.
+            const auto raw = raw_of(signal, *draft.start_value);
+            if (raw && (signal.is_in_range(*raw) || !signal.label_of(*raw).empty() ||
+                        (is_j1939 && *raw == signal.mask())))
+                signal.start_value = raw;
         } else if (default_start_) {
             const auto raw = raw_of(signal, *default_start_);
             if (raw && signal.is_in_range(*raw) && (*raw != 0 || signal.scale.offset() == 0))

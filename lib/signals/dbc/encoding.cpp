@@ -47,6 +47,19 @@ void for_each_line(ByteView content, const OnLine& on_line) {
     splitter.finish(pass);
 }
 
+/// Some Chinese words in GBK are valid UTF-8 too. They then spell phonetic marks and the like.
+bool only_passes_for_utf8(std::string_view text) {
+    bool has_odd_character = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const auto first = static_cast<Byte>(text[at]);
+        if (first < 0x80) continue;
+        if (first >= 0xE0 || ++at == text.size() || static_cast<Byte>(text[at]) < 0xA1)
+            return false;
+        has_odd_character |= (first >= 0xC9 && first <= 0xCD) || first >= 0xD5;
+    }
+    return has_odd_character;
+}
+
 bool is_ascii(std::string_view line) {
     unsigned bits = 0;
     for (const Byte byte : as_bytes(line)) bits |= byte;
@@ -57,15 +70,18 @@ bool is_ascii(std::string_view line) {
 
 std::string dbc_as_utf8(ByteView content) {
     Evidence evidence;
+    std::string utf8;
     for_each_line(content, [&](std::string_view line) {
         if (is_ascii(line)) return;
         const bool fits_utf8 = is_utf8(line);
         ++(fits_utf8 ? evidence.utf8_lines : evidence.other_lines);
-        if (!fits_utf8) evidence.weigh(line);
+        if (!fits_utf8) return evidence.weigh(line);
+        utf8 += line;
     });
-    const bool is_gbk = evidence.chinese > evidence.western;
+    const bool is_hidden_gbk = evidence.other_lines == 0 && only_passes_for_utf8(utf8);
+    const bool is_gbk = is_hidden_gbk || evidence.chinese > evidence.western;
     // A file that several editors have saved mixes encodings. But short GBK can pass for UTF-8.
-    const bool has_utf8 = !is_gbk || evidence.utf8_lines > evidence.other_lines;
+    const bool has_utf8 = !is_gbk || (!is_hidden_gbk && evidence.utf8_lines > evidence.other_lines);
 
     std::string text;
     text.reserve(content.size() + 1);

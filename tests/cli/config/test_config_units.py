@@ -1,5 +1,6 @@
 """A production line: --set, the table, the record, the operator and the audit."""
 
+import itertools
 import json
 import shutil
 import signal
@@ -53,7 +54,13 @@ class Hubs:
 
 
 class Robotells:
-    make, column, profile = Adapter, "bitrate", ("robotell", "can.single-shot = false")
+    column, profile = "bitrate", ("robotell", "can.single-shot = false")
+    serial_numbers = itertools.count()
+
+    def make():
+        adapter = Adapter()
+        adapter.values[0x01FFFFF0] = b"%08d" % next(Robotells.serial_numbers)
+        return adapter
 
     def value(number):
         return str(10_000 * (number + 1))
@@ -175,6 +182,8 @@ def test_sent_is_not_verified_and_silence_is_no_success():
         ("C,c,333k", ["--unit", "A"], "units.csv:4: bitrate: "),
         ("C,c,2.00E+06", [], "units.csv:4: bitrate: a spreadsheet"),
         ("a,c,250k", [], "units.csv:4: the unit 'a' is there twice"),
+        ('C,"c,250k\nD,d,250k\nE,"e",250k', [], "units.csv:4: a quote is not closed"),
+        ('C,",250k\nD,",250k', [], "units.csv:4: a quote is not closed"),
         ("C,c,", [], "units.csv:4: neither the profile nor the row"),
         ("", ["--unit", "Z"], "has no unit 'Z'"),
         ("", ["port"], "give no PORT"),
@@ -253,9 +262,9 @@ def test_the_operator_is_asked_again_for_a_unit_that_is_still_connected(keep, ki
     terminal, port = keep(Device("terminal")), Path("port")
     subprocess.run(["stty", "sane"], stdin=terminal.near, check=True)
     with kind.make() as first, kind.make() as second:
-        second.values |= {0x01FFFFF0: b"another!"} if kind is Robotells else {}
         port.symlink_to(first.port)
-        tool = keep(Running.tool("config", "apply", *RECORDED, port, *PATIENT, stdin=terminal.near))
+        words = ("apply", *RECORDED, "--yes", port, *PATIENT)  # which answers for no operator
+        tool = keep(Running.tool("config", *words, stdin=terminal.near))
         terminal.write(b"\n\n")
         tool.wait_for(f"unit A seems to be still connected, because this one has its {sign}")
         port.unlink()
@@ -269,6 +278,29 @@ def test_the_operator_is_asked_again_for_a_unit_that_is_still_connected(keep, ki
         assert (tool.wait(), kind.held(second)) == (1, kind.value(3))
     assert [attempt["unit"] for attempt in attempts()] == ["A", "B", "D"]
     assert "connect unit B (2 of 5)" in tool.err and "3 done, 0 failed, 2 left" in tool.err
+
+
+def test_two_names_of_one_port_are_refused():
+    write_profile("modbus-hub", "")
+    Path("port").touch()
+    write_table("unit,port,label", "A,port,one", "B,./port,two")
+    result = config("apply", *LINE)
+    assert (result.status, "the units A and B have the same port" in result.err) == (2, True)
+
+
+def test_a_unit_that_comes_back_at_another_port_gets_no_second_identity():
+    write_profile("robotell", "")
+    with Adapter() as adapter, Adapter() as the_same:
+        write_table("unit,port,bitrate", f"A,{adapter.port},250k", f"B,{the_same.port},125k")
+        result = config("apply", *LINE, *PATIENT)
+    assert (result.status, the_same.writes) == (3, [])
+    assert "unit A seems to be still connected" in result.err
+
+
+def test_a_footer_is_not_taken_for_a_unit_in_silence():
+    write_profile("e810", "")
+    write_table("unit,id", "A,12", "Total,")
+    assert "units.csv:3: 'Total' has no value of its own" in config("check", *LINE).err
 
 
 def test_the_audit_says_what_it_could_not_compare():

@@ -180,3 +180,21 @@ def test_flags_override_the_profile():
     profile = DATA / "profiles" / "usb-can-a.toml"
     assert run("encode", "-p", profile, "103#11").lines == ["AA C1 03 01 11 55"]
     assert run("encode", "-p", profile, "-m", "usbcan20", "103#11").out.startswith("AA 55 01")
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        b"AA C2 03 01 11 22 55\n",
+        b"\xaa\xc2\x03\x01\x11\x22\x55",
+        *(
+            DATA.joinpath("captures/two-way", name).read_bytes()
+            for name in ("sscom.txt", "arrows.txt")
+        ),
+    ],
+    ids=["hex", "raw", "sscom", "arrows"],
+)
+def test_a_serial_log_is_sent_on_to_decode(log):
+    result = run("encode", "-m", "usbcan", stdin=log)
+    assert (result.status, result.out) == (1, "")
+    assert result.err.count("canfdcom-decode turns a serial log into frames") == 1

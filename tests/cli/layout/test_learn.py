@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from harness import run
+from pymodbus.utilities import computeCRC
 from relays import Device, Server, in_background
 
 pytestmark = pytest.mark.usefixtures("keep")
@@ -51,7 +52,9 @@ def test_a_learnt_layout_reads_other_traffic_and_sends_nothing():
     assert (result.status, result.err) == (0, "")
     assert f"#   {spell(frames)[1]}\n" in result.out
     other = traffic(100, seed=2)
-    decoded = run("decode", "--layout", "learnt.toml", "--to", "compact", stdin=capture(with_xor, other))
+    decoded = run(
+        "decode", "--layout", "learnt.toml", "--to", "compact", stdin=capture(with_xor, other)
+    )
     assert (decoded.status, decoded.lines) == (0, spell(other))
     assert run("encode", "--layout", "learnt.toml", "--flow", "to-can", "123#11").out == ""
 
@@ -69,16 +72,23 @@ def test_the_bytes_of_the_host_allow_sending(host):
     result = learn("".join(lines), received[20:26] + sent[20:26])
     assert result.status == 0
     assert ("to-can" in tomllib.loads(result.out)) == (host is not with_xor)
-    encoded = run("encode", "--layout", "learnt.toml", "--flow", "to-can", "--to", "bin", *spell(sent))
+    encoded = run(
+        "encode", "--layout", "learnt.toml", "--flow", "to-can", "--to", "bin", *spell(sent)
+    )
     assert encoded.raw == capture(host, sent)
 
 
 def test_a_doubt_names_the_frame_that_settles_it():
     frames = [(id, data) for id, data in traffic(400) if data]
-    records = [b"\x7e" + bytes([number % 50 == 49]) + with_xor(*frame)[1:] for number, frame in enumerate(frames)]
+    records = [
+        b"\x7e" + bytes([number % 50 == 49]) + with_xor(*frame)[1:]
+        for number, frame in enumerate(frames)
+    ]
     result = learn(b"".join(records), frames[10:16])
     assert result.status == 1
-    assert f"give the frame of the record at byte {sum(map(len, records[:49]))}: 7E 01" in result.out
+    assert (
+        f"give the frame of the record at byte {sum(map(len, records[:49]))}: 7E 01" in result.out
+    )
     assert learn(b"".join(records), [*frames[10:16], frames[49]]).status == 0
 
 
@@ -96,6 +106,21 @@ def test_other_messages_are_skipped():
     assert learn(serial, frames[20:26]).status == 1
     decoded = run("decode", "--layout", "learnt.toml", "--to", "compact", stdin=serial)
     assert (decoded.status, decoded.lines) == (0, spell(frames))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_among_standard_ids_no_other_bit_is_taken_for_the_extended_flag(seed):
+    dice = random.Random(seed)
+    frames = [(id & 0x7FF, data) for id, data in traffic(400, seed)]
+
+    def record(id, data):
+        other = dice.randrange(256) if seed % 2 else id % 2  # noise, or a channel
+        return b"\x7e" + id.to_bytes(4, "big") + bytes([other, len(data)]) + data + b"\x7f"
+
+    serial = capture(record, frames)
+    learn(serial, frames[20:26])
+    decoded = run("decode", "--layout", "learnt.toml", "--to", "compact", stdin=serial)
+    assert decoded.lines == spell(frames)
 
 
 def test_noise_gives_no_layout():
@@ -119,6 +144,22 @@ def test_a_last_byte_that_is_always_a_check_is_not_taken_for_data():
     given = run("decode", "-m", "head-tail", "--head", "02", "--tail", "03", stdin=serial)
     assert len(given.lines) == 100 and "is a checksum" in given.err
     assert learn(serial, frames[20:26]).status == 0
+
+
+def with_crc(id, data):
+    body = bytes([5 + len(data), 0]) + id.to_bytes(2, "big") + data
+    return b"\x02" + body + computeCRC(body).to_bytes(2, "big") + b"\x03"
+
+
+@pytest.mark.parametrize("case", ["one damaged", "two frames", "crc"])
+def test_a_check_is_noticed_in_harder_cases(case):
+    frames = [(id & 0x7FF, data[:6]) for id, data in traffic(100)]
+    if case == "two frames":
+        frames = [(0x701, b"\x05"), (0x702, b"\x7f")] * 50
+    serial = bytearray(capture(with_crc if case == "crc" else like_head_tail, frames))
+    serial[-2] ^= case == "one damaged"
+    result = run("decode", stdin=bytes(serial))
+    assert (result.status, result.out, "--learn" in result.err) == (2, "", True)
 
 
 @pytest.mark.parametrize("flags", ["", "-m usbcan"])

@@ -163,3 +163,20 @@ def test_the_bridge_sends_by_name_and_shows_the_values_of_the_reply(keep, start)
     assert (bridge.wait(), meanings(bridge.lines)) == (0, [("Battery", {"Voltage": 52.1}, {})])
     logged = meanings(Path("bus.jsonl").read_text().splitlines())
     assert [message for message, _, _ in logged] == ["Drive", "Battery"]
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "utf-8"])
+@pytest.mark.parametrize("label", ["模式", "停止"])
+def test_a_word_in_gbk_that_is_also_valid_utf8(tmp_path, encoding, label):
+    text = f'BO_ 1 M: 1 N\n SG_ S : 0|8@1+ (1,0) [0|0] "" N\nVAL_ 1 S 1 "{label}";\n'
+    (tmp_path / "a.dbc").write_bytes(text.encode(encoding))
+    result = run("decode", "--dbc", tmp_path / "a.dbc", "--to", "json", stdin="001#01\n")
+    assert meanings(result.lines) == [("M", {"S": 1}, {"S": label})]
+
+
+@pytest.mark.parametrize("labels, status", [("", 2), ('VAL_ 1 S 200 "Unknown";', 0)])
+def test_a_start_value_outside_the_range_needs_a_label(tmp_path, labels, status):
+    text = 'BO_ 1 M: 1 N\n SG_ S : 0|8@1+ (1,0) [0|100] "" N\nBA_ "GenSigStartValue" SG_ 1 S 200;\n'
+    (tmp_path / "a.dbc").write_text(f"{text}{labels}\n")
+    result = run("encode", "-m", "usbcan", "--dbc", tmp_path / "a.dbc", "M()")
+    assert (result.status, result.lines) == (status, [] if status else ["AA C1 01 00 C8 55"])

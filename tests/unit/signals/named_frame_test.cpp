@@ -81,9 +81,11 @@ TEST_CASE("no value is clamped") {
 
 TEST_CASE("no value is made up") {
     CHECK(made("Drive()") ==
-          "Drive: give Speed and Mode, for which the database has no start value");
-    CHECK(made("Paged(Heat=1)") == "Paged: give Page, for which the database has no start value");
-    CHECK(made("Shared(Low=1)") == "Shared: give Word, for which the database has no start value");
+          "Drive: give Speed and Mode, for which the database has no valid start value");
+    CHECK(made("Paged(Heat=1)") ==
+          "Paged: give Page, for which the database has no valid start value");
+    CHECK(made("Shared(Low=1)") ==
+          "Shared: give Word, for which the database has no valid start value");
     CHECK(made("Paged(Page=0,Heat=1)") ==
           "Paged: Heat is present only with another value of its multiplexer, such as Page=1");
     CHECK(made("Shared(Word=258,Low=3)") ==
