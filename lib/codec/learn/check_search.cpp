@@ -37,20 +37,23 @@ bool may_be_check(const Table& table, std::size_t at, std::size_t size) {
 }
 
 bool take_check(Table& table, Check check, std::size_t at) {
-    // Constant zeros change no sum, so the widest range is taken.
+    PartRange covers;
+    std::vector<bool> best;
+    // Constant zeros change no sum, so of the ranges that hold most often the widest is taken.
     for (std::size_t first = 0; first < at; ++first) {
         for (std::size_t last = at; last-- > first;) {
-            const std::vector<bool> verdicts = verdicts_of(table, check, at, {first, last});
-            if (verdicts.empty()) continue;
-            table.take(
-                at, size_of(check),
-                {.kind = layout::Part::Kind::check, .check = check, .covers = {first, last}});
-            table.mark_range({first, last});
-            table.keep_rows(verdicts);
-            return true;
+            std::vector<bool> verdicts = verdicts_of(table, check, at, {first, last});
+            if (std::ranges::count(verdicts, true) <= std::ranges::count(best, true)) continue;
+            best = std::move(verdicts);
+            covers = {first, last};
         }
     }
-    return false;
+    if (best.empty()) return false;
+    table.take(at, size_of(check),
+               {.kind = layout::Part::Kind::check, .check = check, .covers = covers});
+    table.mark_range(covers);
+    table.keep_rows(best);
+    return true;
 }
 
 }  // namespace

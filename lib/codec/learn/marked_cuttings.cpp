@@ -62,7 +62,14 @@ public:
                 best = rule;
             }
         }
-        if (most_hits > 0) cuttings.push_back({best, mark_});
+        if (most_hits == 0) return;
+        cuttings.push_back({best, mark_});
+        // Flags that explain only a few sizes may have been fitted to messages of another kind.
+        for (const Seed& seed : seeds_) {
+            const int count = hits(seed.rule);
+            if (count < most_hits && 10 * count >= 9 * most_hits)
+                return cuttings.push_back({seed.rule, mark_});
+        }
     }
 
 private:

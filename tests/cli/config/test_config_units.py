@@ -121,7 +121,7 @@ def test_twelve_units_are_finished_after_a_kill_and_then_audited(keep, kind):
 
 def test_the_record_and_a_row_that_has_changed():
     write_profile("robotell", "")
-    with Adapter() as first, Adapter() as second:
+    with Adapter() as first, Robotells.make() as second:
         write_table("unit,port,bitrate", f"A,{first.port},250k", f"B,{second.port},125k")
         result = config("apply", *RECORDED, "--json", *PATIENT, env={"TZ": "XYZ3:30"})
         assert result.out == Path("done.jsonl").read_text()

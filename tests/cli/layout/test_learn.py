@@ -155,7 +155,7 @@ def with_crc(id, data):
 def test_a_check_is_noticed_in_harder_cases(case):
     frames = [(id & 0x7FF, data[:6]) for id, data in traffic(100)]
     if case == "two frames":
-        frames = [(0x701, b"\x05"), (0x702, b"\x7f")] * 50
+        frames = [(0x701, b"\x05"), (0x703, b"\x04")] * 50
     serial = bytearray(capture(with_crc if case == "crc" else like_head_tail, frames))
     serial[-2] ^= case == "one damaged"
     result = run("decode", stdin=bytes(serial))

@@ -101,8 +101,10 @@ TEST_CASE("probe is not misled by what a UART reads at a wrong baud rate") {
 TEST_CASE("probe tries the baud rates of every device") {
     const std::vector<std::uint32_t> bauds = probe::bauds_to_try(device_table());
     for (const Device& device : listed(device_table())) {
-        for (const std::uint32_t baud :
-             {device.bauds.least, device.bauds.most, device.factory_baud.value_or(0)})
+        std::vector<std::uint32_t> own = {device.factory_baud.value_or(0)};
+        // The others take whatever rate their USB chip or their network port is given.
+        if (device.can_set_baud) own.insert(own.end(), {device.bauds.least, device.bauds.most});
+        for (const std::uint32_t baud : own)
             CHECK((baud == 0 || std::ranges::count(bauds, baud) == 1));
     }
 }
