@@ -1,7 +1,5 @@
 #include "capture/frame_lines.hpp"
 
-#include <algorithm>
-
 #include "capture/line_reader.hpp"
 #include "capture/terminal/radix.hpp"
 #include "codec/detect/identify.hpp"

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "base/error.hpp"
-#include "base/format.hpp"
 #include "cli/messages.hpp"
 #include "io/file.hpp"
 

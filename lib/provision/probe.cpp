@@ -5,7 +5,6 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "codec/detect/detector.hpp"
 #include "codec/learn/learn.hpp"
 #include "codec/mode.hpp"
 #include "provision/listening.hpp"

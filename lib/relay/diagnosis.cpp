@@ -5,7 +5,6 @@
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
-#include "codec/detect/detector.hpp"
 #include "codec/learn/learn.hpp"
 
 namespace canfdcom {

@@ -1,7 +1,5 @@
 #include "settings/idle_keys.hpp"
 
-#include <algorithm>
-
 #include "base/format.hpp"
 #include "base/strings.hpp"
 #include "settings/acceptance.hpp"

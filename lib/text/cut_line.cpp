@@ -1,7 +1,5 @@
 #include "text/cut_line.hpp"
 
-#include <algorithm>
-
 #include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"

@@ -27,8 +27,6 @@ public:
     /// nothing.
     std::optional<Fault> finish();
 
-    bool is_compressed() const { return inflater_.has_value(); }
-
 private:
     void unpack(ByteView block);
     void pass_whole_lines(ByteView bytes);

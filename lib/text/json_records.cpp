@@ -1,7 +1,5 @@
 #include "text/json_records.hpp"
 
-#include <algorithm>
-
 #include "base/strings.hpp"
 
 namespace canfdcom {

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <chrono>
-#include <cstring>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/format.hpp"
-#include "base/strings.hpp"
 #include "cli/messages.hpp"
 #include "common.hpp"
 #include "devices/driver.hpp"

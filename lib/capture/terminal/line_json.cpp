@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "capture/terminal/line_scan.hpp"
 #include "capture/tokens/string_literal.hpp"

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/format.hpp"
 #include "base/hex.hpp"
 #include "base/strings.hpp"
 #include "codec/field_list.hpp"

@@ -1,6 +1,5 @@
 #include "codec/modes/head_tail_packet.hpp"
 
-#include <functional>
 #include <numeric>
 
 #include "codec/field_list.hpp"

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "base/format.hpp"
-#include "base/strings.hpp"
 #include "base/values.hpp"
 #include "provision/at/configurator.hpp"
 

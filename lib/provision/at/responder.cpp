@@ -4,7 +4,6 @@
 
 #include "base/error.hpp"
 #include "base/format.hpp"
-#include "settings/timing_keys.hpp"
 
 namespace canfdcom::at {
 

@@ -39,7 +39,9 @@ def test_detection(name):
 def test_a_printed_layout_is_a_starting_point():
     Path("mine.toml").write_text(run("config", "layout", "-d", "canet").out)
     assert run("config", "check", "mine.toml").out == "mine.toml: valid\n"
-    ours, built_in = (run("encode", *flags, "123#11") for flags in (["--layout", "mine.toml"], ["-d", "canet"]))
+    ours, built_in = (
+        run("encode", *flags, "123#11") for flags in (["--layout", "mine.toml"], ["-d", "canet"])
+    )
     assert ours.out == built_in.out == "01 00 00 01 23 11 00 00 00 00 00 00 00\n"
     assert run("config", "layout", "-m", "modbus").status == 2
 
@@ -73,7 +75,10 @@ def test_a_profile_names_a_layout_beside_itself():
     Path("units/unit.toml").write_text('[conversion]\nlayout = "sketch.toml"\n')
     assert run("encode", "-p", "units/unit.toml", "--to", "bin", "123#11").raw == b"123 11\r\n"
     assert run("config", "check", "units/unit.toml").status == 0
-    assert run("encode", "-p", "units/unit.toml", "-m", "slcan", "--to", "bin", "123#11").raw == b"t123111\r"
+    assert (
+        run("encode", "-p", "units/unit.toml", "-m", "slcan", "--to", "bin", "123#11").raw
+        == b"t123111\r"
+    )
     assert run("encode", "--layout", "units/sketch.toml", "-m", "slcan", "123#11").status == 2
 
     Path("units/sketch.toml").write_text(ID_AND_DATA.replace("{id}", "{di}"))

@@ -10,7 +10,7 @@ pytestmark = pytest.mark.usefixtures("keep")
 
 
 class Adapter(Peer):
-    """It has a second bus at 125k, writes text until it gets E7, and ignores settings if `stuck`."""
+    """Its second bus is at 125k, writes text until it gets E7, and ignores settings if `stuck`."""
 
     def __init__(self, stuck=False):
         super().__init__()
@@ -35,17 +35,31 @@ class Adapter(Peer):
         if data[:2] == b"\xf1\x05" and len(data) >= 10:
             words = struct.unpack("<II", data[2:10])
             if not self.stuck:
-                self.buses = [(word >> 30 & 1 | word >> 25 & 0x10, word & 0xFFFFF) for word in words]
+                self.buses = [
+                    (word >> 30 & 1 | word >> 25 & 0x10, word & 0xFFFFF) for word in words
+                ]
             return 10
         if data[:2] == b"\xf1\x00" and len(data) > 8 and len(data) > 8 + data[7]:
-            self.frames.append((self.buses[0], data[2:8 + data[7]].hex()))
+            self.frames.append((self.buses[0], data[2 : 8 + data[7]].hex()))
             self.send(bytes.fromhex("f100 40420f00 81050000 01 2a 00"))
             return 9 + data[7]
         return len(data[:1]) if data[:1] != b"\xf1" else 0
 
 
 def request(adapter, *flags):
-    return run("bridge", "-d", "gvret", *flags, "--send", "601#40", "--expect", "581", "--to", "compact", adapter.port)
+    return run(
+        "bridge",
+        "-d",
+        "gvret",
+        *flags,
+        "--send",
+        "601#40",
+        "--expect",
+        "581",
+        "--to",
+        "compact",
+        adapter.port,
+    )
 
 
 def test_the_bridge_sets_the_first_bus_before_it_transmits_and_leaves_the_second():

@@ -9,7 +9,8 @@ HEARTBEAT = "5AFF 0000000000000000 20 0000000000 A5"
 
 
 @pytest.mark.parametrize(
-    "flags, code", [("--bitrate 500k", "25"), ("--bitrate 50k", "8A"), ("--bitrate 1M --data-bitrate 5M", "00")]
+    "flags, code",
+    [("--bitrate 500k", "25"), ("--bitrate 50k", "8A"), ("--bitrate 1M --data-bitrate 5M", "00")],
 )
 def test_the_bridge_sets_the_rates_and_opens_the_channel(keep, flags, code):
     device = keep(Device())
