@@ -122,7 +122,7 @@ def signals(tools: Path, folder: Path) -> Iterator[Row]:
 
 
 def text_layouts(tools: Path, folder: Path) -> Iterator[Row]:
-    """Each layout by the byte, beside xxd -r -p on spaced hex."""
+    """The spread of the speeds by the byte, beside xxd -r -p on spaced hex."""
     decode, path, spaced = tools / "canfdcom-decode", folder / "layout", folder / "spaced"
     frames = workload.batch_of_frames()[:20_000]
     records = workload.usbcan_records(tools, frames)
@@ -135,14 +135,21 @@ def text_layouts(tools: Path, folder: Path) -> Iterator[Row]:
         speed, their_speed = path.stat().st_size / ours, spaced.stat().st_size / theirs
         return [name, f"{speed / 1e6:.0f}", f"{speed / their_speed:.2f}"]
 
-    yield ["Layout", "MB/s", "Times as fast as xxd"]
-    for name in [*layouts.DUMPS, *layouts.LAYOUTS]:
-        yield row(name, layouts.write(name, records, path, LEAST_SIZE))
+    rows = [
+        row(name, layouts.write(name, records, path, LEAST_SIZE))
+        for name in [*layouts.DUMPS, *layouts.LAYOUTS]
+    ]
     for name in captures.HEADINGS:
-        yield row(name, captures.write_log(name, frames, path, LEAST_SIZE))
+        rows.append(row(name, captures.write_log(name, frames, path, LEAST_SIZE)))
     count = FRAMES // 2
     captures.write_pcap(path, captures.USBPCAP, captures.ftdi_packets(records, count))
-    yield row("USBPcap", count)
+    rows.append(row("USBPcap", count))
+
+    rows.sort(key=lambda each: float(each[2]))
+    yield [f"Of {len(rows)}", "Log", "MB/s", "Times as fast as xxd"]
+    places = {"slowest": 0, "second": 1, "third": 2, "median": len(rows) // 2, "fastest": -1}
+    for place, index in places.items():
+        yield [place, *rows[index]]
 
 
 def live_rows(tools: Path, _: Path) -> Iterator[Row]:

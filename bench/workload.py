@@ -19,6 +19,10 @@ MORE_MODES = {
     "can-serial": ["-m", "can-serial"],
     "robotell as a layout": ["--layout", str(LAYOUTS / "robotell.toml")],
     "usbcan as a layout": ["--layout", str(LAYOUTS / "usbcan.toml")],
+    "a layout with a time, a CRC and escapes": [
+        "--layout",
+        str(Path(__file__).with_name("costly.toml")),
+    ],
 }
 
 

@@ -7,6 +7,8 @@ target_link_libraries(unit-tests PRIVATE canfdcom doctest::doctest)
 target_include_directories(unit-tests PRIVATE unit/support)
 # Optimising assertions costs more time than it saves.
 target_compile_options(unit-tests PRIVATE -O0)
+# doctest 2.4 includes <ciso646> and uses __COUNTER__.
+target_compile_options(unit-tests PRIVATE "$<$<CXX_COMPILER_ID:Clang>:-Wno-pedantic;-Wno-error=cpp>")
 target_compile_definitions(unit-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 precompile_headers(unit-tests)
 unite_by_folder(unit-tests)

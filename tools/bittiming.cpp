@@ -31,12 +31,14 @@ std::string limit_hit(const TimingGoal& goal) {
     const TimingLimits& limits = goal.limits;
     const double periods = static_cast<double>(goal.clock) / goal.bitrate;
     const unsigned most_quanta = 1 + limits.tseg1 + limits.tseg2;
-    if (periods > limits.brp * most_quanta)
+    if (periods > limits.brp * most_quanta) {
         return fmt::format("its prescaler goes up to {}, and a bit has at most {} quanta",
                            limits.brp, most_quanta);
-    if (periods < limits.brp_step * fewest_quanta_for(goal))
+    }
+    if (periods < limits.brp_step * fewest_quanta_for(goal)) {
         return fmt::format("a bit needs at least {} clock periods, and would have {:.3g}",
                            limits.brp_step * fewest_quanta_for(goal), periods);
+    }
     TimingGoal wider = goal;
     wider.limits.brp = static_cast<unsigned>(periods);
     if (!find_timings(wider).empty()) return fmt::format("its prescaler goes up to {}", limits.brp);

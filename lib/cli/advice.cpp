@@ -83,9 +83,10 @@ constexpr auto wordings = std::to_array<Wording>({
 
 std::string with_advice(Message message) {
     const auto* const found = std::ranges::find(wordings, message.advice.code, &Wording::code);
-    if (found != wordings.end())
+    if (found != wordings.end()) {
         message.text =
             fmt::format(fmt::runtime(found->format), message.text, message.advice.detail);
+    }
     return message.to_string();
 }
 

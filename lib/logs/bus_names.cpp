@@ -37,9 +37,10 @@ const BusNames::Bus& BusNames::find(std::string_view logged) {
     const std::string interface = logged.empty() ? options_.interface
                                   : is_number    ? fmt::format("can{}", channel - 1)
                                                  : shown_bus(logged);
-    if (is_number && channel != usual && options_.warn)
+    if (is_number && channel != usual && options_.warn) {
         options_.warn(fmt::format("bus {} is written as {} or channel {}, to keep it apart", logged,
                                   interface, channel));
+    }
     return *(last_ =
                  &buses_.emplace_back(Bus{std::string(logged), interface, channel, buses_.size()}));
 }

@@ -130,9 +130,10 @@ RegisterValues parse_registers(const Controller& controller, std::string_view te
             equals == std::string::npos
                 ? given.size()
                 : std::ranges::find_if(registers, is_named) - registers.begin();
-        if (index >= registers.size())
+        if (index >= registers.size()) {
             throw UsageError(
                 fmt::format("{} is for no register; {}", cite(word), list_registers(controller)));
+        }
         const Register& which = registers[index];
         if (!given.emplace(index, parse_register(controller, which, word.substr(equals + 1)))
                  .second)
@@ -142,9 +143,10 @@ RegisterValues parse_registers(const Controller& controller, std::string_view te
     for (const Register& each : registers) {
         if (each.is_for_data_phase && values.size() == given.size()) break;
         const auto value = given.find(values.size());
-        if (value == given.end())
+        if (value == given.end()) {
             throw UsageError(
                 fmt::format("{} is missing; {}", each.name, list_registers(controller)));
+        }
         values.push_back(value->second);
     }
     return values;

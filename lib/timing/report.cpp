@@ -61,10 +61,11 @@ std::string describe_registers(const TimingReport& report) {
         row("Controller",
             fmt::format("{} with a {}", controller.title,
                         controller.halves_crystal ? crystal + " (" + clock + ")" : clock));
-    if (controller.registers.empty())
+    if (controller.registers.empty()) {
         return zlg::can_write(nominal.clock)
                    ? text + row("String", zlg::format_string(report.timing))
                    : text;
+    }
     std::string values;
     for (const auto& [name, value] : name_registers(controller, report.timing)) {
         values +=

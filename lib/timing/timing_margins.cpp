@@ -79,9 +79,10 @@ std::vector<std::string> broken_rules(const BitTiming& timing, const TimingLimit
     };
     at_least("TSEG1", timing.tseg1, limits.least_tseg1);
     at_least("TSEG2", timing.tseg2, limits.least_tseg2);
-    if (timing.brp % limits.brp_step != 0)
+    if (timing.brp % limits.brp_step != 0) {
         broken.push_back(
             fmt::format("BRP {} is not a multiple of {}", timing.brp, limits.brp_step));
+    }
     if (timing.sample_point() < 50) {
         broken.push_back(
             fmt::format("the sample point of {:.1f}% lies in the first half of the bit",

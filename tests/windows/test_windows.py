@@ -111,7 +111,7 @@ def test_a_clock_that_was_never_set_is_read_east_of_greenwich():
         subprocess.check_output([program, *words[1:]], input=log, env=env)
         for program in (words[0], LINUX / "canfdcom-decode")
     )
-    assert on_windows == on_linux and b"(0000003600.000000) can0 001#" in on_windows
+    assert on_windows == on_linux and b"(0000032394.750000) can0 001#" in on_windows
 
 
 def test_binary_passes_stdin_and_stdout_untouched():

@@ -116,9 +116,10 @@ void name_fitting_mode(const Sampler& capture) {
         starts.push_back({sample.flow, {sample.bytes.data(), sample.bytes.data() + size}});
     }
     const Identification found = identify(starts, {}, all_modes());
-    if (found.is_certain())
+    if (found.is_certain()) {
         say(fmt::format("{}: these bytes also fit {}", capture.name,
                         flags_for(found.candidates[0])));
+    }
 }
 
 }  // namespace
@@ -127,9 +128,10 @@ ExitStatus run_learn(const Options& options) {
     if (options.inputs.size() > 1) throw UsageError("--learn: it reads one capture");
     if (options.settings.resolve().mode != nullptr)
         throw UsageError("--learn: it finds a layout, so give no mode, device or layout");
-    if (options.explain || options.stats || options.writer.format != FrameFormat::log)
+    if (options.explain || options.stats || options.writer.format != FrameFormat::log) {
         throw UsageError(
             "--learn: it prints a layout, so --to, --explain and --stats do not apply");
+    }
     KnownFrames known;
     for (const std::string& source : options.known) known.read(source);
     const Sampler capture(options.analysis, options.inputs.empty() ? "-" : options.inputs[0]);

@@ -168,7 +168,7 @@ std::optional<Conversion> drop_twin(std::vector<Trial>& trials) {
             return other.conversion.mode;
         });
         if (twin == trials.end() || !trial.starts_like_twin || twin->outdoes(trial)) continue;
-        const Conversion dropped = twin->conversion;
+        Conversion dropped = twin->conversion;
         trials.erase(twin);
         return dropped;
     }
@@ -225,13 +225,15 @@ Identification identify(std::span<const Sample> samples, Conversion base, const 
                 trials.push_back(std::move(trial));
         }
     }
-    std::optional<Conversion> with_check;
-    std::erase_if(trials, [&](const Trial& trial) {
-        if (modes.size() == 1 || !ends_data_in_check(samples, trial.conversion)) return false;
-        with_check = trial.conversion;
-        return true;
-    });
-    if (trials.empty()) return {.but_for_check = with_check};
+    const auto likeliest = std::ranges::max_element(trials, {}, &Trial::bits);
+    const auto has_check = [&](const Trial& trial) {
+        return modes.size() > 1 && ends_data_in_check(samples, trial.conversion);
+    };
+    // A mode that explains less of those records fits them by chance.
+    if (likeliest != trials.end() && has_check(*likeliest))
+        return {.but_for_check = likeliest->conversion};
+    std::erase_if(trials, has_check);
+    if (trials.empty()) return {};
     drop_false_delimiters(trials);
     const std::optional<Conversion> twin = drop_twin(trials);
     std::ranges::stable_sort(trials, std::greater{}, &Trial::bits);

@@ -67,9 +67,10 @@ Message explain_failure(const Identification& result, std::span<const Sample> sa
                             result.but_for_check->mode->name, hidden_check_reason),
                 {"learn-or-mode", flags_for(*result.but_for_check)}};
     }
-    if (learn::has_records(samples))
+    if (learn::has_records(samples)) {
         return {"no mode fits: the bytes are regular records, in an unknown format",
                 {has_bare_data(modes) ? "learn-or-bare-data" : "learn"}};
+    }
     return {"no mode fits: there are too few bytes, or they are noise (check the baud rate)",
             {has_bare_data(modes) ? "bare-data" : ""}};
 }

@@ -144,9 +144,10 @@ private:
     }
 
     void inspect_escape(const Escape& escape) {
-        if (escape.covers.last >= parts_.size())
+        if (escape.covers.last >= parts_.size()) {
             refuse_record(fmt::format("the escape covers part {}, but there are only {}",
                                       escape.covers.last + 1, parts_.size()));
+        }
     }
 
     bool is_in_record(PartRange range, std::string_view key) {

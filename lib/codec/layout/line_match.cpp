@@ -206,9 +206,10 @@ private:
         if (!time && step->form != Form::clock) time = take_seconds(rest);
         if (!time) return nullptr;
         const bool has_decimal_mark = rest.starts_with(',') || rest.starts_with(':');
-        if (has_decimal_mark && std::find(at, rest.data(), '.') == rest.data())
+        if (has_decimal_mark && std::find(at, rest.data(), '.') == rest.data()) {
             *time +=
                 take_decimals(values_.is_time_of_day && rest[0] == ':' ? ':' : ',', step, rest);
+        }
         values_.time = time;
         return rest.data();
     }
@@ -380,12 +381,14 @@ private:
         if (length < data_size_) return wrong("more data than the length says", data_at_);
         if (frame.fd && frame.remote) return wrong("CAN FD has no remote frames", nullptr);
         if (frame.brs && !frame.fd) return wrong("only a CAN FD frame has BRS", nullptr);
-        if (!frame.fd && length > max_classic_length)
+        if (!frame.fd && length > max_classic_length) {
             return wrong("a classic frame holds at most 8 bytes", data_at_,
                          !pattern_.has(Kind::fd));
-        if (length > max_fd_length || !is_valid_length(static_cast<std::size_t>(length), true))
+        }
+        if (length > max_fd_length || !is_valid_length(static_cast<std::size_t>(length), true)) {
             return wrong("a CAN FD frame holds 0 to 8, 12, 16, 20, 24, 32, 48 or 64 bytes",
                          data_at_);
+        }
         frame.length = static_cast<Byte>(length);
         return {Verdict::frame};
     }

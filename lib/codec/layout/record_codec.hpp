@@ -63,7 +63,7 @@ public:
     /// Whether a record that was written starts as a message that is no frame does.
     bool is_skipped(ByteView record) const { return probe_skip(record).has_value(); }
 
-    Fields explain(ByteView record) const;
+    Fields explain(ByteView bytes) const;
 
 private:
     enum class Fault { none, constant, check, flag, id, length, type };
@@ -158,7 +158,7 @@ private:
     std::size_t place_in(ByteView bytes, const Gathered& record, std::size_t index) const;
     Flaw flaw_of(Fault fault, const Gathered& record) const;
 
-    std::string label_of(std::size_t part, const Gathered& record) const;
+    std::string label_of(std::size_t index, const Gathered& record) const;
     std::string label_of(const BitField& field, std::uint64_t value, const Gathered& record) const;
 
     std::array<Shape, 2> shapes_;  // standard, extended

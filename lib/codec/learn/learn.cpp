@@ -61,9 +61,10 @@ std::vector<std::string> questions_of(const Candidate& candidate, const Sample& 
     }
     constexpr std::size_t convincing = 20;
     if (questions.empty() && candidate.known_found == 0 &&
-        candidate.decoding.frames.size() < convincing)
+        candidate.decoding.frames.size() < convincing) {
         questions.emplace_back(
             "The capture has too few records.\nTo settle it, give any of its frames.");
+    }
     return questions;
 }
 

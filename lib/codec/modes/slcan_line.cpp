@@ -75,7 +75,7 @@ Trailer trailer_of(std::string_view line, const Frame& frame) {
         line.size() - 2 - id_digits(frame.extended) - 2 * frame.payload().size();
     if (digits == 0) return Trailer::none;
     if (digits != stamp_digits) return Trailer::filler;
-    return frame.remote && 2 * frame.length == stamp_digits ? Trailer::either : Trailer::stamp;
+    return frame.remote && frame.length == stamp_digits / 2 ? Trailer::either : Trailer::stamp;
 }
 
 Maker maker_in(std::string_view line) {

@@ -240,9 +240,10 @@ private:
     }
 
     std::optional<Message> why_no_fd() const {
-        if (dialect_.forgets_rates && !settings_.data_bitrate)
+        if (dialect_.forgets_rates && !settings_.data_bitrate) {
             return Message("this adapter sends no CAN FD without a data bit rate",
                            {"give", "data-bitrate"});
+        }
         return dialect_.has_fd ? std::nullopt
                                : std::optional<Message>("this adapter has no CAN FD");
     }

@@ -6,9 +6,10 @@ namespace canfdcom {
 namespace {
 
 void check_limits(const Settings& settings, Problems& faults) {
-    if (settings.data_bitrate && !settings.bitrate)
+    if (settings.data_bitrate && !settings.bitrate) {
         faults.push_back(
             settings.problem("data-bitrate", "one command sets both rates; set bitrate too"));
+    }
 }
 
 }  // namespace

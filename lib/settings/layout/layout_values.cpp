@@ -118,9 +118,10 @@ const toml::table& table_in(const toml::node& node, std::span<const std::string_
                             std::string_view example) {
     if (!node.is_table()) throw UsageError(fmt::format("give a table, such as {}", example));
     for (const auto& [key, value] : *node.as_table()) {
-        if (!std::ranges::contains(known, key.str()))
+        if (!std::ranges::contains(known, key.str())) {
             throw UsageError(
                 describe_unknown("key " + cite(key.str()), key.str(), {std::from_range, known}));
+        }
     }
     return *node.as_table();
 }

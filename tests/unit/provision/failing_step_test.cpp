@@ -175,10 +175,11 @@ public:
         const at::CommandSet made_up = at::read_command_set(
             "set", as_bytes(std::string_view(SavingModel::command_set)), faults);
         REQUIRE(faults.empty());
-        if (driver_of(device).make_configurator != nullptr)
+        if (driver_of(device).make_configurator != nullptr) {
             configurator_ = driver_of(device).make_configurator();
-        else
+        } else {
             configurator_ = at::make_configurator(at::built_in_set(device).value_or(made_up));
+        }
     }
 
     /// Of a conversation in which nothing goes wrong.

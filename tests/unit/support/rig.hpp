@@ -83,13 +83,14 @@ public:
     std::vector<Event<Bytes>> port;  // one for each record
 
 private:
-    static Kind make(Settings settings, const SerialEnd::Context& context) {
+    static Kind make(const Settings& settings, const SerialEnd::Context& context) {
         const Driver& driver = driver_of(settings.model());
         if constexpr (std::is_same_v<Kind, Host>) {
             return Host(settings, context, driver.setup);
         } else {
-            auto firmware = driver.make_firmware(settings, {});
-            return Converter(settings, context, std::move(firmware));
+            Settings stored = settings;  // the firmware may change them
+            auto firmware = driver.make_firmware(stored, {});
+            return Converter(stored, context, std::move(firmware));
         }
     }
 

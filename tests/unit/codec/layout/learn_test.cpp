@@ -29,9 +29,10 @@ Score learn_layouts(std::uint32_t first_seed, std::uint32_t count, std::size_t k
         sample.bytes.erase(sample.bytes.begin(),
                            sample.bytes.begin() + dice.below(recording.records[0].size()));
         const bool is_end_cut = dice.one_in(4);
-        if (is_end_cut)
+        if (is_end_cut) {
             sample.bytes.resize(sample.bytes.size() - 1 -
                                 dice.below(recording.records.back().size() - 1));
+        }
         Frames known;
         while (known.size() < known_count)
             known.push_back(recording.frames[1 + dice.below(records - 2)]);
