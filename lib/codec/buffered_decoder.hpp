@@ -57,35 +57,33 @@ protected:
     /// For a decoder that also knows the frame's bus or direction.
     FrameEvent& next_event() { return batch_.next(); }
 
-    /// Passes next_frame() on, at the latest when scan() has returned.
-    void emit(const Record& record, std::optional<Timestamp> time = {}) {
+    struct Unstamped {
+        static void stamp(ByteView /*record*/, FrameEvent& /*event*/) {}
+    };
+
+    /// Passes next_frame() on, at the latest when scan() has returned. `stamper` may add its time.
+    template <typename Stamper = Unstamped>
+    [[gnu::always_inline]] void emit(const Record& record, Stamper&& stamper = {}) {
         FrameEvent& event = batch_.next();
-        event.record.offset = record.offset;
-        event.record.bytes = record.bytes;
-        event.record.self_receive = record.self_receive;
-        event.time = time;
-        if (batch_.push()) sink_.on_batch(batch_.take());
+        event.time.reset();
+        stamper.stamp(record.bytes, event);
+        pass(record);
     }
     void emit(const Frame& frame, const Record& record, std::optional<Timestamp> time = {}) {
         next_frame() = frame;
-        emit(record, time);
+        next_event().time = time;
+        pass(record);
     }
 
     /// Passes on frames for as long as `read(bytes, frame)` returns the size of their record. This
     /// is the bulk of a stream, so it keeps its place in registers. Nothing may be being skipped.
-    template <typename Read>
-    void emit_run(const Read& read) {
-        emit_run(read, [](ByteView /*record*/) { return std::optional<Timestamp>{}; });
-    }
-
-    /// The same for records that have a time.
-    template <typename Read, typename TimeIn>
-    void emit_run(const Read& read, const TimeIn& time_in) {
+    template <typename Read, typename Stamper = Unstamped>
+    void emit_run(const Read& read, Stamper&& stamper = {}) {
         Record record{offset(), rest()};
         for (ByteView bytes = rest(); !bytes.empty(); bytes = bytes.subspan(record.bytes.size())) {
             record.bytes = bytes.first(read(bytes, next_frame()));
             if (record.bytes.empty()) break;
-            emit(record, time_in(record.bytes));
+            emit(record, stamper);
             record.offset += record.bytes.size();
         }
         position_ = static_cast<std::size_t>(record.offset - buffer_offset_);
@@ -98,6 +96,14 @@ protected:
     }
 
 private:
+    void pass(const Record& record) {
+        FrameEvent& event = batch_.next();
+        event.record.offset = record.offset;
+        event.record.bytes = record.bytes;
+        event.record.self_receive = record.self_receive;
+        if (batch_.push()) sink_.on_batch(batch_.take());
+    }
+
     void flush();
     void start_skipping(const Flaw& flaw, bool suspects_previous);
 

@@ -48,8 +48,11 @@ struct RecordFormat {
     /// Whether a valid record is as converters mostly write it. Only such a one is a witness.
     static bool is_typical(const Frame& /*frame*/, ByteView /*record*/) { return true; }
 
-    /// Returns the time that a record has, and adds its bus to the event.
-    static std::optional<Timestamp> stamp(ByteView /*record*/, FrameEvent& /*event*/) { return {}; }
+    /// Gives the event the time and the bus that a record has.
+    static void stamp(ByteView /*record*/, FrameEvent& /*event*/) {}
+
+    /// A shortcut for the bulk of a stream: the size of a sound frame, or 0 to leave it to probe().
+    static std::size_t read_quickly(ByteView /*bytes*/, Frame& /*frame*/) { return 0; }
 };
 
 /// Decodes records that state their own length, and slides over damage a byte at a time.
@@ -72,13 +75,13 @@ private:
         const bool last = pause >= Format::decides_at;
         const auto read_plain = [this, last](ByteView bytes,
                                              Frame& frame) __attribute__((always_inline)) {
+            if (const std::size_t size = format_.read_quickly(bytes, frame)) return size;
             const Probe probe = format_.probe(bytes, last, frame);
             return probe.verdict == Probe::Verdict::frame && probe.flaw.reason.empty() ? probe.size
                                                                                        : 0;
         };
-        const auto stamp = [this](ByteView record) { return format_.stamp(record, next_event()); };
         while (true) {
-            if (aligned_) emit_run(read_plain, stamp);
+            if (aligned_) emit_run(read_plain, format_);
             if (pending() == 0) break;
             Probe probe = format_.probe(rest(), last, next_frame());
             if (Format::witnesses > 0 && !aligned_ && probe.is_record()) {
@@ -102,7 +105,7 @@ private:
         aligned_ = true;
         if (probe.verdict == Probe::Verdict::frame) {
             if (!probe.flaw.reason.empty()) sink().on_doubt(record, probe.flaw.reason);
-            emit(record, format_.stamp(record.bytes, next_event()));
+            emit(record, format_);
         } else {
             sink().on_packet(record);
         }

@@ -19,13 +19,14 @@ std::string mismatch_of(const std::vector<Part>& parts, std::size_t index) {
     return fmt::format("part {} is not {}", index + 1, bytes);
 }
 
-std::string_view name_of_channel(std::uint64_t channel) {
+/// They outlive every decoder, as the events that name them may.
+std::span<const std::string> names_of_channels() {
     static const auto names = [] {
         std::array<std::string, 256> all;
         for (std::size_t i = 0; i < all.size(); ++i) all[i] = fmt::format("can{}", i);
         return all;
     }();
-    return channel < names.size() ? names[static_cast<std::size_t>(channel)] : std::string_view{};
+    return names;
 }
 
 bool agrees(ByteView bytes, ByteView wanted) {
@@ -68,6 +69,9 @@ RecordCodec::RecordCodec(Format format, std::optional<bool> extended)
         lengths_[value] = is_valid ? static_cast<Byte>(length) : no_length;
     }
     if (shape.time) most_ticks_ = WrappingClock::latest / unit_;
+    if (shape.time.most < most_ticks_)
+        period_ = static_cast<std::int64_t>(shape.time.most + 1) * unit_;
+    if (shape.bus) channel_names_ = names_of_channels();
     set_traits();
 }
 
@@ -121,7 +125,8 @@ bool RecordCodec::has_escapes(const Shape& shape, const Byte* record, std::size_
     return (traits & escaped) != 0;
 }
 
-Probe RecordCodec::probe_slowly(ByteView bytes, Frame& frame) const {
+Probe RecordCodec::probe(ByteView bytes, Frame& frame) const {
+    if (const std::size_t size = read_quickly(bytes, frame)) return Probe::frame(size);
     if (!may_start(bytes.first(1))) return Probe::invalid({mismatches_[0]});
     if (const std::optional<Probe> skip = probe_skip(bytes)) return *skip;
     Gathered record;
@@ -246,29 +251,10 @@ bool RecordCodec::is_padded_with_zeros(const Frame& frame, ByteView record) cons
     return all_zero(data.first(longest_data_).subspan(frame.payload().size()));
 }
 
-std::optional<Timestamp> RecordCodec::stamp(ByteView record, std::string_view& bus,
-                                            WrappingClock& clock) const {
-    // The word that holds a field may reach past the record, so it is read from a copy.
-    std::array<Byte, longest_record + word_size> plain;  // NOLINT: filled as far as it is read
-    std::size_t size = record.size();
-    if (format_.escape && as_text(record).contains(static_cast<char>(format_.escape->byte))) {
-        Gathered gathered;
-        gather(record, gathered, false);
-        size = gathered.size;
-        std::memcpy(plain.data(), gathered.bytes.data(), size);
-    } else {
-        std::memcpy(plain.data(), record.data(), size);
-    }
-    std::memset(&plain[size], 0, word_size);
-    const Shape& shape = shape_of(plain.data());
-    const std::size_t data_size = size - shape.size;
-
-    if (shape.bus) bus = name_of_channel(shape.bus.read(plain.data(), data_size));
-    const std::uint64_t ticks = shape.time.read(plain.data(), data_size);
-    if (!shape.time || ticks > most_ticks_) return std::nullopt;
-    const std::uint64_t period = shape.time.most < most_ticks_ ? shape.time.most + 1 : 0;
-    return clock.read(static_cast<std::int64_t>(ticks) * unit_,
-                      static_cast<std::int64_t>(period) * unit_);
+RecordCodec::Stamp RecordCodec::gather_stamp(ByteView record) const {
+    Gathered gathered;
+    gather(record, gathered, false);
+    return stamp_in(gathered.bytes, gathered.size);
 }
 
 }  // namespace canfdcom::layout

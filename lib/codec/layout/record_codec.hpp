@@ -15,17 +15,19 @@ public:
     RecordCodec(Format format, std::optional<bool> extended);
 
     /// What `bytes` start with. They are not empty.
-    [[gnu::always_inline]] Probe probe(ByteView bytes, Frame& frame) const {
-        if (bytes.size() >= reach_ && (traits_[bytes[0]] & traits_[bytes[1]] >> 1 & skips) == 0) {
-            const Byte* const record = bytes.data();
-            const Shape& shape = shape_of(record);
-            const std::size_t data_size = data_size_of(shape, record);
-            if (data_size <= longest_data_ &&
-                read(shape, record, data_size, frame) == Fault::none &&
-                !(format_.escape && has_escapes(shape, record, data_size)))
-                return Probe::frame(shape.size + data_size);
-        }
-        return probe_slowly(bytes, frame);
+    Probe probe(ByteView bytes, Frame& frame) const;
+
+    /// The size of a valid record that has no escapes and is well before the end, or else 0.
+    [[gnu::always_inline]] std::size_t read_quickly(ByteView bytes, Frame& frame) const {
+        if (bytes.size() < reach_ || (traits_[bytes[0]] & traits_[bytes[1]] >> 1 & skips) != 0)
+            return 0;
+        const Byte* const record = bytes.data();
+        const Shape& shape = shape_of(record);
+        const std::size_t data_size = data_size_of(shape, record);
+        const bool is_plain = data_size <= longest_data_ &&
+                              !(format_.escape && has_escapes(shape, record, data_size)) &&
+                              read(shape, record, data_size, frame) == Fault::none;
+        return is_plain ? shape.size + data_size : 0;
     }
 
     /// Whether a record or a message to skip can start with these one or two bytes.
@@ -48,9 +50,18 @@ public:
 
     bool has_stamp() const { return shapes_[0].time || shapes_[0].bus; }
 
-    /// Returns the time of a valid record, and sets `bus` if it names one.
-    std::optional<Timestamp> stamp(ByteView record, std::string_view& bus,
-                                   WrappingClock& clock) const;
+    /// Gives the event the time and the bus of a valid record, as far as it has them.
+    [[gnu::always_inline]] void stamp(ByteView record, FrameEvent& event,
+                                      WrappingClock& clock) const {
+        const bool is_plain =
+            record.size() >= word_size &&
+            !(format_.escape && as_text(record).contains(static_cast<char>(format_.escape->byte)));
+        const auto [ticks, channel] =
+            is_plain ? stamp_in(record, record.size()) : gather_stamp(record);
+        if (shapes_[0].bus) event.bus = name_of_channel(channel);
+        if (!shapes_[0].time || ticks > most_ticks_) return;
+        event.time = clock.read(static_cast<std::int64_t>(ticks) * unit_, period_);
+    }
 
     bool carries_fd() const { return can_be_fd_; }
 
@@ -141,11 +152,29 @@ private:
         return Fault::none;
     }
 
+    struct Stamp {
+        std::uint64_t ticks;
+        std::uint64_t channel;
+    };
+
+    /// The record has no escapes, and is the first `size` of `bytes`.
+    Stamp stamp_in(ByteView bytes, std::size_t size) const {
+        const Shape& shape = shapes_[selector_.read_within(bytes, 0) == selector_.yes ? 1 : 0];
+        return {shape.time.read_within(bytes, size - shape.size),
+                shape.bus.read_within(bytes, size - shape.size)};
+    }
+
+    Stamp gather_stamp(ByteView record) const;
+
+    std::string_view name_of_channel(std::uint64_t channel) const {
+        if (channel >= channel_names_.size()) return {};
+        return channel_names_[static_cast<std::size_t>(channel)];
+    }
+
     bool has_escapes(const Shape& shape, const Byte* record, std::size_t data_size) const;
     bool is_escaped(std::size_t part) const;
 
     void set_traits();
-    Probe probe_slowly(ByteView bytes, Frame& frame) const;
     std::optional<Probe> probe_skip(ByteView bytes) const;
 
     /// Reads part after part, and stops at the first that cannot be right. Unless `is_strict`, only
@@ -175,9 +204,11 @@ private:
     std::array<Byte, max_fd_length + 1> lengths_{};  // by the value of the field
     std::array<Byte, 256> traits_{};
     Duration unit_{};
+    Duration period_{};             // of the time; zero if it never starts again
     std::uint64_t most_ticks_ = 0;  // that a Duration can hold
 
     Format format_;
+    std::span<const std::string> channel_names_;
     std::vector<std::string> mismatches_;  // for each part, why its constant bits are wrong
 };
 

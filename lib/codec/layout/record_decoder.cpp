@@ -23,11 +23,15 @@ public:
         return codec_->is_padded_with_zeros(frame, record);
     }
 
-    std::optional<Timestamp> stamp(ByteView record, FrameEvent& event) {
-        return has_stamp_ ? codec_->stamp(record, event.bus, clock_) : std::nullopt;
+    [[gnu::always_inline]] void stamp(ByteView record, FrameEvent& event) {
+        if (has_stamp_) codec_->stamp(record, event, clock_);
     }
 
-    [[gnu::always_inline]] Probe probe(ByteView bytes, bool /*last*/, Frame& frame) const {
+    [[gnu::always_inline]] std::size_t read_quickly(ByteView bytes, Frame& frame) const {
+        return codec_->read_quickly(bytes, frame);
+    }
+
+    Probe probe(ByteView bytes, bool /*last*/, Frame& frame) const {
         return codec_->probe(bytes, frame);
     }
 
@@ -50,7 +54,17 @@ public:
           role_(role),
           has_start_mark_(this->codec_->has_start_mark()) {}
 
-    [[gnu::always_inline]] Probe probe(ByteView bytes, bool last, Frame& frame) const {
+    [[gnu::always_inline]] std::size_t read_quickly(ByteView bytes, Frame& frame) const {
+        const RecordCodec& codec = *this->codec_;
+        const std::size_t size = codec.read_quickly(bytes, frame);
+        if (size == 0) return 0;
+        const ByteView next = bytes.subspan(size);
+        return (has_start_mark_ ? codec.may_start(next) : codec.read_quickly(next, unused_) > 0)
+                   ? size
+                   : 0;
+    }
+
+    Probe probe(ByteView bytes, bool last, Frame& frame) const {
         const Probe record = this->codec_->probe(bytes, frame);
         if (!record.is_record() || role_ == Role::converter) return record;
         const ByteView next = bytes.subspan(record.size);

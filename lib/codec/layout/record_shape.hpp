@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
@@ -40,6 +41,14 @@ struct Slot {
 
     std::uint64_t read(const Byte* record, std::size_t data_size = 0) const {
         const std::uint64_t word = load_word(record + place.with(data_size));
+        return (is_big ? std::byteswap(word) : word) >> shift & most;
+    }
+
+    /// The same, with no byte read beyond the record, which has a word at least.
+    std::uint64_t read_within(ByteView record, std::size_t data_size) const {
+        const std::size_t at = place.with(data_size);
+        const std::size_t start = std::min(at, record.size() - word_size);
+        const std::uint64_t word = load_word(&record[start]) >> 8 * (at - start);
         return (is_big ? std::byteswap(word) : word) >> shift & most;
     }
 

@@ -43,7 +43,8 @@ TEST_CASE("sweep: a whole file gives its frames, with or without its last line e
     }
 }
 
-TEST_CASE("sweep: a file that is cut at any byte gives no wrong frame") {
+TEST_CASE("sweep: a file that is cut at any byte gives no wrong frame" *
+          doctest::test_suite("long")) {
     for (const Specimen& specimen : make_specimens(6)) {
         for (std::size_t size = 1; size < specimen.text.size(); ++size) {
             const std::string text = specimen.text.substr(0, size);
@@ -63,7 +64,8 @@ TEST_CASE("sweep: a file that is cut at any byte gives no wrong frame") {
     }
 }
 
-TEST_CASE("sweep: it does not matter where in a line the sample ends") {
+TEST_CASE("sweep: it does not matter where in a line the sample ends" *
+          doctest::test_suite("long")) {
     for (Specimen& specimen : make_specimens(18)) {
         const std::size_t middle = specimen.text.size() / 2;
         const std::size_t line = std::min<std::size_t>(specimen.text.size() / 15, 200);

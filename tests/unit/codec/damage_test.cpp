@@ -191,7 +191,8 @@ TEST_CASE("damage: few sound frames are lost, and few wrong ones printed") {
     }
 }
 
-TEST_CASE("damage: fixed13 passes on few wrong frames, however its bytes arrive") {
+TEST_CASE("damage: fixed13 passes on few wrong frames, however its bytes arrive" *
+          doctest::test_suite("long")) {
     for (const Arrival arrival : arrivals) {
         for (const Bus& bus : buses) {
             const Outcome outcome = measure({.traffic = bus, .arrival = arrival});
@@ -299,7 +300,7 @@ TEST_CASE("damage: the Modbus modes lose only the damaged message") {
     }
 }
 
-TEST_CASE("sound records with stale padding pass") {
+TEST_CASE("sound records with stale padding pass" * doctest::test_suite("long")) {
     std::size_t misread = 0;
     for (std::uint32_t seed = 0; seed < 240; ++seed) {
         const Conversion conversion{.mode = seed % 4 < 2 ? &modes::fixed13 : &modes::fixed69};
@@ -320,7 +321,8 @@ TEST_CASE("sound records with stale padding pass") {
     CHECK(misread <= 1);
 }
 
-TEST_CASE("a capture that ends inside a record keeps the whole ones") {
+TEST_CASE("a capture that ends inside a record keeps the whole ones" *
+          doctest::test_suite("long")) {
     for (const Mode* mode : {&modes::fixed13, &modes::fixed69}) {
         for (std::uint32_t seed = 0; seed < 400; ++seed) {
             Dice dice(seed);
@@ -365,7 +367,8 @@ TEST_CASE("a run of 000# is not taken for the header that its stale bytes resemb
     }
 }
 
-TEST_CASE("neither bursts nor a slip lead the decoder onto stale bytes that resemble a header") {
+TEST_CASE("neither bursts nor a slip lead the decoder onto stale bytes that resemble a header" *
+          doctest::test_suite("long")) {
     const Conversion conversion{.mode = &modes::fixed69};
     for (std::uint32_t seed = 0; seed < 400; ++seed) {
         INFO("seed ", seed);

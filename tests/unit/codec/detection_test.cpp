@@ -41,7 +41,7 @@ constexpr std::array detectable = {
 
 }  // namespace
 
-TEST_CASE("detection: 20 frames show the mode, also from mid-frame") {
+TEST_CASE("detection: 20 frames show the mode, also from mid-frame" * doctest::test_suite("long")) {
     constexpr std::uint32_t trials = 300;
     for (const Mode* mode : detectable) {
         for (const bool from_mid_frame : {false, true}) {
@@ -109,7 +109,7 @@ TEST_CASE("detection: a conversation in AT commands shows no mode") {
     CHECK_FALSE(Detected(as_bytes("AT+VER\r\n+VER:1.0\r\nOK\r\nAT+CAN=500\r\nOK\r\n")).mode);
 }
 
-TEST_CASE("detection: noise is never decoded") {
+TEST_CASE("detection: noise is never decoded" * doctest::test_suite("long")) {
     constexpr std::uint32_t trials = 3000;
     for (std::uint32_t seed = 0; seed < trials; ++seed) {
         Dice dice(seed);

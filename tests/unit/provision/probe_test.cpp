@@ -79,7 +79,8 @@ probe::Outcome search(Cable& wire) {
 
 }  // namespace
 
-TEST_CASE("probe is not misled by what a UART reads at a wrong baud rate") {
+TEST_CASE("probe is not misled by what a UART reads at a wrong baud rate" *
+          doctest::test_suite("long")) {
     std::uint32_t seed = 0;
     for (const std::uint32_t baud : probe::bauds_to_try(device_table())) {
         for (const Mode* mode : {&modes::fixed13, &modes::fixed69, &modes::usbcan, &modes::usbcan20,

@@ -64,7 +64,7 @@ TEST_CASE("learn: six known frames give nine of ten layouts, and no wrong one is
     CHECK(score.settled >= 34);
 }
 
-TEST_CASE("learn: without known frames no wrong layout is certain") {
+TEST_CASE("learn: without known frames no wrong layout is certain" * doctest::test_suite("long")) {
     CHECK(learn_layouts(2000, 6, 0).right >= 1);
 }
 
@@ -72,7 +72,7 @@ TEST_CASE("learn at length" * doctest::skip()) {
     CHECK(learn_layouts(3000, 600, 6).right >= 540);
 }
 
-TEST_CASE("learn: noise has no records") {
+TEST_CASE("learn: noise has no records" * doctest::test_suite("long")) {
     Dice dice(1);
     for (const std::size_t size : {0, 1, 30, 300, 6000}) {
         const Sample noise{.bytes = dice.bytes(size)};
