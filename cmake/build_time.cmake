@@ -9,7 +9,7 @@ endif()
 # Parsing these takes half of a clean build.
 function(precompile_headers target)
   if(CANFDCOM_PRECOMPILES)
-    target_precompile_headers(${target} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/common.hpp)
+    target_precompile_headers(${target} PRIVATE <base/precompiled.hpp>)
   endif()
 endfunction()
 
