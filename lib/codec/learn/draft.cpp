@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 
 #include "base/format.hpp"
 #include "base/strings.hpp"
@@ -49,6 +50,7 @@ public:
         find_check(table_);
         find_clocks(table_);
         find_flags(table_);
+        ask_about_rare_extended_frames();
         if (reading_.length && !place_counts()) return std::nullopt;
         for (Cell& cell : table_.cells) finish(cell);
         assemble();
@@ -103,6 +105,19 @@ private:
             claim(flag.offset, {Meaning::extended, {bit, bit}, !flag.value, flag.value});
             draft_.cost += 0.5;
         }
+    }
+
+    /// The records of one or two IDs can fit a wider ID by chance.
+    void ask_about_rare_extended_frames() {
+        if (!reading_.is_widened || std::ranges::any_of(table_.known, &Frame::extended)) return;
+        std::map<std::uint32_t, ByteView> records;
+        for (const Row& row : table_.rows) {
+            if (row.is_extended) records.emplace(row.frame.id, row.record);
+        }
+        if (records.empty() || records.size() > 2) return;
+        table_.questions.push_back(
+            {"A bit is taken to mean an extended ID, but too few IDs show it.",
+             records.begin()->second});
     }
 
     std::size_t index_of(const Cell& cell) const { return &cell - table_.cells.data(); }

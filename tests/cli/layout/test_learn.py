@@ -123,6 +123,17 @@ def test_among_standard_ids_no_other_bit_is_taken_for_the_extended_flag(seed):
     assert decoded.lines == spell(frames)
 
 
+def test_one_extended_id_does_not_prove_a_wider_id():
+    def record(id, data, extended=False):
+        body = bytes([extended]) + id.to_bytes(4, "big") + bytes([len(data)]) + data
+        return b"\x0d" + body + b"\xcb\x92"
+
+    frames = [(id & 0x7FF, data) for id, data in traffic(400)]
+    odd = record(0x125, bytes.fromhex("FF02330C"), True)  # or 012504FF with two bytes
+    serial = odd.join(capture(record, frames[at : at + 100]) for at in range(0, 400, 100))
+    assert learn(serial, frames[20:26]).status == 1
+
+
 def test_noise_gives_no_layout():
     result = run("decode", "--learn", stdin=random.Random(1).randbytes(5000))
     assert (result.status, result.out) == (1, "")
