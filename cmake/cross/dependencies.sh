@@ -62,9 +62,9 @@ use_cross_gcc() {
             patchelf --set-interpreter "$libraries"/ld-linux*.so.? --force-rpath \
                 --set-rpath "$libraries" "$program"
         done < <(find "$cross/usr" -type f -executable -not -name '*.so*')
-        # This is a script for the linker, with absolute paths.
-        [[ ! -f $cross/usr/$host/lib/libc.so ]] ||
-            sed -i "s| /usr/$host/| $cross/usr/$host/|g" "$cross/usr/$host/lib/libc.so"
+        # These are scripts for the linker, with absolute paths.
+        find "$cross/usr/$host/lib" -maxdepth 1 -type f -name 'lib[cm].so' \
+            -exec sed -i "s| /usr/$host/| $cross/usr/$host/|g" {} +
         mkdir "$cross/tools"
         for program in "$cross/usr/bin/$host"-*; do
             program=${program##*/}
