@@ -24,7 +24,8 @@ def made(tmp_path_factory):
     output("git", "clone", "--quiet", ROOT.as_uri(), source)
     output("cmake", "-S", source, "-B", build, "-DCANFDCOM_WERROR=ON")
     jobs = str(len(os.sched_getaffinity(0)))
-    env = {**os.environ, "CCACHE_BASEDIR": source}
+    # Unless ccache knows that c++ is GCC, the clone's new file times spoil the precompiled header.
+    env = {**os.environ, "CCACHE_BASEDIR": source, "CCACHE_COMPILERTYPE": "gcc"}
     output("cmake", "--build", build, "--parallel", jobs, env=env)
     output("cmake", "--install", build, "--prefix", folder / "prefix")
     output("cpack", "-B", folder, cwd=build, umask=0o077)
